@@ -1,0 +1,35 @@
+// Command _gen writes the kernel package's amd64 assembly with avo. It is a
+// module of its own so that avo stays out of users' dependencies.
+//
+// The kernels serve Xiaoyu Lei, "An efficient method to generate a discrete
+// uniform distribution using a biased random source", Journal of Applied
+// Probability. Each file holds one kernel and states its idea on top. A kernel
+// takes whole steps only, at least one; the Go caller does what is left.
+package main
+
+import . "github.com/mmcloughlin/avo/build"
+
+func main() {
+	ConstraintExpr("amd64,gc,!purego")
+	for _, v := range []isa{avx2, avx512} {
+		genOnes(v)
+		genShift(v)
+		genUnzip(v)
+		genPairBlocks(v)
+		genBlockLanes(v)
+		genRepack(v)
+		genSelect(v)
+		genRanks(v)
+		genTreeRanks(v)
+		genPutRuns(v)
+	}
+	genSelectWord()
+	genSmallBlocksAVX2()
+	genSmallBlocksAVX512()
+	genPutRanks()
+	genPools()
+	genColumns()
+	genDraws()
+	loadConstants()
+	Generate()
+}

@@ -1,0 +1,48 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+)
+
+// The offsets of the 16-byte fields of kernel.pairPlan.
+const (
+	pairFirstBytes = 16 * iota
+	pairThirdByte
+	pairShifts
+	pairMask
+	pairP
+	pairReciprocal
+)
+
+// genPairBlocks finds the rank sums of blocks of 11 or 13 flips, each in a
+// 16-bit field. Products shift a block's three bytes into place, nibble tables
+// add up the positions, and another product reduces the sum mod p.
+func genPairBlocks(v isa) {
+	v.kernel("pairBlocks", smallBlocksSignature, "labels a block for each byte of a vector a step, and returns the number kept.")
+	dst, src, p, plan := arg("dst"), arg("src"), arg("p"), arg("plan")
+	from := func(offset int) vector { return v.splat16(Mem{Base: plan, Disp: offset}) }
+	firstBytes, thirdByte, shifts, mask := from(pairFirstBytes), from(pairThirdByte), from(pairShifts), from(pairMask)
+	label := func(octets vector) vector {
+		blocks := v.and(mask, v.or(
+			v.op(VPMULLW, shifts, v.op(VPSHUFB, firstBytes, octets)),
+			v.op(VPMULHUW, shifts, v.op(VPSHUFB, thirdByte, octets))))
+		ones := v.byteOnes(blocks)
+		sum := v.op(VPADDW,
+			v.op(VPMADDUBSW, v.words(0x0101010101010101), v.bytePositions(blocks)),
+			v.op(VPMADDUBSW, v.words(0x0008000800080008), ones))
+		size := from(pairP)
+		digits := v.op(VPSUBW, v.op(VPMULLW, size, v.op(VPMULHUW, from(pairReciprocal), sum)), sum)
+		Comment("heads*(p-heads)-1 is negative when all flips agree.")
+		heads := v.op(VPMADDUBSW, v.words(0x0101010101010101), ones)
+		mixed := v.op(VPADDW, v.words(1<<64-1), v.op(VPMULLW, heads, v.op(VPSUBW, heads, size)))
+		return v.or(digits, v.op(VPSRAW, U8(15), mixed))
+	}
+	keep := v.labelKeeper(dst)
+	repeat("step", arg("steps"), func() {
+		even, odd := v.alternate16(src, p)
+		keep(v.op(VPACKSSWB, label(odd), label(even)))
+	})
+	SUBQ(argMem("dst"), dst)
+	finish(dst)
+}

@@ -1,0 +1,77 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// genPools is kernel.Pool.Push for a run of ranks, each into the pool of its
+// head count, keeping 32 bits. Neighbouring words mostly go to different pools,
+// so their 128-bit products overlap in the processor. The spilt bits are left for
+// putRuns: a bit writer's stores have late addresses, and every load of a pool
+// would wait for them.
+func genPools() {
+	avx2.kernel("pools", "func(ranks, rooms *uint64, heads *byte, steps int, pools *byte)",
+		"pushes a rank a step. It leaves in ranks a word whose low 64-room bits spill.")
+	ranks, rooms, heads, steps, pools := arg("ranks"), arg("rooms"), arg("heads"), arg("steps"), arg("pools")
+	i, value, span, room := copyOf(U32(0)), reg.RDX, GP64(), GP64()
+	Label("step")
+	pool := GP64()
+	MOVBLZX(Mem{Base: heads, Index: i, Scale: 1}, pool.As32())
+	LEAQ(Mem{Base: pool, Index: pool, Scale: 2}, pool)
+	valueAt := Mem{Base: pools, Index: pool, Scale: 8}
+	spanAt, rankAt := valueAt.Offset(8), Mem{Base: ranks, Index: i, Scale: 8}
+	MOVQ(valueAt.Offset(16), reg.RDX)
+
+	Comment("Keep the top 32 bits of the span; the rest spill.")
+	high, spill, low := GP64(), GP64(), GP64()
+	MULXQ(spanAt, span, high)
+	MOVQ(high, room)
+	SHLQ(U8(32), span, room)
+	LZCNTQ(room, room)
+	MOVQ(room, spill)
+	NEGQ(spill)
+	SHRXQ(spill, span, span)
+	SHLXQ(room, high, high)
+	ORQ(high, span)
+
+	MULXQ(valueAt, low, value)
+	ADDQ(rankAt, low)
+	ADCQ(U8(0), value)
+	MOVQ(low, rankAt)
+	SHLXQ(room, value, value)
+	SHRXQ(spill, low, low)
+	ORQ(low, value)
+	CMPQ(value, span)
+	JEQ(LabelRef("reset"))
+
+	Label("store")
+	MOVQ(value, valueAt)
+	MOVQ(span, spanAt)
+	MOVQ(room, Mem{Base: rooms, Index: i, Scale: 8})
+	INCQ(i)
+	CMPQ(i, steps)
+	JNE(LabelRef("step"))
+	RET()
+
+	Label("reset")
+	XORQ(value, value)
+	MOVQ(U32(1), span)
+	MOVQ(U32(64), room)
+	JMP(LabelRef("store"))
+}
+
+func genPutRuns(v isa) {
+	v.kernel("putRuns", "func(dst *byte, pos int, words, rooms *uint64, steps int) int",
+		"appends the low 64-room bits of a word for each lane a step, and returns the new pos.")
+	w := v.writer()
+	words, rooms := arg("words"), arg("rooms")
+	repeat("step", arg("steps"), func() {
+		room := v.load(Mem{Base: rooms})
+		w.put(v.op(VPSLLVQ, room, v.load(Mem{Base: words})), v.op(VPSUBQ, room, v.load(v.words(64))))
+		ADDQ(U8(v.bytes), words)
+		ADDQ(U8(v.bytes), rooms)
+	})
+	finish(w.close())
+}

@@ -1,0 +1,75 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+)
+
+// genRanks finds each word's place among the words of its head count, as the
+// sum of eight table entries: one for each byte, in the row for that byte's
+// position and the number of heads below it. Vectors work out the indexes, and
+// scalar loads add up the entries: gathers run in microcode on many processors.
+func genRanks(v isa) {
+	v.kernel("ranks", "func(ranks *uint64, heads, src *byte, steps int, table *uint64, firstRows uint64)",
+		"ranks a word for each lane a step.")
+	ranks, heads, src, steps, table := arg("ranks"), arg("heads"), arg("src"), arg("steps"), arg("table")
+	firstRows := v.splat(argMem("firstRows"))
+	spill := Mem{Base: alignedLocal(2 * v.bytes)}
+	repeat("step", steps, func() {
+		words := v.op(VPSHUFB, v.byteSwap(), v.load(Mem{Base: src}))
+		upTo := v.byteOnes(words)
+		for _, distance := range []uint8{8, 16, 32} {
+			upTo = v.op(VPADDB, upTo, v.op(VPSLLQ, U8(distance), upTo))
+		}
+		rows := v.op(VPADDB, firstRows, v.op(VPSLLQ, U8(8), upTo))
+		v.move(v.op(VPUNPCKLBW, rows, words), spill)
+		v.move(v.op(VPUNPCKHBW, rows, words), spill.Offset(v.bytes))
+		v.storeLowBytes(v.op(VPSRLQ, U8(56), upTo), Mem{Base: heads})
+		for lane := range v.lanes() {
+			rank, add := GP64(), MOVQ
+			for pair := range 4 {
+				low, high := GP64(), GP64()
+				MOVL(spill.Offset(lane%2*v.bytes+lane/2*16+4*pair), high.As32())
+				MOVWLZX(high.As16(), low.As32())
+				SHRL(U8(16), high.As32())
+				add(Mem{Base: table, Index: low, Scale: 8}, rank)
+				add = ADDQ
+				add(Mem{Base: table, Index: high, Scale: 8}, rank)
+			}
+			MOVQ(rank, Mem{Base: ranks, Disp: 8 * lane})
+		}
+		ADDQ(U8(v.bytes), src)
+		ADDQ(U8(v.bytes), ranks)
+		ADDQ(U8(v.lanes()), heads)
+	})
+	finish(nil)
+}
+
+// storeLowBytes stores the low byte of each word.
+func (v isa) storeLowBytes(x vector, to Mem) {
+	if v == avx512 {
+		VPMOVQB(x, to)
+		return
+	}
+	x = v.op(VPSHUFB, v.table(func(i int) int { return i % 2 * 8 }), x)
+	upper := XMM()
+	VEXTRACTI128(U8(1), x, upper)
+	VPUNPCKLWD(upper, x.AsX(), upper)
+	VMOVD(upper, to)
+}
+
+// genPutRanks appends the fair bits of each rank on its own, as Elias does.
+func genPutRanks() {
+	avx2.kernel("putRanks", "func(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int",
+		"appends a rank a step, uniform below sizes[heads], and returns the new pos.")
+	w := newScalarWriter()
+	ranks, heads, steps, sizes := arg("ranks"), arg("heads"), arg("steps"), arg("sizes")
+	repeat("step", steps, func() {
+		count := GP64()
+		MOVBQZX(Mem{Base: heads}, count)
+		w.putUniform(copyOf(Mem{Base: ranks}), Mem{Base: sizes, Index: count, Scale: 8})
+		ADDQ(U8(8), ranks)
+		INCQ(heads)
+	})
+	finish(w.close())
+}

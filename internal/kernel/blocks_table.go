@@ -1,0 +1,169 @@
+package kernel
+
+import "encoding/binary"
+
+// MaxTableBlock is the longest block that is labelled by table.
+const MaxTableBlock = 13
+
+const (
+	maxSmallBlock = 7    // the longest block that a vector holds in a byte
+	dropped       = 0x80 // the label of a block whose flips all agree
+)
+
+// smallPlan holds what the smallBlocks kernels load once.
+type smallPlan struct {
+	labels [128]byte // repeated to fill the array; for AVX2, as differences of rows
+	bytes  [64]byte  // where each block's flips come from
+	shifts [64]byte  // and how they are moved into place
+}
+
+type tableLabeller struct {
+	tier   Tier
+	p      int
+	labels []byte
+	plan   smallPlan
+	// The portable loop looks up a run of several short blocks at once. An entry
+	// holds their digits, first lowest, with the number of them in its top byte.
+	runs      []uint64
+	runBlocks int
+}
+
+// NewTableLabeller returns a Labeller for an odd p up to MaxTableBlock. label
+// gives the digit of a block, read as a number.
+func (t Tier) NewTableLabeller(p int, label func(block uint64, p int) uint64) Labeller {
+	l := &tableLabeller{tier: t, p: p, labels: make([]byte, 1<<p), runBlocks: 1}
+	for block := 1; block < len(l.labels)-1; block++ {
+		l.labels[block] = byte(label(uint64(block), p))
+	}
+	l.labels[0], l.labels[len(l.labels)-1] = dropped, dropped
+	switch {
+	case p > maxSmallBlock:
+	case t == Portable:
+		l.planRuns()
+	default:
+		l.planVectors()
+	}
+	return l
+}
+
+func (l *tableLabeller) planRuns() {
+	for l.runBlocks*2*l.p <= 12 {
+		l.runBlocks *= 2
+	}
+	l.runs = make([]uint64, 1<<(l.runBlocks*l.p))
+	for run := range l.runs {
+		var digits, kept uint64
+		for i := l.runBlocks - 1; i >= 0; i-- {
+			if label := l.labels[run>>(i*l.p)%len(l.labels)]; label != dropped {
+				digits |= uint64(label) << (8 * kept)
+				kept++
+			}
+		}
+		l.runs[run] = kept<<56 | digits
+	}
+}
+
+func (l *tableLabeller) planVectors() {
+	for i := range l.plan.labels {
+		l.plan.labels[i] = l.labels[i%len(l.labels)]
+	}
+	if l.tier == AVX512 {
+		// Each word takes eight blocks as a big-endian number.
+		for i := range 64 {
+			l.plan.bytes[i] = byte(i/8*l.p + 7 - i%8)
+			l.plan.shifts[i] = byte(64 - (i%8+1)*l.p)
+		}
+		return
+	}
+	for i := len(l.plan.labels) - 1; i >= 16; i-- {
+		l.plan.labels[i] ^= l.plan.labels[i-16]
+	}
+	// Each 16 bits take the two bytes around a block, which a product moves to the top.
+	for block := range 8 {
+		start := block * l.p
+		binary.BigEndian.PutUint16(l.plan.bytes[2*block:], uint16((start/8+1)<<8|start/8))
+		binary.LittleEndian.PutUint16(l.plan.shifts[2*block:], 1<<(start%8))
+	}
+}
+
+func (l *tableLabeller) Label(dst, src []byte, first, count int) int {
+	lead, octets := splitOctets(first, count)
+	n := l.labelEach(dst, src, first, lead)
+	next := first + lead
+	var written, done int
+	switch rest := src[next/8*l.p:]; {
+	case l.runs != nil:
+		written, done = l.labelRuns(dst[n:], rest, octets)
+	case l.p <= maxSmallBlock:
+		written, done = l.tier.smallBlocksFast(dst[n:], rest, octets, l.p, &l.plan)
+	default:
+		written, done = l.labelFours(dst[n:], rest, octets)
+	}
+	n, next = n+written, next+8*done
+	return n + l.labelEach(dst[n:], src, next, first+count-next)
+}
+
+func (l *tableLabeller) labelEach(dst, src []byte, first, count int) (n int) {
+	for block := first; block < first+count; block++ {
+		label := l.labels[Peek(src, block*l.p)>>(64-l.p)]
+		dst[n] = label
+		n += int(^label >> 7)
+	}
+	return n
+}
+
+// labelRuns has a loop for each p so that the shifts are constants.
+func (l *tableLabeller) labelRuns(dst, src []byte, octets int) (written, done int) {
+	octets = min(octets, max(0, len(src)-8)/l.p)
+	in, out, end := uncheck(src), uncheck(dst[:8*octets+DigitSlack]), uint(octets*l.p)
+	put := func(n uint, entry uint64) uint {
+		out.putLittleEndian(n, entry)
+		return n + uint(entry>>56)
+	}
+	var n uint
+	switch l.p {
+	case 3:
+		runs := (*[1 << 12]uint64)(l.runs)
+		for at := uint(0); at < end; at += 3 {
+			w := in.bigEndian(at)
+			n = put(put(n, runs[w>>52]), runs[w>>40&0xfff])
+		}
+	case 5:
+		runs := (*[1 << 10]uint64)(l.runs)
+		for at := uint(0); at < end; at += 5 {
+			w := in.bigEndian(at)
+			n = put(put(n, runs[w>>54]), runs[w>>44&0x3ff])
+			n = put(put(n, runs[w>>34&0x3ff]), runs[w>>24&0x3ff])
+		}
+	case 7:
+		runs := (*[1 << 7]uint64)(l.runs)
+		for at := uint(0); at < end; at += 7 {
+			w := in.bigEndian(at)
+			n = put(put(n, runs[w>>57]), runs[w>>50&0x7f])
+			n = put(put(n, runs[w>>43&0x7f]), runs[w>>36&0x7f])
+			n = put(put(n, runs[w>>29&0x7f]), runs[w>>22&0x7f])
+			n = put(put(n, runs[w>>15&0x7f]), runs[w>>8&0x7f])
+		}
+	}
+	return int(n), octets
+}
+
+// labelFours takes four blocks from each word that it loads.
+func (l *tableLabeller) labelFours(dst, src []byte, octets int) (written, done int) {
+	octets = min(octets, max(0, len(src)-8)/l.p)
+	in, out, p := uncheck(src), uncheck(dst[:8*octets+DigitSlack]), uint(l.p)&63
+	labels, mask := l.labels, uint64(len(l.labels)-1)
+	put := func(n uint, block uint64) uint {
+		label := labels[block&mask]
+		out.putLittleEndian(n, uint64(label))
+		return n + uint(^label>>7)
+	}
+	var n uint
+	for pos, end := uint(0), 8*p*uint(octets); pos < end; pos += 4 * p {
+		d := in.bigEndian(pos>>3) >> ((64 - 4*p - pos&7) & 63)
+		c := d >> p
+		b := c >> p
+		n = put(put(put(put(n, b>>p), b), c), d)
+	}
+	return int(n), octets
+}

@@ -1,0 +1,37 @@
+//go:build amd64 && gc && !purego
+
+package kernel
+
+import (
+	"testing"
+
+	"github.com/klauspost/cpuid/v2"
+)
+
+func TestTierOfAProcessor(t *testing.T) {
+	haswell := []cpuid.FeatureID{cpuid.AVX2, cpuid.BMI1, cpuid.BMI2, cpuid.LZCNT, cpuid.MOVBE, cpuid.POPCNT}
+	skylakeX := append(haswell[:6:6], cpuid.AVX512F, cpuid.AVX512BW, cpuid.AVX512CD, cpuid.AVX512DQ, cpuid.AVX512VL)
+	iceLake := append(skylakeX[:11:11], cpuid.AVX512VBMI, cpuid.AVX512VBMI2, cpuid.AVX512VPOPCNTDQ, cpuid.AVX512BITALG, cpuid.GFNI)
+	for _, c := range []struct {
+		name     string
+		vendor   cpuid.Vendor
+		family   int
+		features []cpuid.FeatureID
+		want     Tier
+	}{
+		{"no BMI2", cpuid.Intel, 6, haswell[:2], Portable},
+		{"Haswell", cpuid.Intel, 6, haswell, AVX2},
+		{"GFNI without AVX-512", cpuid.Intel, 6, append(haswell[:6:6], cpuid.GFNI), AVX2},
+		{"Skylake-X", cpuid.Intel, 6, skylakeX, AVX2},
+		{"Ice Lake", cpuid.Intel, 6, iceLake, AVX512},
+		{"Zen 2", cpuid.AMD, 0x17, haswell, Portable},
+		{"Dhyana", cpuid.Hygon, 0x18, haswell, Portable},
+		{"Zen 4", cpuid.AMD, 0x19, iceLake, AVX512},
+	} {
+		cpu := cpuid.CPUInfo{VendorID: c.vendor, Family: c.family}
+		cpu.Enable(c.features...)
+		if got := bestFor(&cpu); got != c.want {
+			t.Errorf("%s gets %v, want %v", c.name, got, c.want)
+		}
+	}
+}

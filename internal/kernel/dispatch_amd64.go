@@ -1,0 +1,194 @@
+//go:build amd64 && gc && !purego
+
+package kernel
+
+import (
+	"math/bits"
+	"unsafe"
+)
+
+// Each function here gives the assembly as many whole steps as fit its slices,
+// and reports how much that was: none on the portable tier or a short input.
+
+func (t Tier) onesFast(a, b []byte) (count, done int) {
+	switch steps := min(len(a), len(b)) / 128; {
+	case steps == 0 || t == Portable:
+		return 0, 0
+	case t == AVX512:
+		return onesAVX512(&a[0], &b[0], steps), steps * 128
+	default:
+		return onesAVX2(&a[0], &b[0], steps), steps * 128
+	}
+}
+
+func (t Tier) shiftFast(dst, src []byte, shift int) (done int) {
+	steps, keep := min(len(dst), len(src)-1)/64, uint64(byte(0xff<<shift))*0x0101010101010101
+	switch {
+	case steps == 0 || t == Portable:
+		return 0
+	case t == AVX512:
+		shiftAVX512(&dst[0], &src[0], steps, uint64(shift), keep)
+	default:
+		shiftAVX2(&dst[0], &src[0], steps, uint64(shift), keep)
+	}
+	return steps * 64
+}
+
+func (t Tier) unzipFast(first, differ, src []byte, invert uint64) (done int) {
+	steps := min(len(src)/128, len(first)/64, len(differ)/64)
+	switch {
+	case steps == 0 || t == Portable:
+		return 0
+	case t == AVX512:
+		unzipAVX512(&first[0], &differ[0], &src[0], steps, invert)
+	default:
+		unzipAVX2(&first[0], &differ[0], &src[0], steps, invert)
+	}
+	return steps * 128
+}
+
+func (t Tier) selectFast(dst *Buffer, data, mask []byte, invert uint64) (done int) {
+	// Below this many bytes the vector writer is slower to start and end.
+	const minVector = 256
+	if t == Portable || len(data) < 32 {
+		return 0
+	}
+	out := dst.reserve(8 * len(data))
+	if t == AVX512 && len(data) >= minVector {
+		dst.n = selectAVX512(out, dst.n, &data[0], &mask[0], len(data)/64, invert)
+		done = len(data) &^ 63
+	}
+	if len(data)-done >= 32 {
+		dst.n = selectAVX2(out, dst.n, &data[done], &mask[done], (len(data)-done)/32, invert)
+	}
+	return len(data) &^ 31
+}
+
+// stepsWithin returns how many steps fit in size bytes, if each reads reach bytes.
+func stepsWithin(size, stride, reach int) int { return max(0, size-reach+stride) / stride }
+
+func (t Tier) smallBlocksFast(dst, src []byte, octets, p int, plan *smallPlan) (written, done int) {
+	dst = dst[:8*octets+DigitSlack]
+	if steps := min(octets/8, stepsWithin(len(src), 8*p, 64)); t == AVX512 && steps > 0 {
+		return smallBlocksAVX512(&dst[0], &src[0], steps, p, &plan.labels[0]), 8 * steps
+	}
+	if steps := min(octets/4, stepsWithin(len(src), 4*p, 3*p+16)); t == AVX2 && steps > 0 {
+		return smallBlocksAVX2(&dst[0], &src[0], steps, p, &plan.labels[0]), 4 * steps
+	}
+	return 0, 0
+}
+
+func (t Tier) pairBlocksFast(dst, src []byte, octets, p int, plan *pairPlan) (written, done int) {
+	dst = dst[:8*octets+DigitSlack]
+	if steps := min(octets/8, stepsWithin(len(src), 8*p, 7*p+16)); t == AVX512 && steps > 0 {
+		return pairBlocksAVX512(&dst[0], &src[0], steps, p, bytesOf(plan)), 8 * steps
+	}
+	if steps := min(octets/4, stepsWithin(len(src), 4*p, 3*p+16)); t == AVX2 && steps > 0 {
+		return pairBlocksAVX2(&dst[0], &src[0], steps, p, bytesOf(plan)), 4 * steps
+	}
+	return 0, 0
+}
+
+func (t Tier) blockLanesFast(dst, src []byte, octets int, plan *lanePlan, masks []uint64) (written, done int) {
+	p := int(plan.p)
+	dst = dst[:8*octets*DigitBytes(p)+DigitSlack]
+	switch steps := min(octets, stepsWithin(len(src), p, int(plan.starts[7]+8*plan.words))); {
+	case steps == 0 || t == Portable:
+		return 0, 0
+	case t == AVX512:
+		return blockLanesAVX512(&dst[0], &src[0], steps, bytesOf(plan), &masks[0]), steps
+	default:
+		return blockLanesAVX2(&dst[0], &src[0], steps, bytesOf(plan), &masks[0]), steps
+	}
+}
+
+func (t Tier) repackFast(dst *Buffer, digits []byte, groups int, plan *repackPlan) (done int) {
+	if t == Portable || groups < 8 {
+		return 0
+	}
+	digits = digits[:groups*int(plan.group)]
+	out := dst.reserve(groups * bits.Len64(plan.size))
+	if t == AVX512 {
+		dst.n = repackAVX512(out, dst.n, &digits[0], groups/8, bytesOf(plan))
+		return groups &^ 7
+	}
+	dst.n = repackAVX2(out, dst.n, &digits[0], groups/4, bytesOf(plan))
+	return groups &^ 3
+}
+
+func (t Tier) ranksFast(ranks []uint64, heads, src []byte) (done int) {
+	switch n := min(len(ranks), len(heads), len(src)/8); {
+	case n < 8 || t == Portable:
+		return 0
+	case t == AVX512:
+		ranksAVX512(&ranks[0], &heads[0], &src[0], n/8, &rankTable[0], firstRows)
+		return n &^ 7
+	default:
+		ranksAVX2(&ranks[0], &heads[0], &src[0], n/4, &rankTable[0], firstRows)
+		return n &^ 3
+	}
+}
+
+func (t Tier) putRanksFast(dst *Buffer, ranks []uint64, heads []byte, sizes *Sizes) bool {
+	if t == Portable || len(ranks) == 0 {
+		return false
+	}
+	dst.n = putRanksAVX2(dst.reserve(64*len(ranks)), dst.n, &ranks[0], &heads[0], len(ranks), &sizes[0])
+	return true
+}
+
+func (t Tier) treeRanksFast(ranks []uint64, heads, src []byte, tables *treeTables) (done int) {
+	halves, whole := &tables.joins[4][0].offset, &tables.joins[5][0].offset
+	switch n := min(len(ranks), len(heads), len(src)/8); {
+	case n < 8 || t == Portable:
+		return 0
+	case t == AVX512:
+		treeRanksAVX512(&ranks[0], &heads[0], &src[0], n/8, bytesOf(tables), halves, whole)
+		return n &^ 7
+	default:
+		treeRanksAVX2(&ranks[0], &heads[0], &src[0], n/4, bytesOf(quarterRanks()), halves, whole)
+		return n &^ 3
+	}
+}
+
+func (t Tier) poolsFast(dst *Buffer, p *Pools, ranks []uint64, heads []byte) (done int) {
+	n := min(len(ranks), len(heads), len(p.rooms)) &^ 7
+	if t == Portable || n == 0 || p.keep != 32 {
+		return 0
+	}
+	poolsAVX2(&ranks[0], &p.rooms[0], &heads[0], n, bytesOf(&p.byHeads))
+	if t == AVX512 {
+		dst.n = putRunsAVX512(dst.reserve(64*n), dst.n, &ranks[0], &p.rooms[0], n/8)
+	} else {
+		dst.n = putRunsAVX2(dst.reserve(64*n), dst.n, &ranks[0], &p.rooms[0], n/4)
+	}
+	return n
+}
+
+func (t Tier) columnsFast(dst [][]byte, src []byte, pos, stride, rows int) (done int) {
+	if t == Portable || stride > 8 || pos+len(dst) > stride {
+		return 0
+	}
+	steps := min((rows+63)/64, stepsWithin(len(src), 8*stride, 7*stride+8))
+	if steps == 0 {
+		return 0
+	}
+	var starts [8]*byte
+	for c, column := range dst {
+		starts[c] = &column[:8*steps][0]
+	}
+	spread := uint64(byte(0xff<<(8-stride))) * 0x0101010101010101
+	columnsAVX2(&starts[0], len(dst), &src[0], steps, stride, pos, spread)
+	return 64 * steps
+}
+
+func (t Tier) drawFast(d *Draws, dst []uint64, src []byte, pos, end int) (drawn, next int) {
+	// A window is loaded as nine bytes.
+	if end = min(end-64, 8*(len(src)-9)); t == Portable || d.Factors[len(d.Factors)-1].labels == nil || pos > end {
+		return 0, pos
+	}
+	return drawsAVX2(&dst[0], len(dst), &src[0], pos, end, bytesOf(&d.Factors[0]), len(d.Factors), &d.Digit, &d.Value)
+}
+
+// bytesOf passes a plan to assembly, whose generator cannot name its type.
+func bytesOf[T any](plan *T) *byte { return (*byte)(unsafe.Pointer(plan)) }

@@ -1,0 +1,32 @@
+//go:build !amd64 || !gc || purego
+
+package kernel
+
+// This build has no assembly, so every fast path leaves all the work to Go.
+
+// Best returns the highest tier that this processor and build support.
+func Best() Tier { return Portable }
+
+func pext(data, mask uint64) uint64 { return selectByTable(selected(), data, mask) }
+
+func (Tier) onesFast(_, _ []byte) (count, done int)                  { return 0, 0 }
+func (Tier) shiftFast(_, _ []byte, _ int) (done int)                 { return 0 }
+func (Tier) unzipFast(_, _, _ []byte, _ uint64) (done int)           { return 0 }
+func (Tier) selectFast(_ *Buffer, _, _ []byte, _ uint64) (done int)  { return 0 }
+func (Tier) repackFast(*Buffer, []byte, int, *repackPlan) (done int) { return 0 }
+
+func (Tier) smallBlocksFast(_, _ []byte, _, _ int, _ *smallPlan) (written, done int) { return 0, 0 }
+
+func (Tier) blockLanesFast(_, _ []byte, _ int, _ *lanePlan, _ []uint64) (written, done int) {
+	return 0, 0
+}
+
+func (Tier) ranksFast(_ []uint64, _, _ []byte) (done int)                    { return 0 }
+func (Tier) putRanksFast(*Buffer, []uint64, []byte, *Sizes) bool             { return false }
+func (Tier) poolsFast(*Buffer, *Pools, []uint64, []byte) (done int)          { return 0 }
+func (Tier) treeRanksFast(_ []uint64, _, _ []byte, _ *treeTables) (done int) { return 0 }
+func (Tier) columnsFast(_ [][]byte, _ []byte, _, _, _ int) (done int)        { return 0 }
+
+func (Tier) drawFast(_ *Draws, _ []uint64, _ []byte, pos, _ int) (drawn, next int) { return 0, pos }
+
+func (Tier) pairBlocksFast(_, _ []byte, _, _ int, _ *pairPlan) (written, done int) { return 0, 0 }

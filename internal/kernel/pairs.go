@@ -1,0 +1,77 @@
+package kernel
+
+import "math/bits"
+
+// batchPairs is how many pairs are unzipped at a time, to stay in the first-level cache.
+const batchPairs = 1 << 15
+
+// Pairs is the working memory of the methods that read flips in pairs.
+// Allocated by itself, it starts a cache line.
+type Pairs struct{ first, differ [batchPairs / 8]byte }
+
+// unequal[b] holds the first flips of byte b's unequal pairs, and the power of
+// two that makes room for them.
+var unequal = func() (table [256]struct{ first, scale uint32 }) {
+	for b := range table {
+		table[b].scale = 1
+		for shift := 6; shift >= 0; shift -= 2 {
+			if pair := uint32(b >> shift & 3); pair == 1 || pair == 2 {
+				table[b].first, table[b].scale = table[b].first<<1|pair>>1, table[b].scale<<1
+			}
+		}
+	}
+	return table
+}()
+
+// VonNeumann appends the first flip of each unequal pair among so many at the
+// start of src, or the inverse of that flip.
+func (t Tier) VonNeumann(dst *Buffer, scratch *Pairs, src []byte, pairs int, invert bool) {
+	if t == Portable {
+		vonNeumannByTable(dst, src[:pairs/32*8], invert)
+		src, pairs = src[pairs/32*8:], pairs%32
+	}
+	for at := 0; at < pairs; at += batchPairs {
+		count := min(pairs-at, batchPairs)
+		t.unzip(scratch.first[:], scratch.differ[:], src[at/4:][:Bytes(2*count)], invert)
+		t.Select(dst, scratch.first[:], scratch.differ[:], count, true)
+	}
+}
+
+func vonNeumannByTable(dst *Buffer, src []byte, invert bool) {
+	var flip uint64
+	if invert {
+		flip = ^flip
+	}
+	c := dst.open(4 * len(src))
+	for ; len(src) >= 8; src = src[8:] {
+		// The run is built behind a 1, which then gives its length.
+		v := uint64(unequal[src[0]].scale + unequal[src[0]].first)
+		v = v*uint64(unequal[src[1]].scale) + uint64(unequal[src[1]].first)
+		v = v*uint64(unequal[src[2]].scale) + uint64(unequal[src[2]].first)
+		v = v*uint64(unequal[src[3]].scale) + uint64(unequal[src[3]].first)
+		v = v*uint64(unequal[src[4]].scale) + uint64(unequal[src[4]].first)
+		v = v*uint64(unequal[src[5]].scale) + uint64(unequal[src[5]].first)
+		v = v*uint64(unequal[src[6]].scale) + uint64(unequal[src[6]].first)
+		v = v*uint64(unequal[src[7]].scale) + uint64(unequal[src[7]].first)
+		n := uint(bits.Len64(v)-1) & 63
+		c = c.put((v^flip)<<1<<(63-n), n)
+	}
+	dst.close(c)
+}
+
+// PeresStep is VonNeumann that also keeps what that discards: it sets differ to
+// whether each pair differs, and appends the values of the equal pairs to equal.
+// differ needs room for the pairs, rounded up to a whole word. It is fastest if
+// src and differ go on for StepBytes more.
+func (t Tier) PeresStep(dst, equal *Buffer, scratch *Pairs, differ, src []byte, pairs int) {
+	for at := 0; at < pairs; at += batchPairs {
+		count, in, out := min(pairs-at, batchPairs), src[at/4:], differ[at/8:]
+		size := Bytes(2 * count)
+		if whole := (size + StepBytes - 1) &^ (StepBytes - 1); t != Portable && whole <= min(len(in), 2*len(out)) {
+			size = whole
+		}
+		t.unzip(scratch.first[:], out, in[:size], false)
+		t.Select(dst, scratch.first[:], out, count, true)
+		t.Select(equal, scratch.first[:], out, count, false)
+	}
+}

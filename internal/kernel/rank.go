@@ -1,0 +1,108 @@
+package kernel
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"sync"
+	"sync/atomic"
+)
+
+// Sizes holds, for each head count, the number of words of some length that have it.
+type Sizes [65]uint64
+
+// Binomials returns Pascal's triangle: the Sizes of each length up to 64.
+var Binomials = sync.OnceValue(func() *[65]Sizes {
+	for n := range pascal {
+		pascal[n][0] = 1
+		for k := 1; k <= n; k++ {
+			pascal[n][k] = pascal[n-1][k-1] + pascal[n-1][k]
+		}
+	}
+	return &pascal
+})
+
+var pascal [65]Sizes
+
+// Rank returns the place of w, in numeric order, among the words with as many heads.
+func Rank(w uint64) (rank uint64) {
+	choose := Binomials()
+	for heads := 1; w != 0; heads, w = heads+1, w&(w-1) {
+		rank += choose[bits.TrailingZeros64(w)][heads]
+	}
+	return rank
+}
+
+// firstRows holds, for each byte of a word, its first row of rankTable. Byte i
+// has a row for each of the 8i+1 possible numbers of heads below it.
+const firstRows uint64 = 175<<56 | 126<<48 | 85<<40 | 52<<32 | 27<<24 | 10<<16 | 1<<8
+
+// rankTableWorth is the number of words that a process ranks one by one
+// before it builds rankTable, so that a small job never pays for half a megabyte.
+const rankTableWorth = 1 << 14
+
+var (
+	rankTable      [1 << 16]uint64 // by row<<8 | byte
+	rankTableBuilt atomic.Bool
+	rankedSingly   atomic.Int64
+)
+
+var buildRankTable = sync.OnceFunc(func() {
+	choose := Binomials()
+	for i := range 8 {
+		for below := range 8*i + 1 {
+			row := rankTable[(int(byte(firstRows>>(8*i)))+below)<<8:]
+			for b := uint(1); b < 256; b++ {
+				top := bits.Len(b) - 1
+				row[b] = row[b^1<<top] + choose[8*i+top][below+bits.OnesCount(b)]
+			}
+		}
+	}
+	rankTableBuilt.Store(true)
+})
+
+// byteOnes counts the set bits of each byte.
+func byteOnes(w uint64) uint64 {
+	w -= w >> 1 & 0x5555555555555555
+	w = w&0x3333333333333333 + w>>2&0x3333333333333333
+	return (w + w>>4) & 0x0f0f0f0f0f0f0f0f
+}
+
+func rankByTable(w uint64) (rank uint64, heads byte) {
+	upTo := byteOnes(w) * 0x0101010101010101
+	rows := upTo<<8 + firstRows
+	even, odd := rows&evenBytes<<8|w&evenBytes, rows&^evenBytes|w>>8&evenBytes
+	return rankTable[uint16(even)] + rankTable[uint32(even)>>16] + rankTable[uint16(even>>32)] + rankTable[even>>48] +
+		rankTable[uint16(odd)] + rankTable[uint32(odd)>>16] + rankTable[uint16(odd>>32)] + rankTable[odd>>48], byte(upTo >> 56)
+}
+
+// Ranks fills ranks and heads from as many words of size flips, from bit pos of
+// src on. Output is defined for words of 64; tests use shorter ones.
+func (t Tier) Ranks(ranks []uint64, heads, src []byte, pos, size int) {
+	heads = heads[:len(ranks)]
+	if size != 64 || !rankTableBuilt.Load() && rankedSingly.Add(int64(len(ranks))) <= rankTableWorth {
+		for i := range ranks {
+			w := Peek(src, pos+i*size) >> (64 - size)
+			ranks[i], heads[i] = Rank(w), byte(bits.OnesCount64(w))
+		}
+		return
+	}
+	buildRankTable()
+	src = src[pos>>3:]
+	for i := t.ranksFast(ranks, heads, src); i < len(ranks); i++ {
+		ranks[i], heads[i] = rankByTable(binary.BigEndian.Uint64(src[8*i:]))
+	}
+}
+
+// PutRanks appends the fair bits of each rank on its own.
+func (t Tier) PutRanks(dst *Buffer, ranks []uint64, heads []byte, sizes *Sizes) {
+	heads = heads[:len(ranks)]
+	if t.putRanksFast(dst, ranks, heads, sizes) {
+		return
+	}
+	c := dst.open(64 * len(ranks))
+	for i, rank := range ranks {
+		run, n := uniformRun(rank, sizes[heads[i]])
+		c = c.put(run, n)
+	}
+	dst.close(c)
+}
