@@ -1,0 +1,130 @@
+package extract
+
+import (
+	"fmt"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/kernel"
+)
+
+// The limits of a [Model].
+const (
+	MaxWidth     = 16
+	MaxStateBits = 32 // Order times Width
+	MaxLanes     = 65536
+)
+
+// A Model says how a source departs from independent flips with one bias. It
+// gives only the shape: no probability needs to be known. The zero value is
+// plain flips.
+type Model struct {
+	// Width is the number of bits in a sample, such as a loaded die's face or a
+	// converter's reading. Samples stand back to back. Zero means 1.
+	Width int
+	// Order is the number of earlier samples of its lane that a sample may depend on.
+	Order int
+	// Lanes is the number of independent sources whose samples take turns, each
+	// with probabilities of its own. Zero means 1.
+	Lanes int
+}
+
+// Validate reports a field that is outside its limits.
+func (m Model) Validate() error {
+	width := max(m.Width, 1)
+	switch {
+	case m.Width < 0 || m.Width > MaxWidth:
+		return fmt.Errorf("extract: width %d is not from 1 to %d", m.Width, MaxWidth)
+	case m.Order < 0 || m.Order > MaxStateBits/width:
+		return fmt.Errorf("extract: order %d is not from 0 to %d, the most at width %d", m.Order, MaxStateBits/width, width)
+	case m.Lanes < 0 || m.Lanes > MaxLanes:
+		return fmt.Errorf("extract: %d lanes is not from 1 to %d", m.Lanes, MaxLanes)
+	}
+	return nil
+}
+
+// Modelled returns method for a source that fits model. It divides each input
+// into sequences on which any method is exact, and runs method on each. Bits
+// after the last whole sample are ignored. The result has method's name, and
+// unless the model is plain flips, it is not a [LocalExtractor].
+func Modelled(method Method, model Model) (Method, error) {
+	if err := model.Validate(); err != nil {
+		return nil, err
+	}
+	model.Width, model.Lanes = max(model.Width, 1), max(model.Lanes, 1)
+	if model == (Model{Width: 1, Lanes: 1}) {
+		return method, nil
+	}
+	minFlips := 2
+	if m, ok := method.(interface{ MinFlips() int }); ok {
+		minFlips = m.MinFlips()
+	}
+	// The first lane has its samples when the others have one fewer each.
+	minSamples := int64(minFlips+model.Order-1)*int64(model.Lanes) + 1
+	return &builtin{method.Name(), int(min(minSamples*int64(model.Width), 1<<31-1)), func(tier kernel.Tier) Extractor {
+		e := &modelExtractor{Model: model, inner: method.NewExtractor()}
+		e.splitter = splitter{tier: tier, visit: func(flips bitpack.Bits) { e.dropped += e.inner.Extract(e.dst, flips) }}
+		return e
+	}}, nil
+}
+
+type modelExtractor struct {
+	Model
+	inner    Extractor
+	splitter splitter
+	dst      *bitpack.Writer
+	dropped  int
+
+	columns [][]byte // the bit planes of a few lanes
+	memory  []byte
+}
+
+func (e *modelExtractor) Extract(dst *bitpack.Writer, samples bitpack.Bits) (dropped int) {
+	e.dst, e.dropped = dst, 0
+	count := samples.Len / e.Width
+	rows := (count + e.Lanes - 1) / e.Lanes
+	// One transposition yields up to 64 columns.
+	group := 64 / e.Width
+	for first := 0; first < min(e.Lanes, count); first += group {
+		lanes := min(group, e.Lanes-first)
+		e.transpose(samples.Data, first, lanes, rows)
+		for i := range lanes {
+			e.lane(e.columns[i*e.Width:][:e.Width], (count-first-i+e.Lanes-1)/e.Lanes)
+		}
+	}
+	e.dst = nil
+	return e.dropped
+}
+
+// transpose sets columns to the planes of some lanes, from lane first on.
+func (e *modelExtractor) transpose(samples []byte, first, lanes, rows int) {
+	e.columns = sized(e.columns, lanes*e.Width)
+	stride := e.Lanes * e.Width
+	if stride == 1 {
+		e.columns[0] = samples
+		return
+	}
+	size := wordBytes(rows)
+	e.memory = sized(e.memory, len(e.columns)*size)
+	for i := range e.columns {
+		e.columns[i] = e.memory[i*size:][:size]
+	}
+	e.splitter.tier.Columns(e.columns, samples, first*e.Width, stride, rows)
+}
+
+// lane extracts from the count samples of one lane. The planes of the state are
+// the sample's own, each delayed by up to Order samples.
+func (e *modelExtractor) lane(columns [][]byte, count int) {
+	n, keys := count-e.Order, e.Order*e.Width
+	if n < 2 {
+		return
+	}
+	var final uint64
+	for i, plane := range e.splitter.prepare(keys+e.Width, n) {
+		column, age := columns[i%e.Width], i/e.Width
+		e.splitter.tier.Copy(plane, 0, column, age, n)
+		if i < keys {
+			final = final<<1 | kernel.Peek(column, n+age)>>63
+		}
+	}
+	e.splitter.split(n, keys, final)
+}
