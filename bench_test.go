@@ -1,0 +1,193 @@
+// The end-to-end benchmarks that the docs quote.
+//
+// Each reports "share": its speed as a share of read speed, which is io.Copy to
+// io.Discard of the same input in memory, behind a plain io.Reader. The two are
+// timed in turns, so that a noisy machine slows both alike, and the share is the
+// median over those turns.
+package fairbits_test
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/testkit"
+	"github.com/fairbits/fairbits/stream"
+)
+
+const (
+	benchBytes = 32 << 20
+	benchBias  = 0.3
+)
+
+// plain hides every method but Read, so that io.Copy cannot skip the reading.
+func plain(data []byte) io.Reader { return struct{ io.Reader }{bytes.NewReader(data)} }
+
+func drain(b *testing.B, r io.Reader, err error) {
+	b.Helper()
+	if err == nil {
+		_, err = io.Copy(io.Discard, r)
+	}
+	if err != nil {
+		b.Fatal(err)
+	}
+}
+
+// against times work, and reports the median of baseline's time over work's as unit.
+func against(b *testing.B, unit string, baseline, work func()) {
+	b.Helper()
+	var ratios []float64
+	for b.Loop() {
+		b.StopTimer()
+		start := time.Now()
+		baseline()
+		base := time.Since(start)
+		b.StartTimer()
+		start = time.Now()
+		work()
+		ratios = append(ratios, base.Seconds()/time.Since(start).Seconds())
+	}
+	slices.Sort(ratios)
+	b.ReportMetric(ratios[len(ratios)/2], unit)
+}
+
+// share measures a reader of data against read speed.
+func share(b *testing.B, data []byte, open func(io.Reader) (io.Reader, error)) {
+	b.Helper()
+	b.SetBytes(int64(len(data)))
+	against(b, "share", func() { drain(b, plain(data), nil) }, func() {
+		r, err := open(plain(data))
+		drain(b, r, err)
+	})
+}
+
+func extractor(b *testing.B, name string, opts ...stream.Option) func(io.Reader) (io.Reader, error) {
+	b.Helper()
+	method, err := extract.ByName(name)
+	if err != nil {
+		b.Fatal(err)
+	}
+	opts = append(opts, stream.WithMethod(method))
+	return func(src io.Reader) (io.Reader, error) { return stream.NewReader(src, opts...) }
+}
+
+func benchMethods(b *testing.B, names ...string) {
+	b.Helper()
+	flips := testkit.Flips(b, benchBias, benchBytes)
+	testkit.EachTier(b, func(b *testing.B) {
+		for _, name := range names {
+			b.Run(name, func(b *testing.B) { share(b, flips, extractor(b, name)) })
+		}
+	})
+}
+
+func BenchmarkMethod(b *testing.B) {
+	benchMethods(b, "prime:3", "prime:5", "prime:7", "vonneumann", "elias", "cascade", "peres", "hoeffding", "dijkstra:5", "dijkstra:31")
+}
+
+func BenchmarkWidePrime(b *testing.B) {
+	var names []string
+	for _, p := range []int{11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 127, 131, 257, 4099, 32771, 65521} {
+		names = append(names, fmt.Sprint("prime:", p))
+	}
+	benchMethods(b, names...)
+}
+
+func BenchmarkModel(b *testing.B) {
+	flips := testkit.Flips(b, benchBias, benchBytes)
+	for _, c := range []struct {
+		name  string
+		model stream.Option
+	}{
+		{"order1", stream.WithOrder(1)}, {"order4", stream.WithOrder(4)}, {"order8", stream.WithOrder(8)},
+		{"width3", stream.WithWidth(3)}, {"width8", stream.WithWidth(8)},
+		{"lanes2", stream.WithLanes(2)}, {"lanes256", stream.WithLanes(256)},
+	} {
+		b.Run(c.name, func(b *testing.B) { share(b, flips, extractor(b, "prime:5", c.model)) })
+	}
+}
+
+// BenchmarkThreads reports the speed of two threads over that of one.
+func BenchmarkThreads(b *testing.B) {
+	flips := testkit.Flips(b, benchBias, benchBytes)
+	for _, name := range []string{"prime:3", "prime:5", "prime:257", "vonneumann", "elias", "cascade", "peres", "hoeffding", "dijkstra:5"} {
+		b.Run(name, func(b *testing.B) {
+			with := func(threads int) func() {
+				open := extractor(b, name, stream.WithConcurrency(threads))
+				return func() {
+					r, err := open(plain(flips))
+					drain(b, r, err)
+				}
+			}
+			b.SetBytes(benchBytes)
+			against(b, "speedup", with(1), with(2))
+		})
+	}
+}
+
+// BenchmarkCheck reports the speed of prime:5 with the check over that without, on 1 GiB.
+func BenchmarkCheck(b *testing.B) {
+	flips := testkit.Flips(b, benchBias, benchBytes)
+	with := func(mode stream.CheckMode) func() {
+		open := extractor(b, "prime:5", stream.WithCheck(mode))
+		return func() {
+			var parts []io.Reader
+			for range 1 << 30 / benchBytes {
+				parts = append(parts, plain(flips))
+			}
+			r, err := open(io.MultiReader(parts...))
+			drain(b, r, err)
+		}
+	}
+	b.SetBytes(1 << 30)
+	against(b, "of-unchecked", with(stream.CheckOff), with(stream.CheckStrict))
+}
+
+func BenchmarkDraw(b *testing.B) {
+	flips := testkit.Flips(b, benchBias, benchBytes)
+	run := func(n uint64, opts ...stream.Option) func(*testing.B) {
+		return func(b *testing.B) {
+			draws, total := make([]uint64, 4096), 0
+			for b.Loop() {
+				d, err := stream.NewDrawer(plain(flips), opts...)
+				for err == nil {
+					var count int
+					count, err = d.Fill(draws, n)
+					total += count
+				}
+				if err != io.EOF {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(float64(total)/b.Elapsed().Seconds()/1e6, "Mdraws/s")
+		}
+	}
+	for _, n := range []uint64{6, 52} {
+		b.Run(fmt.Sprint("A3/", n), run(n))
+		b.Run(fmt.Sprint("recycled/", n), run(n, stream.WithRecycling()))
+	}
+}
+
+// BenchmarkSmallJob makes a Reader and takes 32 bytes from it.
+func BenchmarkSmallJob(b *testing.B) {
+	flips := testkit.Flips(b, benchBias, 1<<20)
+	for _, name := range []string{"prime:5", "prime:65521", "vonneumann", "elias", "cascade", "peres", "hoeffding"} {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			open, key := extractor(b, name), make([]byte, 32)
+			for b.Loop() {
+				r, err := open(plain(flips))
+				if err == nil {
+					_, err = io.ReadFull(r, key)
+				}
+				if err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

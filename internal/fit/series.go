@@ -1,0 +1,131 @@
+package fit
+
+import (
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/kernel"
+)
+
+// WindowBits is the most input that one test reads, which bounds its time and memory.
+const WindowBits = 1 << 20
+
+// A series is a window of input, with the context of each bit.
+type series struct {
+	extract.Model
+	data []byte
+	n    int // bits, in whole samples
+	// The window is made of runs of this many bits, which are not neighbours in the input.
+	run    int
+	spread kernel.Buffer
+
+	// Contexts are numbered as they appear, and only when they are needed.
+	numbered bool
+	contexts int
+	context  []int32 // for each bit, or -1 where its state is not known
+	numbers  numbering
+}
+
+func (s *series) load(samples bitpack.Bits, model extract.Model) {
+	s.Model, s.numbered = model, false
+	s.n = min(samples.Len, WindowBits) / model.Width * model.Width
+	s.data, s.run = samples.Data[:kernel.Bytes(s.n)], s.n
+}
+
+// loadSpread makes the window span samples that are longer than it, by taking
+// evenly spaced runs of whole rows of lanes.
+func (s *series) loadSpread(samples bitpack.Bits) {
+	const runs = 16
+	row := s.Lanes * s.Width
+	run := WindowBits / runs / row * row
+	if samples.Len <= WindowBits || run == 0 {
+		return
+	}
+	s.spread.Truncate(0)
+	for i := range runs {
+		from := samples.Len / row / runs * row * i
+		s.spread.Append(samples.Data, from, from+run)
+	}
+	s.data, s.n, s.run, s.numbered = s.spread.Bytes(), s.spread.Len(), run, false
+}
+
+// plain reports whether all bits share one context.
+func (s *series) plain() bool { return s.Model == extract.Model{Width: 1, Lanes: 1} }
+
+func (s *series) bit(i int) int { return int(s.data[i>>3] >> (^i & 7) & 1) }
+
+func (s *series) ones(from, to int) int { return kernel.Active().OnesBetween(s.data, from, to) }
+
+// number fills in the contexts.
+func (s *series) number() {
+	if s.numbered {
+		return
+	}
+	s.numbered, s.context = true, resized(s.context, s.n)
+	if s.plain() {
+		s.contexts = 1
+		return
+	}
+	stateBits := s.Order * s.Width
+	s.numbers.reset(uint64(s.Lanes) << (stateBits + s.Width))
+	states := make([]uint32, s.Lanes)
+	for i, lane, inRun := 0, 0, 0; i < s.n; inRun += s.Width {
+		if inRun == s.run {
+			inRun = 0
+		}
+		known, chain := inRun >= stateBits*s.Lanes, uint64(lane)<<stateBits|uint64(states[lane])
+		above := uint64(1) // the sample's bits so far, behind a 1 that marks their number
+		for range s.Width {
+			s.context[i] = -1
+			if known {
+				s.context[i] = s.numbers.of(chain<<s.Width | above)
+			}
+			above, i = above<<1|uint64(s.bit(i)), i+1
+		}
+		states[lane] = uint32((uint64(states[lane])<<s.Width | above&^(1<<s.Width)) & (1<<stateBits - 1))
+		if lane++; lane == s.Lanes {
+			lane = 0
+		}
+	}
+	s.contexts = int(s.numbers.count)
+}
+
+// A numbering gives keys the numbers from 0 on, in order of appearance.
+type numbering struct {
+	count  int32
+	direct []int32 // each key's number plus 1, where keys are few
+	sparse map[uint64]int32
+}
+
+func (n *numbering) reset(keys uint64) {
+	n.count, n.direct, n.sparse = 0, n.direct[:0], nil
+	if keys <= 1<<20 {
+		n.direct = resized(n.direct, int(keys))
+	} else {
+		n.sparse = map[uint64]int32{}
+	}
+}
+
+func (n *numbering) of(key uint64) int32 {
+	if n.sparse == nil {
+		if n.direct[key] == 0 {
+			n.count++
+			n.direct[key] = n.count
+		}
+		return n.direct[key] - 1
+	}
+	number, ok := n.sparse[key]
+	if !ok {
+		number, n.sparse[key] = n.count, n.count
+		n.count++
+	}
+	return number
+}
+
+// resized returns n zeros, in the memory of s if they fit.
+func resized[T any](s []T, n int) []T {
+	if n > cap(s) {
+		return make([]T, n)
+	}
+	clear(s[:n])
+	return s[:n]
+}

@@ -1,0 +1,175 @@
+package stream
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/fairbits/fairbits/extract"
+)
+
+// Defaults and limits of the options.
+const (
+	DefaultFrame      = 1 << 19
+	MaxFrame          = 1 << 26
+	DefaultStuckLimit = 1 << 26
+	MaxConcurrency    = 1024
+)
+
+// An Option configures a [Reader] or a [Drawer].
+type Option func(*options) error
+
+type options struct {
+	method      extract.Method
+	model       extract.Model // a zero width or lanes is left to the source
+	frame       int
+	concurrency int
+	stuckLimit  int64
+	check       CheckMode
+	recycle     bool
+}
+
+func newOptions(opts []Option) (options, error) {
+	o := options{frame: DefaultFrame, concurrency: 1, stuckLimit: DefaultStuckLimit}
+	for _, opt := range opts {
+		if err := opt(&o); err != nil {
+			return o, err
+		}
+	}
+	return o, nil
+}
+
+// modelFor completes the model from a source that knows its own layout.
+func (o *options) modelFor(src io.Reader) (extract.Model, error) {
+	model := o.model
+	if s, ok := src.(interface{ Layout() (width, lanes int) }); ok {
+		width, lanes := s.Layout()
+		if width > 1 && model.Width != 0 && model.Width != width {
+			return model, fmt.Errorf("stream: the source's samples have width %d, not %d; leave out WithWidth", width, model.Width)
+		}
+		if model.Width == 0 {
+			model.Width = width
+		}
+		if model.Lanes == 0 {
+			model.Lanes = lanes
+		}
+	}
+	model.Width, model.Lanes = max(model.Width, 1), max(model.Lanes, 1)
+	return model, model.Validate()
+}
+
+func inRange(what string, n, least, most int) error {
+	if n < least || n > most {
+		return fmt.Errorf("stream: %s %d is not from %d to %d", what, n, least, most)
+	}
+	return nil
+}
+
+// WithMethod sets the method. The default is prime:5.
+func WithMethod(method extract.Method) Option {
+	return func(o *options) error {
+		if o.method = method; method == nil {
+			return errors.New("stream: the method is nil")
+		}
+		return nil
+	}
+}
+
+// WithFrame sets the number of samples in a frame, from 2 to [MaxFrame]. Each
+// frame is extracted alone, so this changes the output. Shorter frames yield a
+// little less, come out sooner, and let the bias drift more.
+func WithFrame(samples int) Option {
+	return func(o *options) error {
+		o.frame = samples
+		return inRange("frame", samples, 2, MaxFrame)
+	}
+}
+
+// WithConcurrency lets up to n frames be extracted at once, from 1, the default,
+// to [MaxConcurrency]. The output is the same.
+//
+// Above 1, goroutines read a bounded way ahead, so the source may be read, one
+// call at a time, after a call of the Reader has returned. They end by
+// themselves once they are that far ahead or the input ends, so there is nothing
+// to close; only a read that the source never answers holds one.
+func WithConcurrency(n int) Option {
+	return func(o *options) error {
+		o.concurrency = n
+		return inRange("concurrency", n, 1, MaxConcurrency)
+	}
+}
+
+// WithStuckLimit sets how many flips in a row may give nothing before the source
+// counts as stuck; 0 means no limit. The default is [DefaultStuckLimit]. Where
+// there are frames, they are counted whole.
+func WithStuckLimit(flips int64) Option {
+	return func(o *options) error {
+		if o.stuckLimit = flips; flips < 0 {
+			return fmt.Errorf("stream: stuck limit %d is negative; 0 turns it off", flips)
+		}
+		return nil
+	}
+}
+
+// WithWidth sets the bits in a sample, from 1 to [extract.MaxWidth].
+//
+// The default is 1, unless the source has a method Layout() (width, lanes int),
+// as those of package source do.
+func WithWidth(bits int) Option {
+	return func(o *options) error {
+		o.model.Width = bits
+		return inRange("width", bits, 1, extract.MaxWidth)
+	}
+}
+
+// WithOrder lets each sample depend on the k before it in its lane. The default
+// is 0, and k times the width is at most [extract.MaxStateBits].
+func WithOrder(k int) Option {
+	return func(o *options) error {
+		o.model.Order = k
+		return inRange("order", k, 0, extract.MaxStateBits)
+	}
+}
+
+// WithLanes treats the samples as n interleaved sources, up to
+// [extract.MaxLanes]. The default is found as for [WithWidth].
+func WithLanes(n int) Option {
+	return func(o *options) error {
+		o.model.Lanes = n
+		return inRange("lane count", n, 1, extract.MaxLanes)
+	}
+}
+
+// A CheckMode says what becomes of input that does not fit the model.
+type CheckMode int
+
+// The modes of [WithCheck].
+const (
+	// CheckOff, the default, does not look.
+	CheckOff CheckMode = iota
+	// CheckWarn carries on, and leaves the finding to the Misfit method.
+	CheckWarn
+	// CheckStrict stops with a [*MisfitError]. No output comes from the failing
+	// frame, so every method waits for whole frames.
+	CheckStrict
+)
+
+// WithCheck tests the first frame, and a sample of later ones, for dependence on
+// earlier samples, for bias that depends on position and, if the method spans a
+// frame, for drift. A source that fits raises an alarm in under one stream in
+// 10^9, whatever its length and bias. A pass proves nothing.
+func WithCheck(mode CheckMode) Option {
+	return func(o *options) error {
+		o.check = mode
+		return inRange("check mode", int(mode), int(CheckOff), int(CheckStrict))
+	}
+}
+
+// WithRecycling makes a [Drawer] draw from a method's fair bits instead of by
+// A3. A [Reader] ignores it.
+func WithRecycling() Option {
+	return func(o *options) error {
+		o.recycle = true
+		return nil
+	}
+}

@@ -1,0 +1,52 @@
+package stream
+
+import (
+	"fmt"
+	"sync"
+
+	"github.com/fairbits/fairbits/extract"
+)
+
+// defaultMethod is prime:5.
+var defaultMethod = sync.OnceValues(func() (extract.Method, error) { return extract.ByName("prime") })
+
+// A plan is the options, resolved for one source. It never changes, so
+// goroutines share it freely.
+type plan struct {
+	options
+	model     extract.Model
+	modelled  extract.Method
+	frameBits int
+	jobBits   int  // whole frames that are read and extracted together
+	drifts    bool // the method bears a bias that drifts within a frame
+}
+
+func newPlan(o options, model extract.Model) (*plan, error) {
+	var err error
+	if o.method == nil {
+		if o.method, err = defaultMethod(); err != nil {
+			return nil, err
+		}
+	}
+	p := &plan{options: o, model: model, frameBits: o.frame * model.Width}
+	if p.modelled, err = extract.Modelled(o.method, model); err != nil {
+		return nil, err
+	}
+	if m, ok := p.modelled.(interface{ MinFlips() int }); ok && m.MinFlips() > p.frameBits {
+		return nil, fmt.Errorf("stream: a frame of %d samples can never give output, as %s with this model needs %d",
+			o.frame, o.method.Name(), m.MinFlips()/model.Width)
+	}
+	if o.check != CheckOff {
+		_, p.drifts = o.method.NewExtractor().(extract.LocalExtractor)
+	}
+
+	// One default frame stays in the cache. A job for another goroutine is
+	// longer, to repay the hand-over.
+	const parallelFrames, maxFrames = 4, 1024
+	target := DefaultFrame
+	if o.concurrency > 1 {
+		target *= parallelFrames
+	}
+	p.jobBits = p.frameBits * min(max(target/p.frameBits, 1), maxFrames)
+	return p, nil
+}
