@@ -16,7 +16,7 @@ const headroom = 16
 // remainder by n, and keeps the quotient.
 type recycler struct {
 	value, span uint128
-	headroom    int // the constant, but lower in tests that enumerate
+	headroom    int // the constant, but as low as 1 in tests that enumerate
 }
 
 func newRecycler() recycler { return recycler{span: uint128{low: 1}, headroom: headroom} }

@@ -2,6 +2,7 @@
 package testkit
 
 import (
+	"flag"
 	"io"
 	"os"
 	"path/filepath"
@@ -75,4 +76,17 @@ func Must[T any](v T, err error) T {
 		panic(err)
 	}
 	return v
+}
+
+// SeedRapid makes a property test try the same cases on every run, unless the
+// flags -rapid.seed and -rapid.checks ask for others.
+func SeedRapid(tb testing.TB) {
+	tb.Helper()
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "400", "rapid.nofailfile": "true"} {
+		if f := flag.Lookup(name); f.Value.String() == f.DefValue {
+			if err := f.Value.Set(value); err != nil {
+				tb.Fatal(err)
+			}
+		}
+	}
 }
