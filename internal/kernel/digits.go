@@ -1,0 +1,74 @@
+package kernel
+
+import "math/bits"
+
+const (
+	lowBits  = 0x0101010101010101
+	highBits = 0x8080808080808080
+)
+
+// gatherLowBits returns, in its top byte, the bytes of a little-endian word of
+// zeros and ones, the first highest.
+func gatherLowBits(w uint64) uint64 { return w * 0x8040201008040201 & (0xff << 56) }
+
+// AppendFlips adds a bit for each byte at the start of src that is zero, which
+// is even, or one more than zero. It returns the number of those bytes.
+func (b *Buffer) AppendFlips(src []byte, zero byte) int {
+	c, in, zeros := b.open(len(src)), uncheck(src), uint64(zero)*lowBits
+	at, end := uint(0), uint(len(src))
+	for ; at+32 <= end; at += 32 {
+		w, x, y, z := in.littleEndian(at)^zeros, in.littleEndian(at+8)^zeros, in.littleEndian(at+16)^zeros, in.littleEndian(at+24)^zeros
+		run := gatherLowBits(w&lowBits) | gatherLowBits(x&lowBits)>>8 | gatherLowBits(y&lowBits)>>16 | gatherLowBits(z&lowBits)>>24
+		if (w|x|y|z)&^lowBits == 0 {
+			c = c.put(run, 32)
+			continue
+		}
+		n := uint(0)
+		for ; w&^lowBits == 0; n += 8 {
+			w, x, y = x, y, z
+		}
+		n += uint(bits.TrailingZeros64(w&^lowBits)) / 8
+		b.close(c.put(run&Top(int(n)), n))
+		return int(at + n)
+	}
+	for ; at < end && src[at]^zero <= 1; at++ {
+		c = c.put(uint64(src[at])<<63, 1)
+	}
+	b.close(c)
+	return int(at)
+}
+
+// hexWord converts eight characters, the first at the top, to 32 bits at the top
+// of run. Each character that is no hex digit has its high bit set in bad.
+func hexWord(w uint64) (run, bad uint64) {
+	ascii := w &^ highBits
+	folded := ascii | 0x20*lowBits
+	digit := (ascii + (0x80-'0')*lowBits) &^ (ascii + (0x7f-'9')*lowBits)
+	letter := (folded + (0x80-'a')*lowBits) &^ (folded + (0x7f-'f')*lowBits)
+	n := (w&(0x0f*lowBits) + w>>6&lowBits*9) & (0x0f * lowBits)
+	n = (n | n>>4) & evenBytes
+	n = (n | n>>8) & evenPairs
+	return (n | n>>16) << 32, (^(digit | letter) | w) & highBits
+}
+
+// AppendHex adds four bits for each hex digit at the start of src, and returns
+// the number of those digits.
+func (b *Buffer) AppendHex(src []byte) int {
+	c, in := b.open(4*len(src)), uncheck(src)
+	at := uint(0)
+	for ; at+16 <= uint(len(src)); at += 16 {
+		first, bad := hexWord(in.bigEndian(at))
+		second, worse := hexWord(in.bigEndian(at + 8))
+		if bad|worse != 0 {
+			break
+		}
+		c = c.put(first|second>>32, 64)
+	}
+	for n := uint(8); n == 8; at += n {
+		run, bad := hexWord(Peek(src[at:], 0))
+		n = uint(bits.LeadingZeros64(bad)) / 8
+		c = c.put(run&Top(4*int(n)), 4*n)
+	}
+	b.close(c)
+	return int(at)
+}

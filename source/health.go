@@ -1,0 +1,126 @@
+package source
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/kernel"
+)
+
+// DefaultFalseAlarm is the chance that one health test fails a source that is
+// just as good as claimed: for each sample in the repetition count test, and
+// about that for each window in the adaptive proportion test.
+const DefaultFalseAlarm = 0x1p-40
+
+// Health is what a [HealthReader] holds a source to.
+type Health struct {
+	// MinEntropy is the claimed min-entropy of a sample in bits, above 0 and at
+	// most its width.
+	MinEntropy float64
+	// FalseAlarm is above 0 and below 1. Zero means [DefaultFalseAlarm].
+	FalseAlarm float64
+	// Width is the bits in a sample. Zero means the width from the source's Layout
+	// method, or 1 if it has none.
+	Width int
+}
+
+// A HealthError reports a source that failed a health test.
+type HealthError struct {
+	Test   string // "repetition count" or "adaptive proportion"
+	Sample int64  // the first of the failing window, from 0
+	Cutoff int64  // the length of a run, or the count in the window, that was reached
+}
+
+func (e *HealthError) Error() string {
+	found := "in a row"
+	if e.Test == proportionTest {
+		found = "in all"
+	}
+	return fmt.Sprintf("source: the %s test failed in the window from sample %d on: one value came %d times %s", e.Test, e.Sample, e.Cutoff, found)
+}
+
+// A HealthReader passes on packed flips that have passed the repetition count
+// and adaptive proportion tests of NIST SP 800-90B, section 4.4. Those catch a
+// device that breaks; they do not show that one is good.
+//
+// It holds back each window, of 1,024 flips or of 512 wider samples, until all
+// of it has passed. A failure is a [*HealthError] after the windows before it.
+type HealthReader struct {
+	src   bitpack.Reader
+	tests healthTests
+	lanes int
+
+	held                []byte
+	taken, passed, fill int // bits of held
+	err                 error
+}
+
+var _ bitpack.BitReader = (*HealthReader)(nil)
+
+// NewHealthReader returns a HealthReader on src, which may be a
+// [bitpack.BitReader]. It reads nothing yet.
+func NewHealthReader(src io.Reader, health Health) (*HealthReader, error) {
+	width, lanes := layoutOf(src)
+	if health.Width != 0 {
+		width = health.Width
+	}
+	if health.FalseAlarm == 0 {
+		health.FalseAlarm = DefaultFalseAlarm
+	}
+	if err := checkWidth("width", width); err != nil {
+		return nil, err
+	}
+	if !(health.MinEntropy > 0 && health.MinEntropy <= float64(width)) {
+		return nil, fmt.Errorf("source: min-entropy %v is not above 0 and at most %d, the bits in a sample", health.MinEntropy, width)
+	}
+	if !(health.FalseAlarm > 0 && health.FalseAlarm < 1) {
+		return nil, fmt.Errorf("source: false-alarm rate %v is not above 0 and below 1", health.FalseAlarm)
+	}
+	h := &HealthReader{tests: newHealthTests(width, health.MinEntropy, health.FalseAlarm), lanes: lanes, held: make([]byte, windowBytes)}
+	h.src.Reset(src)
+	return h, nil
+}
+
+// Layout returns the bits in a sample and the source's channels, as [Reader.Layout] does.
+func (h *HealthReader) Layout() (width, lanes int) { return h.tests.width, h.lanes }
+
+// Read implements [io.Reader].
+func (h *HealthReader) Read(p []byte) (int, error) {
+	n, err := h.read(p, 8)
+	return n / 8, err
+}
+
+// ReadBits implements [bitpack.BitReader].
+func (h *HealthReader) ReadBits(p []byte) (int, error) { return h.read(p, 1) }
+
+// read hands out a multiple of unit bits. Windows are whole bytes, so only the
+// end of the input can leave fewer than that.
+func (h *HealthReader) read(p []byte, unit int) (int, error) {
+	for h.passed-h.taken < unit {
+		if h.err != nil {
+			return 0, h.err
+		}
+		h.err = h.advance()
+	}
+	n := min(h.passed-h.taken, 8*min(len(p), len(h.held))) / unit * unit
+	kernel.Active().Copy(p, 0, h.held, h.taken, n)
+	h.taken += n
+	return n, nil
+}
+
+func (h *HealthReader) advance() error {
+	copy(h.held, h.held[h.passed/8:kernel.Bytes(h.fill)])
+	h.taken, h.passed, h.fill = 0, 0, h.fill-h.passed
+	n, err := h.src.Fill(h.held, h.fill, 8*len(h.held))
+	h.fill += n
+	// The last window is tested as far as it goes.
+	for size := h.tests.windowBits(); h.fill-h.passed >= size || err != nil && h.passed < h.fill; {
+		size = min(size, h.fill-h.passed)
+		if failure := h.tests.window(h.held[h.passed/8:], size); failure != nil {
+			return failure
+		}
+		h.passed += size
+	}
+	return err
+}

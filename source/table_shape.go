@@ -1,0 +1,178 @@
+package source
+
+import (
+	"bytes"
+	"slices"
+)
+
+var separatorNames = map[byte]string{'\t': "tabs", ';': "semicolons", ',': "commas", '|': "bars", ' ': "spaces"}
+
+type row struct {
+	cells   []cell
+	line    int64
+	comment bool
+}
+
+// A shape is a prefix cut into rows, and those into what is above the values and the rest.
+type shape struct {
+	separator byte
+	width     int
+	above     []row // titles, comments and the header
+	body      []row // only rows of the usual width
+	header    []cell
+}
+
+// findShape returns the shape under the first separator that gives most rows
+// one width above 1, or else that of a single column.
+func findShape(text []byte, whole bool) *shape {
+	text = bytes.TrimPrefix(text, []byte(byteOrderMark))
+	// Commas also stand within numbers, and spaces within anything.
+	for _, separator := range []byte("\t;,| ") {
+		if bytes.IndexByte(text, separator) < 0 {
+			continue
+		}
+		rows := splitRows(text, separator, whole)
+		if width := usualWidth(rows); width > 1 {
+			return newShape(rows, separator, width)
+		}
+	}
+	return newShape(splitRows(text, ',', whole), ',', 1)
+}
+
+// splitRows leaves out blank rows, and one that is cut off.
+func splitRows(text []byte, separator byte, whole bool) (rows []row) {
+	for line := int64(0); len(text) > 0; line++ {
+		r, rest := row{line: line}, text
+		if trimmed := bytes.TrimLeft(text, " \t"); bytes.HasPrefix(trimmed, []byte("#")) {
+			r.comment, text = true, trimmed[1:]
+			rest = text[:lineLength(text)]
+		}
+		cells, length, complete := splitRow(nil, rest, separator)
+		if !complete && !whole && !r.comment {
+			break
+		}
+		if r.cells = cells; filled(cells) > 0 {
+			rows = append(rows, r)
+		}
+		line += int64(bytes.Count(text[:length], []byte("\n")))
+		_, text = cutLine(text[length:])
+	}
+	return rows
+}
+
+// usualWidth returns the width of most rows that have a value, or 0.
+func usualWidth(rows []row) (usual int) {
+	counts, withValues, all := map[int]int{}, 0, 0
+	for _, r := range rows {
+		if r.comment {
+			continue
+		}
+		if all++; slices.ContainsFunc(r.cells, func(c cell) bool { return isValue(c.value()) || c.startsWithNumber() }) {
+			withValues++
+			if counts[len(r.cells)]++; counts[len(r.cells)] >= counts[usual] {
+				usual = len(r.cells)
+			}
+		}
+	}
+	if 2*counts[usual] <= withValues || 2*counts[usual] < all-maxTitles {
+		return 0
+	}
+	return usual
+}
+
+func newShape(rows []row, separator byte, width int) *shape {
+	s := &shape{separator: separator, width: width}
+	isData := func(c cell) bool { return isValue(c.value()) || c.startsWithNumber() }
+	fits := func(r row) bool { return !r.comment && len(r.cells) == width }
+
+	// The body starts at the first row with data wherever most rows have it.
+	counts, fitting := make([]int, width), 0
+	for _, r := range rows {
+		if fits(r) {
+			fitting++
+			for i, c := range r.cells {
+				if isData(c) {
+					counts[i]++
+				}
+			}
+		}
+	}
+	lacks := func(r row) int {
+		for i, c := range r.cells {
+			if 2*counts[i] > fitting && !isData(c) {
+				return i
+			}
+		}
+		return -1
+	}
+	first := slices.IndexFunc(rows, func(r row) bool { return fits(r) && lacks(r) < 0 && !isLettersOnly(r, rows) })
+	if first < 0 {
+		return s
+	}
+	// Rows just before it that start with a number are damaged rows, not titles.
+	for first > 0 && !rows[first-1].comment && isDamagedRow(rows[first-1], rows[first]) {
+		first--
+	}
+	if isNumberedHeader(rows[first:]) {
+		first++
+	}
+	s.above = rows[:first]
+	for _, r := range rows[first:] {
+		if fits(r) || len(s.body) == 0 {
+			s.body = append(s.body, r)
+		}
+	}
+	s.findHeader()
+	return s
+}
+
+// isLettersOnly tells a header such as "a,b" from hex, by a table that has no letters below it.
+func isLettersOnly(r row, rows []row) bool {
+	hasHexLetter := func(c cell) bool { return len(c.text) > 0 && is(c.text[0], hexLetter) && !isFlipWords(c.text) }
+	if !slices.ContainsFunc(r.cells, hasHexLetter) || slices.ContainsFunc(r.cells, cell.startsWithNumber) && len(r.cells) > 1 {
+		return false
+	}
+	return !slices.ContainsFunc(rows, func(other row) bool {
+		return other.line > r.line && !other.comment && slices.ContainsFunc(other.cells, func(c cell) bool {
+			return hasHexLetter(c) && isValue(c.text)
+		})
+	})
+}
+
+func isDamagedRow(r, next row) bool {
+	_, isNumber := parseDecimal(r.cells[0].value())
+	return isNumber && next.cells[0].startsWithNumber() && (len(r.cells) > 1 || len(next.cells) == 1)
+}
+
+// isNumberedHeader recognises the header 0, 1, 2 and so on that pandas writes, above flips.
+func isNumberedHeader(rows []row) bool {
+	for i, c := range rows[0].cells {
+		if v, ok := parseInteger(c.value()); !ok || v != int64(i) {
+			return false
+		}
+	}
+	return len(rows[0].cells) > 2 && len(rows) > 1 && !slices.ContainsFunc(rows[1:], func(r row) bool {
+		return !r.comment && slices.ContainsFunc(r.cells, func(c cell) bool { return !resemblesFlips(c.value()) })
+	})
+}
+
+// findHeader takes the last row above the body that is as wide, or else a comment that is.
+func (s *shape) findHeader() {
+	for _, comments := range []bool{false, true} {
+		for _, r := range slices.Backward(s.above) {
+			if r.comment != comments {
+				continue
+			}
+			switch n := len(r.cells); {
+			case n == s.width && (filled(r.cells) > 1 || s.width == 1), n > s.width && s.separator != ' ' && filled(r.cells) == n && !comments:
+				s.header = r.cells
+				return
+			case n == s.width-1 && n > 0 && !comments && r.cells[0].at > 0 && filled(r.cells) == n:
+				// R names no column for its row numbers, and quotes the others.
+				s.header = append([]cell{{}}, r.cells...)
+				return
+			}
+			break
+		}
+	}
+}
