@@ -1,0 +1,86 @@
+package source_test
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/testkit"
+	"github.com/fairbits/fairbits/source"
+)
+
+// outcome sums up what a Reader gives, as far as a limit that repeats and
+// compression could otherwise pass by any amount.
+func outcome(t *testing.T, src io.Reader, opts []source.Option) string {
+	r, err := source.NewReader(src, opts...)
+	flips, n := make([]byte, 1<<14), 0
+	for in := bitpack.NewReader(r); err == nil && n < 8*len(flips); {
+		var more int
+		more, err = in.Fill(flips, n, 8*len(flips))
+		n += more
+	}
+	if e, ok := errors.AsType[*source.InputError](err); ok && (e.Hint == "" || strings.ContainsAny(e.Error(), "\x1b\n\r")) || !ok && err != nil && err != io.EOF {
+		t.Fatalf("%#v is no clear refusal", err)
+	}
+	if n%8 != 0 {
+		flips[n/8] &^= 0xff >> (n % 8)
+	}
+	return fmt.Sprintf("%d %x %v", n, flips[:(n+7)/8], err)
+}
+
+// fuzz holds that any input is read, or refused with a hint, the same in any chunks.
+func fuzz(f *testing.F, seeds []string, opts ...source.Option) {
+	for i, seed := range seeds {
+		f.Add(seed, uint8(i))
+	}
+	f.Fuzz(func(t *testing.T, data string, choice uint8) {
+		opts := slices.Clone(opts)
+		if choice&1 != 0 {
+			opts = append(opts, source.WithSkipLines())
+		}
+		whole, chunked := outcome(t, strings.NewReader(data), opts), outcome(t, testkit.Chunked(strings.NewReader(data), int(choice>>1)+1), opts)
+		if whole != chunked {
+			t.Errorf("whole: %.300s\nchunks: %.300s", whole, chunked)
+		}
+	})
+}
+
+func FuzzBits(f *testing.F) {
+	fuzz(f, []string{"Title\n0101 1\r\n# 2\n01x", "HeadsTailsht\ntrue", "\xff\xfe1\x000\x00", "\ufeff" + strings.Repeat("01", 40)}, source.WithFormat("bits"))
+}
+
+func FuzzHex(f *testing.F) {
+	fuzz(f, []string{"0x1f, 0xA\nde:ad", "0123456789abcdef012\n30x45", "00000000: 6162 63  abc\n", dumped(make([]byte, 70), true)}, source.WithFormat("hex"))
+}
+
+func FuzzInts(f *testing.F) {
+	fuzz(f, []string{"1 -2,0x3ff\n4.0e+00", "dice\n123456123456123456123456\n12", "70000", "1,2\n2,2\n3,1\n"}, source.WithFormat("ints"))
+}
+
+func FuzzTable(f *testing.F) {
+	fuzz(f, []string{"a,v\n1,\"0\"\n2,1\n", "T\n\n# n;v\n1,5;H\n;\n2;T", "\"v\"\n\"1\" 3\n\"2\" 4\n", "n\tv\n\"x\ny\"\t7\n"}, source.WithColumn("v"))
+}
+
+func FuzzWAV(f *testing.F) {
+	fuzz(f, []string{
+		string(wav{bits: 16, channels: 2, after: chunk("LIST", []byte("a"))}.encode([]int{1, -2, 3, 4})),
+		string(wav{bits: 32, channels: 1, extensible: true, validBits: 24, length: 0xffffffff}.encode([]int{256, 512})),
+	}, source.WithFormat("wav"))
+}
+
+func FuzzXZGuard(f *testing.F) {
+	fuzz(f, []string{string(testkit.Compress(f, "xz", []byte("0101 0011")))}, source.WithFormat("packed"))
+}
+
+func FuzzDetect(f *testing.F) {
+	seeds := []string{"", "\x00\x01\x01\x00\x01", "\x01\x00\x06\x00", dumped([]byte("some bytes \xff of a dump"), false), "de ad be ef 01"}
+	for _, form := range tableForms([]int{1, 0, 0, 1, 1}) {
+		seeds = append(seeds, form.data)
+	}
+	slices.Sort(seeds)
+	fuzz(f, seeds)
+}
