@@ -7,15 +7,25 @@
 package fairbits_test
 
 import (
+	"bufio"
 	"bytes"
+	"compress/bzip2"
+	"encoding/hex"
 	"fmt"
 	"io"
 	"slices"
 	"testing"
 	"time"
 
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/s2"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+
 	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/oracle"
 	"github.com/fairbits/fairbits/internal/testkit"
+	"github.com/fairbits/fairbits/source"
 	"github.com/fairbits/fairbits/stream"
 )
 
@@ -188,6 +198,69 @@ func BenchmarkSmallJob(b *testing.B) {
 					b.Fatal(err)
 				}
 			}
+		})
+	}
+}
+
+// BenchmarkFormat reads a capture to packed flips, with no method after it.
+func BenchmarkFormat(b *testing.B) {
+	packed := testkit.Flips(b, benchBias, benchBytes/2)
+	perByte := oracle.Unpack(packed, benchBytes)
+	text, inHex := bytes.Map(func(r rune) rune { return r + '0' }, perByte), hex.AppendEncode(nil, packed)
+	wrapped := func(text []byte, length int, end string) []byte {
+		return bytes.Join(slices.Collect(slices.Chunk(text, length)), []byte(end))[:benchBytes]
+	}
+	for _, c := range []struct {
+		name string
+		data func() []byte
+	}{
+		{"text", func() []byte { return text }},
+		{"text-wrapped-50", func() []byte { return wrapped(text, 50, "\n") }},
+		{"text-wrapped-80", func() []byte { return wrapped(text, 80, "\r\n") }},
+		{"text-one-a-line", func() []byte { return wrapped(text[:benchBytes/2+1], 1, "\n") }},
+		{"u8", func() []byte { return perByte }},
+		{"hex", func() []byte { return inHex }},
+		{"hex-wrapped-60", func() []byte { return wrapped(inHex, 60, "\n") }},
+		{"hex-spaced", func() []byte { return wrapped(inHex, 2, " ") }},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			share(b, c.data(), func(src io.Reader) (io.Reader, error) { return source.NewReader(src) })
+		})
+	}
+}
+
+func BenchmarkHealth(b *testing.B) {
+	share(b, testkit.Flips(b, benchBias, benchBytes), func(src io.Reader) (io.Reader, error) {
+		return source.NewHealthReader(src, source.Health{MinEntropy: 0.5})
+	})
+}
+
+// BenchmarkDecompress reports the speed of compressed packed flips over that of their decompressor alone.
+func BenchmarkDecompress(b *testing.B) {
+	s2Reader := func(src io.Reader) (io.Reader, error) { return s2.NewReader(src), nil }
+	alone := map[string]func(io.Reader) (io.Reader, error){
+		"gzip":   func(src io.Reader) (io.Reader, error) { return gzip.NewReader(src) },
+		"zstd":   func(src io.Reader) (io.Reader, error) { return zstd.NewReader(src, zstd.WithDecoderConcurrency(1)) },
+		"s2":     s2Reader,
+		"snappy": s2Reader,
+		"bzip2":  func(src io.Reader) (io.Reader, error) { return bzip2.NewReader(src), nil },
+		"xz":     func(src io.Reader) (io.Reader, error) { return xz.NewReader(bufio.NewReader(src)) },
+	}
+	for _, codec := range testkit.Codecs {
+		b.Run(codec, func(b *testing.B) {
+			size := benchBytes
+			if codec == "bzip2" || codec == "xz" {
+				size /= 8
+			}
+			file := testkit.Compress(b, codec, testkit.Flips(b, benchBias, size))
+			b.SetBytes(int64(size))
+			against(b, "of-decompressor", func() {
+				r, err := alone[codec](plain(file))
+				drain(b, struct{ io.Reader }{r}, err)
+			}, func() {
+				r, err := source.NewReader(plain(file))
+				drain(b, r, err)
+			})
 		})
 	}
 }

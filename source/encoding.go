@@ -9,8 +9,13 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// minText is the length from which bytes that are all printable are not so by chance.
-const minText = 16
+const (
+	// minText is the length from which bytes that are all printable are not so by chance.
+	minText = 16
+	// mostlyPrintable leaves room for titles in any script, and for the noise that
+	// a serial log may open with.
+	mostlyPrintable = 0.95
+)
 
 // A wideEncoding is one whose ASCII takes several bytes. All others are read as
 // they are, as values are ASCII and a title's code page does not matter.
@@ -55,7 +60,11 @@ func textEncoding(prefix []byte) (wide *wideEncoding, isText bool) {
 	for _, e := range wideEncodings {
 		const enough = 8 << 10
 		text, err := e.encoding.NewDecoder().Bytes(prefix[:min(len(prefix), enough)])
-		if marked := bytes.HasPrefix(prefix, []byte(e.mark)); err == nil && looksLikeText(text) && (marked || surveyText(text, false).plausible()) {
+		if err != nil || !looksLikeText(text) {
+			continue
+		}
+		hasRows := printableShare(text) >= mostlyPrintable && bytes.ContainsAny(text, "\n\r") && bytes.ContainsAny(text, "0123456789")
+		if bytes.HasPrefix(prefix, []byte(e.mark)) || hasRows || surveyText(text, false).plausible() {
 			return e, true
 		}
 	}
@@ -64,8 +73,7 @@ func textEncoding(prefix []byte) (wide *wideEncoding, isText bool) {
 
 func looksLikeText(prefix []byte) bool {
 	prefix = bytes.TrimPrefix(prefix, []byte(byteOrderMark))
-	// A serial log may open with a few bytes of noise.
-	if printableShare(prefix) >= 0.95 {
+	if printableShare(prefix) >= mostlyPrintable {
 		return true
 	}
 	// In a short file, a title in another script can outweigh the values.

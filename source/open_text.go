@@ -64,7 +64,7 @@ func (r *Reader) detectText(in *peeker) (*table, error) {
 	s := surveyText(text, in.whole())
 	if !s.dump || r.options.column != "" {
 		t, err := findTable(text, in.whole(), &r.options)
-		if err != nil {
+		if err != nil && (r.options.column != "" || !hasThousands(text)) {
 			return nil, err
 		}
 		if t != nil {
@@ -75,7 +75,7 @@ func (r *Reader) detectText(in *peeker) (*table, error) {
 		}
 	}
 	switch r.format = s.format(); {
-	case r.format == intsFormat && hasThousands(text):
+	case r.format != nil && hasThousands(text) && (r.format != bitsFormat || s.count(2, 3, 4, 5, 6, 7, 8, 9) > 0):
 		return nil, refuse("numbers such as 1,023 may be one reading or two", "save them without thousands separators, or read each part alone with --from ints")
 	case r.format != nil && (s.plausible() || s.valueBytes >= 64 || 4*s.tokens > bytes.Count(text, []byte("\n"))):
 	case s.other == 0 && in.whole():

@@ -33,7 +33,7 @@ func surveyText(text []byte, whole bool) *survey {
 	}
 	for line, rest := cutLine(text); len(line)+len(rest) > 0; line, rest = cutLine(rest) {
 		line = bytes.TrimSpace(line)
-		if isDump, _ := startsDump(line, true); s.tokens == 0 && (isDump || bytes.HasPrefix(line, []byte("0000000 ")) && bytes.Contains(rest, []byte("\n00000"))) {
+		if isDump, _ := startsDump(line, true); s.tokens == 0 && (isDump || bytes.HasPrefix(line, []byte("0000000 ")) && bytes.HasPrefix(rest, []byte("00000")) && !bytes.HasPrefix(rest, []byte("0000000")) && len(bytes.Trim(line, "01 ")) > 0) {
 			s.dump = true
 			return s
 		}

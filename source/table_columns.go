@@ -180,6 +180,8 @@ func (s *shape) pickColumns(all []*column) ([]*column, error) {
 	switch {
 	case values == 0 && (len(data) != 1 || others == 0), s.header == nil && others == 0 && !doubtful:
 		return nil, nil
+	case s.separator == ' ' && s.header == nil && len(data) == 1 && data[0].changes == 0:
+		return nil, nil // sentences that happen to be alike
 	case len(data) == 1, flips == len(data) && !doubtful && (others == 0 || shareAStem(data)):
 		return data, nil
 	}

@@ -7,6 +7,24 @@ import (
 
 var separatorNames = map[byte]string{'\t': "tabs", ';': "semicolons", ',': "commas", '|': "bars", ' ': "spaces"}
 
+// A cellKind says how much of a number a cell is.
+type cellKind int
+
+const (
+	word   cellKind = iota
+	stamp           // it starts with a number, as a time or a date does
+	number          // or any other value
+)
+
+func (c cell) kind() cellKind {
+	if _, ok := parseDecimal(c.value()); ok || isValue(c.value()) {
+		return number
+	} else if c.startsWithNumber() {
+		return stamp
+	}
+	return word
+}
+
 type row struct {
 	cells   []cell
 	line    int64
@@ -67,7 +85,7 @@ func usualWidth(rows []row) (usual int) {
 		if r.comment {
 			continue
 		}
-		if all++; slices.ContainsFunc(r.cells, func(c cell) bool { return isValue(c.value()) || c.startsWithNumber() }) {
+		if all++; slices.ContainsFunc(r.cells, func(c cell) bool { return c.kind() > word }) {
 			withValues++
 			if counts[len(r.cells)]++; counts[len(r.cells)] >= counts[usual] {
 				usual = len(r.cells)
@@ -82,30 +100,27 @@ func usualWidth(rows []row) (usual int) {
 
 func newShape(rows []row, separator byte, width int) *shape {
 	s := &shape{separator: separator, width: width}
-	isData := func(c cell) bool { return isValue(c.value()) || c.startsWithNumber() }
 	fits := func(r row) bool { return !r.comment && len(r.cells) == width }
 
-	// The body starts at the first row with data wherever most rows have it.
-	counts, fitting := make([]int, width), 0
+	// The body starts at the first row that is as numeric as most, in every column.
+	counts, fitting := make([][number + 1]int, width), 0
 	for _, r := range rows {
 		if fits(r) {
 			fitting++
 			for i, c := range r.cells {
-				if isData(c) {
-					counts[i]++
-				}
+				counts[i][c.kind()]++
 			}
 		}
 	}
-	lacks := func(r row) int {
+	isTypical := func(r row) bool {
 		for i, c := range r.cells {
-			if 2*counts[i] > fitting && !isData(c) {
-				return i
+			if kind := c.kind(); kind < number && 2*counts[i][number] > fitting || kind == word && 2*counts[i][word] < fitting {
+				return false
 			}
 		}
-		return -1
+		return true
 	}
-	first := slices.IndexFunc(rows, func(r row) bool { return fits(r) && lacks(r) < 0 && !isLettersOnly(r, rows) })
+	first := slices.IndexFunc(rows, func(r row) bool { return fits(r) && isTypical(r) && !isLettersOnly(r, rows) })
 	if first < 0 {
 		return s
 	}
@@ -141,7 +156,7 @@ func isLettersOnly(r row, rows []row) bool {
 
 func isDamagedRow(r, next row) bool {
 	_, isNumber := parseDecimal(r.cells[0].value())
-	return isNumber && next.cells[0].startsWithNumber() && (len(r.cells) > 1 || len(next.cells) == 1)
+	return isNumber && next.cells[0].startsWithNumber() && (len(r.cells) == len(next.cells) || len(r.cells) > 1 && r.cells[1].kind() == number)
 }
 
 // isNumberedHeader recognises the header 0, 1, 2 and so on that pandas writes, above flips.
