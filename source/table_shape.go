@@ -43,7 +43,7 @@ type shape struct {
 // findShape returns the shape under the first separator that gives most rows
 // one width above 1, or else that of a single column.
 func findShape(text []byte, whole bool) *shape {
-	text = bytes.TrimPrefix(text, []byte(byteOrderMark))
+	text = bytes.TrimRight(bytes.TrimPrefix(text, []byte(byteOrderMark)), string(dosEndOfFile))
 	// Commas also stand within numbers, and spaces within anything.
 	for _, separator := range []byte("\t;,| ") {
 		if bytes.IndexByte(text, separator) < 0 {

@@ -30,48 +30,48 @@ func (l *lagScreen) strongest(s *series) (lag, period int) {
 	lags := l.score(s)
 	best := screenZ
 	for _, one := range lags {
-		if math.Abs(one.Score) > best {
-			lag, best = one.Samples, math.Abs(one.Score)
+		if math.Abs(one.score) > best {
+			lag, best = one.samples, math.Abs(one.score)
 		}
 	}
 	best = screenZ
 	for _, p := range periods(lags) {
-		if p.Score > best && s.Lanes%p.Samples != 0 {
-			period, best = p.Samples, p.Score
+		if p.score > best && s.Lanes%p.samples != 0 {
+			period, best = p.samples, p.score
 		}
 	}
 	return lag, period
 }
 
-// A Scored is a lag or a period, with its strength in standard deviations.
-type Scored struct {
-	Samples int
-	Score   float64
+// rated is a lag or a period, with its strength in standard deviations.
+type rated struct {
+	samples int
+	score   float64
 }
 
 // periods scores each period by the lags that are its multiples: where the bias
 // depends on position, all of those are correlated alike.
-func periods(lags []Scored) []Scored {
-	var scored []Scored
+func periods(lags []rated) []rated {
+	var scored []rated
 	for period := 2; period <= min(len(lags), MaxLag); period++ {
 		var sum, count float64
 		for lag := period; lag <= min(len(lags), MaxLag); lag += period {
-			sum, count = sum+lags[lag-1].Score, count+1
+			sum, count = sum+lags[lag-1].score, count+1
 		}
-		scored = append(scored, Scored{period, sum / math.Sqrt(count)})
+		scored = append(scored, rated{period, sum / math.Sqrt(count)})
 	}
 	return scored
 }
 
 // score returns the lags from 1 on, up to MaxLag and then those within a lane.
-func (l *lagScreen) score(s *series) []Scored {
+func (l *lagScreen) score(s *series) []rated {
 	half := s.n / s.Width / 2
-	lags := make([]Scored, 0, MaxLag+laneLags)
+	lags := make([]rated, 0, MaxLag+laneLags)
 	for lag := 1; lag <= min(MaxLag, half); lag++ {
-		lags = append(lags, Scored{Samples: lag})
+		lags = append(lags, rated{samples: lag})
 	}
 	for lag := (MaxLag/s.Lanes + 1) * s.Lanes; lag <= min(laneLags*s.Lanes, half); lag += s.Lanes {
-		lags = append(lags, Scored{Samples: lag})
+		lags = append(lags, rated{samples: lag})
 	}
 	if !s.plain() {
 		l.drawExpected(s)
@@ -87,7 +87,7 @@ func (l *lagScreen) score(s *series) []Scored {
 		l.shifted.Put(0, phase)
 		l.shifted.Append(s.data, 0, s.n)
 		for i := range lags {
-			back := lags[i].Samples * s.Width
+			back := lags[i].samples * s.Width
 			if back%8 != phase {
 				continue
 			}
@@ -102,7 +102,7 @@ func (l *lagScreen) score(s *series) []Scored {
 				variance = l.unexpected * bias * (1 - bias)
 			}
 			// The added term tames the long tail of rare pairs.
-			lags[i].Score = (pairs - mean) / math.Sqrt(variance+math.Abs(pairs-mean)/3+1)
+			lags[i].score = (pairs - mean) / math.Sqrt(variance+math.Abs(pairs-mean)/3+1)
 		}
 	}
 	return lags

@@ -1,0 +1,10 @@
+// Command fairbits turns biased random flips into exactly uniform bytes and integers.
+package main
+
+import (
+	"os"
+
+	"github.com/fairbits/fairbits/internal/cli"
+)
+
+func main() { os.Exit(cli.Main(os.Args[1:])) }

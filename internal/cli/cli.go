@@ -1,0 +1,65 @@
+// Package cli is the fairbits command.
+package cli
+
+import (
+	"errors"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fairbits/fairbits/internal/kernel"
+)
+
+// A run is one invocation of the command.
+type run struct {
+	report    reporter
+	interrupt *interrupt
+}
+
+// Main runs the command, and returns its exit status.
+func Main(args []string) int {
+	r := &run{report: reporter{stderr: os.Stderr}}
+	root := &cobra.Command{
+		Use:   "fairbits",
+		Short: "Turn biased random flips into exactly uniform bytes and integers",
+		Long: `fairbits turns biased random flips into exactly uniform bytes and integers.
+
+Output is exact if the input fits the model in use: by default, independent
+flips with one bias. This is no cryptographic conditioner.
+
+Exit status: 0 done; 1 unreadable input, a failed write, or less output than
+asked for; 2 usage; 3 the source failed a check.`,
+		Example: `  fairbits inspect capture.txt
+  fairbits extract capture.txt -o fair.bin`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			cmd.SetOut(os.Stderr)
+			cmd.HelpFunc()(cmd, nil)
+			return usageError("no command was given", "try: fairbits extract FILE -o fair.bin")
+		},
+	}
+	root.AddCommand(r.extractCommand(), r.drawCommand(), r.inspectCommand(), r.simulateCommand(), r.versionCommand())
+	root.SetArgs(args)
+	cmd, err := root.ExecuteC()
+	// The commands' own errors are failures, so any other comes from parsing.
+	if err != nil && !errors.As(err, new(*failure)) {
+		err = usageError(err.Error(), "see: "+cmd.CommandPath()+" --help")
+	}
+	return r.report.finish(err)
+}
+
+// action adapts the body of a command to cobra.
+func (r *run) action(body func(args []string) error) func(*cobra.Command, []string) error {
+	return func(_ *cobra.Command, args []string) error {
+		if _, err := kernel.Limit(); err != nil {
+			return usageError(err.Error(), "unset it, or use portable, avx2 or avx512")
+		}
+		r.interrupt = watchSignals(&r.report)
+		if err := body(args); err != nil {
+			return explain(err)
+		}
+		return nil
+	}
+}

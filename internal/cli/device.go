@@ -1,0 +1,96 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"sync/atomic"
+	"syscall"
+
+	"golang.org/x/term"
+)
+
+const stdinName = "-"
+
+// A device is an open file, pipe or terminal, whose reads an interrupt ends.
+type device struct {
+	file      *os.File
+	interrupt *interrupt
+	count     *atomic.Int64 // bytes read in the whole run
+	terminal  bool
+	// A read that may block goes to staging, since it may outlive its caller.
+	staging []byte
+}
+
+func displayName(name string) string {
+	if name == stdinName {
+		return "standard input"
+	}
+	return fmt.Sprintf("%q", name)
+}
+
+func statInput(name string) (info os.FileInfo, err error) {
+	if name == stdinName {
+		info, err = os.Stdin.Stat()
+	} else if info, err = os.Stat(name); err != nil {
+		err = &os.PathError{Op: "read", Path: name, Err: errors.Unwrap(err)}
+	}
+	if err == nil && info.IsDir() {
+		return nil, &failure{statusFailed, displayName(name) + " is a directory", []string{"name the files in it"}}
+	}
+	return info, err
+}
+
+func openDevice(name string, interrupt *interrupt, count *atomic.Int64) (*device, error) {
+	d := &device{file: os.Stdin, interrupt: interrupt, count: count}
+	var err error
+	if name != stdinName {
+		// Opening a FIFO or a serial port waits for its other end.
+		if d.file, err = await(interrupt, func() (*os.File, error) { return os.OpenFile(name, os.O_RDONLY|syscall.O_NOCTTY, 0) }); err != nil {
+			return nil, err
+		}
+	}
+	if info, err := d.file.Stat(); err != nil || !info.Mode().IsRegular() {
+		d.staging = make([]byte, 256<<10)
+	}
+	if d.terminal = name != stdinName && isTerminal(d.file); d.terminal {
+		// Otherwise the driver would act on, change or swallow some byte values.
+		fd := int(d.file.Fd())
+		before, err := term.MakeRaw(fd)
+		if err != nil {
+			d.close()
+			return nil, &os.PathError{Op: "set raw mode on", Path: name, Err: err}
+		}
+		interrupt.setRestore(func() { _ = term.Restore(fd, before) }) // fails only once the device is gone
+	}
+	return d, nil
+}
+
+func (d *device) mayBlock() bool { return d.staging != nil }
+
+func (d *device) Read(p []byte) (n int, err error) {
+	switch {
+	case d.interrupt.happened():
+		return 0, errInterrupted
+	case d.mayBlock():
+		into := d.staging[:min(len(p), len(d.staging))]
+		n, err = await(d.interrupt, func() (int, error) { return d.file.Read(into) })
+		copy(p, into[:n])
+	default:
+		n, err = d.file.Read(p)
+	}
+	if d.terminal && errors.Is(err, syscall.EIO) {
+		err = io.EOF // a terminal's way to say that the other end hung up
+	}
+	d.count.Add(int64(n))
+	return n, err
+}
+
+func (d *device) close() {
+	d.interrupt.setRestore(nil)
+	if d.file != os.Stdin {
+		// Close can wait for a read that is blocked, and nothing was written that it could lose.
+		go func() { _ = d.file.Close() }()
+	}
+}

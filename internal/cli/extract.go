@@ -1,0 +1,123 @@
+package cli
+
+import (
+	"errors"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/stream"
+)
+
+// chunkBytes is the most that is written at once.
+const chunkBytes = 256 << 10
+
+type extraction struct {
+	*run
+	in     inputFlags
+	method methodFlags
+	out    byteFlags
+
+	encoder *encoder
+	summary *summary
+	// The bits that make no whole byte yet stand first in chunk, also between files.
+	chunk []byte
+	held  int
+}
+
+func (r *run) extractCommand() *cobra.Command {
+	x := &extraction{run: r}
+	cmd := &cobra.Command{
+		Use:   "extract [FILE...]",
+		Short: "Write exactly uniform bytes",
+		Long: `Write exactly uniform bytes made from the flips in each FILE, or in standard input.
+
+Each file starts a frame. The input is checked against the model, and a misfit
+draws a warning. Ctrl-C ends the input and keeps the output so far.`,
+		Example: `  fairbits extract capture.txt -o fair.bin
+  fairbits extract --from packed --order 8 -m cascade /dev/ttyUSB0 -n 32 --to hex`,
+		RunE: r.action(x.extract),
+	}
+	x.in.add(cmd)
+	x.method.add(cmd)
+	x.in.addHealth(cmd)
+	x.out.add(cmd)
+	r.report.addFlags(cmd.Flags())
+	return cmd
+}
+
+func (x *extraction) extract(names []string) error {
+	method, err := x.method.method(&x.in)
+	if err != nil {
+		return err
+	}
+	all, err := x.newInputs(&x.in, names)
+	if err != nil {
+		return err
+	}
+	out, err := x.openOutput(x.out.outputFlags, all.infos, x.out.to.value == "raw")
+	if err != nil {
+		return err
+	}
+	x.encoder, x.summary, x.chunk = x.out.newEncoder(out), newSummary(method.Name()), make([]byte, chunkBytes)
+	switch {
+	case out.terminal: // a bar would be drawn over the output
+	case x.out.limit.given:
+		x.report.showProgress("writing", &x.encoder.count, x.out.limit.value)
+	default:
+		x.report.showProgress("reading", &all.count, all.size())
+	}
+
+	opts := append(x.method.options(), stream.WithMethod(method))
+	for _, name := range all.names {
+		if err != nil || x.encoder.room(1) == 0 {
+			break
+		}
+		err = x.extractFile(all, name, opts)
+	}
+	made := x.encoder.count.Load()
+	if errors.Is(err, errInterrupted) {
+		err = nil
+	}
+	if err == nil && made < max(x.out.limit.value, 1) {
+		hint := "give more input, or ask for less"
+		if method.Name() != "cascade" {
+			hint = "give more input, or keep more of it with -m cascade"
+		}
+		err = x.short(made, x.out.limit.value, "byte", hint)
+	}
+	x.summary.BytesOut, x.summary.Interrupted, x.report.summary = &made, x.interrupt.happened(), x.summary
+	return out.finish(x.encoder.end(err))
+}
+
+func (x *extraction) extractFile(all *inputs, name string, opts []stream.Option) error {
+	in, err := all.open(name)
+	if err != nil {
+		return err
+	}
+	defer in.close()
+	fair, err := stream.NewReader(in, opts...)
+	if err != nil {
+		return badModel(err)
+	}
+	defer func() { x.summary.add(in, fair.Stats()) }()
+	for bits := bitpack.NewReader(fair); x.encoder.room(1) > 0; {
+		n, err := bits.Fill(x.chunk, x.held, 8*len(x.chunk))
+		in.passOnDoubts(x.method.tolerated(fair.Misfit()))
+		if err == io.EOF {
+			return nil
+		} else if err != nil {
+			return in.explain(err)
+		}
+		x.held += n
+		if err := x.encoder.put(x.chunk[:x.held/8]); err != nil {
+			return err
+		}
+		if x.held%8 != 0 {
+			x.chunk[0] = x.chunk[x.held/8]
+		}
+		x.held %= 8
+	}
+	return nil
+}

@@ -1,0 +1,134 @@
+package cli
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"sync/atomic"
+	"time"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/source"
+	"github.com/fairbits/fairbits/stream"
+)
+
+// inputs are the captures of a run, known to exist and not yet opened.
+type inputs struct {
+	*run
+	flags   *inputFlags
+	options []source.Option
+	names   []string
+	infos   []os.FileInfo
+	count   atomic.Int64 // bytes read so far
+}
+
+func (r *run) newInputs(flags *inputFlags, names []string) (*inputs, error) {
+	opts, err := flags.options()
+	if err != nil {
+		return nil, err
+	}
+	if len(names) == 0 {
+		if names = []string{stdinName}; isTerminal(os.Stdin) {
+			return nil, usageError("no input was named, and standard input is a terminal",
+				"name a FILE or a device, or give - to type the flips and end them with Ctrl-D")
+		}
+	}
+	all := &inputs{run: r, flags: flags, options: opts, names: names}
+	for _, name := range names {
+		info, err := statInput(name)
+		if err != nil {
+			return nil, err
+		}
+		all.infos = append(all.infos, info)
+	}
+	return all, nil
+}
+
+// size returns the bytes of all the inputs, or -1 if that is not known.
+func (all *inputs) size() (total int64) {
+	for _, info := range all.infos {
+		if !info.Mode().IsRegular() {
+			return -1
+		}
+		total += info.Size()
+	}
+	return total
+}
+
+// An input is one open capture, as packed flips that end at an interrupt.
+type input struct {
+	*device
+	name    string
+	capture *source.Reader
+	flips   bitpack.BitReader // the capture, behind the health tests if they are on
+	report  *reporter
+	warned  int // of the capture's warnings
+	misfit  bool
+}
+
+func (all *inputs) open(name string) (*input, error) {
+	d, err := openDevice(name, all.interrupt, &all.count)
+	if err != nil {
+		return nil, err
+	}
+	in := &input{device: d, name: name, report: &all.report}
+	if all.flags.from.value == "auto" && d.mayBlock() {
+		defer time.AfterFunc(3*time.Second, func() {
+			all.report.note("waiting for 64 KiB of input to detect its format; --from starts at once")
+		}).Stop()
+	}
+	if in.capture, err = source.NewReader(d, all.options...); err != nil {
+		d.close()
+		return nil, in.explain(err)
+	}
+	in.flips = in.capture
+	if entropy := all.flags.minEntropy.value; entropy != 0 {
+		if in.flips, err = source.NewHealthReader(in.capture, source.Health{MinEntropy: entropy, FalseAlarm: all.flags.falseAlarm.value}); err != nil {
+			d.close()
+			return nil, usageError(explain(err).text, "lower --min-entropy, or state the samples' --width")
+		}
+	}
+	return in, nil
+}
+
+func (in *input) Layout() (width, lanes int) { return in.capture.Layout() }
+
+func (in *input) Read(p []byte) (int, error)     { return endAtInterrupt(in.flips.Read(p)) }
+func (in *input) ReadBits(p []byte) (int, error) { return endAtInterrupt(in.flips.ReadBits(p)) }
+
+// endAtInterrupt comes after the parsers, which must not take a token that was
+// cut off for a whole one.
+func endAtInterrupt(n int, err error) (int, error) {
+	if errors.Is(err, errInterrupted) {
+		err = io.EOF
+	}
+	return n, err
+}
+
+// passOnDoubts warns of what is new since the last call.
+func (in *input) passOnDoubts(misfit *stream.MisfitError) {
+	for _, warning := range in.capture.Warnings()[in.warned:] {
+		in.report.warn(displayName(in.name) + ": " + warning)
+		in.warned++
+	}
+	if misfit != nil && !in.misfit {
+		in.misfit = true
+		in.report.warn(displayName(in.name) + " does not fit the model, so the output is not exactly uniform: " + misfit.Finding + "; " + advise(misfit, in))
+	}
+}
+
+// explain names the input in an error of it.
+func (in *input) explain(err error) error {
+	if err == nil || errors.Is(err, errInterrupted) {
+		return err
+	}
+	f := explain(err)
+	if misfit, ok := errors.AsType[*stream.MisfitError](err); ok {
+		f.status, f.hints = statusCheck, []string{advise(misfit, in)}
+	}
+	if !errors.As(err, new(*fs.PathError)) {
+		f.text = displayName(in.name) + ": " + f.text
+	}
+	return f
+}
