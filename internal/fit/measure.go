@@ -28,17 +28,25 @@ func (t *Tester) Cost(samples bitpack.Bits, model extract.Model) (learnt, counte
 }
 
 // Periods returns up to three periods in which the bias depends on position,
-// beyond what the model covers, strongest first. None divides another.
+// beyond what the model covers, strongest first. One that shares a factor with
+// a stronger one is left out as its echo.
 func (t *Tester) Periods(samples bitpack.Bits, model extract.Model, level float64) (found []int) {
 	t.load(samples, model)
 	scored := periods(t.lags.score(&t.series))
 	slices.SortStableFunc(scored, func(a, b rated) int { return cmp.Compare(b.score, a.score) })
 	const tries, most = 12, 3
 	for _, p := range scored[:min(tries, len(scored))] {
-		related := slices.ContainsFunc(found, func(q int) bool { return q%p.samples == 0 || p.samples%q == 0 })
+		related := slices.ContainsFunc(found, func(q int) bool { return gcd(p.samples, q) > 1 })
 		if p.score > screenZ && !related && len(found) < most && t.position(p.samples).evidence > -math.Log(level) {
 			found = append(found, p.samples)
 		}
 	}
 	return found
+}
+
+func gcd(a, b int) int {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
 }

@@ -1,0 +1,118 @@
+package fit
+
+import (
+	"flag"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/oracle"
+	"github.com/fairbits/fairbits/internal/testkit"
+)
+
+var (
+	runs  = flag.Int("runs", 100, "simulations for each length and bias in TestFalseAlarms")
+	plain = extract.Model{Width: 1, Lanes: 1}
+)
+
+// generate returns flips, each a head with a chance that may depend on those before.
+func generate(n int, chance func(before oracle.Flips) float64) bitpack.Bits {
+	random, flips := rand.New(rand.NewPCG(1, 2)), make(oracle.Flips, n)
+	for i := range flips {
+		if random.Float64() < chance(flips[:i]) {
+			flips[i] = 1
+		}
+	}
+	return bitpack.Bits{Data: oracle.Pack(flips), Len: n}
+}
+
+func back(before oracle.Flips, lag int) float64 {
+	if len(before) < lag {
+		return 0
+	}
+	return float64(before[len(before)-lag])
+}
+
+func TestEachKindOfMisfitIsFoundAndItsModelCoversIt(t *testing.T) {
+	for name, c := range map[string]struct {
+		chance func(oracle.Flips) float64
+		kind   Kind
+		try    *extract.Model
+	}{
+		"chain":       {func(b oracle.Flips) float64 { return 0.3 + 0.03*back(b, 1) }, Recent, &extract.Model{Width: 1, Order: 1, Lanes: 1}},
+		"parity":      {func(b oracle.Flips) float64 { return 0.45 + 0.1*math.Abs(back(b, 1)-back(b, 3)) }, Recent, &extract.Model{Width: 1, Order: 3, Lanes: 1}},
+		"lag 12":      {func(b oracle.Flips) float64 { return 0.3 + 0.05*back(b, 12) }, Lag, &extract.Model{Width: 1, Order: 12, Lanes: 1}},
+		"lag 1000":    {func(b oracle.Flips) float64 { return 0.3 + 0.05*back(b, 1000) }, Lag, nil},
+		"alternating": {func(b oracle.Flips) float64 { return 0.3 + 0.1*float64(len(b)%2) }, Position, &extract.Model{Width: 1, Lanes: 2}},
+		"period 100":  {func(b oracle.Flips) float64 { return 0.1 + float64(len(b)*len(b)%100)/200 }, Position, &extract.Model{Width: 1, Lanes: 100}},
+		"ramp":        {func(b oracle.Flips) float64 { return 0.3 + float64(len(b))*1e-7 }, Drift, nil},
+	} {
+		var tester Tester
+		flips := generate(1<<19, c.chance)
+		f := tester.Test(flips, plain, true, 1e-10)
+		if f == nil || f.Kind != c.kind || (f.Try == nil) != (c.try == nil) || f.Try != nil && *f.Try != *c.try {
+			t.Errorf("%s gives %+v", name, f)
+		} else if f.Try != nil && tester.Test(flips, *f.Try, true, 1e-10) != nil {
+			t.Errorf("%s does not fit the model to try", name)
+		}
+	}
+}
+
+func TestExcessIsTheEntropyLost(t *testing.T) {
+	want := 1 + 0.6*math.Log2(0.6) + 0.4*math.Log2(0.4)
+	f := new(Tester).Test(bitpack.FromBytes(testkit.Chain(t, 0.5, 0.2, 1, 1<<16)), plain, true, 1e-10)
+	if f == nil || math.Abs(f.Excess/want-1) > 0.05 {
+		t.Errorf("got %+v, want an excess of %.4f", f, want)
+	}
+}
+
+// A rate of 10^-9 cannot be seen, but the bound is the same at every level, so
+// it is tried at one where a breach would show.
+func TestFalseAlarms(t *testing.T) {
+	const level = 0.05
+	var tester Tester
+	models := []extract.Model{plain, {Width: 1, Order: 2, Lanes: 1}, {Width: 3, Lanes: 2}}
+	total, loose, strict, seed := 0, 0, 0, uint64(0)
+	for _, size := range []int{2, 16, 128, 2048, 65536} {
+		for _, bias := range []float64{0.0001, 0.01, 0.3, 0.5, 0.999} {
+			for run := range max(*runs/(1+size/1024), 3) {
+				model, correlation := models[run%len(models)], 0.0
+				if seed++; model.Order > 0 {
+					correlation = 0.4
+				}
+				flips := bitpack.FromBytes(testkit.Chain(t, bias, correlation, seed, size))
+				if total++; tester.Test(flips, model, true, level) != nil {
+					if loose++; tester.Test(flips, model, true, 1e-6) != nil {
+						strict++
+					}
+				}
+			}
+		}
+	}
+	t.Logf("%d runs: %d alarms at level %v, %d at 1e-6", total, loose, level, strict)
+	if float64(loose) > level*float64(total) || strict > 0 {
+		t.Errorf("%d and %d alarms in %d runs", loose, strict, total)
+	}
+}
+
+// The bound rests on the likelihood ratio having a mean of at most 1, which is
+// computed exactly here over every input of one length.
+func TestEvidenceHasAMeanOfAtMostOne(t *testing.T) {
+	const n = 12
+	var tester Tester
+	for _, bias := range []float64{0.02, 0.3, 0.5} {
+		var ofLag, ofPosition float64
+		for word := range 1 << n {
+			flips := bitpack.Bits{Data: []byte{byte(word >> 4), byte(word << 4)}, Len: n}
+			chance := math.Pow(bias, float64(flips.Ones())) * math.Pow(1-bias, float64(n-flips.Ones()))
+			tester.load(flips, plain)
+			ofLag += chance * math.Exp(tester.lag(2).evidence) * (MaxLag + laneLags)
+			ofPosition += chance * math.Exp(tester.position(3).evidence) * MaxLag
+		}
+		if ofLag > 1 || ofPosition > 1 || min(ofLag, ofPosition) < 0.1 {
+			t.Errorf("at bias %v the means are %v and %v", bias, ofLag, ofPosition)
+		}
+	}
+}
