@@ -103,7 +103,7 @@ func names(columns []*column) string {
 // findTable returns the table that a prefix starts, or nil if it is none.
 func findTable(text []byte, whole bool, o *options) (*table, error) {
 	s := findShape(text, whole)
-	if o.column == "" && (s.width < 2 || len(s.body) < 2) {
+	if o.column == "" && len(s.body) < 2 {
 		return nil, nil
 	}
 	if len(s.body) == 0 {
@@ -115,9 +115,9 @@ func findTable(text []byte, whole bool, o *options) (*table, error) {
 	}
 	pick := s.pickColumns
 	if o.column != "" {
-		pick = func(all []*column) ([]*column, error) { return s.namedColumn(all, o) }
+		pick = s.namedColumn
 	}
-	picked, err := pick(all)
+	picked, err := pick(all, o)
 	if len(picked) == 0 || err != nil {
 		return nil, err
 	}
@@ -149,16 +149,22 @@ func (s *shape) namedColumn(all []*column, o *options) ([]*column, error) {
 		return nil, refuse(fmt.Sprintf("the table has no column %q; it has %s", o.column, names(all)), "give one of those to --column, by name or by number")
 	case len(found) > 1:
 		return nil, refuse("the columns "+names(found)+" share a name", "give a number to --column")
-	case found[0].index && o.lowBits == 0 && len(s.body) >= 8:
-		return nil, refuse("column "+found[0].String()+" counts the rows or the time, and holds no samples",
-			"give another to --column; for the jitter of a clock, add --low-bits")
 	}
-	return found, nil
+	return found, s.refuseIndex(found[0], o)
+}
+
+// refuseIndex lets an index through only for its low bits, which in a clock's readings are jitter.
+func (s *shape) refuseIndex(c *column, o *options) error {
+	if !c.index || o.lowBits != 0 || len(s.body) < 8 {
+		return nil
+	}
+	return refuse("column "+c.String()+" counts the rows or the time, and holds no samples",
+		"give a column of samples, with --column if need be; for the jitter of a clock, add --low-bits")
 }
 
 // pickColumns returns the columns that hold the values, if there is no doubt
 // about them, or nil if the text needs no table.
-func (s *shape) pickColumns(all []*column) ([]*column, error) {
+func (s *shape) pickColumns(all []*column, o *options) ([]*column, error) {
 	var data []*column
 	others, values, flips := 0, 0, 0
 	for _, c := range all {
@@ -175,10 +181,13 @@ func (s *shape) pickColumns(all []*column) ([]*column, error) {
 			}
 		}
 	}
+	if i := slices.IndexFunc(all, func(c *column) bool { return c.index }); i >= 0 && len(data) == 0 {
+		return nil, s.refuseIndex(all[i], o)
+	}
 	doubtful := len(data) <= 3 && slices.ContainsFunc(data, func(c *column) bool { return c.changes == 0 }) &&
 		slices.ContainsFunc(data, func(c *column) bool { return c.changes >= 24 })
 	switch {
-	case values == 0 && (len(data) != 1 || others == 0), s.header == nil && others == 0 && !doubtful:
+	case s.width == 1, values == 0 && (len(data) != 1 || others == 0), s.header == nil && others == 0 && !doubtful:
 		return nil, nil
 	case s.separator == ' ' && s.header == nil && len(data) == 1 && data[0].changes == 0:
 		return nil, nil // sentences that happen to be alike

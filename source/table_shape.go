@@ -100,9 +100,30 @@ func usualWidth(rows []row) (usual int) {
 
 func newShape(rows []row, separator byte, width int) *shape {
 	s := &shape{separator: separator, width: width}
-	fits := func(r row) bool { return !r.comment && len(r.cells) == width }
+	first := s.firstRow(rows)
+	if first < 0 {
+		return s
+	}
+	s.above = rows[:first]
+	for _, r := range rows[first:] {
+		if s.fits(r) || len(s.body) == 0 {
+			s.body = append(s.body, r)
+		}
+	}
+	s.findHeader()
+	return s
+}
 
-	// The body starts at the first row that is as numeric as most, in every column.
+func (s *shape) fits(r row) bool { return !r.comment && len(r.cells) == s.width }
+
+// firstRow returns where the body starts, or -1: at the first row that is as
+// numeric as most, in every column.
+func (s *shape) firstRow(rows []row) int {
+	width, fits := s.width, s.fits
+	hasNumber := func(c cell) bool {
+		_, ok := parseDecimal(c.value())
+		return ok || len(c.text) > 0 && isFlipWords(c.text)
+	}
 	counts, fitting := make([][number + 1]int, width), 0
 	for _, r := range rows {
 		if fits(r) {
@@ -122,23 +143,25 @@ func newShape(rows []row, separator byte, width int) *shape {
 	}
 	first := slices.IndexFunc(rows, func(r row) bool { return fits(r) && isTypical(r) && !isLettersOnly(r, rows) })
 	if first < 0 {
-		return s
+		return -1
 	}
 	// Rows just before it that start with a number are damaged rows, not titles.
 	for first > 0 && !rows[first-1].comment && isDamagedRow(rows[first-1], rows[first]) {
 		first--
 	}
+	// So is any row with a number that stands below the names.
+	for i := first - 1; i >= 0; i-- {
+		if fits(rows[i]) && filled(rows[i].cells) == width && !slices.ContainsFunc(rows[i].cells, hasNumber) {
+			if damaged := slices.IndexFunc(rows[i:first], func(r row) bool { return fits(r) && slices.ContainsFunc(r.cells, hasNumber) && !isPandasHeader(r) }); damaged > 0 && width > 1 {
+				first = i + damaged
+			}
+			break
+		}
+	}
 	if isNumberedHeader(rows[first:]) {
 		first++
 	}
-	s.above = rows[:first]
-	for _, r := range rows[first:] {
-		if fits(r) || len(s.body) == 0 {
-			s.body = append(s.body, r)
-		}
-	}
-	s.findHeader()
-	return s
+	return first
 }
 
 // isLettersOnly tells a header such as "a,b" from hex, by a table that has no letters below it.
@@ -157,6 +180,11 @@ func isLettersOnly(r row, rows []row) bool {
 func isDamagedRow(r, next row) bool {
 	_, isNumber := parseDecimal(r.cells[0].value())
 	return isNumber && next.cells[0].startsWithNumber() && (len(r.cells) == len(next.cells) || len(r.cells) > 1 && r.cells[1].kind() == number)
+}
+
+// isPandasHeader recognises the header that pandas writes for an index and unnamed columns.
+func isPandasHeader(r row) bool {
+	return len(r.cells) > 1 && len(r.cells[0].text) == 0 && string(r.cells[1].text) == "0"
 }
 
 // isNumberedHeader recognises the header 0, 1, 2 and so on that pandas writes, above flips.

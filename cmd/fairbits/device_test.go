@@ -190,7 +190,7 @@ func TestProgressShowsOnATerminal(t *testing.T) {
 	eventually(t, "the bar shows the count", func() bool {
 		more := make([]byte, 256)
 		screen = append(screen, more[:testkit.Must(master.Read(more))]...)
-		return bytes.Contains(screen, []byte("reading")) && bytes.Contains(screen, []byte("5.0 kB"))
+		return bytes.Contains(screen, []byte("reading")) && bytes.Contains(screen, []byte("5.00 kB"))
 	})
 	p.end(t, syscall.SIGINT, 0, "")
 }

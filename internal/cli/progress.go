@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync/atomic"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
+	"github.com/cheggaaa/pb/v3"
 	"golang.org/x/term"
 )
 
@@ -14,8 +16,9 @@ const progressInterval = 200 * time.Millisecond
 
 // A progress is a bar on a terminal. A short job ends before it first shows.
 type progress struct {
-	bar   *progressbar.ProgressBar
-	shown bool
+	bar    *pb.ProgressBar
+	screen io.Writer
+	shown  bool
 }
 
 func isTerminal(w io.Writer) bool {
@@ -46,19 +49,33 @@ func (r *reporter) drawProgress(what string, count, total int64) (again bool) {
 		return false
 	}
 	if r.progress == nil {
-		r.progress = &progress{bar: progressbar.NewOptions64(total,
-			progressbar.OptionSetWriter(r.stderr), progressbar.OptionSetDescription(what), progressbar.OptionSetWidth(20),
-			progressbar.OptionShowBytes(true), progressbar.OptionShowCount(), progressbar.OptionSetSpinnerChangeInterval(0))}
+		r.progress = newProgress(r.stderr, what, total)
 	}
-	if total > 0 {
-		count = min(count, total-1) // a full bar would stay on the screen
+	r.progress.draw(count)
+	return true
+}
+
+// barColumns is the most that the bar takes.
+const barColumns = 79
+
+func newProgress(screen io.Writer, what string, total int64) *progress {
+	layout := pb.ProgressBarTemplate(what + ` {{counters .}} {{bar .}} {{speed . "%s/s" ""}} {{rtime . "%s left"}}`)
+	if total < 0 {
+		layout, total = pb.ProgressBarTemplate(what+` {{counters .}} {{speed . "%s/s" ""}}`), 0
 	}
-	r.progress.shown = r.progress.bar.Set64(count) == nil
-	return r.progress.shown
+	// A static bar has no goroutine, which could draw over a message.
+	bar := layout.New(0).SetTotal(total).SetMaxWidth(barColumns).Set(pb.Static, true).Set(pb.Bytes, true).Set(pb.SIBytesPrefix, true)
+	return &progress{bar: bar.Start(), screen: screen}
+}
+
+func (p *progress) draw(count int64) {
+	_, err := fmt.Fprintf(p.screen, "\r%-*s\r", p.bar.Width(), p.bar.SetCurrent(count).String())
+	p.shown = err == nil
 }
 
 func (p *progress) clear() {
 	if p != nil && p.shown {
-		p.shown = p.bar.Clear() != nil
+		_, err := io.WriteString(p.screen, strings.Repeat(" ", p.bar.Width())+"\r")
+		p.shown = err != nil
 	}
 }

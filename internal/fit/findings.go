@@ -117,7 +117,10 @@ func (t *Tester) lag(lag int) *Finding {
 	f := t.finding(Lag, MaxLag+laneLags)
 	var try *extract.Model
 	if lag%t.Lanes == 0 && lag/t.Lanes > t.Order {
-		try = t.withOrder(lag / t.Lanes)
+		if try = t.withOrder(lag / t.Lanes); try.Validate() != nil && t.Order == 0 {
+			// Too far back for a state, but its neighbour in a lane of its own.
+			try = &extract.Model{Width: t.Width, Order: 1, Lanes: lag}
+		}
 	}
 	r, _ := t.counts.correlation()
 	t.describe(f, try, "%ss %d apart have a correlation of %.2g", t.noun(), lag, r)

@@ -44,9 +44,9 @@ func TestEachKindOfMisfitIsFoundAndItsModelCoversIt(t *testing.T) {
 		"chain":       {func(b oracle.Flips) float64 { return 0.3 + 0.03*back(b, 1) }, Recent, &extract.Model{Width: 1, Order: 1, Lanes: 1}},
 		"parity":      {func(b oracle.Flips) float64 { return 0.45 + 0.1*math.Abs(back(b, 1)-back(b, 3)) }, Recent, &extract.Model{Width: 1, Order: 3, Lanes: 1}},
 		"lag 12":      {func(b oracle.Flips) float64 { return 0.3 + 0.05*back(b, 12) }, Lag, &extract.Model{Width: 1, Order: 12, Lanes: 1}},
-		"lag 1000":    {func(b oracle.Flips) float64 { return 0.3 + 0.05*back(b, 1000) }, Lag, nil},
+		"lag 1000":    {func(b oracle.Flips) float64 { return 0.3 + 0.05*back(b, 1000) }, Lag, &extract.Model{Width: 1, Order: 1, Lanes: 1000}},
 		"alternating": {func(b oracle.Flips) float64 { return 0.3 + 0.1*float64(len(b)%2) }, Position, &extract.Model{Width: 1, Lanes: 2}},
-		"period 100":  {func(b oracle.Flips) float64 { return 0.1 + float64(len(b)*len(b)%100)/200 }, Position, &extract.Model{Width: 1, Lanes: 100}},
+		"period 100":  {func(b oracle.Flips) float64 { return 0.1 + float64(len(b)*37%100)/200 }, Position, &extract.Model{Width: 1, Lanes: 100}},
 		"ramp":        {func(b oracle.Flips) float64 { return 0.3 + float64(len(b))*1e-7 }, Drift, nil},
 	} {
 		var tester Tester

@@ -53,9 +53,9 @@ func TestVerdicts(t *testing.T) {
 		"pattern":  {bitpack.FromBytes(bytes.Repeat([]byte{0x66}, n/8)), 1, false, false, "", "fixed pattern"},
 		"constant": {bitpack.FromBytes(make([]byte, 100)), 1, false, false, "", "constant"},
 		"one flip": {bitpack.Bits{Data: []byte{0x80}, Len: 1}, 1, false, false, "", "very short"},
-		"echo": {generate(n, 1, func(r *rand.Rand, b []int) int {
-			if len(b) >= 701 && r.IntN(3) == 0 {
-				return b[len(b)-701]
+		"two echoes": {generate(n, 1, func(r *rand.Rand, b []int) int {
+			if choice := r.IntN(3); len(b) >= 701 && choice < 2 {
+				return b[len(b)-701+choice*264]
 			}
 			return r.IntN(2)
 		}), 1, false, false, "", "No model comes close"},

@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fairbits/fairbits/bitpack"
@@ -56,8 +57,13 @@ func (s *search) perSample(bits float64, model extract.Model) float64 {
 	return bits * float64(s.Layout.Width) / float64(model.Width)
 }
 
+// cost is infinite for a model with too many biases for the samples, which would
+// pass every test only because nothing could be seen.
 func (s *search) cost(model extract.Model) float64 {
-	learnt, _ := s.tester.Cost(s.firstFrame(model.Width), model)
+	learnt, counted := s.tester.Cost(s.firstFrame(model.Width), model)
+	if model != s.Layout && learnt-counted > 0.2*float64(model.Width) {
+		return math.Inf(1)
+	}
 	return s.perSample(learnt, model)
 }
 
