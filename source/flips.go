@@ -84,6 +84,13 @@ func (g *flipGrammar) scan(text []byte, final bool) (used int, f *fault) {
 	return used, nil
 }
 
+func (g *flipGrammar) scanLines(text []byte) (used, lines int) {
+	if g.state != zeroOne {
+		return 0, 0
+	}
+	return g.out.AppendLines(text, 1)
+}
+
 func (g *flipGrammar) accepts(v vocabulary) bool {
 	if g.state == "" {
 		g.state = v

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
@@ -114,13 +115,7 @@ func (h *HealthReader) advance() error {
 	h.taken, h.passed, h.fill = 0, 0, h.fill-h.passed
 	n, err := h.src.Fill(h.held, h.fill, 8*len(h.held))
 	h.fill += n
-	// The last window is tested as far as it goes.
-	for size := h.tests.windowBits(); h.fill-h.passed >= size || err != nil && h.passed < h.fill; {
-		size = min(size, h.fill-h.passed)
-		if failure := h.tests.window(h.held[h.passed/8:], size); failure != nil {
-			return failure
-		}
-		h.passed += size
-	}
-	return err
+	var failure error
+	h.passed, failure = h.tests.test(h.held, h.fill, err != nil)
+	return cmp.Or(failure, err)
 }

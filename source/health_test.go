@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/kernel"
 	"github.com/fairbits/fairbits/internal/oracle"
 	"github.com/fairbits/fairbits/internal/testkit"
 	"github.com/fairbits/fairbits/source"
@@ -56,9 +57,11 @@ func firstFailure(samples []int, window int, h source.Health) int {
 
 func TestHealthTestsStopWhereTheStandardDoes(t *testing.T) {
 	testkit.SeedRapid(t)
+	defer kernel.Use(kernel.Active())
 	outcomes := map[string]int{}
 	rapid.Check(t, func(rt *rapid.T) {
 		between := func(label string, least, most int) int { return rapid.IntRange(least, most).Draw(rt, label) }
+		kernel.Use(kernel.Tier(between("tier", 0, int(kernel.Best()))))
 		width, window := 1, 1024
 		if between("wide", 0, 3) == 3 {
 			width, window = between("width", 2, 16), 512

@@ -19,9 +19,10 @@ type healthTests struct {
 	width, size int
 	runCutoff   int64
 	countCutoff int
-	// A failing run of flips covers some aligned unit of 8, 16 or 32. These mark
-	// each unit's lowest and highest bit, and are 0 if the cutoff is too short.
-	unitLow, unitHigh uint64
+	// A failing run of flips covers some aligned unit of this many, 8, 16 or 32.
+	// It is 0 if the cutoff is too short for that.
+	unit    int
+	surveys [windowBytes / kernel.WindowBytes]kernel.Survey
 
 	start int64  // the number of the window's first sample
 	last  uint64 // the sample before it
@@ -32,26 +33,37 @@ func newHealthTests(width int, minEntropy, falseAlarm float64) healthTests {
 	t := healthTests{width: width, size: sampleWindow, runCutoff: repetitionCutoff(minEntropy, falseAlarm)}
 	if width == 1 {
 		t.size = flipWindow
-		for unit := int64(8); unit <= 32 && 2*unit-1 <= t.runCutoff; unit *= 2 {
-			t.unitLow = ^uint64(0) / (1<<unit - 1)
-			t.unitHigh = t.unitLow << (unit - 1)
+		for unit := 8; unit <= 32 && int64(2*unit-1) <= t.runCutoff; unit *= 2 {
+			t.unit = unit
 		}
 	}
 	t.countCutoff = proportionCutoff(t.size, minEntropy, falseAlarm)
 	return t
 }
 
-func (t *healthTests) windowBits() int { return t.size * t.width }
-
-// window tests the first n bits of data.
-func (t *healthTests) window(data []byte, n int) error {
-	var count int
-	var repeats bool
-	if t.width == 1 && n == flipWindow {
-		count, repeats = t.flips((*[flipWindow / 8]byte)(data))
-	} else {
-		count, repeats = t.samples(data, n/t.width)
+// test tests the whole windows in the first n bits of data, and what is left too
+// if that is the last. It returns the bits that passed.
+func (t *healthTests) test(data []byte, n int, last bool) (passed int, err error) {
+	if t.width == 1 {
+		surveys := t.surveys[:n/flipWindow]
+		kernel.Active().Surveys(surveys, data, max(t.unit, 8))
+		for _, survey := range surveys {
+			if err := t.judge(t.flips((*[kernel.WindowBytes]byte)(data[passed/8:]), survey)); err != nil {
+				return passed, err
+			}
+			passed += flipWindow
+		}
 	}
+	for size := t.size * t.width; n-passed >= size || last && passed < n; passed += size {
+		size = min(size, n-passed)
+		if err := t.judge(t.samples(data[passed/8:], size/t.width)); err != nil {
+			return passed, err
+		}
+	}
+	return passed, nil
+}
+
+func (t *healthTests) judge(count int, repeats bool) error {
 	switch {
 	case repeats:
 		return &HealthError{repetitionTest, t.start, t.runCutoff}
@@ -80,29 +92,20 @@ func (t *healthTests) samples(data []byte, n int) (count int, repeats bool) {
 }
 
 // flips is samples for a whole window of flips.
-func (t *healthTests) flips(data *[flipWindow / 8]byte) (count int, repeats bool) {
-	low, high, constant := t.unitLow, t.unitHigh, uint64(0)
-	for at := 0; at < len(data); at += 16 {
-		v, w := binary.LittleEndian.Uint64(data[at:]), binary.LittleEndian.Uint64(data[at+8:])
-		count += bits.OnesCount64(v) + bits.OnesCount64(w)
-		// Only a unit with no change inside it borrows from its high bit.
-		constant |= ((v^v>>1)&^high - low) | ((w^w>>1)&^high - low)
-	}
-	if data[0] < 0x80 {
-		count = flipWindow - count
-	}
-	// With no constant unit, no run inside the window fails, and only those at
-	// its two ends matter.
-	step := 8
-	if low != 0 && constant&high == 0 {
-		step = len(data) - 8
-	}
-	for at := 0; at < len(data); at += step {
-		if at > 0 && step > 8 {
-			t.run = 0
+func (t *healthTests) flips(data *[kernel.WindowBytes]byte, survey kernel.Survey) (count int, repeats bool) {
+	tails := flipWindow - int(survey.Heads)
+	count = tails + (int(survey.Heads)-tails)*int(data[0]>>7)
+	if t.unit == 0 || survey.Even != 0 {
+		for at := 0; at < len(data); at += 8 {
+			repeats = t.word(binary.BigEndian.Uint64(data[at:])) || repeats
 		}
-		repeats = t.word(binary.BigEndian.Uint64(data[at:])) || repeats
+		return count, repeats
 	}
+	// No run inside the window fails, and those at its ends are under 32 flips.
+	first, final := binary.BigEndian.Uint64(data[:]), binary.BigEndian.Uint64(data[len(data)-8:])
+	repeats = t.run+32 > t.runCutoff && t.run+int64(bits.LeadingZeros64(first^-t.last)) >= t.runCutoff
+	t.last = final & 1
+	t.run = int64(bits.TrailingZeros64(final ^ -t.last))
 	return count, repeats
 }
 

@@ -50,6 +50,16 @@ func (g *hexGrammar) scan(text []byte, final bool) (used int, f *fault) {
 	return used, nil
 }
 
+func (g *hexGrammar) scanLines(text []byte) (used, lines int) {
+	if !g.state.runs {
+		return 0, 0
+	}
+	before := g.out.Len()
+	used, lines = g.out.AppendLines(text, 4)
+	g.state.odd = g.state.odd != ((g.out.Len()-before)%8 != 0)
+	return used, lines
+}
+
 // token reads the token at the start of text, or some of a run.
 func (g *hexGrammar) token(text []byte, final bool) (used int, f *fault) {
 	digits, prefixed := cutHexPrefix(text)

@@ -38,6 +38,7 @@ func (r *Reader) openText(in *peeker) error {
 				d.grammar, d.rows = &tableGrammar{grammar: d.grammar, table: t, out: out, single: f == intsFormat}, true
 			}
 		}
+		d.shortcut, _ = d.grammar.(lineScanner)
 		return d
 	}
 	out, inner := new(sink), packedFormat

@@ -28,6 +28,11 @@ type grammar interface {
 	finish() error
 }
 
+// A lineScanner can take many whole lines at once, where they are free of faults.
+type lineScanner interface {
+	scanLines(text []byte) (used, lines int)
+}
+
 // undoable gives a grammar its beginLine and undoLine.
 type undoable[State any] struct{ state, saved State }
 
@@ -39,6 +44,7 @@ func (u *undoable[_]) finish() error { return nil }
 // above the values and messages among them.
 type textDecoder struct {
 	grammar   grammar
+	shortcut  lineScanner // the grammar, if it is one
 	out       *sink
 	counts    *lineCounts
 	skips     bool
@@ -63,7 +69,11 @@ func (d *textDecoder) decode(text []byte, final bool) (used int, err error) {
 				d.line++
 			}
 			d.column, d.afterCR, d.ignoring, d.committed = 0, c == '\r', false, false
-			used++
+			if used++; d.shortcut != nil && d.started && !d.afterCR && d.line >= d.firstLine {
+				n, lines := d.shortcut.scanLines(text[used:])
+				used, d.line = used+n, d.line+int64(lines)
+				d.afterCR = text[used-1] == '\r'
+			}
 			continue
 		case d.ignoring || c == '#' || d.line < d.firstLine:
 			n, d.ignoring = lineLength(rest), true

@@ -1,6 +1,9 @@
 package kernel
 
-import "math/bits"
+import (
+	"bytes"
+	"math/bits"
+)
 
 const (
 	lowBits  = 0x0101010101010101
@@ -14,8 +17,9 @@ func gatherLowBits(w uint64) uint64 { return w * 0x8040201008040201 & (0xff << 5
 // AppendFlips adds a bit for each byte at the start of src that is zero, which
 // is even, or one more than zero. It returns the number of those bytes.
 func (b *Buffer) AppendFlips(src []byte, zero byte) int {
-	c, in, zeros := b.open(len(src)), uncheck(src), uint64(zero)*lowBits
-	at, end := uint(0), uint(len(src))
+	zeros := uint64(zero) * lowBits
+	at, end := uint(Active().flipBytesFast(b, src, zeros)), uint(len(src))
+	c, in := b.open(len(src)), uncheck(src)
 	for ; at+32 <= end; at += 32 {
 		w, x, y, z := in.littleEndian(at)^zeros, in.littleEndian(at+8)^zeros, in.littleEndian(at+16)^zeros, in.littleEndian(at+24)^zeros
 		run := gatherLowBits(w&lowBits) | gatherLowBits(x&lowBits)>>8 | gatherLowBits(y&lowBits)>>16 | gatherLowBits(z&lowBits)>>24
@@ -71,4 +75,23 @@ func (b *Buffer) AppendHex(src []byte) int {
 	}
 	b.close(c)
 	return int(at)
+}
+
+// AppendLines adds the digits, of 1 or 4 bits, of whole lines at the start of src
+// that hold nothing else but blanks, commas and semicolons. It returns the bytes
+// and lines that it took. It is only a shortcut, and may take fewer, or none.
+func (b *Buffer) AppendLines(src []byte, digitBits int) (used, lines int) {
+	start := b.n
+	lines, reach, done := Active().linesFast(b, src, digitBits)
+	if lines == 0 {
+		b.n = start
+		return 0, 0
+	}
+	used = bytes.LastIndexAny(src[:reach], "\n\r") + 1
+	for _, c := range src[used:done] {
+		if c >= '0' && c != ';' {
+			b.n -= digitBits
+		}
+	}
+	return used, lines
 }

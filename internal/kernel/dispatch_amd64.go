@@ -133,7 +133,12 @@ func (t Tier) putRanksFast(dst *Buffer, ranks []uint64, heads []byte, sizes *Siz
 	if t == Portable || len(ranks) == 0 {
 		return false
 	}
-	dst.n = putRanksAVX2(dst.reserve(64*len(ranks)), dst.n, &ranks[0], &heads[0], len(ranks), &sizes[0])
+	out := dst.reserve(64 * len(ranks))
+	if t == AVX512 && len(ranks)%8 == 0 && sizes[64] == 1 {
+		dst.n = putRanksAVX512(out, dst.n, &ranks[0], &heads[:len(ranks)][0], len(ranks)/8, &sizes[0])
+	} else {
+		dst.n = putRanksAVX2(out, dst.n, &ranks[0], &heads[:len(ranks)][0], len(ranks), &sizes[0])
+	}
 	return true
 }
 
@@ -188,6 +193,42 @@ func (t Tier) drawFast(d *Draws, dst []uint64, src []byte, pos, end int) (drawn,
 		return 0, pos
 	}
 	return drawsAVX2(&dst[0], len(dst), &src[0], pos, end, bytesOf(&d.Factors[0]), len(d.Factors), &d.Digit, &d.Value)
+}
+
+func (t Tier) flipBytesFast(dst *Buffer, src []byte, zeros uint64) (done int) {
+	// Lines of text are not worth the start.
+	if t == Portable || len(src) < 256 || (uncheck(src).littleEndian(120)^zeros)&^lowBits != 0 {
+		return 0
+	}
+	before := dst.n
+	dst.n = flipBytesAVX2(dst.reserve(len(src)), dst.n, &src[0], len(src)/64, zeros)
+	return dst.n - before
+}
+
+// linesFast also returns the end of the last step that held a line end.
+func (t Tier) linesFast(dst *Buffer, src []byte, digitBits int) (lines, reach, done int) {
+	steps, left, stopped := len(src)/32, 0, 0
+	if t == Portable || steps == 0 {
+		return 0, 0, 0
+	}
+	if out := dst.reserve(digitBits * len(src)); digitBits == 1 {
+		dst.n = flipLinesAVX2(out, dst.n, &src[0], steps, &lines, &left, &stopped)
+	} else {
+		dst.n = hexLinesAVX2(out, dst.n, &src[0], steps, &lines, &left, &stopped)
+	}
+	return lines, 32 * (steps - left + 1), 32 * (steps - stopped)
+}
+
+func (t Tier) surveysFast(dst []Survey, src []byte, low, high uint64) bool {
+	switch {
+	case t == Portable || len(dst) == 0:
+		return false
+	case t == AVX512:
+		windowsAVX512(&dst[0].Heads, &src[0], len(dst), low, high)
+	default:
+		windowsAVX2(&dst[0].Heads, &src[0], len(dst), low, high)
+	}
+	return true
 }
 
 // bytesOf passes a plan to assembly, whose generator cannot name its type.

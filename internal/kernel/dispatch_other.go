@@ -30,3 +30,9 @@ func (Tier) columnsFast(_ [][]byte, _ []byte, _, _, _ int) (done int)        { r
 func (Tier) drawFast(_ *Draws, _ []uint64, _ []byte, pos, _ int) (drawn, next int) { return 0, pos }
 
 func (Tier) pairBlocksFast(_, _ []byte, _, _ int, _ *pairPlan) (written, done int) { return 0, 0 }
+
+func (Tier) flipBytesFast(*Buffer, []byte, uint64) int { return 0 }
+
+func (Tier) linesFast(*Buffer, []byte, int) (lines, reach, done int) { return 0, 0, 0 }
+
+func (Tier) surveysFast([]Survey, []byte, uint64, uint64) bool { return false }

@@ -54,6 +54,11 @@ func treeRanksAVX2(ranks *uint64, heads *byte, src *byte, steps int, tables *byt
 //go:noescape
 func putRunsAVX2(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
 
+// windowsAVX2 stores a Survey of 128 bytes a step. low and high mark the ends of each unit.
+//
+//go:noescape
+func windowsAVX2(dst *uint16, src *byte, steps int, low uint64, high uint64)
+
 // onesAVX512 counts the set bits of a AND b, 128 bytes a step.
 //
 //go:noescape
@@ -104,6 +109,11 @@ func treeRanksAVX512(ranks *uint64, heads *byte, src *byte, steps int, tables *b
 //go:noescape
 func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
 
+// windowsAVX512 stores a Survey of 128 bytes a step. low and high mark the ends of each unit.
+//
+//go:noescape
+func windowsAVX512(dst *uint16, src *byte, steps int, low uint64, high uint64)
+
 // pext is the instruction of that name.
 func pext(data uint64, mask uint64) uint64
 
@@ -122,6 +132,11 @@ func smallBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
 //go:noescape
 func putRanksAVX2(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
 
+// putRanksAVX512 appends eight ranks of 64 flips a step, each uniform below sizes[heads], and returns the new pos.
+//
+//go:noescape
+func putRanksAVX512(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
+
 // poolsAVX2 pushes a rank a step. It leaves in ranks a word whose low 64-room bits spill.
 //
 //go:noescape
@@ -136,3 +151,18 @@ func columnsAVX2(starts **byte, columns int, src *byte, steps int, stride int, s
 //
 //go:noescape
 func drawsAVX2(dst *uint64, room int, src *byte, pos int, last int, factors *byte, count int, digit *int, value *uint64) (drawn int, next int)
+
+// flipBytesAVX2 appends a flip for each of 64 bytes a step, while all are a byte of zeros or one more, and returns the new pos.
+//
+//go:noescape
+func flipBytesAVX2(dst *byte, pos int, src *byte, steps int, zeros uint64) int
+
+// flipLinesAVX2 appends the digits among blanks and line ends. It stores the number of lines, and the steps left at the last line end and at its stop, and returns the new pos.
+//
+//go:noescape
+func flipLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
+
+// hexLinesAVX2 appends the digits among blanks and line ends. It stores the number of lines, and the steps left at the last line end and at its stop, and returns the new pos.
+//
+//go:noescape
+func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int

@@ -1401,6 +1401,95 @@ DATA vector19<>+16(SB)/8, $0x0000000000000040
 DATA vector19<>+24(SB)/8, $0x0000000000000040
 GLOBL vector19<>(SB), RODATA|NOPTR, $32
 
+// func windowsAVX2(dst *uint16, src *byte, steps int, low uint64, high uint64)
+// Requires: AVX, AVX2
+TEXT ·windowsAVX2(SB), $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	VPBROADCASTQ low+24(FP), Y0
+	VPBROADCASTQ high+32(FP), Y1
+	VPXOR        X2, X2, X2
+	VPXOR        vector11<>+0(SB), Y1, Y3
+	MOVQ         steps+16(FP), DX
+
+step:
+	VPXOR   X4, X4, X4
+	VPXOR   X5, X5, X5
+	VMOVDQU (CX), Y6
+	VMOVDQU vector0<>+0(SB), Y7
+	VPSRLW  $0x04, Y6, Y8
+	VPAND   vector1<>+0(SB), Y8, Y8
+	VPAND   vector1<>+0(SB), Y6, Y9
+	VPSHUFB Y8, Y7, Y8
+	VPSHUFB Y9, Y7, Y7
+	VPADDB  Y8, Y7, Y7
+	VPADDB  Y4, Y7, Y7
+	VPSRLQ  $0x01, Y6, Y8
+	VPXOR   Y6, Y8, Y6
+	VPAND   Y3, Y6, Y6
+	VPSUBQ  Y0, Y6, Y6
+	VPOR    Y5, Y6, Y6
+	VMOVDQU 32(CX), Y8
+	VMOVDQU vector0<>+0(SB), Y9
+	VPSRLW  $0x04, Y8, Y10
+	VPAND   vector1<>+0(SB), Y10, Y10
+	VPAND   vector1<>+0(SB), Y8, Y11
+	VPSHUFB Y10, Y9, Y10
+	VPSHUFB Y11, Y9, Y9
+	VPADDB  Y10, Y9, Y9
+	VPADDB  Y7, Y9, Y7
+	VPSRLQ  $0x01, Y8, Y9
+	VPXOR   Y8, Y9, Y8
+	VPAND   Y3, Y8, Y8
+	VPSUBQ  Y0, Y8, Y8
+	VPOR    Y6, Y8, Y6
+	VMOVDQU 64(CX), Y8
+	VMOVDQU vector0<>+0(SB), Y9
+	VPSRLW  $0x04, Y8, Y10
+	VPAND   vector1<>+0(SB), Y10, Y10
+	VPAND   vector1<>+0(SB), Y8, Y11
+	VPSHUFB Y10, Y9, Y10
+	VPSHUFB Y11, Y9, Y9
+	VPADDB  Y10, Y9, Y9
+	VPADDB  Y7, Y9, Y7
+	VPSRLQ  $0x01, Y8, Y9
+	VPXOR   Y8, Y9, Y8
+	VPAND   Y3, Y8, Y8
+	VPSUBQ  Y0, Y8, Y8
+	VPOR    Y6, Y8, Y6
+	VMOVDQU 96(CX), Y8
+	VMOVDQU vector0<>+0(SB), Y9
+	VPSRLW  $0x04, Y8, Y10
+	VPAND   vector1<>+0(SB), Y10, Y10
+	VPAND   vector1<>+0(SB), Y8, Y11
+	VPSHUFB Y10, Y9, Y10
+	VPSHUFB Y11, Y9, Y9
+	VPADDB  Y10, Y9, Y9
+	VPADDB  Y7, Y9, Y7
+	VPSRLQ  $0x01, Y8, Y9
+	VPXOR   Y8, Y9, Y8
+	VPAND   Y3, Y8, Y8
+	VPSUBQ  Y0, Y8, Y8
+	VPOR    Y6, Y8, Y6
+
+	// The borrows are added up above the heads.
+	VPSADBW      Y2, Y7, Y7
+	VPAND        Y1, Y6, Y6
+	VPSADBW      Y2, Y6, Y6
+	VPSLLQ       $0x10, Y6, Y6
+	VPADDQ       Y7, Y6, Y6
+	VEXTRACTI128 $0x01, Y6, X4
+	VPADDQ       X4, X6, X6
+	VPSRLDQ      $0x08, X6, X4
+	VPADDQ       X4, X6, X4
+	VMOVD        X4, (AX)
+	ADDQ         $0x04, AX
+	ADDQ         $0x00000080, CX
+	DECQ         DX
+	JNZ          step
+	VZEROUPPER
+	RET
+
 // func onesAVX512(a *byte, b *byte, steps int) int
 // Requires: AVX, AVX512F, AVX512VL, AVX512VPOPCNTDQ
 TEXT ·onesAVX512(SB), $64-32
@@ -2806,6 +2895,64 @@ constants:
 	VMOVDQU64 vector37<>+0(SB), Z9
 	JMP       start
 
+// func windowsAVX512(dst *uint16, src *byte, steps int, low uint64, high uint64)
+// Requires: AVX, AVX2, AVX512BITALG, AVX512BW, AVX512F, AVX512VL
+TEXT ·windowsAVX512(SB), $0-40
+	JMP constants
+
+start:
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	VPBROADCASTQ low+24(FP), Z0
+	VPBROADCASTQ high+32(FP), Z1
+	VPXORQ       X2, X2, X2
+	VPXORQ       Z3, Z1, Z3
+	MOVQ         steps+16(FP), DX
+
+step:
+	VPXORQ    X4, X4, X4
+	VPXORQ    X5, X5, X5
+	VMOVDQU64 (CX), Z6
+	VPOPCNTB  Z6, Z7
+	VPADDB    Z4, Z7, Z7
+	VPSRLQ    $0x01, Z6, Z8
+	VPXORQ    Z6, Z8, Z6
+	VPANDQ    Z3, Z6, Z6
+	VPSUBQ    Z0, Z6, Z6
+	VPORQ     Z5, Z6, Z6
+	VMOVDQU64 64(CX), Z8
+	VPOPCNTB  Z8, Z9
+	VPADDB    Z7, Z9, Z7
+	VPSRLQ    $0x01, Z8, Z9
+	VPXORQ    Z8, Z9, Z8
+	VPANDQ    Z3, Z8, Z8
+	VPSUBQ    Z0, Z8, Z8
+	VPORQ     Z6, Z8, Z6
+
+	// The borrows are added up above the heads.
+	VPSADBW       Z2, Z7, Z7
+	VPANDQ        Z1, Z6, Z6
+	VPSADBW       Z2, Z6, Z6
+	VPSLLQ        $0x10, Z6, Z6
+	VPADDQ        Z7, Z6, Z6
+	VEXTRACTI64X4 $0x01, Z6, Y7
+	VPADDQ        Y7, Y6, Y6
+	VEXTRACTI32X4 $0x01, Y6, X7
+	VPADDQ        X7, X6, X6
+	VPSRLDQ       $0x08, X6, X7
+	VPADDQ        X7, X6, X7
+	VMOVD         X7, (AX)
+	ADDQ          $0x04, AX
+	ADDQ          $0x00000080, CX
+	DECQ          DX
+	JNZ           step
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector31<>+0(SB), Z3
+	JMP       start
+
 // func pext(data uint64, mask uint64) uint64
 // Requires: BMI2
 TEXT ·pext(SB), NOSPLIT, $0-24
@@ -3149,6 +3296,133 @@ swap:
 	VZEROUPPER
 	RET
 
+// func putRanksAVX512(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
+// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, MOVBE, POPCNT
+TEXT ·putRanksAVX512(SB), $0-56
+	JMP constants
+
+start:
+	MOVQ         dst+0(FP), AX
+	MOVQ         pos+8(FP), DX
+	MOVQ         DX, CX
+	SHRQ         $0x06, CX
+	LEAQ         (AX)(CX*8), AX
+	ANDQ         $0x3f, DX
+	MOVBEQQ      (AX), CX
+	MOVQ         AX, BX
+	VPBROADCASTQ CX, Z0
+	VPBROADCASTQ DX, Z1
+	VPXORQ       X2, X2, X2
+	MOVQ         ranks+16(FP), CX
+	MOVQ         heads+24(FP), DX
+	MOVQ         sizes+40(FP), SI
+	VMOVDQU64    (SI), Z3
+	VMOVDQU64    64(SI), Z4
+	VMOVDQU64    128(SI), Z5
+	VMOVDQU64    192(SI), Z6
+	VMOVDQU64    256(SI), Z7
+	MOVQ         steps+32(FP), SI
+
+step:
+	VPMOVZXBQ   (DX), Z8
+	VPSUBQ      Z8, Z9, Z10
+	VPMINUD     Z8, Z10, Z8
+	VMOVDQA64   Z8, Z10
+	VPERMI2Q    Z4, Z3, Z10
+	VPTESTMQ    Z11, Z8, K1
+	VMOVDQA64   Z8, Z18
+	VPERMI2Q    Z6, Z5, Z18
+	VMOVDQA64   Z18, K1, Z10
+	VPTESTMQ    Z12, Z8, K1
+	VPERMQ      Z7, Z8, K1, Z10
+	VMOVDQU64   (CX), Z8
+	VPXORQ      Z8, Z10, Z10
+	VPLZCNTQ    Z10, Z10
+	VPADDQ      Z8, Z8, Z8
+	VPSLLVQ     Z10, Z8, Z8
+	VPXORQ      Z13, Z10, Z10
+	VALIGNQ     $0x07, Z2, Z10, Z18
+	VPADDQ      Z10, Z18, Z18
+	VALIGNQ     $0x06, Z2, Z18, Z19
+	VPADDQ      Z18, Z19, Z18
+	VALIGNQ     $0x04, Z2, Z18, Z19
+	VPADDQ      Z18, Z19, Z18
+	VPADDQ      Z1, Z18, Z18
+	VPERMQ      Z18, Z14, Z1
+	VPSUBQ      Z10, Z18, Z10
+	VPRORVQ     Z10, Z8, Z19
+	VALIGNQ     $0x07, Z2, Z19, Z20
+	VPXORQ      Z19, Z20, Z19
+	VALIGNQ     $0x06, Z2, Z19, Z20
+	VPXORQ      Z19, Z20, Z19
+	VALIGNQ     $0x04, Z2, Z19, Z20
+	VPXORQ      Z19, Z20, Z19
+	VPXORQ      Z0, Z19, Z19
+	VPERMQ      Z19, Z14, Z0
+	VPXORQ      X15, X15, X15
+	VPSHRDVQ    Z10, Z8, Z15
+	VPXORQ      Z10, Z18, Z8
+	VPTESTMQ    Z9, Z8, K1
+	VPXORQ      Z15, Z19, Z8
+	VPCOMPRESSQ Z8, K1, Z8
+	VMOVDQU64   Z8, (AX)
+	KMOVB       K1, DI
+	POPCNTQ     DI, DI
+	LEAQ        (AX)(DI*8), AX
+	ADDQ        $0x40, CX
+	ADDQ        $0x08, DX
+	DECQ        SI
+	JNZ         step
+	VMOVQ       X0, (AX)
+	VPXORQ      X16, X16, X16
+
+unfold:
+	VMOVDQU64 (BX), Z0
+	VALIGNQ   $0x07, Z16, Z0, Z2
+	VPXORQ    Z0, Z2, Z2
+	VPSHUFB   Z17, Z2, Z2
+	VMOVDQU64 Z2, (BX)
+	VMOVDQU64 Z0, Z16
+	ADDQ      $0x40, BX
+	CMPQ      BX, AX
+	JLS       unfold
+	VMOVQ     X1, CX
+	ANDQ      $0x3f, CX
+	SUBQ      dst+0(FP), AX
+	LEAQ      (CX)(AX*8), AX
+	MOVQ      AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector36<>+0(SB), Z9
+	VMOVDQU64 vector44<>+0(SB), Z11
+	VMOVDQU64 vector45<>+0(SB), Z12
+	VMOVDQU64 vector34<>+0(SB), Z13
+	VMOVDQU64 vector35<>+0(SB), Z14
+	VMOVDQU64 vector37<>+0(SB), Z17
+	JMP       start
+
+DATA vector44<>+0(SB)/8, $0x0000000000000010
+DATA vector44<>+8(SB)/8, $0x0000000000000010
+DATA vector44<>+16(SB)/8, $0x0000000000000010
+DATA vector44<>+24(SB)/8, $0x0000000000000010
+DATA vector44<>+32(SB)/8, $0x0000000000000010
+DATA vector44<>+40(SB)/8, $0x0000000000000010
+DATA vector44<>+48(SB)/8, $0x0000000000000010
+DATA vector44<>+56(SB)/8, $0x0000000000000010
+GLOBL vector44<>(SB), RODATA|NOPTR, $64
+
+DATA vector45<>+0(SB)/8, $0x0000000000000020
+DATA vector45<>+8(SB)/8, $0x0000000000000020
+DATA vector45<>+16(SB)/8, $0x0000000000000020
+DATA vector45<>+24(SB)/8, $0x0000000000000020
+DATA vector45<>+32(SB)/8, $0x0000000000000020
+DATA vector45<>+40(SB)/8, $0x0000000000000020
+DATA vector45<>+48(SB)/8, $0x0000000000000020
+DATA vector45<>+56(SB)/8, $0x0000000000000020
+GLOBL vector45<>(SB), RODATA|NOPTR, $64
+
 // func poolsAVX2(ranks *uint64, rooms *uint64, heads *byte, steps int, pools *byte)
 // Requires: BMI2, LZCNT
 TEXT ·poolsAVX2(SB), $0-40
@@ -3363,3 +3637,362 @@ done:
 	MOVQ AX, drawn+72(FP)
 	MOVQ DX, next+80(FP)
 	RET
+
+// func flipBytesAVX2(dst *byte, pos int, src *byte, steps int, zeros uint64) int
+// Requires: AVX, AVX2, BMI2, CMOV, MOVBE
+TEXT ·flipBytesAVX2(SB), $0-48
+	MOVQ         dst+0(FP), AX
+	MOVQ         pos+8(FP), DX
+	MOVQ         DX, CX
+	SHRQ         $0x06, CX
+	LEAQ         (AX)(CX*8), AX
+	ANDQ         $0x3f, DX
+	MOVBEQQ      (AX), CX
+	MOVQ         $0x00000000, BX
+	MOVQ         src+16(FP), SI
+	VPBROADCASTQ zeros+32(FP), Y0
+	MOVQ         steps+24(FP), DI
+
+step:
+	VPXOR     (SI), Y0, Y1
+	VPSHUFB   vector14<>+0(SB), Y1, Y1
+	VPXOR     32(SI), Y0, Y2
+	VPSHUFB   vector14<>+0(SB), Y2, Y2
+	VPOR      Y1, Y2, Y3
+	VPTEST    vector46<>+0(SB), Y3
+	JNZ       done
+	VPSLLW    $0x07, Y1, Y1
+	VPMOVMSKB Y1, R8
+	VPSLLW    $0x07, Y2, Y1
+	VPMOVMSKB Y1, R9
+	SHLQ      $0x20, R9
+	ORQ       R9, R8
+	BSWAPQ    R8
+	SHRXQ     DX, R8, R9
+	ORQ       R9, CX
+	MOVQ      CX, (AX)(BX*8)
+	ADDQ      R8, R8
+	MOVQ      DX, R9
+	NOTQ      R9
+	SHLXQ     R9, R8, R8
+	ADDQ      $0x40, DX
+	BTRQ      $0x06, DX
+	CMOVQCS   R8, CX
+	ADCQ      $0x00, BX
+	ADDQ      $0x40, SI
+	DECQ      DI
+	JNZ       step
+
+done:
+	LEAQ (AX)(BX*8), BX
+	MOVQ CX, (BX)
+
+swap:
+	VMOVDQU (AX), Y0
+	VPSHUFB vector14<>+0(SB), Y0, Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    $0x20, AX
+	CMPQ    AX, BX
+	JLS     swap
+	SUBQ    dst+0(FP), BX
+	LEAQ    (DX)(BX*8), AX
+	MOVQ    AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+DATA vector46<>+0(SB)/8, $0xfefefefefefefefe
+DATA vector46<>+8(SB)/8, $0xfefefefefefefefe
+DATA vector46<>+16(SB)/8, $0xfefefefefefefefe
+DATA vector46<>+24(SB)/8, $0xfefefefefefefefe
+GLOBL vector46<>(SB), RODATA|NOPTR, $32
+
+// func flipLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
+TEXT ·flipLinesAVX2(SB), $0-64
+	MOVQ    dst+0(FP), AX
+	MOVQ    pos+8(FP), DX
+	MOVQ    DX, CX
+	SHRQ    $0x06, CX
+	LEAQ    (AX)(CX*8), AX
+	ANDQ    $0x3f, DX
+	MOVBEQQ (AX), CX
+	MOVQ    $0x00000000, BX
+	MOVQ    src+16(FP), SI
+	MOVQ    steps+24(FP), DI
+	MOVQ    $0x00000000, R8
+	MOVQ    DI, R9
+	MOVQ    $0x00000000, R10
+
+step:
+	VMOVDQU  (SI), Y0
+	VPSHUFB  vector47<>+0(SB), Y0, Y0
+	VPERMQ   $0x4e, Y0, Y0
+	VPAND    vector46<>+0(SB), Y0, Y1
+	VPCMPEQB vector48<>+0(SB), Y1, Y1
+
+	// No two gaps have the same low nibble.
+	VMOVDQU   vector49<>+0(SB), Y2
+	VPSHUFB   Y0, Y2, Y2
+	VPCMPEQB  Y0, Y2, Y2
+	VPOR      Y1, Y2, Y2
+	VPMOVMSKB Y2, R11
+	CMPL      R11, $-1
+	JNE       done
+	VPMOVMSKB Y1, R11
+	VPSLLW    $0x07, Y0, Y1
+	VPMOVMSKB Y1, R12
+	PEXTQ     R11, R12, R12
+	POPCNTQ   R11, R11
+	IMUL3Q    $-1, R11, R13
+	SHLXQ     R13, R12, R12
+	SHRXQ     DX, R12, R13
+	ORQ       R13, CX
+	MOVQ      CX, (AX)(BX*8)
+	ADDQ      R12, R12
+	MOVQ      DX, R13
+	NOTQ      R13
+	SHLXQ     R13, R12, R12
+	ADDQ      R11, DX
+	BTRQ      $0x06, DX
+	CMOVQCS   R12, CX
+	ADCQ      $0x00, BX
+
+	// A line ends at each CR, and at each LF that follows none.
+	VPCMPEQB  vector50<>+0(SB), Y0, Y1
+	VPMOVMSKB Y1, R11
+	VPCMPEQB  vector51<>+0(SB), Y0, Y0
+	VPMOVMSKB Y0, R12
+	SHLQ      $0x20, R10
+	ORQ       R12, R10
+	SHRQ      $0x01, R10
+	ANDNQ     R11, R10, R10
+	ORQ       R12, R11
+	CMOVQNE   DI, R9
+	ORQ       R12, R10
+	POPCNTQ   R10, R10
+	ADDQ      R10, R8
+	MOVQ      R12, R10
+	ADDQ      $0x20, SI
+	DECQ      DI
+	JNZ       step
+
+done:
+	MOVQ lines+32(FP), SI
+	MOVQ R8, (SI)
+	MOVQ left+40(FP), SI
+	MOVQ R9, (SI)
+	MOVQ stopped+48(FP), SI
+	MOVQ DI, (SI)
+	LEAQ (AX)(BX*8), BX
+	MOVQ CX, (BX)
+
+swap:
+	VMOVDQU (AX), Y0
+	VPSHUFB vector14<>+0(SB), Y0, Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    $0x20, AX
+	CMPQ    AX, BX
+	JLS     swap
+	SUBQ    dst+0(FP), BX
+	LEAQ    (DX)(BX*8), AX
+	MOVQ    AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+DATA vector47<>+0(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector47<>+8(SB)/8, $0x0001020304050607
+DATA vector47<>+16(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector47<>+24(SB)/8, $0x0001020304050607
+GLOBL vector47<>(SB), RODATA|NOPTR, $32
+
+DATA vector48<>+0(SB)/8, $0x3030303030303030
+DATA vector48<>+8(SB)/8, $0x3030303030303030
+DATA vector48<>+16(SB)/8, $0x3030303030303030
+DATA vector48<>+24(SB)/8, $0x3030303030303030
+GLOBL vector48<>(SB), RODATA|NOPTR, $32
+
+DATA vector49<>+0(SB)/8, $0x0000000000000020
+DATA vector49<>+8(SB)/8, $0x00000d2c3b0a0900
+DATA vector49<>+16(SB)/8, $0x0000000000000020
+DATA vector49<>+24(SB)/8, $0x00000d2c3b0a0900
+GLOBL vector49<>(SB), RODATA|NOPTR, $32
+
+DATA vector50<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector50<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector50<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector50<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
+GLOBL vector50<>(SB), RODATA|NOPTR, $32
+
+DATA vector51<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector51<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector51<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector51<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector51<>(SB), RODATA|NOPTR, $32
+
+// func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
+TEXT ·hexLinesAVX2(SB), $0-64
+	MOVQ    dst+0(FP), AX
+	MOVQ    pos+8(FP), DX
+	MOVQ    DX, CX
+	SHRQ    $0x06, CX
+	LEAQ    (AX)(CX*8), AX
+	ANDQ    $0x3f, DX
+	MOVBEQQ (AX), CX
+	MOVQ    $0x00000000, BX
+	MOVQ    src+16(FP), SI
+	MOVQ    steps+24(FP), DI
+	MOVQ    $0x00000000, R8
+	MOVQ    DI, R9
+	MOVQ    $0x00000000, R10
+
+step:
+	VMOVDQU  (SI), Y0
+	VPSHUFB  vector47<>+0(SB), Y0, Y0
+	VPERMQ   $0x4e, Y0, Y0
+	VPOR     vector52<>+0(SB), Y0, Y1
+	VPADDB   vector53<>+0(SB), Y1, Y1
+	VMOVDQU  vector54<>+0(SB), Y2
+	VPCMPGTB Y1, Y2, Y1
+	VPADDB   vector55<>+0(SB), Y0, Y2
+	VMOVDQU  vector56<>+0(SB), Y3
+	VPCMPGTB Y2, Y3, Y2
+	VPOR     Y1, Y2, Y2
+
+	// No two gaps have the same low nibble.
+	VMOVDQU   vector49<>+0(SB), Y3
+	VPSHUFB   Y0, Y3, Y3
+	VPCMPEQB  Y0, Y3, Y3
+	VPOR      Y2, Y3, Y3
+	VPMOVMSKB Y3, R11
+	CMPL      R11, $-1
+	JNE       done
+	VPMOVMSKB Y2, R11
+
+	// Join the nibbles in pairs, and their masks likewise.
+	VPAND        vector1<>+0(SB), Y2, Y2
+	VPMADDUBSW   vector57<>+0(SB), Y2, Y2
+	VPAND        vector58<>+0(SB), Y1, Y1
+	VPADDB       Y0, Y1, Y1
+	VPAND        vector1<>+0(SB), Y1, Y1
+	VPMADDUBSW   vector57<>+0(SB), Y1, Y1
+	VPACKUSWB    Y2, Y1, Y1
+	VEXTRACTI128 $0x01, Y1, X2
+	VMOVQ        X2, R11
+	VPEXTRQ      $0x01, X2, R12
+	PEXTQ        R12, R11, R11
+	POPCNTQ      R12, R12
+	IMUL3Q       $-1, R12, R13
+	SHLXQ        R13, R11, R11
+	SHRXQ        DX, R11, R13
+	ORQ          R13, CX
+	MOVQ         CX, (AX)(BX*8)
+	ADDQ         R11, R11
+	MOVQ         DX, R13
+	NOTQ         R13
+	SHLXQ        R13, R11, R11
+	ADDQ         R12, DX
+	BTRQ         $0x06, DX
+	CMOVQCS      R11, CX
+	ADCQ         $0x00, BX
+	VMOVQ        X1, R11
+	VPEXTRQ      $0x01, X1, R12
+	PEXTQ        R12, R11, R11
+	POPCNTQ      R12, R12
+	IMUL3Q       $-1, R12, R13
+	SHLXQ        R13, R11, R11
+	SHRXQ        DX, R11, R13
+	ORQ          R13, CX
+	MOVQ         CX, (AX)(BX*8)
+	ADDQ         R11, R11
+	MOVQ         DX, R13
+	NOTQ         R13
+	SHLXQ        R13, R11, R11
+	ADDQ         R12, DX
+	BTRQ         $0x06, DX
+	CMOVQCS      R11, CX
+	ADCQ         $0x00, BX
+
+	// A line ends at each CR, and at each LF that follows none.
+	VPCMPEQB  vector50<>+0(SB), Y0, Y1
+	VPMOVMSKB Y1, R11
+	VPCMPEQB  vector51<>+0(SB), Y0, Y0
+	VPMOVMSKB Y0, R12
+	SHLQ      $0x20, R10
+	ORQ       R12, R10
+	SHRQ      $0x01, R10
+	ANDNQ     R11, R10, R10
+	ORQ       R12, R11
+	CMOVQNE   DI, R9
+	ORQ       R12, R10
+	POPCNTQ   R10, R10
+	ADDQ      R10, R8
+	MOVQ      R12, R10
+	ADDQ      $0x20, SI
+	DECQ      DI
+	JNZ       step
+
+done:
+	MOVQ lines+32(FP), SI
+	MOVQ R8, (SI)
+	MOVQ left+40(FP), SI
+	MOVQ R9, (SI)
+	MOVQ stopped+48(FP), SI
+	MOVQ DI, (SI)
+	LEAQ (AX)(BX*8), BX
+	MOVQ CX, (BX)
+
+swap:
+	VMOVDQU (AX), Y0
+	VPSHUFB vector14<>+0(SB), Y0, Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    $0x20, AX
+	CMPQ    AX, BX
+	JLS     swap
+	SUBQ    dst+0(FP), BX
+	LEAQ    (DX)(BX*8), AX
+	MOVQ    AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+DATA vector52<>+0(SB)/8, $0x2020202020202020
+DATA vector52<>+8(SB)/8, $0x2020202020202020
+DATA vector52<>+16(SB)/8, $0x2020202020202020
+DATA vector52<>+24(SB)/8, $0x2020202020202020
+GLOBL vector52<>(SB), RODATA|NOPTR, $32
+
+DATA vector53<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector53<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector53<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector53<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
+GLOBL vector53<>(SB), RODATA|NOPTR, $32
+
+DATA vector54<>+0(SB)/8, $0x8686868686868686
+DATA vector54<>+8(SB)/8, $0x8686868686868686
+DATA vector54<>+16(SB)/8, $0x8686868686868686
+DATA vector54<>+24(SB)/8, $0x8686868686868686
+GLOBL vector54<>(SB), RODATA|NOPTR, $32
+
+DATA vector55<>+0(SB)/8, $0x5050505050505050
+DATA vector55<>+8(SB)/8, $0x5050505050505050
+DATA vector55<>+16(SB)/8, $0x5050505050505050
+DATA vector55<>+24(SB)/8, $0x5050505050505050
+GLOBL vector55<>(SB), RODATA|NOPTR, $32
+
+DATA vector56<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector56<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector56<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector56<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
+GLOBL vector56<>(SB), RODATA|NOPTR, $32
+
+DATA vector57<>+0(SB)/8, $0x1001100110011001
+DATA vector57<>+8(SB)/8, $0x1001100110011001
+DATA vector57<>+16(SB)/8, $0x1001100110011001
+DATA vector57<>+24(SB)/8, $0x1001100110011001
+GLOBL vector57<>(SB), RODATA|NOPTR, $32
+
+DATA vector58<>+0(SB)/8, $0x0909090909090909
+DATA vector58<>+8(SB)/8, $0x0909090909090909
+DATA vector58<>+16(SB)/8, $0x0909090909090909
+DATA vector58<>+24(SB)/8, $0x0909090909090909
+GLOBL vector58<>(SB), RODATA|NOPTR, $32

@@ -58,8 +58,40 @@ func (v isa) storeLowBytes(x vector, to Mem) {
 	VMOVD(upper, to)
 }
 
-// genPutRanks appends the fair bits of each rank on its own, as Elias does.
-func genPutRanks() {
+// genPutRanksAVX512 looks the sizes up in registers. They are symmetric in the
+// head count, so those up to 32 heads are enough.
+func genPutRanksAVX512() {
+	v := avx512
+	v.kernel("putRanks", "func(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int",
+		"appends eight ranks of 64 flips a step, each uniform below sizes[heads], and returns the new pos.")
+	w := newVectorWriter()
+	ranks, heads, sizes := arg("ranks"), arg("heads"), arg("sizes")
+	var table [5]vector
+	for i := range table {
+		table[i] = v.load(Mem{Base: sizes, Disp: 64 * i})
+	}
+	repeat("step", arg("steps"), func() {
+		count := v.op(VPMOVZXBQ, Mem{Base: heads})
+		count = v.op(VPMINUD, count, v.op(VPSUBQ, count, v.load(v.words(64))))
+		from := func(i int) vector {
+			out := v.op(VMOVDQA64, count)
+			VPERMI2Q(table[i+1], table[i], out)
+			return out
+		}
+		size, has := from(0), K()
+		VPTESTMQ(v.words(16), count, has)
+		VMOVDQA64(from(2), has, size)
+		VPTESTMQ(v.words(32), count, has)
+		VPERMQ(table[4], count, has, size)
+		w.putUniform(v.load(Mem{Base: ranks}), size)
+		ADDQ(U8(64), ranks)
+		ADDQ(U8(8), heads)
+	})
+	finish(w.close())
+}
+
+// genPutRanksAVX2 appends the fair bits of each rank on its own, as Elias does.
+func genPutRanksAVX2() {
 	avx2.kernel("putRanks", "func(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int",
 		"appends a rank a step, uniform below sizes[heads], and returns the new pos.")
 	w := newScalarWriter()

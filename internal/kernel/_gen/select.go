@@ -28,12 +28,7 @@ func genSelect(v isa) {
 		w := newScalarWriter()
 		closeWriter, write = w.close, func(d, m Mem) {
 			for at := 0; at < v.bytes; at += 8 {
-				run, length, gap := copyOf(d.Offset(at)), copyOf(m.Offset(at)), GP64()
-				PEXTQ(length, run, run)
-				POPCNTQ(length, length)
-				IMUL3Q(I8(-1), length, gap)
-				SHLXQ(gap, run, run)
-				w.put(run, length)
+				w.putMarked(copyOf(d.Offset(at)), copyOf(m.Offset(at)))
 			}
 		}
 	}

@@ -69,6 +69,16 @@ func (w scalarWriter) putUniform(value scalar, size Op) {
 	w.put(value, length)
 }
 
+// putMarked appends the bits of run that mask marks.
+func (w scalarWriter) putMarked(run, mask scalar) {
+	gap := GP64()
+	PEXTQ(mask, run, run)
+	POPCNTQ(mask, mask)
+	IMUL3Q(I8(-1), mask, gap)
+	SHLXQ(gap, run, run)
+	w.put(run, mask)
+}
+
 func (w scalarWriter) close() scalar {
 	v, last := avx2, GP64()
 	LEAQ(w.open(), last)
