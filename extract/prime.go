@@ -53,6 +53,9 @@ func checkBlockSize(p int) error {
 // few enough that the digits stay in the first-level cache.
 const batchBlocks = 8192
 
+// vectorGroups is how many groups the widest kernel repacks at once.
+const vectorGroups = 8
+
 // A blockExtractor labels blocks of p flips with base-p digits, and repacks those.
 type blockExtractor struct {
 	p        int
@@ -64,7 +67,7 @@ type blockExtractor struct {
 }
 
 func newBlockExtractor(p int, labeller kernel.Labeller, repacker kernel.Repacker) *blockExtractor {
-	size := repacker.GroupBytes() + batchBlocks*kernel.DigitBytes(p) + kernel.DigitSlack
+	size := vectorGroups*repacker.GroupBytes() + batchBlocks*kernel.DigitBytes(p) + kernel.DigitSlack
 	return &blockExtractor{p: p, labeller: labeller, repacker: repacker, digits: make([]byte, size)}
 }
 
@@ -74,9 +77,14 @@ func (e *blockExtractor) Advance(dst *bitpack.Writer, soFar bitpack.Bits) (dropp
 		n := e.labeller.Label(e.digits[e.held:], soFar.Data, e.next, count)
 		e.next += count
 		dropped += count - n/kernel.DigitBytes(e.p)
-		n += e.held
-		used := e.repacker.Groups(buffer(dst), e.digits, n)
-		e.held = copy(e.digits, e.digits[used:n])
+		e.held += n
+		ready := e.held
+		if e.next < blocks {
+			// Groups that fill no vector wait for the next batch.
+			ready -= ready % (vectorGroups * e.repacker.GroupBytes())
+		}
+		used := e.repacker.Groups(buffer(dst), e.digits, ready)
+		e.held = copy(e.digits, e.digits[used:e.held])
 	}
 	return dropped
 }

@@ -66,6 +66,9 @@ func (g *hexGrammar) token(text []byte, final bool) (used int, f *fault) {
 	if g.state.runs && !prefixed && is(text[0], digit|hexLetter) {
 		return g.run(text, final), nil
 	}
+	if used = g.out.AppendHexPairs(text); used > 0 {
+		return used, nil
+	}
 	var value uint64
 	n := 0
 	for ; n < min(len(digits), runDigits) && is(digits[n], digit|hexLetter); n++ {

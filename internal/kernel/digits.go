@@ -95,3 +95,35 @@ func (b *Buffer) AppendLines(src []byte, digitBits int) (used, lines int) {
 	}
 	return used, lines
 }
+
+// hexValues has 0x100 for a byte that is no hex digit.
+var hexValues = func() (values [256]uint16) {
+	for c := range values {
+		values[c] = 0x100
+	}
+	for v := range uint16(16) {
+		values["0123456789abcdef"[v]], values["0123456789ABCDEF"[v]] = v, v
+	}
+	return values
+}()
+
+// AppendHexPairs adds a byte for each two hex digits and a space at the start of
+// src, and returns the number of bytes that it took.
+func (b *Buffer) AppendHexPairs(src []byte) int {
+	c, rest := b.open(8*(len(src)/3)), src
+	pair := func(text []byte) uint64 {
+		return uint64(hexValues[text[0]]<<4 | hexValues[text[1]] | uint16(text[2]^' ')<<8)
+	}
+	for ; len(rest) >= 12; rest = rest[12:] {
+		w, x, y, z := pair(rest), pair(rest[3:]), pair(rest[6:]), pair(rest[9:])
+		if w|x|y|z > 0xff {
+			break
+		}
+		c = c.put(w<<56|x<<48|y<<40|z<<32, 32)
+	}
+	for ; len(rest) >= 3 && pair(rest) <= 0xff; rest = rest[3:] {
+		c = c.put(pair(rest)<<56, 8)
+	}
+	b.close(c)
+	return len(src) - len(rest)
+}

@@ -108,6 +108,10 @@ func (t Tier) repackFast(dst *Buffer, digits []byte, groups int, plan *repackPla
 	}
 	digits = digits[:groups*int(plan.group)]
 	out := dst.reserve(groups * bits.Len64(plan.size))
+	if t == AVX512 && plan.chunks == 1 {
+		dst.n = repackPairsAVX512(out, dst.n, &digits[0], groups/8, bytesOf(plan))
+		return groups &^ 7
+	}
 	if t == AVX512 {
 		dst.n = repackAVX512(out, dst.n, &digits[0], groups/8, bytesOf(plan))
 		return groups &^ 7

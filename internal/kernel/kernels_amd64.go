@@ -137,6 +137,11 @@ func putRanksAVX2(dst *byte, pos int, ranks *uint64, heads *byte, steps int, siz
 //go:noescape
 func putRanksAVX512(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
 
+// repackPairsAVX512 repacks eight groups a step and returns the new pos.
+//
+//go:noescape
+func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
+
 // poolsAVX2 pushes a rank a step. It leaves in ranks a word whose low 64-room bits spill.
 //
 //go:noescape

@@ -3423,6 +3423,175 @@ DATA vector45<>+48(SB)/8, $0x0000000000000020
 DATA vector45<>+56(SB)/8, $0x0000000000000020
 GLOBL vector45<>(SB), RODATA|NOPTR, $64
 
+// func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
+// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
+TEXT ·repackPairsAVX512(SB), $2112-48
+	JMP constants
+
+start:
+	MOVQ         plan+32(FP), AX
+	MOVQ         digits+16(FP), CX
+	VPBROADCASTQ 40(AX), Z0
+	VPBROADCASTQ 48(AX), Z1
+	VPBROADCASTQ 56(AX), Z2
+	VPBROADCASTQ 64(AX), Z3
+	VPBROADCASTQ 72(AX), Z4
+	VPBROADCASTQ 24(AX), Z5
+	MOVQ         (AX), DX
+	VMOVDQU64    96(AX), Z6
+	VPCMPB       $0x05, Z7, Z6, K1
+	MOVQ         dst+0(FP), AX
+	MOVQ         pos+8(FP), SI
+	MOVQ         SI, BX
+	SHRQ         $0x06, BX
+	LEAQ         (AX)(BX*8), AX
+	ANDQ         $0x3f, SI
+	MOVBEQQ      (AX), BX
+	MOVQ         AX, DI
+	VPBROADCASTQ BX, Z7
+	VPBROADCASTQ SI, Z17
+	VPXORQ       X8, X8, X8
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+
+batch:
+	MOVQ    $0x00000020, SI
+	CMPQ    steps+24(FP), SI
+	CMOVQLT steps+24(FP), SI
+	MOVQ    BX, R8
+	MOVQ    SI, R9
+
+fold:
+	VPERMB.Z   (CX), Z6, K1, Z18
+	LEAQ       (CX)(DX*2), CX
+	VPMADDUBSW Z0, Z18, Z18
+	VPMADDWD   Z1, Z18, Z18
+	VPERMB.Z   (CX), Z6, K1, Z19
+	LEAQ       (CX)(DX*2), CX
+	VPMADDUBSW Z0, Z19, Z19
+	VPMADDWD   Z1, Z19, Z19
+	VPACKUSDW  Z19, Z18, Z18
+	VPMADDWD   Z2, Z18, Z18
+	VPMULUDQ   Z3, Z18, Z19
+	VPSRLQ     $0x20, Z18, Z18
+	VPADDQ     Z19, Z18, Z18
+	VPERMB.Z   (CX), Z6, K1, Z19
+	LEAQ       (CX)(DX*2), CX
+	VPMADDUBSW Z0, Z19, Z19
+	VPMADDWD   Z1, Z19, Z19
+	VPERMB.Z   (CX), Z6, K1, Z20
+	LEAQ       (CX)(DX*2), CX
+	VPMADDUBSW Z0, Z20, Z20
+	VPMADDWD   Z1, Z20, Z20
+	VPACKUSDW  Z20, Z19, Z19
+	VPMADDWD   Z2, Z19, Z19
+	VPMULUDQ   Z3, Z19, Z20
+	VPSRLQ     $0x20, Z19, Z19
+	VPADDQ     Z20, Z19, Z19
+	VMOVDQA64  Z9, Z20
+	VPERMI2Q   Z19, Z18, Z20
+	VPMULLQ    Z20, Z4, Z20
+	VMOVDQA64  Z10, Z21
+	VPERMI2Q   Z19, Z18, Z21
+	VPADDQ     Z20, Z21, Z18
+	VMOVDQU64  Z18, (R8)
+	ADDQ       $0x40, R8
+	DECQ       R9
+	JNZ        fold
+	MOVQ       BX, R8
+	MOVQ       SI, R9
+
+write:
+	VMOVDQU64   (R8), Z18
+	VPXORQ      Z18, Z5, Z19
+	VPLZCNTQ    Z19, Z19
+	VPADDQ      Z18, Z18, Z18
+	VPSLLVQ     Z19, Z18, Z18
+	VPXORQ      Z11, Z19, Z19
+	VALIGNQ     $0x07, Z8, Z19, Z20
+	VPADDQ      Z19, Z20, Z20
+	VALIGNQ     $0x06, Z8, Z20, Z21
+	VPADDQ      Z20, Z21, Z20
+	VALIGNQ     $0x04, Z8, Z20, Z21
+	VPADDQ      Z20, Z21, Z20
+	VPADDQ      Z17, Z20, Z20
+	VPERMQ      Z20, Z12, Z17
+	VPSUBQ      Z19, Z20, Z19
+	VPRORVQ     Z19, Z18, Z21
+	VALIGNQ     $0x07, Z8, Z21, Z22
+	VPXORQ      Z21, Z22, Z21
+	VALIGNQ     $0x06, Z8, Z21, Z22
+	VPXORQ      Z21, Z22, Z21
+	VALIGNQ     $0x04, Z8, Z21, Z22
+	VPXORQ      Z21, Z22, Z21
+	VPXORQ      Z7, Z21, Z21
+	VPERMQ      Z21, Z12, Z7
+	VPXORQ      X13, X13, X13
+	VPSHRDVQ    Z19, Z18, Z13
+	VPXORQ      Z19, Z20, Z18
+	VPTESTMQ    Z14, Z18, K2
+	VPXORQ      Z13, Z21, Z18
+	VPCOMPRESSQ Z18, K2, Z18
+	VMOVDQU64   Z18, (AX)
+	KMOVB       K2, R10
+	POPCNTQ     R10, R10
+	LEAQ        (AX)(R10*8), AX
+	ADDQ        $0x40, R8
+	DECQ        R9
+	JNZ         write
+	SUBQ        SI, steps+24(FP)
+	JNZ         batch
+	VMOVQ       X7, (AX)
+	VPXORQ      X15, X15, X15
+
+unfold:
+	VMOVDQU64 (DI), Z0
+	VALIGNQ   $0x07, Z15, Z0, Z1
+	VPXORQ    Z0, Z1, Z1
+	VPSHUFB   Z16, Z1, Z1
+	VMOVDQU64 Z1, (DI)
+	VMOVDQU64 Z0, Z15
+	ADDQ      $0x40, DI
+	CMPQ      DI, AX
+	JLS       unfold
+	VMOVQ     X17, CX
+	ANDQ      $0x3f, CX
+	SUBQ      dst+0(FP), AX
+	LEAQ      (CX)(AX*8), AX
+	MOVQ      AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector32<>+0(SB), Z7
+	VMOVDQU64 vector46<>+0(SB), Z9
+	VMOVDQU64 vector47<>+0(SB), Z10
+	VMOVDQU64 vector34<>+0(SB), Z11
+	VMOVDQU64 vector35<>+0(SB), Z12
+	VMOVDQU64 vector36<>+0(SB), Z14
+	VMOVDQU64 vector37<>+0(SB), Z16
+	JMP       start
+
+DATA vector46<>+0(SB)/8, $0x0000000000000000
+DATA vector46<>+8(SB)/8, $0x0404040404040404
+DATA vector46<>+16(SB)/8, $0x0101010101010101
+DATA vector46<>+24(SB)/8, $0x0505050505050505
+DATA vector46<>+32(SB)/8, $0x0808080808080808
+DATA vector46<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA vector46<>+48(SB)/8, $0x0909090909090909
+DATA vector46<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector46<>(SB), RODATA|NOPTR, $64
+
+DATA vector47<>+0(SB)/8, $0x0202020202020202
+DATA vector47<>+8(SB)/8, $0x0606060606060606
+DATA vector47<>+16(SB)/8, $0x0303030303030303
+DATA vector47<>+24(SB)/8, $0x0707070707070707
+DATA vector47<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector47<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
+DATA vector47<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
+DATA vector47<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector47<>(SB), RODATA|NOPTR, $64
+
 // func poolsAVX2(ranks *uint64, rooms *uint64, heads *byte, steps int, pools *byte)
 // Requires: BMI2, LZCNT
 TEXT ·poolsAVX2(SB), $0-40
@@ -3659,7 +3828,7 @@ step:
 	VPXOR     32(SI), Y0, Y2
 	VPSHUFB   vector14<>+0(SB), Y2, Y2
 	VPOR      Y1, Y2, Y3
-	VPTEST    vector46<>+0(SB), Y3
+	VPTEST    vector48<>+0(SB), Y3
 	JNZ       done
 	VPSLLW    $0x07, Y1, Y1
 	VPMOVMSKB Y1, R8
@@ -3700,11 +3869,11 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector46<>+0(SB)/8, $0xfefefefefefefefe
-DATA vector46<>+8(SB)/8, $0xfefefefefefefefe
-DATA vector46<>+16(SB)/8, $0xfefefefefefefefe
-DATA vector46<>+24(SB)/8, $0xfefefefefefefefe
-GLOBL vector46<>(SB), RODATA|NOPTR, $32
+DATA vector48<>+0(SB)/8, $0xfefefefefefefefe
+DATA vector48<>+8(SB)/8, $0xfefefefefefefefe
+DATA vector48<>+16(SB)/8, $0xfefefefefefefefe
+DATA vector48<>+24(SB)/8, $0xfefefefefefefefe
+GLOBL vector48<>(SB), RODATA|NOPTR, $32
 
 // func flipLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -3725,13 +3894,13 @@ TEXT ·flipLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector47<>+0(SB), Y0, Y0
+	VPSHUFB  vector49<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPAND    vector46<>+0(SB), Y0, Y1
-	VPCMPEQB vector48<>+0(SB), Y1, Y1
+	VPAND    vector48<>+0(SB), Y0, Y1
+	VPCMPEQB vector50<>+0(SB), Y1, Y1
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector49<>+0(SB), Y2
+	VMOVDQU   vector51<>+0(SB), Y2
 	VPSHUFB   Y0, Y2, Y2
 	VPCMPEQB  Y0, Y2, Y2
 	VPOR      Y1, Y2, Y2
@@ -3758,9 +3927,9 @@ step:
 	ADCQ      $0x00, BX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector50<>+0(SB), Y0, Y1
+	VPCMPEQB  vector52<>+0(SB), Y0, Y1
 	VPMOVMSKB Y1, R11
-	VPCMPEQB  vector51<>+0(SB), Y0, Y0
+	VPCMPEQB  vector53<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -3799,35 +3968,35 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector47<>+0(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector47<>+8(SB)/8, $0x0001020304050607
-DATA vector47<>+16(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector47<>+24(SB)/8, $0x0001020304050607
-GLOBL vector47<>(SB), RODATA|NOPTR, $32
-
-DATA vector48<>+0(SB)/8, $0x3030303030303030
-DATA vector48<>+8(SB)/8, $0x3030303030303030
-DATA vector48<>+16(SB)/8, $0x3030303030303030
-DATA vector48<>+24(SB)/8, $0x3030303030303030
-GLOBL vector48<>(SB), RODATA|NOPTR, $32
-
-DATA vector49<>+0(SB)/8, $0x0000000000000020
-DATA vector49<>+8(SB)/8, $0x00000d2c3b0a0900
-DATA vector49<>+16(SB)/8, $0x0000000000000020
-DATA vector49<>+24(SB)/8, $0x00000d2c3b0a0900
+DATA vector49<>+0(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector49<>+8(SB)/8, $0x0001020304050607
+DATA vector49<>+16(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector49<>+24(SB)/8, $0x0001020304050607
 GLOBL vector49<>(SB), RODATA|NOPTR, $32
 
-DATA vector50<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector50<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector50<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector50<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector50<>+0(SB)/8, $0x3030303030303030
+DATA vector50<>+8(SB)/8, $0x3030303030303030
+DATA vector50<>+16(SB)/8, $0x3030303030303030
+DATA vector50<>+24(SB)/8, $0x3030303030303030
 GLOBL vector50<>(SB), RODATA|NOPTR, $32
 
-DATA vector51<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector51<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector51<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector51<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector51<>+0(SB)/8, $0x0000000000000020
+DATA vector51<>+8(SB)/8, $0x00000d2c3b0a0900
+DATA vector51<>+16(SB)/8, $0x0000000000000020
+DATA vector51<>+24(SB)/8, $0x00000d2c3b0a0900
 GLOBL vector51<>(SB), RODATA|NOPTR, $32
+
+DATA vector52<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector52<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector52<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector52<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
+GLOBL vector52<>(SB), RODATA|NOPTR, $32
+
+DATA vector53<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector53<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector53<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector53<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector53<>(SB), RODATA|NOPTR, $32
 
 // func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -3848,19 +4017,19 @@ TEXT ·hexLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector47<>+0(SB), Y0, Y0
+	VPSHUFB  vector49<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPOR     vector52<>+0(SB), Y0, Y1
-	VPADDB   vector53<>+0(SB), Y1, Y1
-	VMOVDQU  vector54<>+0(SB), Y2
+	VPOR     vector54<>+0(SB), Y0, Y1
+	VPADDB   vector55<>+0(SB), Y1, Y1
+	VMOVDQU  vector56<>+0(SB), Y2
 	VPCMPGTB Y1, Y2, Y1
-	VPADDB   vector55<>+0(SB), Y0, Y2
-	VMOVDQU  vector56<>+0(SB), Y3
+	VPADDB   vector57<>+0(SB), Y0, Y2
+	VMOVDQU  vector58<>+0(SB), Y3
 	VPCMPGTB Y2, Y3, Y2
 	VPOR     Y1, Y2, Y2
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector49<>+0(SB), Y3
+	VMOVDQU   vector51<>+0(SB), Y3
 	VPSHUFB   Y0, Y3, Y3
 	VPCMPEQB  Y0, Y3, Y3
 	VPOR      Y2, Y3, Y3
@@ -3871,11 +4040,11 @@ step:
 
 	// Join the nibbles in pairs, and their masks likewise.
 	VPAND        vector1<>+0(SB), Y2, Y2
-	VPMADDUBSW   vector57<>+0(SB), Y2, Y2
-	VPAND        vector58<>+0(SB), Y1, Y1
+	VPMADDUBSW   vector59<>+0(SB), Y2, Y2
+	VPAND        vector60<>+0(SB), Y1, Y1
 	VPADDB       Y0, Y1, Y1
 	VPAND        vector1<>+0(SB), Y1, Y1
-	VPMADDUBSW   vector57<>+0(SB), Y1, Y1
+	VPMADDUBSW   vector59<>+0(SB), Y1, Y1
 	VPACKUSWB    Y2, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VMOVQ        X2, R11
@@ -3914,9 +4083,9 @@ step:
 	ADCQ         $0x00, BX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector50<>+0(SB), Y0, Y1
+	VPCMPEQB  vector52<>+0(SB), Y0, Y1
 	VPMOVMSKB Y1, R11
-	VPCMPEQB  vector51<>+0(SB), Y0, Y0
+	VPCMPEQB  vector53<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -3955,44 +4124,44 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector52<>+0(SB)/8, $0x2020202020202020
-DATA vector52<>+8(SB)/8, $0x2020202020202020
-DATA vector52<>+16(SB)/8, $0x2020202020202020
-DATA vector52<>+24(SB)/8, $0x2020202020202020
-GLOBL vector52<>(SB), RODATA|NOPTR, $32
-
-DATA vector53<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector53<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector53<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector53<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
-GLOBL vector53<>(SB), RODATA|NOPTR, $32
-
-DATA vector54<>+0(SB)/8, $0x8686868686868686
-DATA vector54<>+8(SB)/8, $0x8686868686868686
-DATA vector54<>+16(SB)/8, $0x8686868686868686
-DATA vector54<>+24(SB)/8, $0x8686868686868686
+DATA vector54<>+0(SB)/8, $0x2020202020202020
+DATA vector54<>+8(SB)/8, $0x2020202020202020
+DATA vector54<>+16(SB)/8, $0x2020202020202020
+DATA vector54<>+24(SB)/8, $0x2020202020202020
 GLOBL vector54<>(SB), RODATA|NOPTR, $32
 
-DATA vector55<>+0(SB)/8, $0x5050505050505050
-DATA vector55<>+8(SB)/8, $0x5050505050505050
-DATA vector55<>+16(SB)/8, $0x5050505050505050
-DATA vector55<>+24(SB)/8, $0x5050505050505050
+DATA vector55<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector55<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector55<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector55<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
 GLOBL vector55<>(SB), RODATA|NOPTR, $32
 
-DATA vector56<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector56<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector56<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector56<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector56<>+0(SB)/8, $0x8686868686868686
+DATA vector56<>+8(SB)/8, $0x8686868686868686
+DATA vector56<>+16(SB)/8, $0x8686868686868686
+DATA vector56<>+24(SB)/8, $0x8686868686868686
 GLOBL vector56<>(SB), RODATA|NOPTR, $32
 
-DATA vector57<>+0(SB)/8, $0x1001100110011001
-DATA vector57<>+8(SB)/8, $0x1001100110011001
-DATA vector57<>+16(SB)/8, $0x1001100110011001
-DATA vector57<>+24(SB)/8, $0x1001100110011001
+DATA vector57<>+0(SB)/8, $0x5050505050505050
+DATA vector57<>+8(SB)/8, $0x5050505050505050
+DATA vector57<>+16(SB)/8, $0x5050505050505050
+DATA vector57<>+24(SB)/8, $0x5050505050505050
 GLOBL vector57<>(SB), RODATA|NOPTR, $32
 
-DATA vector58<>+0(SB)/8, $0x0909090909090909
-DATA vector58<>+8(SB)/8, $0x0909090909090909
-DATA vector58<>+16(SB)/8, $0x0909090909090909
-DATA vector58<>+24(SB)/8, $0x0909090909090909
+DATA vector58<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector58<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector58<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector58<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
 GLOBL vector58<>(SB), RODATA|NOPTR, $32
+
+DATA vector59<>+0(SB)/8, $0x1001100110011001
+DATA vector59<>+8(SB)/8, $0x1001100110011001
+DATA vector59<>+16(SB)/8, $0x1001100110011001
+DATA vector59<>+24(SB)/8, $0x1001100110011001
+GLOBL vector59<>(SB), RODATA|NOPTR, $32
+
+DATA vector60<>+0(SB)/8, $0x0909090909090909
+DATA vector60<>+8(SB)/8, $0x0909090909090909
+DATA vector60<>+16(SB)/8, $0x0909090909090909
+DATA vector60<>+24(SB)/8, $0x0909090909090909
+GLOBL vector60<>(SB), RODATA|NOPTR, $32

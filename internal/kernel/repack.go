@@ -18,6 +18,7 @@ type repackPlan struct {
 	// The factors of each folding step, laid out for its instruction.
 	byP, byP2, byP4, byP8, byP16 uint64
 	leadShuffle                  [16]byte // moves the lead to the end of a chunk, behind zeros
+	pairSpread                   [64]byte // moves two groups to the ends of 32 bytes each, behind zeros
 }
 
 // A Repacker turns groups of uniform base-p digits into fair bits.
@@ -45,6 +46,12 @@ func (t Tier) NewRepacker(base int, limit uint64) Repacker {
 	}
 	for i := range plan.leadShuffle {
 		plan.leadShuffle[i] = byte(i + int(lead) - 16)
+	}
+	for i := range plan.pairSpread {
+		plan.pairSpread[i] = 0xff
+		if digit := i%32 + int(group) - 32; digit >= 0 {
+			plan.pairSpread[i] = byte(i/32*int(group) + digit)
+		}
 	}
 	return Repacker{t, p, plan}
 }

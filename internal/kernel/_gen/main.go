@@ -29,6 +29,7 @@ func main() {
 	genSmallBlocksAVX512()
 	genPutRanksAVX2()
 	genPutRanksAVX512()
+	genRepackPairs()
 	genPools()
 	genColumns()
 	genDraws()
