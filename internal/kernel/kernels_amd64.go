@@ -34,11 +34,6 @@ func blockLanesAVX2(dst *byte, src *byte, steps int, plan *byte, masks *uint64) 
 //go:noescape
 func repackAVX2(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 
-// selectAVX2 selects by mask^invert, a word for each lane a step, and returns the new pos.
-//
-//go:noescape
-func selectAVX2(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
-
 // ranksAVX2 ranks a word for each lane a step.
 //
 //go:noescape
@@ -89,11 +84,6 @@ func blockLanesAVX512(dst *byte, src *byte, steps int, plan *byte, masks *uint64
 //go:noescape
 func repackAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 
-// selectAVX512 selects by mask^invert, a word for each lane a step, and returns the new pos.
-//
-//go:noescape
-func selectAVX512(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
-
 // ranksAVX512 ranks a word for each lane a step.
 //
 //go:noescape
@@ -113,6 +103,16 @@ func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) 
 //
 //go:noescape
 func windowsAVX512(dst *uint16, src *byte, steps int, low uint64, high uint64)
+
+// selectAVX2 selects by mask^invert, a word for each lane a step, and returns the new pos.
+//
+//go:noescape
+func selectAVX2(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
+
+// selectAVX512 selects by mask^invert, a word for each lane a step, and returns the new pos.
+//
+//go:noescape
+func selectAVX512(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
 
 // pext is the instruction of that name.
 func pext(data uint64, mask uint64) uint64

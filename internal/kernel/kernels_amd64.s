@@ -612,115 +612,113 @@ TEXT ·repackAVX2(SB), $128-48
 
 	// From base 17 on, a group is just its lead.
 wide:
-	MOVQ         CX, R10
-	VMOVDQU      (R10), X6
-	VMOVDQU      (R10)(DX*1), X7
-	LEAQ         (R10)(DX*2), R10
-	VINSERTI128  $0x01, (R10), Y6, Y6
-	VINSERTI128  $0x01, (R10)(DX*1), Y7, Y7
-	LEAQ         (R10)(DX*2), R10
-	VPSHUFB      Y5, Y6, Y4
-	VPSHUFB      Y5, Y7, Y8
-	VPMADDUBSW   Y0, Y4, Y4
-	VPMADDWD     Y1, Y4, Y4
-	VPMULUDQ     Y2, Y4, Y9
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y9, Y4, Y4
-	VPMADDUBSW   Y0, Y8, Y8
-	VPMADDWD     Y1, Y8, Y8
-	VPMULUDQ     Y2, Y8, Y9
-	VPSRLQ       $0x20, Y8, Y8
-	VPADDQ       Y9, Y8, Y8
-	VPUNPCKLQDQ  Y8, Y4, Y9
-	VPSRLQ       $0x20, Y3, Y10
-	VPMULUDQ     Y9, Y10, Y10
-	VPSRLQ       $0x20, Y9, Y11
-	VPMULUDQ     Y3, Y11, Y11
-	VPADDQ       Y10, Y11, Y10
-	VPMULUDQ     Y9, Y3, Y9
-	VPSLLQ       $0x20, Y10, Y10
-	VPADDQ       Y9, Y10, Y9
-	VPUNPCKHQDQ  Y8, Y4, Y4
-	VPADDQ       Y9, Y4, Y4
-	VPBROADCASTQ 24(AX), Y8
-	VMOVDQU      Y4, (R9)
-	VMOVDQU      Y8, 32(R9)
-	MOVQ         (R9), R10
-	MOVQ         32(R9), R11
-	XORQ         R10, R11
-	LZCNTQ       R11, R11
-	ADDQ         R10, R10
-	SHLXQ        R11, R10, R10
-	XORQ         $0x3f, R11
-	SHRXQ        DI, R10, R12
-	ORQ          R12, SI
-	MOVQ         SI, (BX)(R8*8)
-	ADDQ         R10, R10
-	MOVQ         DI, R12
-	NOTQ         R12
-	SHLXQ        R12, R10, R10
-	ADDQ         R11, DI
-	BTRQ         $0x06, DI
-	CMOVQCS      R10, SI
-	ADCQ         $0x00, R8
-	MOVQ         8(R9), R10
-	MOVQ         40(R9), R11
-	XORQ         R10, R11
-	LZCNTQ       R11, R11
-	ADDQ         R10, R10
-	SHLXQ        R11, R10, R10
-	XORQ         $0x3f, R11
-	SHRXQ        DI, R10, R12
-	ORQ          R12, SI
-	MOVQ         SI, (BX)(R8*8)
-	ADDQ         R10, R10
-	MOVQ         DI, R12
-	NOTQ         R12
-	SHLXQ        R12, R10, R10
-	ADDQ         R11, DI
-	BTRQ         $0x06, DI
-	CMOVQCS      R10, SI
-	ADCQ         $0x00, R8
-	MOVQ         16(R9), R10
-	MOVQ         48(R9), R11
-	XORQ         R10, R11
-	LZCNTQ       R11, R11
-	ADDQ         R10, R10
-	SHLXQ        R11, R10, R10
-	XORQ         $0x3f, R11
-	SHRXQ        DI, R10, R12
-	ORQ          R12, SI
-	MOVQ         SI, (BX)(R8*8)
-	ADDQ         R10, R10
-	MOVQ         DI, R12
-	NOTQ         R12
-	SHLXQ        R12, R10, R10
-	ADDQ         R11, DI
-	BTRQ         $0x06, DI
-	CMOVQCS      R10, SI
-	ADCQ         $0x00, R8
-	MOVQ         24(R9), R10
-	MOVQ         56(R9), R11
-	XORQ         R10, R11
-	LZCNTQ       R11, R11
-	ADDQ         R10, R10
-	SHLXQ        R11, R10, R10
-	XORQ         $0x3f, R11
-	SHRXQ        DI, R10, R12
-	ORQ          R12, SI
-	MOVQ         SI, (BX)(R8*8)
-	ADDQ         R10, R10
-	MOVQ         DI, R12
-	NOTQ         R12
-	SHLXQ        R12, R10, R10
-	ADDQ         R11, DI
-	BTRQ         $0x06, DI
-	CMOVQCS      R10, SI
-	ADCQ         $0x00, R8
-	LEAQ         (CX)(DX*4), CX
-	DECQ         steps+24(FP)
-	JNZ          wide
-	JMP          done
+	MOVQ        CX, R10
+	VMOVDQU     (R10), X6
+	VMOVDQU     (R10)(DX*1), X7
+	LEAQ        (R10)(DX*2), R10
+	VINSERTI128 $0x01, (R10), Y6, Y6
+	VINSERTI128 $0x01, (R10)(DX*1), Y7, Y7
+	LEAQ        (R10)(DX*2), R10
+	VPSHUFB     Y5, Y6, Y4
+	VPSHUFB     Y5, Y7, Y8
+	VPMADDUBSW  Y0, Y4, Y4
+	VPMADDWD    Y1, Y4, Y4
+	VPMULUDQ    Y2, Y4, Y9
+	VPSRLQ      $0x20, Y4, Y4
+	VPADDQ      Y9, Y4, Y4
+	VPMADDUBSW  Y0, Y8, Y8
+	VPMADDWD    Y1, Y8, Y8
+	VPMULUDQ    Y2, Y8, Y9
+	VPSRLQ      $0x20, Y8, Y8
+	VPADDQ      Y9, Y8, Y8
+	VPUNPCKLQDQ Y8, Y4, Y9
+	VPSRLQ      $0x20, Y3, Y10
+	VPMULUDQ    Y9, Y10, Y10
+	VPSRLQ      $0x20, Y9, Y11
+	VPMULUDQ    Y3, Y11, Y11
+	VPADDQ      Y10, Y11, Y10
+	VPMULUDQ    Y9, Y3, Y9
+	VPSLLQ      $0x20, Y10, Y10
+	VPADDQ      Y9, Y10, Y9
+	VPUNPCKHQDQ Y8, Y4, Y4
+	VPADDQ      Y9, Y4, Y4
+	LEAQ        (CX)(DX*4), CX
+	VMOVDQU     Y4, (R9)
+	MOVQ        (R9), R10
+	MOVQ        24(AX), R11
+	XORQ        R10, R11
+	LZCNTQ      R11, R11
+	ADDQ        R10, R10
+	SHLXQ       R11, R10, R10
+	XORQ        $0x3f, R11
+	SHRXQ       DI, R10, R12
+	ORQ         R12, SI
+	MOVQ        SI, (BX)(R8*8)
+	ADDQ        R10, R10
+	MOVQ        DI, R12
+	NOTQ        R12
+	SHLXQ       R12, R10, R10
+	ADDQ        R11, DI
+	BTRQ        $0x06, DI
+	CMOVQCS     R10, SI
+	ADCQ        $0x00, R8
+	MOVQ        8(R9), R10
+	MOVQ        24(AX), R11
+	XORQ        R10, R11
+	LZCNTQ      R11, R11
+	ADDQ        R10, R10
+	SHLXQ       R11, R10, R10
+	XORQ        $0x3f, R11
+	SHRXQ       DI, R10, R12
+	ORQ         R12, SI
+	MOVQ        SI, (BX)(R8*8)
+	ADDQ        R10, R10
+	MOVQ        DI, R12
+	NOTQ        R12
+	SHLXQ       R12, R10, R10
+	ADDQ        R11, DI
+	BTRQ        $0x06, DI
+	CMOVQCS     R10, SI
+	ADCQ        $0x00, R8
+	MOVQ        16(R9), R10
+	MOVQ        24(AX), R11
+	XORQ        R10, R11
+	LZCNTQ      R11, R11
+	ADDQ        R10, R10
+	SHLXQ       R11, R10, R10
+	XORQ        $0x3f, R11
+	SHRXQ       DI, R10, R12
+	ORQ         R12, SI
+	MOVQ        SI, (BX)(R8*8)
+	ADDQ        R10, R10
+	MOVQ        DI, R12
+	NOTQ        R12
+	SHLXQ       R12, R10, R10
+	ADDQ        R11, DI
+	BTRQ        $0x06, DI
+	CMOVQCS     R10, SI
+	ADCQ        $0x00, R8
+	MOVQ        24(R9), R10
+	MOVQ        24(AX), R11
+	XORQ        R10, R11
+	LZCNTQ      R11, R11
+	ADDQ        R10, R10
+	SHLXQ       R11, R10, R10
+	XORQ        $0x3f, R11
+	SHRXQ       DI, R10, R12
+	ORQ         R12, SI
+	MOVQ        SI, (BX)(R8*8)
+	ADDQ        R10, R10
+	MOVQ        DI, R12
+	NOTQ        R12
+	SHLXQ       R12, R10, R10
+	ADDQ        R11, DI
+	BTRQ        $0x06, DI
+	CMOVQCS     R10, SI
+	ADCQ        $0x00, R8
+	DECQ        steps+24(FP)
+	JNZ         wide
+	JMP         done
 
 narrow:
 	MOVQ        CX, R10
@@ -778,84 +776,82 @@ chunk:
 	JNZ         chunk
 
 folded:
-	VPBROADCASTQ 24(AX), Y9
-	VMOVDQU      Y8, (R9)
-	VMOVDQU      Y9, 32(R9)
-	MOVQ         (R9), R10
-	MOVQ         32(R9), R11
-	XORQ         R10, R11
-	LZCNTQ       R11, R11
-	ADDQ         R10, R10
-	SHLXQ        R11, R10, R10
-	XORQ         $0x3f, R11
-	SHRXQ        DI, R10, R12
-	ORQ          R12, SI
-	MOVQ         SI, (BX)(R8*8)
-	ADDQ         R10, R10
-	MOVQ         DI, R12
-	NOTQ         R12
-	SHLXQ        R12, R10, R10
-	ADDQ         R11, DI
-	BTRQ         $0x06, DI
-	CMOVQCS      R10, SI
-	ADCQ         $0x00, R8
-	MOVQ         8(R9), R10
-	MOVQ         40(R9), R11
-	XORQ         R10, R11
-	LZCNTQ       R11, R11
-	ADDQ         R10, R10
-	SHLXQ        R11, R10, R10
-	XORQ         $0x3f, R11
-	SHRXQ        DI, R10, R12
-	ORQ          R12, SI
-	MOVQ         SI, (BX)(R8*8)
-	ADDQ         R10, R10
-	MOVQ         DI, R12
-	NOTQ         R12
-	SHLXQ        R12, R10, R10
-	ADDQ         R11, DI
-	BTRQ         $0x06, DI
-	CMOVQCS      R10, SI
-	ADCQ         $0x00, R8
-	MOVQ         16(R9), R10
-	MOVQ         48(R9), R11
-	XORQ         R10, R11
-	LZCNTQ       R11, R11
-	ADDQ         R10, R10
-	SHLXQ        R11, R10, R10
-	XORQ         $0x3f, R11
-	SHRXQ        DI, R10, R12
-	ORQ          R12, SI
-	MOVQ         SI, (BX)(R8*8)
-	ADDQ         R10, R10
-	MOVQ         DI, R12
-	NOTQ         R12
-	SHLXQ        R12, R10, R10
-	ADDQ         R11, DI
-	BTRQ         $0x06, DI
-	CMOVQCS      R10, SI
-	ADCQ         $0x00, R8
-	MOVQ         24(R9), R10
-	MOVQ         56(R9), R11
-	XORQ         R10, R11
-	LZCNTQ       R11, R11
-	ADDQ         R10, R10
-	SHLXQ        R11, R10, R10
-	XORQ         $0x3f, R11
-	SHRXQ        DI, R10, R12
-	ORQ          R12, SI
-	MOVQ         SI, (BX)(R8*8)
-	ADDQ         R10, R10
-	MOVQ         DI, R12
-	NOTQ         R12
-	SHLXQ        R12, R10, R10
-	ADDQ         R11, DI
-	BTRQ         $0x06, DI
-	CMOVQCS      R10, SI
-	ADCQ         $0x00, R8
-	LEAQ         (CX)(DX*4), CX
-	DECQ         steps+24(FP)
-	JNZ          narrow
+	LEAQ    (CX)(DX*4), CX
+	VMOVDQU Y8, (R9)
+	MOVQ    (R9), R10
+	MOVQ    24(AX), R11
+	XORQ    R10, R11
+	LZCNTQ  R11, R11
+	ADDQ    R10, R10
+	SHLXQ   R11, R10, R10
+	XORQ    $0x3f, R11
+	SHRXQ   DI, R10, R12
+	ORQ     R12, SI
+	MOVQ    SI, (BX)(R8*8)
+	ADDQ    R10, R10
+	MOVQ    DI, R12
+	NOTQ    R12
+	SHLXQ   R12, R10, R10
+	ADDQ    R11, DI
+	BTRQ    $0x06, DI
+	CMOVQCS R10, SI
+	ADCQ    $0x00, R8
+	MOVQ    8(R9), R10
+	MOVQ    24(AX), R11
+	XORQ    R10, R11
+	LZCNTQ  R11, R11
+	ADDQ    R10, R10
+	SHLXQ   R11, R10, R10
+	XORQ    $0x3f, R11
+	SHRXQ   DI, R10, R12
+	ORQ     R12, SI
+	MOVQ    SI, (BX)(R8*8)
+	ADDQ    R10, R10
+	MOVQ    DI, R12
+	NOTQ    R12
+	SHLXQ   R12, R10, R10
+	ADDQ    R11, DI
+	BTRQ    $0x06, DI
+	CMOVQCS R10, SI
+	ADCQ    $0x00, R8
+	MOVQ    16(R9), R10
+	MOVQ    24(AX), R11
+	XORQ    R10, R11
+	LZCNTQ  R11, R11
+	ADDQ    R10, R10
+	SHLXQ   R11, R10, R10
+	XORQ    $0x3f, R11
+	SHRXQ   DI, R10, R12
+	ORQ     R12, SI
+	MOVQ    SI, (BX)(R8*8)
+	ADDQ    R10, R10
+	MOVQ    DI, R12
+	NOTQ    R12
+	SHLXQ   R12, R10, R10
+	ADDQ    R11, DI
+	BTRQ    $0x06, DI
+	CMOVQCS R10, SI
+	ADCQ    $0x00, R8
+	MOVQ    24(R9), R10
+	MOVQ    24(AX), R11
+	XORQ    R10, R11
+	LZCNTQ  R11, R11
+	ADDQ    R10, R10
+	SHLXQ   R11, R10, R10
+	XORQ    $0x3f, R11
+	SHRXQ   DI, R10, R12
+	ORQ     R12, SI
+	MOVQ    SI, (BX)(R8*8)
+	ADDQ    R10, R10
+	MOVQ    DI, R12
+	NOTQ    R12
+	SHLXQ   R12, R10, R10
+	ADDQ    R11, DI
+	BTRQ    $0x06, DI
+	CMOVQCS R10, SI
+	ADCQ    $0x00, R8
+	DECQ    steps+24(FP)
+	JNZ     narrow
 
 done:
 	LEAQ (BX)(R8*8), AX
@@ -879,136 +875,6 @@ DATA vector14<>+8(SB)/8, $0x08090a0b0c0d0e0f
 DATA vector14<>+16(SB)/8, $0x0001020304050607
 DATA vector14<>+24(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL vector14<>(SB), RODATA|NOPTR, $32
-
-// func selectAVX2(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
-// Requires: AVX, AVX2, BMI2, CMOV, MOVBE, POPCNT
-TEXT ·selectAVX2(SB), $2112-56
-	MOVQ         data+16(FP), AX
-	MOVQ         mask+24(FP), CX
-	VPBROADCASTQ invert+40(FP), Y0
-	VMOVDQU      vector14<>+0(SB), Y1
-	LEAQ         63(SP), DX
-	ANDQ         $-64, DX
-	MOVQ         dst+0(FP), BX
-	MOVQ         pos+8(FP), DI
-	MOVQ         DI, SI
-	SHRQ         $0x06, SI
-	LEAQ         (BX)(SI*8), BX
-	ANDQ         $0x3f, DI
-	MOVBEQQ      (BX), SI
-	MOVQ         $0x00000000, R8
-
-batch:
-	MOVQ    $0x00000020, R9
-	CMPQ    steps+32(FP), R9
-	CMOVQLT steps+32(FP), R9
-	MOVQ    DX, R10
-	MOVQ    R9, R11
-
-load:
-	VMOVDQU (AX), Y2
-	VPSHUFB Y1, Y2, Y2
-	VMOVDQU Y2, (R10)
-	VPXOR   (CX), Y0, Y2
-	VPSHUFB Y1, Y2, Y2
-	VMOVDQU Y2, 32(R10)
-	ADDQ    $0x20, AX
-	ADDQ    $0x20, CX
-	ADDQ    $0x00000040, R10
-	DECQ    R11
-	JNZ     load
-	MOVQ    DX, R10
-	MOVQ    R9, R11
-
-write:
-	MOVQ    (R10), R12
-	MOVQ    32(R10), R13
-	PEXTQ   R13, R12, R12
-	POPCNTQ R13, R13
-	IMUL3Q  $-1, R13, R14
-	SHLXQ   R14, R12, R12
-	SHRXQ   DI, R12, R14
-	ORQ     R14, SI
-	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R12, R12
-	MOVQ    DI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, DI
-	BTRQ    $0x06, DI
-	CMOVQCS R12, SI
-	ADCQ    $0x00, R8
-	MOVQ    8(R10), R12
-	MOVQ    40(R10), R13
-	PEXTQ   R13, R12, R12
-	POPCNTQ R13, R13
-	IMUL3Q  $-1, R13, R14
-	SHLXQ   R14, R12, R12
-	SHRXQ   DI, R12, R14
-	ORQ     R14, SI
-	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R12, R12
-	MOVQ    DI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, DI
-	BTRQ    $0x06, DI
-	CMOVQCS R12, SI
-	ADCQ    $0x00, R8
-	MOVQ    16(R10), R12
-	MOVQ    48(R10), R13
-	PEXTQ   R13, R12, R12
-	POPCNTQ R13, R13
-	IMUL3Q  $-1, R13, R14
-	SHLXQ   R14, R12, R12
-	SHRXQ   DI, R12, R14
-	ORQ     R14, SI
-	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R12, R12
-	MOVQ    DI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, DI
-	BTRQ    $0x06, DI
-	CMOVQCS R12, SI
-	ADCQ    $0x00, R8
-	MOVQ    24(R10), R12
-	MOVQ    56(R10), R13
-	PEXTQ   R13, R12, R12
-	POPCNTQ R13, R13
-	IMUL3Q  $-1, R13, R14
-	SHLXQ   R14, R12, R12
-	SHRXQ   DI, R12, R14
-	ORQ     R14, SI
-	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R12, R12
-	MOVQ    DI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, DI
-	BTRQ    $0x06, DI
-	CMOVQCS R12, SI
-	ADCQ    $0x00, R8
-	ADDQ    $0x00000040, R10
-	DECQ    R11
-	JNZ     write
-	SUBQ    R9, steps+32(FP)
-	JNZ     batch
-	LEAQ    (BX)(R8*8), AX
-	MOVQ    SI, (AX)
-
-swap:
-	VMOVDQU (BX), Y0
-	VPSHUFB vector14<>+0(SB), Y0, Y0
-	VMOVDQU Y0, (BX)
-	ADDQ    $0x20, BX
-	CMPQ    BX, AX
-	JLS     swap
-	SUBQ    dst+0(FP), AX
-	LEAQ    (DI)(AX*8), AX
-	MOVQ    AX, ret+48(FP)
-	VZEROUPPER
-	RET
 
 // func ranksAVX2(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
 // Requires: AVX, AVX2
@@ -1317,67 +1183,66 @@ TEXT ·putRunsAVX2(SB), $128-48
 	ANDQ    $-64, SI
 	MOVQ    words+16(FP), DI
 	MOVQ    rooms+24(FP), R8
-	MOVQ    steps+32(FP), R9
 
 step:
-	VMOVDQU (R8), Y0
-	VMOVDQU (DI), Y1
-	VPSLLVQ Y0, Y1, Y1
-	VMOVDQU vector19<>+0(SB), Y2
-	VPSUBQ  Y0, Y2, Y0
-	VMOVDQU Y1, (SI)
+	VMOVDQU (DI), Y0
+	VMOVDQU (R8), Y1
+	VPSLLVQ Y1, Y0, Y0
+	VMOVDQU Y0, (SI)
+	VMOVDQU vector19<>+0(SB), Y0
+	VPSUBQ  Y1, Y0, Y0
 	VMOVDQU Y0, 32(SI)
-	MOVQ    (SI), R10
-	SHRXQ   DX, R10, R11
-	ORQ     R11, CX
+	MOVQ    (SI), R9
+	SHRXQ   DX, R9, R10
+	ORQ     R10, CX
 	MOVQ    CX, (AX)(BX*8)
-	ADDQ    R10, R10
-	MOVQ    DX, R11
-	NOTQ    R11
-	SHLXQ   R11, R10, R10
+	ADDQ    R9, R9
+	MOVQ    DX, R10
+	NOTQ    R10
+	SHLXQ   R10, R9, R9
 	ADDQ    32(SI), DX
 	BTRQ    $0x06, DX
-	CMOVQCS R10, CX
+	CMOVQCS R9, CX
 	ADCQ    $0x00, BX
-	MOVQ    8(SI), R10
-	SHRXQ   DX, R10, R11
-	ORQ     R11, CX
+	MOVQ    8(SI), R9
+	SHRXQ   DX, R9, R10
+	ORQ     R10, CX
 	MOVQ    CX, (AX)(BX*8)
-	ADDQ    R10, R10
-	MOVQ    DX, R11
-	NOTQ    R11
-	SHLXQ   R11, R10, R10
+	ADDQ    R9, R9
+	MOVQ    DX, R10
+	NOTQ    R10
+	SHLXQ   R10, R9, R9
 	ADDQ    40(SI), DX
 	BTRQ    $0x06, DX
-	CMOVQCS R10, CX
+	CMOVQCS R9, CX
 	ADCQ    $0x00, BX
-	MOVQ    16(SI), R10
-	SHRXQ   DX, R10, R11
-	ORQ     R11, CX
+	MOVQ    16(SI), R9
+	SHRXQ   DX, R9, R10
+	ORQ     R10, CX
 	MOVQ    CX, (AX)(BX*8)
-	ADDQ    R10, R10
-	MOVQ    DX, R11
-	NOTQ    R11
-	SHLXQ   R11, R10, R10
+	ADDQ    R9, R9
+	MOVQ    DX, R10
+	NOTQ    R10
+	SHLXQ   R10, R9, R9
 	ADDQ    48(SI), DX
 	BTRQ    $0x06, DX
-	CMOVQCS R10, CX
+	CMOVQCS R9, CX
 	ADCQ    $0x00, BX
-	MOVQ    24(SI), R10
-	SHRXQ   DX, R10, R11
-	ORQ     R11, CX
+	MOVQ    24(SI), R9
+	SHRXQ   DX, R9, R10
+	ORQ     R10, CX
 	MOVQ    CX, (AX)(BX*8)
-	ADDQ    R10, R10
-	MOVQ    DX, R11
-	NOTQ    R11
-	SHLXQ   R11, R10, R10
+	ADDQ    R9, R9
+	MOVQ    DX, R10
+	NOTQ    R10
+	SHLXQ   R10, R9, R9
 	ADDQ    56(SI), DX
 	BTRQ    $0x06, DX
-	CMOVQCS R10, CX
+	CMOVQCS R9, CX
 	ADCQ    $0x00, BX
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, R8
-	DECQ    R9
+	DECQ    steps+32(FP)
 	JNZ     step
 	LEAQ    (AX)(BX*8), BX
 	MOVQ    CX, (BX)
@@ -1977,8 +1842,8 @@ DATA vector33<>+56(SB)/8, $0x0706050403020100
 GLOBL vector33<>(SB), RODATA|NOPTR, $64
 
 // func repackAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
-// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, MOVBE, POPCNT
-TEXT ·repackAVX512(SB), $0-48
+// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
+TEXT ·repackAVX512(SB), $6208-48
 	JMP constants
 
 start:
@@ -1999,6 +1864,8 @@ start:
 	ANDQ            $0x3f, DI
 	MOVBEQQ         (BX), SI
 	MOVQ            BX, R8
+	LEAQ            63(SP), R9
+	ANDQ            $-64, R9
 	VPBROADCASTQ    SI, Z6
 	VPBROADCASTQ    DI, Z7
 	VPXORQ          X8, X8, X8
@@ -2007,184 +1874,252 @@ start:
 
 	// From base 17 on, a group is just its lead.
 wide:
-	MOVQ         CX, SI
-	VMOVDQU64    (SI), X9
-	VMOVDQU64    (SI)(DX*1), X10
-	LEAQ         (SI)(DX*2), SI
-	VINSERTI32X4 $0x01, (SI), Z9, Z9
-	VINSERTI32X4 $0x01, (SI)(DX*1), Z10, Z10
-	LEAQ         (SI)(DX*2), SI
-	VINSERTI32X4 $0x02, (SI), Z9, Z9
-	VINSERTI32X4 $0x02, (SI)(DX*1), Z10, Z10
-	LEAQ         (SI)(DX*2), SI
-	VINSERTI32X4 $0x03, (SI), Z9, Z9
-	VINSERTI32X4 $0x03, (SI)(DX*1), Z10, Z10
-	LEAQ         (SI)(DX*2), SI
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+24(FP), DI
+	CMOVQLT steps+24(FP), DI
+	MOVQ    R9, SI
+	MOVQ    DI, R10
+
+wideA:
+	MOVQ         CX, R11
+	VMOVDQU64    (R11), X9
+	VMOVDQU64    (R11)(DX*1), X10
+	LEAQ         (R11)(DX*2), R11
+	VINSERTI32X4 $0x01, (R11), Z9, Z9
+	VINSERTI32X4 $0x01, (R11)(DX*1), Z10, Z10
+	LEAQ         (R11)(DX*2), R11
+	VINSERTI32X4 $0x02, (R11), Z9, Z9
+	VINSERTI32X4 $0x02, (R11)(DX*1), Z10, Z10
+	LEAQ         (R11)(DX*2), R11
+	VINSERTI32X4 $0x03, (R11), Z9, Z9
+	VINSERTI32X4 $0x03, (R11)(DX*1), Z10, Z10
+	LEAQ         (R11)(DX*2), R11
 	VPSHUFB      Z5, Z9, Z4
-	VPSHUFB      Z5, Z10, Z17
+	VPSHUFB      Z5, Z10, Z18
 	VPMADDUBSW   Z0, Z4, Z4
 	VPMADDWD     Z1, Z4, Z4
-	VPMULUDQ     Z2, Z4, Z18
+	VPMULUDQ     Z2, Z4, Z19
 	VPSRLQ       $0x20, Z4, Z4
-	VPADDQ       Z18, Z4, Z4
-	VPMADDUBSW   Z0, Z17, Z17
-	VPMADDWD     Z1, Z17, Z17
-	VPMULUDQ     Z2, Z17, Z18
-	VPSRLQ       $0x20, Z17, Z17
-	VPADDQ       Z18, Z17, Z17
-	VPUNPCKLQDQ  Z17, Z4, Z18
-	VPMULLQ      Z18, Z3, Z18
-	VPUNPCKHQDQ  Z17, Z4, Z4
-	VPADDQ       Z18, Z4, Z4
-	VPBROADCASTQ 24(AX), Z17
-	VPXORQ       Z4, Z17, Z17
-	VPLZCNTQ     Z17, Z17
-	VPADDQ       Z4, Z4, Z4
-	VPSLLVQ      Z17, Z4, Z4
-	VPXORQ       Z11, Z17, Z17
-	VALIGNQ      $0x07, Z8, Z17, Z18
-	VPADDQ       Z17, Z18, Z18
+	VPADDQ       Z19, Z4, Z4
+	VPMADDUBSW   Z0, Z18, Z18
+	VPMADDWD     Z1, Z18, Z18
+	VPMULUDQ     Z2, Z18, Z19
+	VPSRLQ       $0x20, Z18, Z18
+	VPADDQ       Z19, Z18, Z18
+	VPUNPCKLQDQ  Z18, Z4, Z19
+	VPMULLQ      Z19, Z3, Z19
+	VPUNPCKHQDQ  Z18, Z4, Z4
+	VPADDQ       Z19, Z4, Z4
+	LEAQ         (CX)(DX*8), CX
+	VMOVDQU64    Z4, (SI)
+	ADDQ         $0x000000c0, SI
+	DECQ         R10
+	JNZ          wideA
+	MOVQ         R9, SI
+	MOVQ         DI, R10
+
+wideB:
+	VMOVDQU64    (SI), Z4
+	VPBROADCASTQ 24(AX), Z18
+	VPXORQ       Z4, Z18, Z18
+	VPLZCNTQ     Z18, Z18
+	VPSRLVQ      Z18, Z11, Z19
+	VPANDQ       Z4, Z19, Z4
+	VMOVDQU64    Z4, (SI)
+	VPXORQ       Z12, Z18, Z4
+	VALIGNQ      $0x07, Z8, Z4, Z18
+	VPADDQ       Z4, Z18, Z18
 	VALIGNQ      $0x06, Z8, Z18, Z19
 	VPADDQ       Z18, Z19, Z18
 	VALIGNQ      $0x04, Z8, Z18, Z19
 	VPADDQ       Z18, Z19, Z18
-	VPADDQ       Z7, Z18, Z18
-	VPERMQ       Z18, Z12, Z7
-	VPSUBQ       Z17, Z18, Z17
-	VPRORVQ      Z17, Z4, Z19
-	VALIGNQ      $0x07, Z8, Z19, Z20
-	VPXORQ       Z19, Z20, Z19
-	VALIGNQ      $0x06, Z8, Z19, Z20
-	VPXORQ       Z19, Z20, Z19
-	VALIGNQ      $0x04, Z8, Z19, Z20
-	VPXORQ       Z19, Z20, Z19
-	VPXORQ       Z6, Z19, Z19
-	VPERMQ       Z19, Z12, Z6
-	VPXORQ       X13, X13, X13
-	VPSHRDVQ     Z17, Z4, Z13
-	VPXORQ       Z17, Z18, Z4
+	VPADDQ       Z7, Z18, Z19
+	VPERMQ       Z18, Z13, Z18
+	VPADDQ       Z18, Z7, Z7
+	VPSUBQ       Z4, Z19, Z4
+	VPXORQ       Z4, Z19, Z4
 	VPTESTMQ     Z14, Z4, K1
-	VPXORQ       Z13, Z19, Z4
-	VPCOMPRESSQ  Z4, K1, Z4
-	VMOVDQU64    Z4, (BX)
-	KMOVB        K1, SI
-	POPCNTQ      SI, SI
-	LEAQ         (BX)(SI*8), BX
-	LEAQ         (CX)(DX*8), CX
-	DECQ         steps+24(FP)
-	JNZ          wide
-	JMP          done
+	VMOVDQU64    Z19, 64(SI)
+	KMOVB        K1, 128(SI)
+	ADDQ         $0x000000c0, SI
+	DECQ         R10
+	JNZ          wideB
+	MOVQ         R9, SI
+	MOVQ         DI, R10
+
+wideC:
+	VMOVDQU64   (SI), Z4
+	VMOVDQU64   64(SI), Z18
+	VPXORQ      X15, X15, X15
+	VPSHRDVQ    Z18, Z4, Z15
+	VPRORVQ     Z18, Z4, Z4
+	VALIGNQ     $0x07, Z8, Z4, Z18
+	VPXORQ      Z4, Z18, Z4
+	VALIGNQ     $0x06, Z8, Z4, Z18
+	VPXORQ      Z4, Z18, Z4
+	VALIGNQ     $0x04, Z8, Z4, Z18
+	VPXORQ      Z4, Z18, Z4
+	VPXORQ      Z6, Z4, Z18
+	VPERMQ      Z4, Z13, Z4
+	VPXORQ      Z4, Z6, Z6
+	VPXORQ      Z15, Z18, Z4
+	KMOVB       128(SI), K1
+	VPCOMPRESSQ Z4, K1, Z4
+	VMOVDQU64   Z4, (BX)
+	MOVBLZX     128(SI), R11
+	POPCNTQ     R11, R11
+	LEAQ        (BX)(R11*8), BX
+	ADDQ        $0x000000c0, SI
+	DECQ        R10
+	JNZ         wideC
+	SUBQ        DI, steps+24(FP)
+	JNZ         wide
+	JMP         done
 
 narrow:
-	MOVQ         CX, SI
-	VMOVDQU64    (SI), X9
-	VMOVDQU64    (SI)(DX*1), X10
-	LEAQ         (SI)(DX*2), SI
-	VINSERTI32X4 $0x01, (SI), Z9, Z9
-	VINSERTI32X4 $0x01, (SI)(DX*1), Z10, Z10
-	LEAQ         (SI)(DX*2), SI
-	VINSERTI32X4 $0x02, (SI), Z9, Z9
-	VINSERTI32X4 $0x02, (SI)(DX*1), Z10, Z10
-	LEAQ         (SI)(DX*2), SI
-	VINSERTI32X4 $0x03, (SI), Z9, Z9
-	VINSERTI32X4 $0x03, (SI)(DX*1), Z10, Z10
-	LEAQ         (SI)(DX*2), SI
-	VPSHUFB      Z5, Z9, Z13
-	VPSHUFB      Z5, Z10, Z17
-	VPMADDUBSW   Z0, Z17, Z17
-	VPMADDWD     Z1, Z17, Z17
-	VPMADDUBSW   Z0, Z13, Z13
-	VPMADDWD     Z1, Z13, Z13
-	VPACKUSDW    Z17, Z13, Z13
-	VPMADDWD     Z2, Z13, Z13
-	VPMULUDQ     Z3, Z13, Z17
-	VPSRLQ       $0x20, Z13, Z13
-	VPADDQ       Z17, Z13, Z13
-	MOVQ         CX, SI
-	MOVQ         8(AX), DI
-	ADDQ         16(AX), SI
-	TESTQ        DI, DI
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+24(FP), DI
+	CMOVQLT steps+24(FP), DI
+	MOVQ    R9, SI
+	MOVQ    DI, R10
+
+narrowA:
+	MOVQ         CX, R11
+	VMOVDQU64    (R11), X9
+	VMOVDQU64    (R11)(DX*1), X10
+	LEAQ         (R11)(DX*2), R11
+	VINSERTI32X4 $0x01, (R11), Z9, Z9
+	VINSERTI32X4 $0x01, (R11)(DX*1), Z10, Z10
+	LEAQ         (R11)(DX*2), R11
+	VINSERTI32X4 $0x02, (R11), Z9, Z9
+	VINSERTI32X4 $0x02, (R11)(DX*1), Z10, Z10
+	LEAQ         (R11)(DX*2), R11
+	VINSERTI32X4 $0x03, (R11), Z9, Z9
+	VINSERTI32X4 $0x03, (R11)(DX*1), Z10, Z10
+	LEAQ         (R11)(DX*2), R11
+	VPSHUFB      Z5, Z9, Z15
+	VPSHUFB      Z5, Z10, Z18
+	VPMADDUBSW   Z0, Z18, Z18
+	VPMADDWD     Z1, Z18, Z18
+	VPMADDUBSW   Z0, Z15, Z15
+	VPMADDWD     Z1, Z15, Z15
+	VPACKUSDW    Z18, Z15, Z15
+	VPMADDWD     Z2, Z15, Z15
+	VPMULUDQ     Z3, Z15, Z18
+	VPSRLQ       $0x20, Z15, Z15
+	VPADDQ       Z18, Z15, Z15
+	MOVQ         CX, R11
+	MOVQ         8(AX), R12
+	ADDQ         16(AX), R11
+	TESTQ        R12, R12
 	JZ           folded
 
 chunk:
-	MOVQ         SI, R9
-	VMOVDQU64    (R9), X18
-	VMOVDQU64    (R9)(DX*1), X19
-	LEAQ         (R9)(DX*2), R9
-	VINSERTI32X4 $0x01, (R9), Z18, Z18
-	VINSERTI32X4 $0x01, (R9)(DX*1), Z19, Z19
-	LEAQ         (R9)(DX*2), R9
-	VINSERTI32X4 $0x02, (R9), Z18, Z18
-	VINSERTI32X4 $0x02, (R9)(DX*1), Z19, Z19
-	LEAQ         (R9)(DX*2), R9
-	VINSERTI32X4 $0x03, (R9), Z18, Z18
-	VINSERTI32X4 $0x03, (R9)(DX*1), Z19, Z19
-	LEAQ         (R9)(DX*2), R9
-	VPMADDUBSW   Z0, Z19, Z17
-	VPMADDWD     Z1, Z17, Z17
-	VPMADDUBSW   Z0, Z18, Z21
-	VPMADDWD     Z1, Z21, Z21
-	VPACKUSDW    Z17, Z21, Z17
-	VPMADDWD     Z2, Z17, Z17
-	VPMULUDQ     Z3, Z17, Z21
-	VPSRLQ       $0x20, Z17, Z17
-	VPADDQ       Z21, Z17, Z17
-	VPMULLQ      Z13, Z4, Z13
-	VPADDQ       Z17, Z13, Z13
-	ADDQ         $0x10, SI
-	DECQ         DI
+	MOVQ         R11, R13
+	VMOVDQU64    (R13), X19
+	VMOVDQU64    (R13)(DX*1), X20
+	LEAQ         (R13)(DX*2), R13
+	VINSERTI32X4 $0x01, (R13), Z19, Z19
+	VINSERTI32X4 $0x01, (R13)(DX*1), Z20, Z20
+	LEAQ         (R13)(DX*2), R13
+	VINSERTI32X4 $0x02, (R13), Z19, Z19
+	VINSERTI32X4 $0x02, (R13)(DX*1), Z20, Z20
+	LEAQ         (R13)(DX*2), R13
+	VINSERTI32X4 $0x03, (R13), Z19, Z19
+	VINSERTI32X4 $0x03, (R13)(DX*1), Z20, Z20
+	LEAQ         (R13)(DX*2), R13
+	VPMADDUBSW   Z0, Z20, Z18
+	VPMADDWD     Z1, Z18, Z18
+	VPMADDUBSW   Z0, Z19, Z22
+	VPMADDWD     Z1, Z22, Z22
+	VPACKUSDW    Z18, Z22, Z18
+	VPMADDWD     Z2, Z18, Z18
+	VPMULUDQ     Z3, Z18, Z22
+	VPSRLQ       $0x20, Z18, Z18
+	VPADDQ       Z22, Z18, Z18
+	VPMULLQ      Z15, Z4, Z15
+	VPADDQ       Z18, Z15, Z15
+	ADDQ         $0x10, R11
+	DECQ         R12
 	JNZ          chunk
 
 folded:
-	VPBROADCASTQ 24(AX), Z17
-	VPXORQ       Z13, Z17, Z17
-	VPLZCNTQ     Z17, Z17
-	VPADDQ       Z13, Z13, Z13
-	VPSLLVQ      Z17, Z13, Z13
-	VPXORQ       Z11, Z17, Z17
-	VALIGNQ      $0x07, Z8, Z17, Z21
-	VPADDQ       Z17, Z21, Z21
-	VALIGNQ      $0x06, Z8, Z21, Z22
-	VPADDQ       Z21, Z22, Z21
-	VALIGNQ      $0x04, Z8, Z21, Z22
-	VPADDQ       Z21, Z22, Z21
-	VPADDQ       Z7, Z21, Z21
-	VPERMQ       Z21, Z12, Z7
-	VPSUBQ       Z17, Z21, Z17
-	VPRORVQ      Z17, Z13, Z22
-	VALIGNQ      $0x07, Z8, Z22, Z23
-	VPXORQ       Z22, Z23, Z22
-	VALIGNQ      $0x06, Z8, Z22, Z23
-	VPXORQ       Z22, Z23, Z22
-	VALIGNQ      $0x04, Z8, Z22, Z23
-	VPXORQ       Z22, Z23, Z22
-	VPXORQ       Z6, Z22, Z22
-	VPERMQ       Z22, Z12, Z6
-	VPXORQ       X20, X20, X20
-	VPSHRDVQ     Z17, Z13, Z20
-	VPXORQ       Z17, Z21, Z13
-	VPTESTMQ     Z14, Z13, K1
-	VPXORQ       Z20, Z22, Z13
-	VPCOMPRESSQ  Z13, K1, Z13
-	VMOVDQU64    Z13, (BX)
-	KMOVB        K1, SI
-	POPCNTQ      SI, SI
-	LEAQ         (BX)(SI*8), BX
-	LEAQ         (CX)(DX*8), CX
-	DECQ         steps+24(FP)
-	JNZ          narrow
+	LEAQ      (CX)(DX*8), CX
+	VMOVDQU64 Z15, (SI)
+	ADDQ      $0x000000c0, SI
+	DECQ      R10
+	JNZ       narrowA
+	MOVQ      R9, SI
+	MOVQ      DI, R10
+
+narrowB:
+	VMOVDQU64    (SI), Z15
+	VPBROADCASTQ 24(AX), Z18
+	VPXORQ       Z15, Z18, Z18
+	VPLZCNTQ     Z18, Z18
+	VPSRLVQ      Z18, Z11, Z22
+	VPANDQ       Z15, Z22, Z15
+	VMOVDQU64    Z15, (SI)
+	VPXORQ       Z12, Z18, Z15
+	VALIGNQ      $0x07, Z8, Z15, Z18
+	VPADDQ       Z15, Z18, Z18
+	VALIGNQ      $0x06, Z8, Z18, Z22
+	VPADDQ       Z18, Z22, Z18
+	VALIGNQ      $0x04, Z8, Z18, Z22
+	VPADDQ       Z18, Z22, Z18
+	VPADDQ       Z7, Z18, Z22
+	VPERMQ       Z18, Z13, Z18
+	VPADDQ       Z18, Z7, Z7
+	VPSUBQ       Z15, Z22, Z15
+	VPXORQ       Z15, Z22, Z15
+	VPTESTMQ     Z14, Z15, K1
+	VMOVDQU64    Z22, 64(SI)
+	KMOVB        K1, 128(SI)
+	ADDQ         $0x000000c0, SI
+	DECQ         R10
+	JNZ          narrowB
+	MOVQ         R9, SI
+	MOVQ         DI, R10
+
+narrowC:
+	VMOVDQU64   (SI), Z15
+	VMOVDQU64   64(SI), Z18
+	VPXORQ      X21, X21, X21
+	VPSHRDVQ    Z18, Z15, Z21
+	VPRORVQ     Z18, Z15, Z15
+	VALIGNQ     $0x07, Z8, Z15, Z18
+	VPXORQ      Z15, Z18, Z15
+	VALIGNQ     $0x06, Z8, Z15, Z18
+	VPXORQ      Z15, Z18, Z15
+	VALIGNQ     $0x04, Z8, Z15, Z18
+	VPXORQ      Z15, Z18, Z15
+	VPXORQ      Z6, Z15, Z18
+	VPERMQ      Z15, Z13, Z15
+	VPXORQ      Z15, Z6, Z6
+	VPXORQ      Z21, Z18, Z15
+	KMOVB       128(SI), K1
+	VPCOMPRESSQ Z15, K1, Z15
+	VMOVDQU64   Z15, (BX)
+	MOVBLZX     128(SI), R11
+	POPCNTQ     R11, R11
+	LEAQ        (BX)(R11*8), BX
+	ADDQ        $0x000000c0, SI
+	DECQ        R10
+	JNZ         narrowC
+	SUBQ        DI, steps+24(FP)
+	JNZ         narrow
 
 done:
 	VMOVQ  X6, (BX)
-	VPXORQ X15, X15, X15
+	VPXORQ X16, X16, X16
 
 unfold:
 	VMOVDQU64 (R8), Z0
-	VALIGNQ   $0x07, Z15, Z0, Z1
+	VALIGNQ   $0x07, Z16, Z0, Z1
 	VPXORQ    Z0, Z1, Z1
-	VPSHUFB   Z16, Z1, Z1
+	VPSHUFB   Z17, Z1, Z1
 	VMOVDQU64 Z1, (R8)
-	VMOVDQU64 Z0, Z15
+	VMOVDQU64 Z0, Z16
 	ADDQ      $0x40, R8
 	CMPQ      R8, BX
 	JLS       unfold
@@ -2199,189 +2134,60 @@ unfold:
 constants:
 	VMOVDQU64 vector34<>+0(SB), Z11
 	VMOVDQU64 vector35<>+0(SB), Z12
-	VMOVDQU64 vector36<>+0(SB), Z14
-	VMOVDQU64 vector37<>+0(SB), Z16
+	VMOVDQU64 vector36<>+0(SB), Z13
+	VMOVDQU64 vector37<>+0(SB), Z14
+	VMOVDQU64 vector38<>+0(SB), Z17
 	JMP       start
 
-DATA vector34<>+0(SB)/8, $0x000000000000003f
-DATA vector34<>+8(SB)/8, $0x000000000000003f
-DATA vector34<>+16(SB)/8, $0x000000000000003f
-DATA vector34<>+24(SB)/8, $0x000000000000003f
-DATA vector34<>+32(SB)/8, $0x000000000000003f
-DATA vector34<>+40(SB)/8, $0x000000000000003f
-DATA vector34<>+48(SB)/8, $0x000000000000003f
-DATA vector34<>+56(SB)/8, $0x000000000000003f
+DATA vector34<>+0(SB)/8, $0x7fffffffffffffff
+DATA vector34<>+8(SB)/8, $0x7fffffffffffffff
+DATA vector34<>+16(SB)/8, $0x7fffffffffffffff
+DATA vector34<>+24(SB)/8, $0x7fffffffffffffff
+DATA vector34<>+32(SB)/8, $0x7fffffffffffffff
+DATA vector34<>+40(SB)/8, $0x7fffffffffffffff
+DATA vector34<>+48(SB)/8, $0x7fffffffffffffff
+DATA vector34<>+56(SB)/8, $0x7fffffffffffffff
 GLOBL vector34<>(SB), RODATA|NOPTR, $64
 
-DATA vector35<>+0(SB)/8, $0x0000000000000007
-DATA vector35<>+8(SB)/8, $0x0000000000000007
-DATA vector35<>+16(SB)/8, $0x0000000000000007
-DATA vector35<>+24(SB)/8, $0x0000000000000007
-DATA vector35<>+32(SB)/8, $0x0000000000000007
-DATA vector35<>+40(SB)/8, $0x0000000000000007
-DATA vector35<>+48(SB)/8, $0x0000000000000007
-DATA vector35<>+56(SB)/8, $0x0000000000000007
+DATA vector35<>+0(SB)/8, $0x000000000000003f
+DATA vector35<>+8(SB)/8, $0x000000000000003f
+DATA vector35<>+16(SB)/8, $0x000000000000003f
+DATA vector35<>+24(SB)/8, $0x000000000000003f
+DATA vector35<>+32(SB)/8, $0x000000000000003f
+DATA vector35<>+40(SB)/8, $0x000000000000003f
+DATA vector35<>+48(SB)/8, $0x000000000000003f
+DATA vector35<>+56(SB)/8, $0x000000000000003f
 GLOBL vector35<>(SB), RODATA|NOPTR, $64
 
-DATA vector36<>+0(SB)/8, $0x0000000000000040
-DATA vector36<>+8(SB)/8, $0x0000000000000040
-DATA vector36<>+16(SB)/8, $0x0000000000000040
-DATA vector36<>+24(SB)/8, $0x0000000000000040
-DATA vector36<>+32(SB)/8, $0x0000000000000040
-DATA vector36<>+40(SB)/8, $0x0000000000000040
-DATA vector36<>+48(SB)/8, $0x0000000000000040
-DATA vector36<>+56(SB)/8, $0x0000000000000040
+DATA vector36<>+0(SB)/8, $0x0000000000000007
+DATA vector36<>+8(SB)/8, $0x0000000000000007
+DATA vector36<>+16(SB)/8, $0x0000000000000007
+DATA vector36<>+24(SB)/8, $0x0000000000000007
+DATA vector36<>+32(SB)/8, $0x0000000000000007
+DATA vector36<>+40(SB)/8, $0x0000000000000007
+DATA vector36<>+48(SB)/8, $0x0000000000000007
+DATA vector36<>+56(SB)/8, $0x0000000000000007
 GLOBL vector36<>(SB), RODATA|NOPTR, $64
 
-DATA vector37<>+0(SB)/8, $0x0001020304050607
-DATA vector37<>+8(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector37<>+16(SB)/8, $0x0001020304050607
-DATA vector37<>+24(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector37<>+32(SB)/8, $0x0001020304050607
-DATA vector37<>+40(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector37<>+48(SB)/8, $0x0001020304050607
-DATA vector37<>+56(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector37<>+0(SB)/8, $0x0000000000000040
+DATA vector37<>+8(SB)/8, $0x0000000000000040
+DATA vector37<>+16(SB)/8, $0x0000000000000040
+DATA vector37<>+24(SB)/8, $0x0000000000000040
+DATA vector37<>+32(SB)/8, $0x0000000000000040
+DATA vector37<>+40(SB)/8, $0x0000000000000040
+DATA vector37<>+48(SB)/8, $0x0000000000000040
+DATA vector37<>+56(SB)/8, $0x0000000000000040
 GLOBL vector37<>(SB), RODATA|NOPTR, $64
 
-// func selectAVX512(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, AVX512VPOPCNTDQ, BMI2, CMOV, MOVBE, POPCNT
-TEXT ·selectAVX512(SB), $2112-56
-	JMP constants
-
-start:
-	MOVQ         data+16(FP), AX
-	MOVQ         mask+24(FP), CX
-	VPBROADCASTQ invert+40(FP), Z0
-	LEAQ         63(SP), DX
-	ANDQ         $-64, DX
-	MOVQ         dst+0(FP), BX
-	MOVQ         pos+8(FP), DI
-	MOVQ         DI, SI
-	SHRQ         $0x06, SI
-	LEAQ         (BX)(SI*8), BX
-	ANDQ         $0x3f, DI
-	MOVBEQQ      (BX), SI
-	MOVQ         BX, R8
-	VPBROADCASTQ SI, Z2
-	VPBROADCASTQ DI, Z3
-	VPXORQ       X4, X4, X4
-
-batch:
-	MOVQ    $0x00000010, SI
-	CMPQ    steps+32(FP), SI
-	CMOVQLT steps+32(FP), SI
-	MOVQ    DX, DI
-	MOVQ    SI, R9
-
-load:
-	VMOVDQU64 (AX), Z5
-	VPSHUFB   Z1, Z5, Z5
-	VMOVDQU64 Z5, (DI)
-	VPXORQ    (CX), Z0, Z5
-	VPSHUFB   Z1, Z5, Z5
-	VMOVDQU64 Z5, 64(DI)
-	ADDQ      $0x40, AX
-	ADDQ      $0x40, CX
-	ADDQ      $0x00000080, DI
-	DECQ      R9
-	JNZ       load
-	MOVQ      DX, DI
-	MOVQ      SI, R9
-
-pext:
-	MOVQ  (DI), R10
-	PEXTQ 64(DI), R10, R10
-	MOVQ  R10, (DI)
-	MOVQ  8(DI), R10
-	PEXTQ 72(DI), R10, R10
-	MOVQ  R10, 8(DI)
-	MOVQ  16(DI), R10
-	PEXTQ 80(DI), R10, R10
-	MOVQ  R10, 16(DI)
-	MOVQ  24(DI), R10
-	PEXTQ 88(DI), R10, R10
-	MOVQ  R10, 24(DI)
-	MOVQ  32(DI), R10
-	PEXTQ 96(DI), R10, R10
-	MOVQ  R10, 32(DI)
-	MOVQ  40(DI), R10
-	PEXTQ 104(DI), R10, R10
-	MOVQ  R10, 40(DI)
-	MOVQ  48(DI), R10
-	PEXTQ 112(DI), R10, R10
-	MOVQ  R10, 48(DI)
-	MOVQ  56(DI), R10
-	PEXTQ 120(DI), R10, R10
-	MOVQ  R10, 56(DI)
-	ADDQ  $0x00000080, DI
-	DECQ  R9
-	JNZ   pext
-	MOVQ  DX, DI
-	MOVQ  SI, R9
-
-write:
-	VPOPCNTQ    64(DI), Z5
-	VMOVDQU64   (DI), Z10
-	VPRORVQ     Z5, Z10, Z10
-	VALIGNQ     $0x07, Z4, Z5, Z11
-	VPADDQ      Z5, Z11, Z11
-	VALIGNQ     $0x06, Z4, Z11, Z12
-	VPADDQ      Z11, Z12, Z11
-	VALIGNQ     $0x04, Z4, Z11, Z12
-	VPADDQ      Z11, Z12, Z11
-	VPADDQ      Z3, Z11, Z11
-	VPERMQ      Z11, Z6, Z3
-	VPSUBQ      Z5, Z11, Z5
-	VPRORVQ     Z5, Z10, Z12
-	VALIGNQ     $0x07, Z4, Z12, Z13
-	VPXORQ      Z12, Z13, Z12
-	VALIGNQ     $0x06, Z4, Z12, Z13
-	VPXORQ      Z12, Z13, Z12
-	VALIGNQ     $0x04, Z4, Z12, Z13
-	VPXORQ      Z12, Z13, Z12
-	VPXORQ      Z2, Z12, Z12
-	VPERMQ      Z12, Z6, Z2
-	VPXORQ      X7, X7, X7
-	VPSHRDVQ    Z5, Z10, Z7
-	VPXORQ      Z5, Z11, Z5
-	VPTESTMQ    Z8, Z5, K1
-	VPXORQ      Z7, Z12, Z5
-	VPCOMPRESSQ Z5, K1, Z5
-	VMOVDQU64   Z5, (BX)
-	KMOVB       K1, R10
-	POPCNTQ     R10, R10
-	LEAQ        (BX)(R10*8), BX
-	ADDQ        $0x00000080, DI
-	DECQ        R9
-	JNZ         write
-	SUBQ        SI, steps+32(FP)
-	JNZ         batch
-	VMOVQ       X2, (BX)
-	VPXORQ      X9, X9, X9
-
-unfold:
-	VMOVDQU64 (R8), Z0
-	VALIGNQ   $0x07, Z9, Z0, Z2
-	VPXORQ    Z0, Z2, Z2
-	VPSHUFB   Z1, Z2, Z2
-	VMOVDQU64 Z2, (R8)
-	VMOVDQU64 Z0, Z9
-	ADDQ      $0x40, R8
-	CMPQ      R8, BX
-	JLS       unfold
-	VMOVQ     X3, AX
-	ANDQ      $0x3f, AX
-	SUBQ      dst+0(FP), BX
-	LEAQ      (AX)(BX*8), AX
-	MOVQ      AX, ret+48(FP)
-	VZEROUPPER
-	RET
-
-constants:
-	VMOVDQU64 vector37<>+0(SB), Z1
-	VMOVDQU64 vector35<>+0(SB), Z6
-	VMOVDQU64 vector36<>+0(SB), Z8
-	JMP       start
+DATA vector38<>+0(SB)/8, $0x0001020304050607
+DATA vector38<>+8(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector38<>+16(SB)/8, $0x0001020304050607
+DATA vector38<>+24(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector38<>+32(SB)/8, $0x0001020304050607
+DATA vector38<>+40(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector38<>+48(SB)/8, $0x0001020304050607
+DATA vector38<>+56(SB)/8, $0x08090a0b0c0d0e0f
+GLOBL vector38<>(SB), RODATA|NOPTR, $64
 
 // func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F
@@ -2593,7 +2399,7 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector37<>+0(SB), Z1
+	VMOVDQU64 vector38<>+0(SB), Z1
 	JMP       start
 
 // func treeRanksAVX512(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
@@ -2753,66 +2559,66 @@ step:
 
 constants:
 	VMOVDQU64 vector27<>+0(SB), Z11
-	VMOVDQU64 vector38<>+0(SB), Z13
-	VMOVDQU64 vector39<>+0(SB), Z17
-	VMOVDQU64 vector40<>+0(SB), Z18
-	VMOVDQU64 vector41<>+0(SB), Z19
-	VMOVDQU64 vector42<>+0(SB), Z20
+	VMOVDQU64 vector39<>+0(SB), Z13
+	VMOVDQU64 vector40<>+0(SB), Z17
+	VMOVDQU64 vector41<>+0(SB), Z18
+	VMOVDQU64 vector42<>+0(SB), Z19
+	VMOVDQU64 vector43<>+0(SB), Z20
 	JMP       start
 
-DATA vector38<>+0(SB)/8, $0x0001000100010001
-DATA vector38<>+8(SB)/8, $0x0001000100010001
-DATA vector38<>+16(SB)/8, $0x0001000100010001
-DATA vector38<>+24(SB)/8, $0x0001000100010001
-DATA vector38<>+32(SB)/8, $0x0001000100010001
-DATA vector38<>+40(SB)/8, $0x0001000100010001
-DATA vector38<>+48(SB)/8, $0x0001000100010001
-DATA vector38<>+56(SB)/8, $0x0001000100010001
-GLOBL vector38<>(SB), RODATA|NOPTR, $64
-
-DATA vector39<>+0(SB)/8, $0x0002002200020022
-DATA vector39<>+8(SB)/8, $0x0002002200020022
-DATA vector39<>+16(SB)/8, $0x0002002200020022
-DATA vector39<>+24(SB)/8, $0x0002002200020022
-DATA vector39<>+32(SB)/8, $0x0002002200020022
-DATA vector39<>+40(SB)/8, $0x0002002200020022
-DATA vector39<>+48(SB)/8, $0x0002002200020022
-DATA vector39<>+56(SB)/8, $0x0002002200020022
+DATA vector39<>+0(SB)/8, $0x0001000100010001
+DATA vector39<>+8(SB)/8, $0x0001000100010001
+DATA vector39<>+16(SB)/8, $0x0001000100010001
+DATA vector39<>+24(SB)/8, $0x0001000100010001
+DATA vector39<>+32(SB)/8, $0x0001000100010001
+DATA vector39<>+40(SB)/8, $0x0001000100010001
+DATA vector39<>+48(SB)/8, $0x0001000100010001
+DATA vector39<>+56(SB)/8, $0x0001000100010001
 GLOBL vector39<>(SB), RODATA|NOPTR, $64
 
-DATA vector40<>+0(SB)/8, $0x0000000000000042
-DATA vector40<>+8(SB)/8, $0x0000000000000042
-DATA vector40<>+16(SB)/8, $0x0000000000000042
-DATA vector40<>+24(SB)/8, $0x0000000000000042
-DATA vector40<>+32(SB)/8, $0x0000000000000042
-DATA vector40<>+40(SB)/8, $0x0000000000000042
-DATA vector40<>+48(SB)/8, $0x0000000000000042
-DATA vector40<>+56(SB)/8, $0x0000000000000042
+DATA vector40<>+0(SB)/8, $0x0002002200020022
+DATA vector40<>+8(SB)/8, $0x0002002200020022
+DATA vector40<>+16(SB)/8, $0x0002002200020022
+DATA vector40<>+24(SB)/8, $0x0002002200020022
+DATA vector40<>+32(SB)/8, $0x0002002200020022
+DATA vector40<>+40(SB)/8, $0x0002002200020022
+DATA vector40<>+48(SB)/8, $0x0002002200020022
+DATA vector40<>+56(SB)/8, $0x0002002200020022
 GLOBL vector40<>(SB), RODATA|NOPTR, $64
 
-DATA vector41<>+0(SB)/8, $0x0109010901090109
-DATA vector41<>+8(SB)/8, $0x0109010901090109
-DATA vector41<>+16(SB)/8, $0x0109010901090109
-DATA vector41<>+24(SB)/8, $0x0109010901090109
-DATA vector41<>+32(SB)/8, $0x0109010901090109
-DATA vector41<>+40(SB)/8, $0x0109010901090109
-DATA vector41<>+48(SB)/8, $0x0109010901090109
-DATA vector41<>+56(SB)/8, $0x0109010901090109
+DATA vector41<>+0(SB)/8, $0x0000000000000042
+DATA vector41<>+8(SB)/8, $0x0000000000000042
+DATA vector41<>+16(SB)/8, $0x0000000000000042
+DATA vector41<>+24(SB)/8, $0x0000000000000042
+DATA vector41<>+32(SB)/8, $0x0000000000000042
+DATA vector41<>+40(SB)/8, $0x0000000000000042
+DATA vector41<>+48(SB)/8, $0x0000000000000042
+DATA vector41<>+56(SB)/8, $0x0000000000000042
 GLOBL vector41<>(SB), RODATA|NOPTR, $64
 
-DATA vector42<>+0(SB)/8, $0x0040004000400040
-DATA vector42<>+8(SB)/8, $0x0040004000400040
-DATA vector42<>+16(SB)/8, $0x0040004000400040
-DATA vector42<>+24(SB)/8, $0x0040004000400040
-DATA vector42<>+32(SB)/8, $0x0040004000400040
-DATA vector42<>+40(SB)/8, $0x0040004000400040
-DATA vector42<>+48(SB)/8, $0x0040004000400040
-DATA vector42<>+56(SB)/8, $0x0040004000400040
+DATA vector42<>+0(SB)/8, $0x0109010901090109
+DATA vector42<>+8(SB)/8, $0x0109010901090109
+DATA vector42<>+16(SB)/8, $0x0109010901090109
+DATA vector42<>+24(SB)/8, $0x0109010901090109
+DATA vector42<>+32(SB)/8, $0x0109010901090109
+DATA vector42<>+40(SB)/8, $0x0109010901090109
+DATA vector42<>+48(SB)/8, $0x0109010901090109
+DATA vector42<>+56(SB)/8, $0x0109010901090109
 GLOBL vector42<>(SB), RODATA|NOPTR, $64
 
+DATA vector43<>+0(SB)/8, $0x0040004000400040
+DATA vector43<>+8(SB)/8, $0x0040004000400040
+DATA vector43<>+16(SB)/8, $0x0040004000400040
+DATA vector43<>+24(SB)/8, $0x0040004000400040
+DATA vector43<>+32(SB)/8, $0x0040004000400040
+DATA vector43<>+40(SB)/8, $0x0040004000400040
+DATA vector43<>+48(SB)/8, $0x0040004000400040
+DATA vector43<>+56(SB)/8, $0x0040004000400040
+GLOBL vector43<>(SB), RODATA|NOPTR, $64
+
 // func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, MOVBE, POPCNT
-TEXT ·putRunsAVX512(SB), $0-48
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
+TEXT ·putRunsAVX512(SB), $6208-48
 	JMP constants
 
 start:
@@ -2824,60 +2630,87 @@ start:
 	ANDQ         $0x3f, DX
 	MOVBEQQ      (AX), CX
 	MOVQ         AX, BX
+	LEAQ         63(SP), SI
+	ANDQ         $-64, SI
 	VPBROADCASTQ CX, Z0
 	VPBROADCASTQ DX, Z1
 	VPXORQ       X2, X2, X2
-	MOVQ         words+16(FP), CX
-	MOVQ         rooms+24(FP), DX
-	MOVQ         steps+32(FP), SI
+	MOVQ         words+16(FP), DX
+	MOVQ         rooms+24(FP), DI
 
 step:
-	VMOVDQU64   (DX), Z3
-	VMOVDQU64   (CX), Z4
-	VPSLLVQ     Z3, Z4, Z4
-	VPSUBQ      Z3, Z5, Z3
-	VALIGNQ     $0x07, Z2, Z3, Z10
-	VPADDQ      Z3, Z10, Z10
-	VALIGNQ     $0x06, Z2, Z10, Z11
-	VPADDQ      Z10, Z11, Z10
-	VALIGNQ     $0x04, Z2, Z10, Z11
-	VPADDQ      Z10, Z11, Z10
-	VPADDQ      Z1, Z10, Z10
-	VPERMQ      Z10, Z6, Z1
-	VPSUBQ      Z3, Z10, Z3
-	VPRORVQ     Z3, Z4, Z11
-	VALIGNQ     $0x07, Z2, Z11, Z12
-	VPXORQ      Z11, Z12, Z11
-	VALIGNQ     $0x06, Z2, Z11, Z12
-	VPXORQ      Z11, Z12, Z11
-	VALIGNQ     $0x04, Z2, Z11, Z12
-	VPXORQ      Z11, Z12, Z11
-	VPXORQ      Z0, Z11, Z11
-	VPERMQ      Z11, Z6, Z0
-	VPXORQ      X7, X7, X7
-	VPSHRDVQ    Z3, Z4, Z7
-	VPXORQ      Z3, Z10, Z3
-	VPTESTMQ    Z5, Z3, K1
-	VPXORQ      Z7, Z11, Z3
+	MOVQ    $0x00000020, R8
+	CMPQ    steps+32(FP), R8
+	CMOVQLT steps+32(FP), R8
+	MOVQ    SI, CX
+	MOVQ    R8, R9
+
+stepA:
+	VMOVDQU64 (DX), Z3
+	VMOVDQU64 (DI), Z4
+	VPSRLVQ   Z4, Z5, Z6
+	VPANDQ    Z3, Z6, Z3
+	VMOVDQU64 Z3, (CX)
+	VPSUBQ    Z4, Z7, Z3
+	VALIGNQ   $0x07, Z2, Z3, Z4
+	VPADDQ    Z3, Z4, Z4
+	VALIGNQ   $0x06, Z2, Z4, Z6
+	VPADDQ    Z4, Z6, Z4
+	VALIGNQ   $0x04, Z2, Z4, Z6
+	VPADDQ    Z4, Z6, Z4
+	VPADDQ    Z1, Z4, Z6
+	VPERMQ    Z4, Z8, Z4
+	VPADDQ    Z4, Z1, Z1
+	VPSUBQ    Z3, Z6, Z3
+	VPXORQ    Z3, Z6, Z3
+	VPTESTMQ  Z7, Z3, K1
+	VMOVDQU64 Z6, 64(CX)
+	KMOVB     K1, 128(CX)
+	ADDQ      $0x40, DX
+	ADDQ      $0x40, DI
+	ADDQ      $0x000000c0, CX
+	DECQ      R9
+	JNZ       stepA
+	MOVQ      SI, CX
+	MOVQ      R8, R9
+
+stepB:
+	VMOVDQU64   (CX), Z3
+	VMOVDQU64   64(CX), Z4
+	VPXORQ      X9, X9, X9
+	VPSHRDVQ    Z4, Z3, Z9
+	VPRORVQ     Z4, Z3, Z3
+	VALIGNQ     $0x07, Z2, Z3, Z4
+	VPXORQ      Z3, Z4, Z3
+	VALIGNQ     $0x06, Z2, Z3, Z4
+	VPXORQ      Z3, Z4, Z3
+	VALIGNQ     $0x04, Z2, Z3, Z4
+	VPXORQ      Z3, Z4, Z3
+	VPXORQ      Z0, Z3, Z4
+	VPERMQ      Z3, Z8, Z3
+	VPXORQ      Z3, Z0, Z0
+	VPXORQ      Z9, Z4, Z3
+	KMOVB       128(CX), K1
 	VPCOMPRESSQ Z3, K1, Z3
 	VMOVDQU64   Z3, (AX)
-	KMOVB       K1, DI
-	POPCNTQ     DI, DI
-	LEAQ        (AX)(DI*8), AX
-	ADDQ        $0x40, CX
-	ADDQ        $0x40, DX
-	DECQ        SI
+	MOVBLZX     128(CX), R10
+	POPCNTQ     R10, R10
+	LEAQ        (AX)(R10*8), AX
+	ADDQ        $0x000000c0, CX
+	DECQ        R9
+	JNZ         stepB
+	SUBQ        R8, steps+32(FP)
 	JNZ         step
 	VMOVQ       X0, (AX)
-	VPXORQ      X8, X8, X8
+	VPXORQ      X10, X10, X10
 
 unfold:
 	VMOVDQU64 (BX), Z0
-	VALIGNQ   $0x07, Z8, Z0, Z2
+	VALIGNQ   $0x07, Z10, Z0, Z2
 	VPXORQ    Z0, Z2, Z2
-	VPSHUFB   Z9, Z2, Z2
+	VPSHUFB   Z11, Z2, Z2
 	VMOVDQU64 Z2, (BX)
-	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z10
 	ADDQ      $0x40, BX
 	CMPQ      BX, AX
 	JLS       unfold
@@ -2890,9 +2723,10 @@ unfold:
 	RET
 
 constants:
-	VMOVDQU64 vector36<>+0(SB), Z5
-	VMOVDQU64 vector35<>+0(SB), Z6
-	VMOVDQU64 vector37<>+0(SB), Z9
+	VMOVDQU64 vector31<>+0(SB), Z5
+	VMOVDQU64 vector37<>+0(SB), Z7
+	VMOVDQU64 vector36<>+0(SB), Z8
+	VMOVDQU64 vector38<>+0(SB), Z11
 	JMP       start
 
 // func windowsAVX512(dst *uint16, src *byte, steps int, low uint64, high uint64)
@@ -2951,6 +2785,281 @@ step:
 
 constants:
 	VMOVDQU64 vector31<>+0(SB), Z3
+	JMP       start
+
+// func selectAVX2(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
+// Requires: AVX, AVX2, BMI2, CMOV, MOVBE, POPCNT
+TEXT ·selectAVX2(SB), $2112-56
+	MOVQ         data+16(FP), AX
+	MOVQ         mask+24(FP), CX
+	VPBROADCASTQ invert+40(FP), Y0
+	VMOVDQU      vector14<>+0(SB), Y1
+	MOVQ         dst+0(FP), DX
+	MOVQ         pos+8(FP), SI
+	MOVQ         SI, BX
+	SHRQ         $0x06, BX
+	LEAQ         (DX)(BX*8), DX
+	ANDQ         $0x3f, SI
+	MOVBEQQ      (DX), BX
+	MOVQ         $0x00000000, DI
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
+
+batch:
+	MOVQ    $0x00000020, R9
+	CMPQ    steps+32(FP), R9
+	CMOVQLT steps+32(FP), R9
+	MOVQ    R8, R10
+	MOVQ    R9, R11
+
+load:
+	VMOVDQU (AX), Y2
+	VPSHUFB Y1, Y2, Y2
+	VMOVDQU Y2, (R10)
+	VPXOR   (CX), Y0, Y2
+	VPSHUFB Y1, Y2, Y2
+	VMOVDQU Y2, 32(R10)
+	ADDQ    $0x20, AX
+	ADDQ    $0x20, CX
+	ADDQ    $0x40, R10
+	DECQ    R11
+	JNZ     load
+	MOVQ    R8, R10
+	MOVQ    R9, R11
+
+write:
+	MOVQ    (R10), R12
+	MOVQ    32(R10), R13
+	PEXTQ   R13, R12, R12
+	POPCNTQ R13, R13
+	IMUL3Q  $-1, R13, R14
+	SHLXQ   R14, R12, R12
+	SHRXQ   SI, R12, R14
+	ORQ     R14, BX
+	MOVQ    BX, (DX)(DI*8)
+	ADDQ    R12, R12
+	MOVQ    SI, R14
+	NOTQ    R14
+	SHLXQ   R14, R12, R12
+	ADDQ    R13, SI
+	BTRQ    $0x06, SI
+	CMOVQCS R12, BX
+	ADCQ    $0x00, DI
+	MOVQ    8(R10), R12
+	MOVQ    40(R10), R13
+	PEXTQ   R13, R12, R12
+	POPCNTQ R13, R13
+	IMUL3Q  $-1, R13, R14
+	SHLXQ   R14, R12, R12
+	SHRXQ   SI, R12, R14
+	ORQ     R14, BX
+	MOVQ    BX, (DX)(DI*8)
+	ADDQ    R12, R12
+	MOVQ    SI, R14
+	NOTQ    R14
+	SHLXQ   R14, R12, R12
+	ADDQ    R13, SI
+	BTRQ    $0x06, SI
+	CMOVQCS R12, BX
+	ADCQ    $0x00, DI
+	MOVQ    16(R10), R12
+	MOVQ    48(R10), R13
+	PEXTQ   R13, R12, R12
+	POPCNTQ R13, R13
+	IMUL3Q  $-1, R13, R14
+	SHLXQ   R14, R12, R12
+	SHRXQ   SI, R12, R14
+	ORQ     R14, BX
+	MOVQ    BX, (DX)(DI*8)
+	ADDQ    R12, R12
+	MOVQ    SI, R14
+	NOTQ    R14
+	SHLXQ   R14, R12, R12
+	ADDQ    R13, SI
+	BTRQ    $0x06, SI
+	CMOVQCS R12, BX
+	ADCQ    $0x00, DI
+	MOVQ    24(R10), R12
+	MOVQ    56(R10), R13
+	PEXTQ   R13, R12, R12
+	POPCNTQ R13, R13
+	IMUL3Q  $-1, R13, R14
+	SHLXQ   R14, R12, R12
+	SHRXQ   SI, R12, R14
+	ORQ     R14, BX
+	MOVQ    BX, (DX)(DI*8)
+	ADDQ    R12, R12
+	MOVQ    SI, R14
+	NOTQ    R14
+	SHLXQ   R14, R12, R12
+	ADDQ    R13, SI
+	BTRQ    $0x06, SI
+	CMOVQCS R12, BX
+	ADCQ    $0x00, DI
+	ADDQ    $0x40, R10
+	DECQ    R11
+	JNZ     write
+	SUBQ    R9, steps+32(FP)
+	JNZ     batch
+	LEAQ    (DX)(DI*8), AX
+	MOVQ    BX, (AX)
+
+swap:
+	VMOVDQU (DX), Y0
+	VPSHUFB vector14<>+0(SB), Y0, Y0
+	VMOVDQU Y0, (DX)
+	ADDQ    $0x20, DX
+	CMPQ    DX, AX
+	JLS     swap
+	SUBQ    dst+0(FP), AX
+	LEAQ    (SI)(AX*8), AX
+	MOVQ    AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func selectAVX512(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, AVX512VPOPCNTDQ, BMI2, CMOV, MOVBE, POPCNT
+TEXT ·selectAVX512(SB), $6208-56
+	JMP constants
+
+start:
+	MOVQ         data+16(FP), AX
+	MOVQ         mask+24(FP), CX
+	VPBROADCASTQ invert+40(FP), Z0
+	MOVQ         dst+0(FP), DX
+	MOVQ         pos+8(FP), SI
+	MOVQ         SI, BX
+	SHRQ         $0x06, BX
+	LEAQ         (DX)(BX*8), DX
+	ANDQ         $0x3f, SI
+	MOVBEQQ      (DX), BX
+	MOVQ         DX, DI
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
+	VPBROADCASTQ BX, Z2
+	VPBROADCASTQ SI, Z3
+	VPXORQ       X4, X4, X4
+
+step:
+	MOVQ    $0x00000020, SI
+	CMPQ    steps+32(FP), SI
+	CMOVQLT steps+32(FP), SI
+	MOVQ    R8, BX
+	MOVQ    SI, R9
+
+stepA:
+	VMOVDQU64 (AX), Z5
+	VPSHUFB   Z1, Z5, Z5
+	VMOVDQU64 Z5, (BX)
+	VPXORQ    (CX), Z0, Z5
+	VPSHUFB   Z1, Z5, Z5
+	VMOVDQU64 Z5, 64(BX)
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, CX
+	ADDQ      $0x000000c0, BX
+	DECQ      R9
+	JNZ       stepA
+	MOVQ      R8, BX
+	MOVQ      SI, R9
+
+stepB:
+	MOVQ      (BX), R10
+	PEXTQ     64(BX), R10, R10
+	MOVQ      R10, (BX)
+	MOVQ      8(BX), R10
+	PEXTQ     72(BX), R10, R10
+	MOVQ      R10, 8(BX)
+	MOVQ      16(BX), R10
+	PEXTQ     80(BX), R10, R10
+	MOVQ      R10, 16(BX)
+	MOVQ      24(BX), R10
+	PEXTQ     88(BX), R10, R10
+	MOVQ      R10, 24(BX)
+	MOVQ      32(BX), R10
+	PEXTQ     96(BX), R10, R10
+	MOVQ      R10, 32(BX)
+	MOVQ      40(BX), R10
+	PEXTQ     104(BX), R10, R10
+	MOVQ      R10, 40(BX)
+	MOVQ      48(BX), R10
+	PEXTQ     112(BX), R10, R10
+	MOVQ      R10, 48(BX)
+	MOVQ      56(BX), R10
+	PEXTQ     120(BX), R10, R10
+	MOVQ      R10, 56(BX)
+	VPOPCNTQ  64(BX), Z5
+	VALIGNQ   $0x07, Z4, Z5, Z10
+	VPADDQ    Z5, Z10, Z10
+	VALIGNQ   $0x06, Z4, Z10, Z11
+	VPADDQ    Z10, Z11, Z10
+	VALIGNQ   $0x04, Z4, Z10, Z11
+	VPADDQ    Z10, Z11, Z10
+	VPADDQ    Z3, Z10, Z11
+	VPERMQ    Z10, Z6, Z10
+	VPADDQ    Z10, Z3, Z3
+	VPSUBQ    Z5, Z11, Z5
+	VPXORQ    Z5, Z11, Z5
+	VPTESTMQ  Z7, Z5, K1
+	VMOVDQU64 Z11, 64(BX)
+	KMOVB     K1, 128(BX)
+	ADDQ      $0x000000c0, BX
+	DECQ      R9
+	JNZ       stepB
+	MOVQ      R8, BX
+	MOVQ      SI, R9
+
+stepC:
+	VMOVDQU64   (BX), Z5
+	VMOVDQU64   64(BX), Z10
+	VPXORQ      X8, X8, X8
+	VPSHRDVQ    Z10, Z5, Z8
+	VPRORVQ     Z10, Z5, Z5
+	VALIGNQ     $0x07, Z4, Z5, Z10
+	VPXORQ      Z5, Z10, Z5
+	VALIGNQ     $0x06, Z4, Z5, Z10
+	VPXORQ      Z5, Z10, Z5
+	VALIGNQ     $0x04, Z4, Z5, Z10
+	VPXORQ      Z5, Z10, Z5
+	VPXORQ      Z2, Z5, Z10
+	VPERMQ      Z5, Z6, Z5
+	VPXORQ      Z5, Z2, Z2
+	VPXORQ      Z8, Z10, Z5
+	KMOVB       128(BX), K1
+	VPCOMPRESSQ Z5, K1, Z5
+	VMOVDQU64   Z5, (DX)
+	MOVBLZX     128(BX), R10
+	POPCNTQ     R10, R10
+	LEAQ        (DX)(R10*8), DX
+	ADDQ        $0x000000c0, BX
+	DECQ        R9
+	JNZ         stepC
+	SUBQ        SI, steps+32(FP)
+	JNZ         step
+	VMOVQ       X2, (DX)
+	VPXORQ      X9, X9, X9
+
+unfold:
+	VMOVDQU64 (DI), Z0
+	VALIGNQ   $0x07, Z9, Z0, Z2
+	VPXORQ    Z0, Z2, Z2
+	VPSHUFB   Z1, Z2, Z2
+	VMOVDQU64 Z2, (DI)
+	VMOVDQU64 Z0, Z9
+	ADDQ      $0x40, DI
+	CMPQ      DI, DX
+	JLS       unfold
+	VMOVQ     X3, AX
+	ANDQ      $0x3f, AX
+	SUBQ      dst+0(FP), DX
+	LEAQ      (AX)(DX*8), AX
+	MOVQ      AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector38<>+0(SB), Z1
+	VMOVDQU64 vector36<>+0(SB), Z6
+	VMOVDQU64 vector37<>+0(SB), Z7
 	JMP       start
 
 // func pext(data uint64, mask uint64) uint64
@@ -3048,7 +3157,7 @@ five:
 	VBROADCASTI128 (SI), Y6
 	VPSHUFB        Y3, Y6, Y6
 	VPXOR          Y5, Y6, Y6
-	VPSUBB         vector43<>+0(SB), Y3, Y3
+	VPSUBB         vector44<>+0(SB), Y3, Y3
 	VBROADCASTI128 16(SI), Y7
 	VPSHUFB        Y3, Y7, Y3
 	VPXOR          Y6, Y3, Y3
@@ -3107,31 +3216,31 @@ seven:
 	VBROADCASTI128 (SI), Y6
 	VPSHUFB        Y3, Y6, Y6
 	VPXOR          Y5, Y6, Y6
-	VPSUBB         vector43<>+0(SB), Y3, Y3
+	VPSUBB         vector44<>+0(SB), Y3, Y3
 	VBROADCASTI128 16(SI), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector43<>+0(SB), Y3, Y3
+	VPSUBB         vector44<>+0(SB), Y3, Y3
 	VBROADCASTI128 32(SI), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector43<>+0(SB), Y3, Y3
+	VPSUBB         vector44<>+0(SB), Y3, Y3
 	VBROADCASTI128 48(SI), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector43<>+0(SB), Y3, Y3
+	VPSUBB         vector44<>+0(SB), Y3, Y3
 	VBROADCASTI128 64(SI), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector43<>+0(SB), Y3, Y3
+	VPSUBB         vector44<>+0(SB), Y3, Y3
 	VBROADCASTI128 80(SI), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector43<>+0(SB), Y3, Y3
+	VPSUBB         vector44<>+0(SB), Y3, Y3
 	VBROADCASTI128 96(SI), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector43<>+0(SB), Y3, Y3
+	VPSUBB         vector44<>+0(SB), Y3, Y3
 	VBROADCASTI128 112(SI), Y7
 	VPSHUFB        Y3, Y7, Y3
 	VPXOR          Y6, Y3, Y3
@@ -3174,11 +3283,11 @@ seven:
 	VZEROUPPER
 	RET
 
-DATA vector43<>+0(SB)/8, $0x1010101010101010
-DATA vector43<>+8(SB)/8, $0x1010101010101010
-DATA vector43<>+16(SB)/8, $0x1010101010101010
-DATA vector43<>+24(SB)/8, $0x1010101010101010
-GLOBL vector43<>(SB), RODATA|NOPTR, $32
+DATA vector44<>+0(SB)/8, $0x1010101010101010
+DATA vector44<>+8(SB)/8, $0x1010101010101010
+DATA vector44<>+16(SB)/8, $0x1010101010101010
+DATA vector44<>+24(SB)/8, $0x1010101010101010
+GLOBL vector44<>(SB), RODATA|NOPTR, $32
 
 // func smallBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, POPCNT
@@ -3297,8 +3406,8 @@ swap:
 	RET
 
 // func putRanksAVX512(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
-// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, MOVBE, POPCNT
-TEXT ·putRanksAVX512(SB), $0-56
+// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
+TEXT ·putRanksAVX512(SB), $6208-56
 	JMP constants
 
 start:
@@ -3310,79 +3419,105 @@ start:
 	ANDQ         $0x3f, DX
 	MOVBEQQ      (AX), CX
 	MOVQ         AX, BX
+	LEAQ         63(SP), SI
+	ANDQ         $-64, SI
 	VPBROADCASTQ CX, Z0
 	VPBROADCASTQ DX, Z1
 	VPXORQ       X2, X2, X2
-	MOVQ         ranks+16(FP), CX
-	MOVQ         heads+24(FP), DX
-	MOVQ         sizes+40(FP), SI
-	VMOVDQU64    (SI), Z3
-	VMOVDQU64    64(SI), Z4
-	VMOVDQU64    128(SI), Z5
-	VMOVDQU64    192(SI), Z6
-	VMOVDQU64    256(SI), Z7
-	MOVQ         steps+32(FP), SI
+	MOVQ         ranks+16(FP), DX
+	MOVQ         heads+24(FP), DI
+	MOVQ         sizes+40(FP), CX
+	VMOVDQU64    (CX), Z3
+	VMOVDQU64    64(CX), Z4
+	VMOVDQU64    128(CX), Z5
+	VMOVDQU64    192(CX), Z6
+	VMOVDQU64    256(CX), Z7
 
 step:
-	VPMOVZXBQ   (DX), Z8
-	VPSUBQ      Z8, Z9, Z10
-	VPMINUD     Z8, Z10, Z8
-	VMOVDQA64   Z8, Z10
-	VPERMI2Q    Z4, Z3, Z10
-	VPTESTMQ    Z11, Z8, K1
-	VMOVDQA64   Z8, Z18
-	VPERMI2Q    Z6, Z5, Z18
-	VMOVDQA64   Z18, K1, Z10
-	VPTESTMQ    Z12, Z8, K1
-	VPERMQ      Z7, Z8, K1, Z10
+	MOVQ    $0x00000020, R8
+	CMPQ    steps+32(FP), R8
+	CMOVQLT steps+32(FP), R8
+	MOVQ    SI, CX
+	MOVQ    R8, R9
+
+stepA:
+	VPMOVZXBQ (DI), Z8
+	VPSUBQ    Z8, Z9, Z10
+	VPMINUD   Z8, Z10, Z8
+	VMOVDQA64 Z8, Z10
+	VPERMI2Q  Z4, Z3, Z10
+	VPTESTMQ  Z11, Z8, K1
+	VMOVDQA64 Z8, Z19
+	VPERMI2Q  Z6, Z5, Z19
+	VMOVDQA64 Z19, K1, Z10
+	VPTESTMQ  Z12, Z8, K1
+	VPERMQ    Z7, Z8, K1, Z10
+	VMOVDQU64 (DX), Z8
+	VPXORQ    Z8, Z10, Z10
+	VPLZCNTQ  Z10, Z10
+	VPSRLVQ   Z10, Z13, Z19
+	VPANDQ    Z8, Z19, Z8
+	VMOVDQU64 Z8, (CX)
+	VPXORQ    Z14, Z10, Z8
+	VALIGNQ   $0x07, Z2, Z8, Z10
+	VPADDQ    Z8, Z10, Z10
+	VALIGNQ   $0x06, Z2, Z10, Z19
+	VPADDQ    Z10, Z19, Z10
+	VALIGNQ   $0x04, Z2, Z10, Z19
+	VPADDQ    Z10, Z19, Z10
+	VPADDQ    Z1, Z10, Z19
+	VPERMQ    Z10, Z15, Z10
+	VPADDQ    Z10, Z1, Z1
+	VPSUBQ    Z8, Z19, Z8
+	VPXORQ    Z8, Z19, Z8
+	VPTESTMQ  Z9, Z8, K1
+	VMOVDQU64 Z19, 64(CX)
+	KMOVB     K1, 128(CX)
+	ADDQ      $0x40, DX
+	ADDQ      $0x08, DI
+	ADDQ      $0x000000c0, CX
+	DECQ      R9
+	JNZ       stepA
+	MOVQ      SI, CX
+	MOVQ      R8, R9
+
+stepB:
 	VMOVDQU64   (CX), Z8
-	VPXORQ      Z8, Z10, Z10
-	VPLZCNTQ    Z10, Z10
-	VPADDQ      Z8, Z8, Z8
-	VPSLLVQ     Z10, Z8, Z8
-	VPXORQ      Z13, Z10, Z10
-	VALIGNQ     $0x07, Z2, Z10, Z18
-	VPADDQ      Z10, Z18, Z18
-	VALIGNQ     $0x06, Z2, Z18, Z19
-	VPADDQ      Z18, Z19, Z18
-	VALIGNQ     $0x04, Z2, Z18, Z19
-	VPADDQ      Z18, Z19, Z18
-	VPADDQ      Z1, Z18, Z18
-	VPERMQ      Z18, Z14, Z1
-	VPSUBQ      Z10, Z18, Z10
-	VPRORVQ     Z10, Z8, Z19
-	VALIGNQ     $0x07, Z2, Z19, Z20
-	VPXORQ      Z19, Z20, Z19
-	VALIGNQ     $0x06, Z2, Z19, Z20
-	VPXORQ      Z19, Z20, Z19
-	VALIGNQ     $0x04, Z2, Z19, Z20
-	VPXORQ      Z19, Z20, Z19
-	VPXORQ      Z0, Z19, Z19
-	VPERMQ      Z19, Z14, Z0
-	VPXORQ      X15, X15, X15
-	VPSHRDVQ    Z10, Z8, Z15
-	VPXORQ      Z10, Z18, Z8
-	VPTESTMQ    Z9, Z8, K1
-	VPXORQ      Z15, Z19, Z8
+	VMOVDQU64   64(CX), Z10
+	VPXORQ      X16, X16, X16
+	VPSHRDVQ    Z10, Z8, Z16
+	VPRORVQ     Z10, Z8, Z8
+	VALIGNQ     $0x07, Z2, Z8, Z10
+	VPXORQ      Z8, Z10, Z8
+	VALIGNQ     $0x06, Z2, Z8, Z10
+	VPXORQ      Z8, Z10, Z8
+	VALIGNQ     $0x04, Z2, Z8, Z10
+	VPXORQ      Z8, Z10, Z8
+	VPXORQ      Z0, Z8, Z10
+	VPERMQ      Z8, Z15, Z8
+	VPXORQ      Z8, Z0, Z0
+	VPXORQ      Z16, Z10, Z8
+	KMOVB       128(CX), K1
 	VPCOMPRESSQ Z8, K1, Z8
 	VMOVDQU64   Z8, (AX)
-	KMOVB       K1, DI
-	POPCNTQ     DI, DI
-	LEAQ        (AX)(DI*8), AX
-	ADDQ        $0x40, CX
-	ADDQ        $0x08, DX
-	DECQ        SI
+	MOVBLZX     128(CX), R10
+	POPCNTQ     R10, R10
+	LEAQ        (AX)(R10*8), AX
+	ADDQ        $0x000000c0, CX
+	DECQ        R9
+	JNZ         stepB
+	SUBQ        R8, steps+32(FP)
 	JNZ         step
 	VMOVQ       X0, (AX)
-	VPXORQ      X16, X16, X16
+	VPXORQ      X17, X17, X17
 
 unfold:
 	VMOVDQU64 (BX), Z0
-	VALIGNQ   $0x07, Z16, Z0, Z2
+	VALIGNQ   $0x07, Z17, Z0, Z2
 	VPXORQ    Z0, Z2, Z2
-	VPSHUFB   Z17, Z2, Z2
+	VPSHUFB   Z18, Z2, Z2
 	VMOVDQU64 Z2, (BX)
-	VMOVDQU64 Z0, Z16
+	VMOVDQU64 Z0, Z17
 	ADDQ      $0x40, BX
 	CMPQ      BX, AX
 	JLS       unfold
@@ -3395,37 +3530,38 @@ unfold:
 	RET
 
 constants:
-	VMOVDQU64 vector36<>+0(SB), Z9
-	VMOVDQU64 vector44<>+0(SB), Z11
-	VMOVDQU64 vector45<>+0(SB), Z12
+	VMOVDQU64 vector37<>+0(SB), Z9
+	VMOVDQU64 vector45<>+0(SB), Z11
+	VMOVDQU64 vector46<>+0(SB), Z12
 	VMOVDQU64 vector34<>+0(SB), Z13
 	VMOVDQU64 vector35<>+0(SB), Z14
-	VMOVDQU64 vector37<>+0(SB), Z17
+	VMOVDQU64 vector36<>+0(SB), Z15
+	VMOVDQU64 vector38<>+0(SB), Z18
 	JMP       start
 
-DATA vector44<>+0(SB)/8, $0x0000000000000010
-DATA vector44<>+8(SB)/8, $0x0000000000000010
-DATA vector44<>+16(SB)/8, $0x0000000000000010
-DATA vector44<>+24(SB)/8, $0x0000000000000010
-DATA vector44<>+32(SB)/8, $0x0000000000000010
-DATA vector44<>+40(SB)/8, $0x0000000000000010
-DATA vector44<>+48(SB)/8, $0x0000000000000010
-DATA vector44<>+56(SB)/8, $0x0000000000000010
-GLOBL vector44<>(SB), RODATA|NOPTR, $64
-
-DATA vector45<>+0(SB)/8, $0x0000000000000020
-DATA vector45<>+8(SB)/8, $0x0000000000000020
-DATA vector45<>+16(SB)/8, $0x0000000000000020
-DATA vector45<>+24(SB)/8, $0x0000000000000020
-DATA vector45<>+32(SB)/8, $0x0000000000000020
-DATA vector45<>+40(SB)/8, $0x0000000000000020
-DATA vector45<>+48(SB)/8, $0x0000000000000020
-DATA vector45<>+56(SB)/8, $0x0000000000000020
+DATA vector45<>+0(SB)/8, $0x0000000000000010
+DATA vector45<>+8(SB)/8, $0x0000000000000010
+DATA vector45<>+16(SB)/8, $0x0000000000000010
+DATA vector45<>+24(SB)/8, $0x0000000000000010
+DATA vector45<>+32(SB)/8, $0x0000000000000010
+DATA vector45<>+40(SB)/8, $0x0000000000000010
+DATA vector45<>+48(SB)/8, $0x0000000000000010
+DATA vector45<>+56(SB)/8, $0x0000000000000010
 GLOBL vector45<>(SB), RODATA|NOPTR, $64
+
+DATA vector46<>+0(SB)/8, $0x0000000000000020
+DATA vector46<>+8(SB)/8, $0x0000000000000020
+DATA vector46<>+16(SB)/8, $0x0000000000000020
+DATA vector46<>+24(SB)/8, $0x0000000000000020
+DATA vector46<>+32(SB)/8, $0x0000000000000020
+DATA vector46<>+40(SB)/8, $0x0000000000000020
+DATA vector46<>+48(SB)/8, $0x0000000000000020
+DATA vector46<>+56(SB)/8, $0x0000000000000020
+GLOBL vector46<>(SB), RODATA|NOPTR, $64
 
 // func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 // Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
-TEXT ·repackPairsAVX512(SB), $2112-48
+TEXT ·repackPairsAVX512(SB), $6208-48
 	JMP constants
 
 start:
@@ -3436,37 +3572,36 @@ start:
 	VPBROADCASTQ 56(AX), Z2
 	VPBROADCASTQ 64(AX), Z3
 	VPBROADCASTQ 72(AX), Z4
-	VPBROADCASTQ 24(AX), Z5
 	MOVQ         (AX), DX
-	VMOVDQU64    96(AX), Z6
-	VPCMPB       $0x05, Z7, Z6, K1
-	MOVQ         dst+0(FP), AX
-	MOVQ         pos+8(FP), SI
-	MOVQ         SI, BX
-	SHRQ         $0x06, BX
-	LEAQ         (AX)(BX*8), AX
-	ANDQ         $0x3f, SI
-	MOVBEQQ      (AX), BX
-	MOVQ         AX, DI
-	VPBROADCASTQ BX, Z7
-	VPBROADCASTQ SI, Z17
-	VPXORQ       X8, X8, X8
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
+	VMOVDQU64    96(AX), Z5
+	VPCMPB       $0x05, Z6, Z5, K1
+	MOVQ         dst+0(FP), BX
+	MOVQ         pos+8(FP), DI
+	MOVQ         DI, SI
+	SHRQ         $0x06, SI
+	LEAQ         (BX)(SI*8), BX
+	ANDQ         $0x3f, DI
+	MOVBEQQ      (BX), SI
+	MOVQ         BX, R8
+	LEAQ         63(SP), R9
+	ANDQ         $-64, R9
+	VPBROADCASTQ SI, Z6
+	VPBROADCASTQ DI, Z17
+	VPXORQ       X7, X7, X7
 
-batch:
-	MOVQ    $0x00000020, SI
-	CMPQ    steps+24(FP), SI
-	CMOVQLT steps+24(FP), SI
-	MOVQ    BX, R8
-	MOVQ    SI, R9
+step:
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+24(FP), DI
+	CMOVQLT steps+24(FP), DI
+	MOVQ    R9, SI
+	MOVQ    DI, R10
 
-fold:
-	VPERMB.Z   (CX), Z6, K1, Z18
+stepA:
+	VPERMB.Z   (CX), Z5, K1, Z18
 	LEAQ       (CX)(DX*2), CX
 	VPMADDUBSW Z0, Z18, Z18
 	VPMADDWD   Z1, Z18, Z18
-	VPERMB.Z   (CX), Z6, K1, Z19
+	VPERMB.Z   (CX), Z5, K1, Z19
 	LEAQ       (CX)(DX*2), CX
 	VPMADDUBSW Z0, Z19, Z19
 	VPMADDWD   Z1, Z19, Z19
@@ -3475,11 +3610,11 @@ fold:
 	VPMULUDQ   Z3, Z18, Z19
 	VPSRLQ     $0x20, Z18, Z18
 	VPADDQ     Z19, Z18, Z18
-	VPERMB.Z   (CX), Z6, K1, Z19
+	VPERMB.Z   (CX), Z5, K1, Z19
 	LEAQ       (CX)(DX*2), CX
 	VPMADDUBSW Z0, Z19, Z19
 	VPMADDWD   Z1, Z19, Z19
-	VPERMB.Z   (CX), Z6, K1, Z20
+	VPERMB.Z   (CX), Z5, K1, Z20
 	LEAQ       (CX)(DX*2), CX
 	VPMADDUBSW Z0, Z20, Z20
 	VPMADDWD   Z1, Z20, Z20
@@ -3488,109 +3623,126 @@ fold:
 	VPMULUDQ   Z3, Z19, Z20
 	VPSRLQ     $0x20, Z19, Z19
 	VPADDQ     Z20, Z19, Z19
-	VMOVDQA64  Z9, Z20
+	VMOVDQA64  Z8, Z20
 	VPERMI2Q   Z19, Z18, Z20
 	VPMULLQ    Z20, Z4, Z20
-	VMOVDQA64  Z10, Z21
+	VMOVDQA64  Z9, Z21
 	VPERMI2Q   Z19, Z18, Z21
 	VPADDQ     Z20, Z21, Z18
-	VMOVDQU64  Z18, (R8)
-	ADDQ       $0x40, R8
-	DECQ       R9
-	JNZ        fold
-	MOVQ       BX, R8
-	MOVQ       SI, R9
+	VMOVDQU64  Z18, (SI)
+	ADDQ       $0x000000c0, SI
+	DECQ       R10
+	JNZ        stepA
+	MOVQ       R9, SI
+	MOVQ       DI, R10
 
-write:
-	VMOVDQU64   (R8), Z18
-	VPXORQ      Z18, Z5, Z19
-	VPLZCNTQ    Z19, Z19
-	VPADDQ      Z18, Z18, Z18
-	VPSLLVQ     Z19, Z18, Z18
-	VPXORQ      Z11, Z19, Z19
-	VALIGNQ     $0x07, Z8, Z19, Z20
-	VPADDQ      Z19, Z20, Z20
-	VALIGNQ     $0x06, Z8, Z20, Z21
-	VPADDQ      Z20, Z21, Z20
-	VALIGNQ     $0x04, Z8, Z20, Z21
-	VPADDQ      Z20, Z21, Z20
-	VPADDQ      Z17, Z20, Z20
-	VPERMQ      Z20, Z12, Z17
-	VPSUBQ      Z19, Z20, Z19
-	VPRORVQ     Z19, Z18, Z21
-	VALIGNQ     $0x07, Z8, Z21, Z22
-	VPXORQ      Z21, Z22, Z21
-	VALIGNQ     $0x06, Z8, Z21, Z22
-	VPXORQ      Z21, Z22, Z21
-	VALIGNQ     $0x04, Z8, Z21, Z22
-	VPXORQ      Z21, Z22, Z21
-	VPXORQ      Z7, Z21, Z21
-	VPERMQ      Z21, Z12, Z7
-	VPXORQ      X13, X13, X13
-	VPSHRDVQ    Z19, Z18, Z13
-	VPXORQ      Z19, Z20, Z18
-	VPTESTMQ    Z14, Z18, K2
-	VPXORQ      Z13, Z21, Z18
+stepB:
+	VMOVDQU64    (SI), Z18
+	VPBROADCASTQ 24(AX), Z19
+	VPXORQ       Z18, Z19, Z19
+	VPLZCNTQ     Z19, Z19
+	VPSRLVQ      Z19, Z10, Z20
+	VPANDQ       Z18, Z20, Z18
+	VMOVDQU64    Z18, (SI)
+	VPXORQ       Z11, Z19, Z18
+	VALIGNQ      $0x07, Z7, Z18, Z19
+	VPADDQ       Z18, Z19, Z19
+	VALIGNQ      $0x06, Z7, Z19, Z20
+	VPADDQ       Z19, Z20, Z19
+	VALIGNQ      $0x04, Z7, Z19, Z20
+	VPADDQ       Z19, Z20, Z19
+	VPADDQ       Z17, Z19, Z20
+	VPERMQ       Z19, Z12, Z19
+	VPADDQ       Z19, Z17, Z17
+	VPSUBQ       Z18, Z20, Z18
+	VPXORQ       Z18, Z20, Z18
+	VPTESTMQ     Z13, Z18, K2
+	VMOVDQU64    Z20, 64(SI)
+	KMOVB        K2, 128(SI)
+	ADDQ         $0x000000c0, SI
+	DECQ         R10
+	JNZ          stepB
+	MOVQ         R9, SI
+	MOVQ         DI, R10
+
+stepC:
+	VMOVDQU64   (SI), Z18
+	VMOVDQU64   64(SI), Z19
+	VPXORQ      X14, X14, X14
+	VPSHRDVQ    Z19, Z18, Z14
+	VPRORVQ     Z19, Z18, Z18
+	VALIGNQ     $0x07, Z7, Z18, Z19
+	VPXORQ      Z18, Z19, Z18
+	VALIGNQ     $0x06, Z7, Z18, Z19
+	VPXORQ      Z18, Z19, Z18
+	VALIGNQ     $0x04, Z7, Z18, Z19
+	VPXORQ      Z18, Z19, Z18
+	VPXORQ      Z6, Z18, Z19
+	VPERMQ      Z18, Z12, Z18
+	VPXORQ      Z18, Z6, Z6
+	VPXORQ      Z14, Z19, Z18
+	KMOVB       128(SI), K2
 	VPCOMPRESSQ Z18, K2, Z18
-	VMOVDQU64   Z18, (AX)
-	KMOVB       K2, R10
-	POPCNTQ     R10, R10
-	LEAQ        (AX)(R10*8), AX
-	ADDQ        $0x40, R8
-	DECQ        R9
-	JNZ         write
-	SUBQ        SI, steps+24(FP)
-	JNZ         batch
-	VMOVQ       X7, (AX)
+	VMOVDQU64   Z18, (BX)
+	MOVBLZX     128(SI), R11
+	POPCNTQ     R11, R11
+	LEAQ        (BX)(R11*8), BX
+	ADDQ        $0x000000c0, SI
+	DECQ        R10
+	JNZ         stepC
+	SUBQ        DI, steps+24(FP)
+	JNZ         step
+	VMOVQ       X6, (BX)
 	VPXORQ      X15, X15, X15
 
 unfold:
-	VMOVDQU64 (DI), Z0
+	VMOVDQU64 (R8), Z0
 	VALIGNQ   $0x07, Z15, Z0, Z1
 	VPXORQ    Z0, Z1, Z1
 	VPSHUFB   Z16, Z1, Z1
-	VMOVDQU64 Z1, (DI)
+	VMOVDQU64 Z1, (R8)
 	VMOVDQU64 Z0, Z15
-	ADDQ      $0x40, DI
-	CMPQ      DI, AX
+	ADDQ      $0x40, R8
+	CMPQ      R8, BX
 	JLS       unfold
-	VMOVQ     X17, CX
-	ANDQ      $0x3f, CX
-	SUBQ      dst+0(FP), AX
-	LEAQ      (CX)(AX*8), AX
+	VMOVQ     X17, AX
+	ANDQ      $0x3f, AX
+	SUBQ      dst+0(FP), BX
+	LEAQ      (AX)(BX*8), AX
 	MOVQ      AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector32<>+0(SB), Z7
-	VMOVDQU64 vector46<>+0(SB), Z9
-	VMOVDQU64 vector47<>+0(SB), Z10
-	VMOVDQU64 vector34<>+0(SB), Z11
-	VMOVDQU64 vector35<>+0(SB), Z12
-	VMOVDQU64 vector36<>+0(SB), Z14
-	VMOVDQU64 vector37<>+0(SB), Z16
+	VMOVDQU64 vector32<>+0(SB), Z6
+	VMOVDQU64 vector47<>+0(SB), Z8
+	VMOVDQU64 vector48<>+0(SB), Z9
+	VMOVDQU64 vector34<>+0(SB), Z10
+	VMOVDQU64 vector35<>+0(SB), Z11
+	VMOVDQU64 vector36<>+0(SB), Z12
+	VMOVDQU64 vector37<>+0(SB), Z13
+	VMOVDQU64 vector38<>+0(SB), Z16
 	JMP       start
 
-DATA vector46<>+0(SB)/8, $0x0000000000000000
-DATA vector46<>+8(SB)/8, $0x0404040404040404
-DATA vector46<>+16(SB)/8, $0x0101010101010101
-DATA vector46<>+24(SB)/8, $0x0505050505050505
-DATA vector46<>+32(SB)/8, $0x0808080808080808
-DATA vector46<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA vector46<>+48(SB)/8, $0x0909090909090909
-DATA vector46<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
-GLOBL vector46<>(SB), RODATA|NOPTR, $64
-
-DATA vector47<>+0(SB)/8, $0x0202020202020202
-DATA vector47<>+8(SB)/8, $0x0606060606060606
-DATA vector47<>+16(SB)/8, $0x0303030303030303
-DATA vector47<>+24(SB)/8, $0x0707070707070707
-DATA vector47<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector47<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
-DATA vector47<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
-DATA vector47<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector47<>+0(SB)/8, $0x0000000000000000
+DATA vector47<>+8(SB)/8, $0x0404040404040404
+DATA vector47<>+16(SB)/8, $0x0101010101010101
+DATA vector47<>+24(SB)/8, $0x0505050505050505
+DATA vector47<>+32(SB)/8, $0x0808080808080808
+DATA vector47<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA vector47<>+48(SB)/8, $0x0909090909090909
+DATA vector47<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
 GLOBL vector47<>(SB), RODATA|NOPTR, $64
+
+DATA vector48<>+0(SB)/8, $0x0202020202020202
+DATA vector48<>+8(SB)/8, $0x0606060606060606
+DATA vector48<>+16(SB)/8, $0x0303030303030303
+DATA vector48<>+24(SB)/8, $0x0707070707070707
+DATA vector48<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector48<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
+DATA vector48<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
+DATA vector48<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector48<>(SB), RODATA|NOPTR, $64
 
 // func poolsAVX2(ranks *uint64, rooms *uint64, heads *byte, steps int, pools *byte)
 // Requires: BMI2, LZCNT
@@ -3828,7 +3980,7 @@ step:
 	VPXOR     32(SI), Y0, Y2
 	VPSHUFB   vector14<>+0(SB), Y2, Y2
 	VPOR      Y1, Y2, Y3
-	VPTEST    vector48<>+0(SB), Y3
+	VPTEST    vector49<>+0(SB), Y3
 	JNZ       done
 	VPSLLW    $0x07, Y1, Y1
 	VPMOVMSKB Y1, R8
@@ -3869,11 +4021,11 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector48<>+0(SB)/8, $0xfefefefefefefefe
-DATA vector48<>+8(SB)/8, $0xfefefefefefefefe
-DATA vector48<>+16(SB)/8, $0xfefefefefefefefe
-DATA vector48<>+24(SB)/8, $0xfefefefefefefefe
-GLOBL vector48<>(SB), RODATA|NOPTR, $32
+DATA vector49<>+0(SB)/8, $0xfefefefefefefefe
+DATA vector49<>+8(SB)/8, $0xfefefefefefefefe
+DATA vector49<>+16(SB)/8, $0xfefefefefefefefe
+DATA vector49<>+24(SB)/8, $0xfefefefefefefefe
+GLOBL vector49<>(SB), RODATA|NOPTR, $32
 
 // func flipLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -3894,13 +4046,13 @@ TEXT ·flipLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector49<>+0(SB), Y0, Y0
+	VPSHUFB  vector50<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPAND    vector48<>+0(SB), Y0, Y1
-	VPCMPEQB vector50<>+0(SB), Y1, Y1
+	VPAND    vector49<>+0(SB), Y0, Y1
+	VPCMPEQB vector51<>+0(SB), Y1, Y1
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector51<>+0(SB), Y2
+	VMOVDQU   vector52<>+0(SB), Y2
 	VPSHUFB   Y0, Y2, Y2
 	VPCMPEQB  Y0, Y2, Y2
 	VPOR      Y1, Y2, Y2
@@ -3927,9 +4079,9 @@ step:
 	ADCQ      $0x00, BX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector52<>+0(SB), Y0, Y1
+	VPCMPEQB  vector53<>+0(SB), Y0, Y1
 	VPMOVMSKB Y1, R11
-	VPCMPEQB  vector53<>+0(SB), Y0, Y0
+	VPCMPEQB  vector54<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -3968,35 +4120,35 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector49<>+0(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector49<>+8(SB)/8, $0x0001020304050607
-DATA vector49<>+16(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector49<>+24(SB)/8, $0x0001020304050607
-GLOBL vector49<>(SB), RODATA|NOPTR, $32
-
-DATA vector50<>+0(SB)/8, $0x3030303030303030
-DATA vector50<>+8(SB)/8, $0x3030303030303030
-DATA vector50<>+16(SB)/8, $0x3030303030303030
-DATA vector50<>+24(SB)/8, $0x3030303030303030
+DATA vector50<>+0(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector50<>+8(SB)/8, $0x0001020304050607
+DATA vector50<>+16(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector50<>+24(SB)/8, $0x0001020304050607
 GLOBL vector50<>(SB), RODATA|NOPTR, $32
 
-DATA vector51<>+0(SB)/8, $0x0000000000000020
-DATA vector51<>+8(SB)/8, $0x00000d2c3b0a0900
-DATA vector51<>+16(SB)/8, $0x0000000000000020
-DATA vector51<>+24(SB)/8, $0x00000d2c3b0a0900
+DATA vector51<>+0(SB)/8, $0x3030303030303030
+DATA vector51<>+8(SB)/8, $0x3030303030303030
+DATA vector51<>+16(SB)/8, $0x3030303030303030
+DATA vector51<>+24(SB)/8, $0x3030303030303030
 GLOBL vector51<>(SB), RODATA|NOPTR, $32
 
-DATA vector52<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector52<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector52<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector52<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector52<>+0(SB)/8, $0x0000000000000020
+DATA vector52<>+8(SB)/8, $0x00000d2c3b0a0900
+DATA vector52<>+16(SB)/8, $0x0000000000000020
+DATA vector52<>+24(SB)/8, $0x00000d2c3b0a0900
 GLOBL vector52<>(SB), RODATA|NOPTR, $32
 
-DATA vector53<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector53<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector53<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector53<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector53<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector53<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector53<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector53<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
 GLOBL vector53<>(SB), RODATA|NOPTR, $32
+
+DATA vector54<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector54<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector54<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector54<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector54<>(SB), RODATA|NOPTR, $32
 
 // func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -4017,19 +4169,19 @@ TEXT ·hexLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector49<>+0(SB), Y0, Y0
+	VPSHUFB  vector50<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPOR     vector54<>+0(SB), Y0, Y1
-	VPADDB   vector55<>+0(SB), Y1, Y1
-	VMOVDQU  vector56<>+0(SB), Y2
+	VPOR     vector55<>+0(SB), Y0, Y1
+	VPADDB   vector56<>+0(SB), Y1, Y1
+	VMOVDQU  vector57<>+0(SB), Y2
 	VPCMPGTB Y1, Y2, Y1
-	VPADDB   vector57<>+0(SB), Y0, Y2
-	VMOVDQU  vector58<>+0(SB), Y3
+	VPADDB   vector58<>+0(SB), Y0, Y2
+	VMOVDQU  vector59<>+0(SB), Y3
 	VPCMPGTB Y2, Y3, Y2
 	VPOR     Y1, Y2, Y2
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector51<>+0(SB), Y3
+	VMOVDQU   vector52<>+0(SB), Y3
 	VPSHUFB   Y0, Y3, Y3
 	VPCMPEQB  Y0, Y3, Y3
 	VPOR      Y2, Y3, Y3
@@ -4040,11 +4192,11 @@ step:
 
 	// Join the nibbles in pairs, and their masks likewise.
 	VPAND        vector1<>+0(SB), Y2, Y2
-	VPMADDUBSW   vector59<>+0(SB), Y2, Y2
-	VPAND        vector60<>+0(SB), Y1, Y1
+	VPMADDUBSW   vector60<>+0(SB), Y2, Y2
+	VPAND        vector61<>+0(SB), Y1, Y1
 	VPADDB       Y0, Y1, Y1
 	VPAND        vector1<>+0(SB), Y1, Y1
-	VPMADDUBSW   vector59<>+0(SB), Y1, Y1
+	VPMADDUBSW   vector60<>+0(SB), Y1, Y1
 	VPACKUSWB    Y2, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VMOVQ        X2, R11
@@ -4083,9 +4235,9 @@ step:
 	ADCQ         $0x00, BX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector52<>+0(SB), Y0, Y1
+	VPCMPEQB  vector53<>+0(SB), Y0, Y1
 	VPMOVMSKB Y1, R11
-	VPCMPEQB  vector53<>+0(SB), Y0, Y0
+	VPCMPEQB  vector54<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -4124,44 +4276,44 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector54<>+0(SB)/8, $0x2020202020202020
-DATA vector54<>+8(SB)/8, $0x2020202020202020
-DATA vector54<>+16(SB)/8, $0x2020202020202020
-DATA vector54<>+24(SB)/8, $0x2020202020202020
-GLOBL vector54<>(SB), RODATA|NOPTR, $32
-
-DATA vector55<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector55<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector55<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector55<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector55<>+0(SB)/8, $0x2020202020202020
+DATA vector55<>+8(SB)/8, $0x2020202020202020
+DATA vector55<>+16(SB)/8, $0x2020202020202020
+DATA vector55<>+24(SB)/8, $0x2020202020202020
 GLOBL vector55<>(SB), RODATA|NOPTR, $32
 
-DATA vector56<>+0(SB)/8, $0x8686868686868686
-DATA vector56<>+8(SB)/8, $0x8686868686868686
-DATA vector56<>+16(SB)/8, $0x8686868686868686
-DATA vector56<>+24(SB)/8, $0x8686868686868686
+DATA vector56<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector56<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector56<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector56<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
 GLOBL vector56<>(SB), RODATA|NOPTR, $32
 
-DATA vector57<>+0(SB)/8, $0x5050505050505050
-DATA vector57<>+8(SB)/8, $0x5050505050505050
-DATA vector57<>+16(SB)/8, $0x5050505050505050
-DATA vector57<>+24(SB)/8, $0x5050505050505050
+DATA vector57<>+0(SB)/8, $0x8686868686868686
+DATA vector57<>+8(SB)/8, $0x8686868686868686
+DATA vector57<>+16(SB)/8, $0x8686868686868686
+DATA vector57<>+24(SB)/8, $0x8686868686868686
 GLOBL vector57<>(SB), RODATA|NOPTR, $32
 
-DATA vector58<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector58<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector58<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector58<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector58<>+0(SB)/8, $0x5050505050505050
+DATA vector58<>+8(SB)/8, $0x5050505050505050
+DATA vector58<>+16(SB)/8, $0x5050505050505050
+DATA vector58<>+24(SB)/8, $0x5050505050505050
 GLOBL vector58<>(SB), RODATA|NOPTR, $32
 
-DATA vector59<>+0(SB)/8, $0x1001100110011001
-DATA vector59<>+8(SB)/8, $0x1001100110011001
-DATA vector59<>+16(SB)/8, $0x1001100110011001
-DATA vector59<>+24(SB)/8, $0x1001100110011001
+DATA vector59<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector59<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector59<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector59<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
 GLOBL vector59<>(SB), RODATA|NOPTR, $32
 
-DATA vector60<>+0(SB)/8, $0x0909090909090909
-DATA vector60<>+8(SB)/8, $0x0909090909090909
-DATA vector60<>+16(SB)/8, $0x0909090909090909
-DATA vector60<>+24(SB)/8, $0x0909090909090909
+DATA vector60<>+0(SB)/8, $0x1001100110011001
+DATA vector60<>+8(SB)/8, $0x1001100110011001
+DATA vector60<>+16(SB)/8, $0x1001100110011001
+DATA vector60<>+24(SB)/8, $0x1001100110011001
 GLOBL vector60<>(SB), RODATA|NOPTR, $32
+
+DATA vector61<>+0(SB)/8, $0x0909090909090909
+DATA vector61<>+8(SB)/8, $0x0909090909090909
+DATA vector61<>+16(SB)/8, $0x0909090909090909
+DATA vector61<>+24(SB)/8, $0x0909090909090909
+GLOBL vector61<>(SB), RODATA|NOPTR, $32

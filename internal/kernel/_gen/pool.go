@@ -67,9 +67,8 @@ func genPutRuns(v isa) {
 		"appends the low 64-room bits of a word for each lane a step, and returns the new pos.")
 	w := v.writer()
 	words, rooms := arg("words"), arg("rooms")
-	repeat("step", arg("steps"), func() {
-		room := v.load(Mem{Base: rooms})
-		w.put(v.op(VPSLLVQ, room, v.load(Mem{Base: words})), v.op(VPSUBQ, room, v.load(v.words(64))))
+	w.loop("step", func() {
+		w.putLow(v.load(Mem{Base: words}), v.load(Mem{Base: rooms}))
 		ADDQ(U8(v.bytes), words)
 		ADDQ(U8(v.bytes), rooms)
 	})

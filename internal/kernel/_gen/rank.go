@@ -70,7 +70,7 @@ func genPutRanksAVX512() {
 	for i := range table {
 		table[i] = v.load(Mem{Base: sizes, Disp: 64 * i})
 	}
-	repeat("step", arg("steps"), func() {
+	w.loop("step", func() {
 		count := v.op(VPMOVZXBQ, Mem{Base: heads})
 		count = v.op(VPMINUD, count, v.op(VPSUBQ, count, v.load(v.words(64))))
 		from := func(i int) vector {

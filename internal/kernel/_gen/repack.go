@@ -38,10 +38,11 @@ func genRepack(v isa) {
 
 	w := v.writer()
 	loop := func(label string, values func() vector) {
-		repeat(label, argMem("steps"), func() {
-			w.putUniform(values(), v.splat(param("size")))
+		w.loopOver(label, func() vector {
+			next := values()
 			LEAQ(Mem{Base: digits, Index: group, Scale: uint8(v.lanes())}, digits)
-		})
+			return next
+		}, param("size"))
 	}
 	CMPQ(param("narrow"), U8(0))
 	JNE(LabelRef("narrow"))

@@ -7,17 +7,15 @@ import (
 
 // genRepackPairs is genRepack for groups of 17 to 32 digits, as bases 5, 7, 11
 // and 13 have. One permutation gives two groups 32 bytes each, behind leading
-// zeros, so that eight groups take four loads. Folding and writing are two passes
-// over a batch: as one chain they are too long for the processor to overlap.
+// zeros, so that eight groups take four loads.
 func genRepackPairs() {
-	const batchSteps = 32
 	v := avx512
 	v.kernel("repackPairs", "func(dst *byte, pos int, digits *byte, steps int, plan *byte) int",
 		"repacks eight groups a step and returns the new pos.")
 	plan, digits := arg("plan"), arg("digits")
 	param := func(name string) Mem { return field(plan, repackPlan, name) }
 	byP, byP2, byP4, byP8 := v.splat(param("byP")), v.splat(param("byP2")), v.splat(param("byP4")), v.splat(param("byP8"))
-	byP16, size, group := v.splat(param("byP16")), v.splat(param("size")), copyOf(param("group"))
+	byP16, group := v.splat(param("byP16")), copyOf(param("group"))
 	spread, isDigit := v.load(param("leadShuffle").Offset(16)), K()
 	VPCMPB(U8(5), v.words(0), spread, isDigit) // not less
 
@@ -33,24 +31,15 @@ func genRepackPairs() {
 		eights := v.op(VPMADDWD, byP4, v.op(VPACKUSDW, second, first))
 		return v.op(VPADDQ, v.op(VPMULUDQ, byP8, eights), v.op(VPSRLQ, U8(32), eights))
 	}
-	w, stack := newVectorWriter(), alignedLocal(64*batchSteps)
-	inBatches(batchSteps, func(batch scalar) {
-		at := copyOf(stack)
-		repeat("fold", copyOf(batch), func() {
-			first, second := sixteens(), sixteens()
-			half := func(low int) vector {
-				out := v.op(VMOVDQA64, v.table(func(i int) int { g := i / 8; return g/4*8 + g%2*4 + g/2%2 + 2*low }))
-				VPERMI2Q(second, first, out)
-				return out
-			}
-			v.move(v.op(VPADDQ, v.times(half(0), byP16), half(1)), Mem{Base: at})
-			ADDQ(U8(64), at)
-		})
-		MOVQ(stack, at)
-		repeat("write", copyOf(batch), func() {
-			w.putUniform(v.load(Mem{Base: at}), size)
-			ADDQ(U8(64), at)
-		})
-	})
+	w := newVectorWriter()
+	w.loopOver("step", func() vector {
+		first, second := sixteens(), sixteens()
+		half := func(low int) vector {
+			out := v.op(VMOVDQA64, v.table(func(i int) int { g := i / 8; return g/4*8 + g%2*4 + g/2%2 + 2*low }))
+			VPERMI2Q(second, first, out)
+			return out
+		}
+		return v.op(VPADDQ, v.times(half(0), byP16), half(1))
+	}, param("size"))
 	finish(w.close())
 }

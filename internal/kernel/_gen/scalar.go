@@ -56,14 +56,14 @@ func finish(result scalar) {
 }
 
 // inBatches emits a loop that uses up the argument steps, at most size at a time.
-func inBatches(size int, body func(batch scalar)) {
-	Label("batch")
+func inBatches(label string, size int, body func(batch scalar)) {
+	Label(label)
 	batch := copyOf(U32(size))
 	CMPQ(argMem("steps"), batch)
 	CMOVQLT(argMem("steps"), batch)
 	body(batch)
 	SUBQ(batch, argMem("steps"))
-	JNZ(LabelRef("batch"))
+	JNZ(LabelRef(label))
 }
 
 // alignedLocal returns the address of size bytes of stack that start a cache line.

@@ -5,59 +5,58 @@ import (
 	. "github.com/mmcloughlin/avo/operand"
 )
 
-// genSelect appends the bits of data that a mask marks: one PEXT a word, with a
-// popcount for the length of the run. Vectors do all but the PEXT. It works in
-// passes over a batch on the stack, so that no vector load waits on a scalar
-// store that is still in flight.
-func genSelect(v isa) {
-	const batchBytes = 2048
+// The select kernels append the bits of data that a mask marks: one PEXT a word,
+// with a popcount for the length of the run. They work in passes over a batch on
+// the stack, so that no load waits on a store of another width that is in flight.
+
+// openSelect returns the step that stores a vector of data and one of its mask, as numbers.
+func openSelect(v isa) (load func(data, mask Mem)) {
 	v.kernel("select", "func(dst *byte, pos int, data, mask *byte, steps int, invert uint64) int",
 		"selects by mask^invert, a word for each lane a step, and returns the new pos.")
 	data, mask := arg("data"), arg("mask")
 	invert, swap := v.splat(argMem("invert")), v.load(v.byteSwap())
-	stack := alignedLocal(batchBytes)
-	var write func(d, m Mem)
-	var closeWriter func() scalar
-	if v == avx512 {
-		w := newVectorWriter()
-		closeWriter, write = w.close, func(d, m Mem) {
-			lengths := v.op(VPOPCNTQ, m)
-			w.put(v.op(VPRORVQ, lengths, v.load(d)), lengths)
-		}
-	} else {
-		w := newScalarWriter()
-		closeWriter, write = w.close, func(d, m Mem) {
-			for at := 0; at < v.bytes; at += 8 {
-				w.putMarked(copyOf(d.Offset(at)), copyOf(m.Offset(at)))
-			}
-		}
+	return func(d, m Mem) {
+		v.move(v.op(VPSHUFB, swap, v.load(Mem{Base: data})), d)
+		v.move(v.op(VPSHUFB, swap, v.xor(Mem{Base: mask}, invert)), m)
+		ADDQ(U8(v.bytes), data)
+		ADDQ(U8(v.bytes), mask)
 	}
-	inBatches(batchBytes/2/v.bytes, func(batch scalar) {
-		pass := func(label string, body func(d, m Mem)) {
+}
+
+func genSelectAVX512() {
+	v := avx512
+	load, w := openSelect(v), newVectorWriter()
+	data, mask := w.at(slotRuns), w.at(slotEnds)
+	w.passes("step", func() { load(data, mask) }, func() {
+		for at := 0; at < v.bytes; at += 8 {
+			run := copyOf(data.Offset(at))
+			PEXTQ(mask.Offset(at), run, run)
+			MOVQ(run, data.Offset(at))
+		}
+		w.place(v.op(VPOPCNTQ, mask))
+	})
+	finish(w.close())
+}
+
+func genSelectAVX2() {
+	const batchSteps = 32
+	load, w, stack := openSelect(avx2), newScalarWriter(), alignedLocal(64*batchSteps)
+	inBatches("batch", batchSteps, func(batch scalar) {
+		pass := func(label string, body func(data, mask Mem)) {
 			at := copyOf(stack)
 			repeat(label, copyOf(batch), func() {
-				body(Mem{Base: at}, Mem{Base: at, Disp: v.bytes})
-				ADDQ(U32(2*v.bytes), at)
+				body(Mem{Base: at}, Mem{Base: at, Disp: 32})
+				ADDQ(U8(64), at)
 			})
 		}
-		pass("load", func(d, m Mem) {
-			v.move(v.op(VPSHUFB, swap, v.load(Mem{Base: data})), d)
-			v.move(v.op(VPSHUFB, swap, v.xor(Mem{Base: mask}, invert)), m)
-			ADDQ(U8(v.bytes), data)
-			ADDQ(U8(v.bytes), mask)
+		pass("load", load)
+		pass("write", func(data, mask Mem) {
+			for at := 0; at < 32; at += 8 {
+				w.putMarked(copyOf(data.Offset(at)), copyOf(mask.Offset(at)))
+			}
 		})
-		if v == avx512 {
-			pass("pext", func(d, m Mem) {
-				for at := 0; at < v.bytes; at += 8 {
-					run := copyOf(d.Offset(at))
-					PEXTQ(m.Offset(at), run, run)
-					MOVQ(run, d.Offset(at))
-				}
-			})
-		}
-		pass("write", write)
 	})
-	finish(closeWriter())
+	finish(w.close())
 }
 
 func genSelectWord() {
