@@ -34,7 +34,7 @@ func (e *eliasExtractor) Advance(dst *bitpack.Writer, soFar bitpack.Bits) (dropp
 	for words := soFar.Len / e.word; e.next < words; {
 		ranks := e.ranks[:min(words-e.next, batchWords)]
 		e.tier.Ranks(ranks, e.heads[:], soFar.Data, e.next*e.word, e.word)
-		e.tier.PutRanks(buffer(dst), ranks, e.heads[:], &kernel.Binomials()[e.word])
+		e.tier.PutRanks(buffer(dst), ranks, e.heads[:], &kernel.Binomials[e.word])
 		e.next += len(ranks)
 	}
 	return 0
@@ -51,5 +51,5 @@ func (e *eliasExtractor) Extract(dst *bitpack.Writer, flips bitpack.Bits) (dropp
 func rankOfRest(flips bitpack.Bits, word int) (rank, size uint64) {
 	n := flips.Len % word
 	rest := flips.Uint(flips.Len-n, n)
-	return kernel.Rank(rest), kernel.Binomials()[n][bits.OnesCount64(rest)]
+	return kernel.Rank(rest), kernel.Binomials[n][bits.OnesCount64(rest)]
 }

@@ -50,7 +50,7 @@ func TestEachHeadCountGivesEachResidueEquallyOften(t *testing.T) {
 					seen[bits.OnesCount(uint(i+1))][digit]++
 				}
 				for heads := 1; heads < p; heads++ {
-					if want := kernel.Binomials()[p][heads] / uint64(p); slices.Min(seen[heads][:p]) != want || slices.Max(seen[heads][:p]) != want {
+					if want := kernel.Binomials[p][heads] / uint64(p); slices.Min(seen[heads][:p]) != want || slices.Max(seen[heads][:p]) != want {
 						t.Errorf("%d heads give the residues %v times, want %d each", heads, seen[heads][:p], want)
 					}
 				}

@@ -90,10 +90,9 @@ func (e *peresExtractor) word(w uint64, n int) (out uint64, length int) {
 	if w == 0 {
 		return 0, 0
 	}
-	first, differ := kernel.UnzipWord(w >> (n & 1))
-	pairs, unequal := n/2, bits.OnesCount32(differ)
-	fromDiffer, n1 := e.word(uint64(differ), pairs)
-	fromEqual, n2 := e.word(e.tier.SelectWord(uint64(first), uint64(^differ)), pairs-unequal)
-	out = e.tier.SelectWord(uint64(first), uint64(differ))
+	out, differ, equal := e.tier.PeresWord(w >> (n & 1))
+	pairs, unequal := n/2, bits.OnesCount64(differ)
+	fromDiffer, n1 := e.word(differ, pairs)
+	fromEqual, n2 := e.word(equal, pairs-unequal)
 	return (out<<(n1&63)|fromDiffer)<<(n2&63) | fromEqual, unequal + n1 + n2
 }

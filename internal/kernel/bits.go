@@ -44,15 +44,18 @@ func (t Tier) OnesBetween(src []byte, from, to int) int {
 func (t Tier) CommonOnes(a, b []byte) int {
 	count, done := t.onesFast(a, b)
 	a, b = a[done:], b[done:len(a)]
-	both := func(a, b []byte) int {
-		return bits.OnesCount64(binary.LittleEndian.Uint64(a) & binary.LittleEndian.Uint64(b))
+	x, y, at := uncheck(a), uncheck(b), uint(0)
+	both := func(at uint) int { return bits.OnesCount64(x.littleEndian(at) & y.littleEndian(at)) }
+	for ; at+32 <= uint(len(a)); at += 32 {
+		count += both(at)
+		count += both(at + 8)
+		count += both(at + 16)
+		count += both(at + 24)
 	}
-	for ; len(a) >= 32 && len(b) >= 32; a, b = a[32:], b[32:] {
-		count += both(a, b) + both(a[8:], b[8:]) + both(a[16:], b[16:]) + both(a[24:], b[24:])
+	for ; at+8 <= uint(len(a)); at += 8 {
+		count += both(at)
 	}
-	for ; len(a) >= 8 && len(b) >= 8; a, b = a[8:], b[8:] {
-		count += both(a, b)
-	}
+	a, b = a[at:], b[at:]
 	for i := range a {
 		count += bits.OnesCount8(a[i] & b[i])
 	}

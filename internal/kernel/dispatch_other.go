@@ -36,3 +36,5 @@ func (Tier) flipBytesFast(*Buffer, []byte, uint64) int { return 0 }
 func (Tier) linesFast(*Buffer, []byte, int) (lines, reach, done int) { return 0, 0, 0 }
 
 func (Tier) surveysFast([]Survey, []byte, uint64, uint64) bool { return false }
+
+func peresWord(w uint64) (unequal, differ, equal uint64) { return peresWordByTable(w) }

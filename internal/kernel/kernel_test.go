@@ -98,7 +98,7 @@ func TestDigitsStayWithinTheirSlack(t *testing.T) {
 // At the shipped size a pool resets about once in 2^32 words, so the test starts
 // each pool at its greatest value and pushes the greatest ranks.
 func TestPoolsResetAtFullSize(t *testing.T) {
-	sizes := &kernel.Binomials()[64]
+	sizes := &kernel.Binomials[64]
 	testkit.EachTier(t, func(t *testing.T) {
 		random, resets := rand.New(rand.NewPCG(1, 2)), 0
 		for range 300 {

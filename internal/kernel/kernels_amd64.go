@@ -117,6 +117,9 @@ func selectAVX512(dst *byte, pos int, data *byte, mask *byte, steps int, invert 
 // pext is the instruction of that name.
 func pext(data uint64, mask uint64) uint64
 
+// peresWord is Tier.PeresWord.
+func peresWord(w uint64) (unequal uint64, differ uint64, equal uint64)
+
 // smallBlocksAVX2 labels 32 blocks a step, reading 3p+16 bytes, and returns the number kept.
 //
 //go:noescape

@@ -237,8 +237,8 @@ DATA vector6<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
 GLOBL vector6<>(SB), RODATA|NOPTR, $32
 
 // func pairBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
-// Requires: AVX, AVX2, BMI2, POPCNT
-TEXT ·pairBlocksAVX2(SB), $128-48
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·pairBlocksAVX2(SB), $2112-48
 	MOVQ           dst+0(FP), AX
 	MOVQ           src+8(FP), CX
 	MOVQ           p+24(FP), DX
@@ -249,9 +249,14 @@ TEXT ·pairBlocksAVX2(SB), $128-48
 	VBROADCASTI128 48(BX), Y3
 	LEAQ           63(SP), SI
 	ANDQ           $-64, SI
-	MOVQ           steps+16(FP), DI
 
 step:
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+16(FP), DI
+	CMOVQLT steps+16(FP), DI
+	MOVQ    SI, R8
+
+stepA:
 	VMOVDQU        (CX), X4
 	VMOVDQU        (CX)(DX*1), X5
 	LEAQ           (CX)(DX*2), CX
@@ -327,41 +332,53 @@ step:
 	VPSRAW     $0x0f, Y8, Y8
 	VPOR       Y7, Y8, Y7
 	VPACKSSWB  Y6, Y7, Y6
-	VMOVDQU    Y6, (SI)
+	VMOVDQU    Y6, (R8)
 	VPCMPGTB   vector11<>+0(SB), Y6, Y6
-	VMOVDQU    Y6, 32(SI)
-	MOVQ       (SI), R8
-	MOVQ       32(SI), R9
-	PEXTQ      R9, R8, R8
-	MOVQ       R8, (AX)
-	POPCNTQ    R9, R9
-	SHRQ       $0x03, R9
-	ADDQ       R9, AX
-	MOVQ       8(SI), R8
-	MOVQ       40(SI), R9
-	PEXTQ      R9, R8, R8
-	MOVQ       R8, (AX)
-	POPCNTQ    R9, R9
-	SHRQ       $0x03, R9
-	ADDQ       R9, AX
-	MOVQ       16(SI), R8
-	MOVQ       48(SI), R9
-	PEXTQ      R9, R8, R8
-	MOVQ       R8, (AX)
-	POPCNTQ    R9, R9
-	SHRQ       $0x03, R9
-	ADDQ       R9, AX
-	MOVQ       24(SI), R8
-	MOVQ       56(SI), R9
-	PEXTQ      R9, R8, R8
-	MOVQ       R8, (AX)
-	POPCNTQ    R9, R9
-	SHRQ       $0x03, R9
-	ADDQ       R9, AX
+	VMOVDQU    Y6, 32(R8)
+	ADDQ       $0x00000040, R8
 	DECQ       DI
-	JNZ        step
-	SUBQ       dst+0(FP), AX
-	MOVQ       AX, ret+40(FP)
+	JNZ        stepA
+	MOVQ       $0x00000020, DI
+	CMPQ       steps+16(FP), DI
+	CMOVQLT    steps+16(FP), DI
+	MOVQ       SI, R8
+
+stepB:
+	MOVQ    (R8), R9
+	MOVQ    32(R8), R10
+	PEXTQ   R10, R9, R9
+	MOVQ    R9, (AX)
+	POPCNTQ R10, R10
+	SHRQ    $0x03, R10
+	ADDQ    R10, AX
+	MOVQ    8(R8), R9
+	MOVQ    40(R8), R10
+	PEXTQ   R10, R9, R9
+	MOVQ    R9, (AX)
+	POPCNTQ R10, R10
+	SHRQ    $0x03, R10
+	ADDQ    R10, AX
+	MOVQ    16(R8), R9
+	MOVQ    48(R8), R10
+	PEXTQ   R10, R9, R9
+	MOVQ    R9, (AX)
+	POPCNTQ R10, R10
+	SHRQ    $0x03, R10
+	ADDQ    R10, AX
+	MOVQ    24(R8), R9
+	MOVQ    56(R8), R10
+	PEXTQ   R10, R9, R9
+	MOVQ    R9, (AX)
+	POPCNTQ R10, R10
+	SHRQ    $0x03, R10
+	ADDQ    R10, AX
+	ADDQ    $0x00000040, R8
+	DECQ    DI
+	JNZ     stepB
+	SUBQ    $0x20, steps+16(FP)
+	JGT     step
+	SUBQ    dst+0(FP), AX
+	MOVQ    AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -587,7 +604,7 @@ GLOBL vector13<>(SB), RODATA|NOPTR, $32
 
 // func repackAVX2(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 // Requires: AVX, AVX2, BMI2, CMOV, LZCNT, MOVBE
-TEXT ·repackAVX2(SB), $128-48
+TEXT ·repackAVX2(SB), $1088-48
 	MOVQ           plan+32(FP), AX
 	MOVQ           digits+16(FP), CX
 	VPBROADCASTQ   40(AX), Y0
@@ -612,13 +629,19 @@ TEXT ·repackAVX2(SB), $128-48
 
 	// From base 17 on, a group is just its lead.
 wide:
-	MOVQ        CX, R10
-	VMOVDQU     (R10), X6
-	VMOVDQU     (R10)(DX*1), X7
-	LEAQ        (R10)(DX*2), R10
-	VINSERTI128 $0x01, (R10), Y6, Y6
-	VINSERTI128 $0x01, (R10)(DX*1), Y7, Y7
-	LEAQ        (R10)(DX*2), R10
+	MOVQ    $0x00000020, R10
+	CMPQ    steps+24(FP), R10
+	CMOVQLT steps+24(FP), R10
+	MOVQ    R9, R11
+
+wideA:
+	MOVQ        CX, R12
+	VMOVDQU     (R12), X6
+	VMOVDQU     (R12)(DX*1), X7
+	LEAQ        (R12)(DX*2), R12
+	VINSERTI128 $0x01, (R12), Y6, Y6
+	VINSERTI128 $0x01, (R12)(DX*1), Y7, Y7
+	LEAQ        (R12)(DX*2), R12
 	VPSHUFB     Y5, Y6, Y4
 	VPSHUFB     Y5, Y7, Y8
 	VPMADDUBSW  Y0, Y4, Y4
@@ -643,91 +666,109 @@ wide:
 	VPUNPCKHQDQ Y8, Y4, Y4
 	VPADDQ      Y9, Y4, Y4
 	LEAQ        (CX)(DX*4), CX
-	VMOVDQU     Y4, (R9)
-	MOVQ        (R9), R10
-	MOVQ        24(AX), R11
-	XORQ        R10, R11
-	LZCNTQ      R11, R11
-	ADDQ        R10, R10
-	SHLXQ       R11, R10, R10
-	XORQ        $0x3f, R11
-	SHRXQ       DI, R10, R12
-	ORQ         R12, SI
-	MOVQ        SI, (BX)(R8*8)
-	ADDQ        R10, R10
-	MOVQ        DI, R12
-	NOTQ        R12
-	SHLXQ       R12, R10, R10
-	ADDQ        R11, DI
-	BTRQ        $0x06, DI
-	CMOVQCS     R10, SI
-	ADCQ        $0x00, R8
-	MOVQ        8(R9), R10
-	MOVQ        24(AX), R11
-	XORQ        R10, R11
-	LZCNTQ      R11, R11
-	ADDQ        R10, R10
-	SHLXQ       R11, R10, R10
-	XORQ        $0x3f, R11
-	SHRXQ       DI, R10, R12
-	ORQ         R12, SI
-	MOVQ        SI, (BX)(R8*8)
-	ADDQ        R10, R10
-	MOVQ        DI, R12
-	NOTQ        R12
-	SHLXQ       R12, R10, R10
-	ADDQ        R11, DI
-	BTRQ        $0x06, DI
-	CMOVQCS     R10, SI
-	ADCQ        $0x00, R8
-	MOVQ        16(R9), R10
-	MOVQ        24(AX), R11
-	XORQ        R10, R11
-	LZCNTQ      R11, R11
-	ADDQ        R10, R10
-	SHLXQ       R11, R10, R10
-	XORQ        $0x3f, R11
-	SHRXQ       DI, R10, R12
-	ORQ         R12, SI
-	MOVQ        SI, (BX)(R8*8)
-	ADDQ        R10, R10
-	MOVQ        DI, R12
-	NOTQ        R12
-	SHLXQ       R12, R10, R10
-	ADDQ        R11, DI
-	BTRQ        $0x06, DI
-	CMOVQCS     R10, SI
-	ADCQ        $0x00, R8
-	MOVQ        24(R9), R10
-	MOVQ        24(AX), R11
-	XORQ        R10, R11
-	LZCNTQ      R11, R11
-	ADDQ        R10, R10
-	SHLXQ       R11, R10, R10
-	XORQ        $0x3f, R11
-	SHRXQ       DI, R10, R12
-	ORQ         R12, SI
-	MOVQ        SI, (BX)(R8*8)
-	ADDQ        R10, R10
-	MOVQ        DI, R12
-	NOTQ        R12
-	SHLXQ       R12, R10, R10
-	ADDQ        R11, DI
-	BTRQ        $0x06, DI
-	CMOVQCS     R10, SI
-	ADCQ        $0x00, R8
-	DECQ        steps+24(FP)
-	JNZ         wide
-	JMP         done
+	VMOVDQU     Y4, (R11)
+	ADDQ        $0x00000020, R11
+	DECQ        R10
+	JNZ         wideA
+	MOVQ        $0x00000020, R10
+	CMPQ        steps+24(FP), R10
+	CMOVQLT     steps+24(FP), R10
+	MOVQ        R9, R11
+
+wideB:
+	MOVQ    (R11), R12
+	MOVQ    24(AX), R13
+	XORQ    R12, R13
+	LZCNTQ  R13, R13
+	ADDQ    R12, R12
+	SHLXQ   R13, R12, R12
+	XORQ    $0x3f, R13
+	SHRXQ   DI, R12, R14
+	ORQ     R14, SI
+	MOVQ    SI, (BX)(R8*8)
+	ADDQ    R12, R12
+	MOVQ    DI, R14
+	NOTQ    R14
+	SHLXQ   R14, R12, R12
+	ADDQ    R13, DI
+	BTRQ    $0x06, DI
+	CMOVQCS R12, SI
+	ADCQ    $0x00, R8
+	MOVQ    8(R11), R12
+	MOVQ    24(AX), R13
+	XORQ    R12, R13
+	LZCNTQ  R13, R13
+	ADDQ    R12, R12
+	SHLXQ   R13, R12, R12
+	XORQ    $0x3f, R13
+	SHRXQ   DI, R12, R14
+	ORQ     R14, SI
+	MOVQ    SI, (BX)(R8*8)
+	ADDQ    R12, R12
+	MOVQ    DI, R14
+	NOTQ    R14
+	SHLXQ   R14, R12, R12
+	ADDQ    R13, DI
+	BTRQ    $0x06, DI
+	CMOVQCS R12, SI
+	ADCQ    $0x00, R8
+	MOVQ    16(R11), R12
+	MOVQ    24(AX), R13
+	XORQ    R12, R13
+	LZCNTQ  R13, R13
+	ADDQ    R12, R12
+	SHLXQ   R13, R12, R12
+	XORQ    $0x3f, R13
+	SHRXQ   DI, R12, R14
+	ORQ     R14, SI
+	MOVQ    SI, (BX)(R8*8)
+	ADDQ    R12, R12
+	MOVQ    DI, R14
+	NOTQ    R14
+	SHLXQ   R14, R12, R12
+	ADDQ    R13, DI
+	BTRQ    $0x06, DI
+	CMOVQCS R12, SI
+	ADCQ    $0x00, R8
+	MOVQ    24(R11), R12
+	MOVQ    24(AX), R13
+	XORQ    R12, R13
+	LZCNTQ  R13, R13
+	ADDQ    R12, R12
+	SHLXQ   R13, R12, R12
+	XORQ    $0x3f, R13
+	SHRXQ   DI, R12, R14
+	ORQ     R14, SI
+	MOVQ    SI, (BX)(R8*8)
+	ADDQ    R12, R12
+	MOVQ    DI, R14
+	NOTQ    R14
+	SHLXQ   R14, R12, R12
+	ADDQ    R13, DI
+	BTRQ    $0x06, DI
+	CMOVQCS R12, SI
+	ADCQ    $0x00, R8
+	ADDQ    $0x00000020, R11
+	DECQ    R10
+	JNZ     wideB
+	SUBQ    $0x20, steps+24(FP)
+	JGT     wide
+	JMP     done
 
 narrow:
-	MOVQ        CX, R10
-	VMOVDQU     (R10), X6
-	VMOVDQU     (R10)(DX*1), X7
-	LEAQ        (R10)(DX*2), R10
-	VINSERTI128 $0x01, (R10), Y6, Y6
-	VINSERTI128 $0x01, (R10)(DX*1), Y7, Y7
-	LEAQ        (R10)(DX*2), R10
+	MOVQ    $0x00000020, R10
+	CMPQ    steps+24(FP), R10
+	CMOVQLT steps+24(FP), R10
+	MOVQ    R9, R11
+
+narrowA:
+	MOVQ        CX, R12
+	VMOVDQU     (R12), X6
+	VMOVDQU     (R12)(DX*1), X7
+	LEAQ        (R12)(DX*2), R12
+	VINSERTI128 $0x01, (R12), Y6, Y6
+	VINSERTI128 $0x01, (R12)(DX*1), Y7, Y7
+	LEAQ        (R12)(DX*2), R12
 	VPSHUFB     Y5, Y6, Y8
 	VPSHUFB     Y5, Y7, Y9
 	VPMADDUBSW  Y0, Y9, Y9
@@ -739,20 +780,20 @@ narrow:
 	VPMULUDQ    Y3, Y8, Y9
 	VPSRLQ      $0x20, Y8, Y8
 	VPADDQ      Y9, Y8, Y8
-	MOVQ        CX, R10
-	MOVQ        8(AX), R11
-	ADDQ        16(AX), R10
-	TESTQ       R11, R11
+	MOVQ        CX, R12
+	MOVQ        8(AX), R13
+	ADDQ        16(AX), R12
+	TESTQ       R13, R13
 	JZ          folded
 
 chunk:
-	MOVQ        R10, R12
-	VMOVDQU     (R12), X10
-	VMOVDQU     (R12)(DX*1), X11
-	LEAQ        (R12)(DX*2), R12
-	VINSERTI128 $0x01, (R12), Y10, Y10
-	VINSERTI128 $0x01, (R12)(DX*1), Y11, Y11
-	LEAQ        (R12)(DX*2), R12
+	MOVQ        R12, R14
+	VMOVDQU     (R14), X10
+	VMOVDQU     (R14)(DX*1), X11
+	LEAQ        (R14)(DX*2), R14
+	VINSERTI128 $0x01, (R14), Y10, Y10
+	VINSERTI128 $0x01, (R14)(DX*1), Y11, Y11
+	LEAQ        (R14)(DX*2), R14
 	VPMADDUBSW  Y0, Y11, Y9
 	VPMADDWD    Y1, Y9, Y9
 	VPMADDUBSW  Y0, Y10, Y12
@@ -771,87 +812,99 @@ chunk:
 	VPSLLQ      $0x20, Y12, Y12
 	VPADDQ      Y8, Y12, Y8
 	VPADDQ      Y9, Y8, Y8
-	ADDQ        $0x10, R10
-	DECQ        R11
+	ADDQ        $0x10, R12
+	DECQ        R13
 	JNZ         chunk
 
 folded:
 	LEAQ    (CX)(DX*4), CX
-	VMOVDQU Y8, (R9)
-	MOVQ    (R9), R10
-	MOVQ    24(AX), R11
-	XORQ    R10, R11
-	LZCNTQ  R11, R11
-	ADDQ    R10, R10
-	SHLXQ   R11, R10, R10
-	XORQ    $0x3f, R11
-	SHRXQ   DI, R10, R12
-	ORQ     R12, SI
+	VMOVDQU Y8, (R11)
+	ADDQ    $0x00000020, R11
+	DECQ    R10
+	JNZ     narrowA
+	MOVQ    $0x00000020, R10
+	CMPQ    steps+24(FP), R10
+	CMOVQLT steps+24(FP), R10
+	MOVQ    R9, R11
+
+narrowB:
+	MOVQ    (R11), R12
+	MOVQ    24(AX), R13
+	XORQ    R12, R13
+	LZCNTQ  R13, R13
+	ADDQ    R12, R12
+	SHLXQ   R13, R12, R12
+	XORQ    $0x3f, R13
+	SHRXQ   DI, R12, R14
+	ORQ     R14, SI
 	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R10, R10
-	MOVQ    DI, R12
-	NOTQ    R12
-	SHLXQ   R12, R10, R10
-	ADDQ    R11, DI
+	ADDQ    R12, R12
+	MOVQ    DI, R14
+	NOTQ    R14
+	SHLXQ   R14, R12, R12
+	ADDQ    R13, DI
 	BTRQ    $0x06, DI
-	CMOVQCS R10, SI
+	CMOVQCS R12, SI
 	ADCQ    $0x00, R8
-	MOVQ    8(R9), R10
-	MOVQ    24(AX), R11
-	XORQ    R10, R11
-	LZCNTQ  R11, R11
-	ADDQ    R10, R10
-	SHLXQ   R11, R10, R10
-	XORQ    $0x3f, R11
-	SHRXQ   DI, R10, R12
-	ORQ     R12, SI
+	MOVQ    8(R11), R12
+	MOVQ    24(AX), R13
+	XORQ    R12, R13
+	LZCNTQ  R13, R13
+	ADDQ    R12, R12
+	SHLXQ   R13, R12, R12
+	XORQ    $0x3f, R13
+	SHRXQ   DI, R12, R14
+	ORQ     R14, SI
 	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R10, R10
-	MOVQ    DI, R12
-	NOTQ    R12
-	SHLXQ   R12, R10, R10
-	ADDQ    R11, DI
+	ADDQ    R12, R12
+	MOVQ    DI, R14
+	NOTQ    R14
+	SHLXQ   R14, R12, R12
+	ADDQ    R13, DI
 	BTRQ    $0x06, DI
-	CMOVQCS R10, SI
+	CMOVQCS R12, SI
 	ADCQ    $0x00, R8
-	MOVQ    16(R9), R10
-	MOVQ    24(AX), R11
-	XORQ    R10, R11
-	LZCNTQ  R11, R11
-	ADDQ    R10, R10
-	SHLXQ   R11, R10, R10
-	XORQ    $0x3f, R11
-	SHRXQ   DI, R10, R12
-	ORQ     R12, SI
+	MOVQ    16(R11), R12
+	MOVQ    24(AX), R13
+	XORQ    R12, R13
+	LZCNTQ  R13, R13
+	ADDQ    R12, R12
+	SHLXQ   R13, R12, R12
+	XORQ    $0x3f, R13
+	SHRXQ   DI, R12, R14
+	ORQ     R14, SI
 	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R10, R10
-	MOVQ    DI, R12
-	NOTQ    R12
-	SHLXQ   R12, R10, R10
-	ADDQ    R11, DI
+	ADDQ    R12, R12
+	MOVQ    DI, R14
+	NOTQ    R14
+	SHLXQ   R14, R12, R12
+	ADDQ    R13, DI
 	BTRQ    $0x06, DI
-	CMOVQCS R10, SI
+	CMOVQCS R12, SI
 	ADCQ    $0x00, R8
-	MOVQ    24(R9), R10
-	MOVQ    24(AX), R11
-	XORQ    R10, R11
-	LZCNTQ  R11, R11
-	ADDQ    R10, R10
-	SHLXQ   R11, R10, R10
-	XORQ    $0x3f, R11
-	SHRXQ   DI, R10, R12
-	ORQ     R12, SI
+	MOVQ    24(R11), R12
+	MOVQ    24(AX), R13
+	XORQ    R12, R13
+	LZCNTQ  R13, R13
+	ADDQ    R12, R12
+	SHLXQ   R13, R12, R12
+	XORQ    $0x3f, R13
+	SHRXQ   DI, R12, R14
+	ORQ     R14, SI
 	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R10, R10
-	MOVQ    DI, R12
-	NOTQ    R12
-	SHLXQ   R12, R10, R10
-	ADDQ    R11, DI
+	ADDQ    R12, R12
+	MOVQ    DI, R14
+	NOTQ    R14
+	SHLXQ   R14, R12, R12
+	ADDQ    R13, DI
 	BTRQ    $0x06, DI
-	CMOVQCS R10, SI
+	CMOVQCS R12, SI
 	ADCQ    $0x00, R8
-	DECQ    steps+24(FP)
-	JNZ     narrow
+	ADDQ    $0x00000020, R11
+	DECQ    R10
+	JNZ     narrowB
+	SUBQ    $0x20, steps+24(FP)
+	JGT     narrow
 
 done:
 	LEAQ (BX)(R8*8), AX
@@ -1170,7 +1223,7 @@ GLOBL vector18<>(SB), RODATA|NOPTR, $32
 
 // func putRunsAVX2(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
 // Requires: AVX, AVX2, BMI2, CMOV, MOVBE
-TEXT ·putRunsAVX2(SB), $128-48
+TEXT ·putRunsAVX2(SB), $1088-48
 	MOVQ    dst+0(FP), AX
 	MOVQ    pos+8(FP), DX
 	MOVQ    DX, CX
@@ -1874,26 +1927,25 @@ start:
 
 	// From base 17 on, a group is just its lead.
 wide:
-	MOVQ    $0x00000020, DI
-	CMPQ    steps+24(FP), DI
-	CMOVQLT steps+24(FP), DI
-	MOVQ    R9, SI
-	MOVQ    DI, R10
+	MOVQ    $0x00000020, SI
+	CMPQ    steps+24(FP), SI
+	CMOVQLT steps+24(FP), SI
+	MOVQ    R9, DI
 
 wideA:
-	MOVQ         CX, R11
-	VMOVDQU64    (R11), X9
-	VMOVDQU64    (R11)(DX*1), X10
-	LEAQ         (R11)(DX*2), R11
-	VINSERTI32X4 $0x01, (R11), Z9, Z9
-	VINSERTI32X4 $0x01, (R11)(DX*1), Z10, Z10
-	LEAQ         (R11)(DX*2), R11
-	VINSERTI32X4 $0x02, (R11), Z9, Z9
-	VINSERTI32X4 $0x02, (R11)(DX*1), Z10, Z10
-	LEAQ         (R11)(DX*2), R11
-	VINSERTI32X4 $0x03, (R11), Z9, Z9
-	VINSERTI32X4 $0x03, (R11)(DX*1), Z10, Z10
-	LEAQ         (R11)(DX*2), R11
+	MOVQ         CX, R10
+	VMOVDQU64    (R10), X9
+	VMOVDQU64    (R10)(DX*1), X10
+	LEAQ         (R10)(DX*2), R10
+	VINSERTI32X4 $0x01, (R10), Z9, Z9
+	VINSERTI32X4 $0x01, (R10)(DX*1), Z10, Z10
+	LEAQ         (R10)(DX*2), R10
+	VINSERTI32X4 $0x02, (R10), Z9, Z9
+	VINSERTI32X4 $0x02, (R10)(DX*1), Z10, Z10
+	LEAQ         (R10)(DX*2), R10
+	VINSERTI32X4 $0x03, (R10), Z9, Z9
+	VINSERTI32X4 $0x03, (R10)(DX*1), Z10, Z10
+	LEAQ         (R10)(DX*2), R10
 	VPSHUFB      Z5, Z9, Z4
 	VPSHUFB      Z5, Z10, Z18
 	VPMADDUBSW   Z0, Z4, Z4
@@ -1911,21 +1963,23 @@ wideA:
 	VPUNPCKHQDQ  Z18, Z4, Z4
 	VPADDQ       Z19, Z4, Z4
 	LEAQ         (CX)(DX*8), CX
-	VMOVDQU64    Z4, (SI)
-	ADDQ         $0x000000c0, SI
-	DECQ         R10
+	VMOVDQU64    Z4, (DI)
+	ADDQ         $0x000000c0, DI
+	DECQ         SI
 	JNZ          wideA
-	MOVQ         R9, SI
-	MOVQ         DI, R10
+	MOVQ         $0x00000020, SI
+	CMPQ         steps+24(FP), SI
+	CMOVQLT      steps+24(FP), SI
+	MOVQ         R9, DI
 
 wideB:
-	VMOVDQU64    (SI), Z4
+	VMOVDQU64    (DI), Z4
 	VPBROADCASTQ 24(AX), Z18
 	VPXORQ       Z4, Z18, Z18
 	VPLZCNTQ     Z18, Z18
 	VPSRLVQ      Z18, Z11, Z19
 	VPANDQ       Z4, Z19, Z4
-	VMOVDQU64    Z4, (SI)
+	VMOVDQU64    Z4, (DI)
 	VPXORQ       Z12, Z18, Z4
 	VALIGNQ      $0x07, Z8, Z4, Z18
 	VPADDQ       Z4, Z18, Z18
@@ -1939,17 +1993,19 @@ wideB:
 	VPSUBQ       Z4, Z19, Z4
 	VPXORQ       Z4, Z19, Z4
 	VPTESTMQ     Z14, Z4, K1
-	VMOVDQU64    Z19, 64(SI)
-	KMOVB        K1, 128(SI)
-	ADDQ         $0x000000c0, SI
-	DECQ         R10
+	VMOVDQU64    Z19, 64(DI)
+	KMOVB        K1, 128(DI)
+	ADDQ         $0x000000c0, DI
+	DECQ         SI
 	JNZ          wideB
-	MOVQ         R9, SI
-	MOVQ         DI, R10
+	MOVQ         $0x00000020, SI
+	CMPQ         steps+24(FP), SI
+	CMOVQLT      steps+24(FP), SI
+	MOVQ         R9, DI
 
 wideC:
-	VMOVDQU64   (SI), Z4
-	VMOVDQU64   64(SI), Z18
+	VMOVDQU64   (DI), Z4
+	VMOVDQU64   64(DI), Z18
 	VPXORQ      X15, X15, X15
 	VPSHRDVQ    Z18, Z4, Z15
 	VPRORVQ     Z18, Z4, Z4
@@ -1963,40 +2019,39 @@ wideC:
 	VPERMQ      Z4, Z13, Z4
 	VPXORQ      Z4, Z6, Z6
 	VPXORQ      Z15, Z18, Z4
-	KMOVB       128(SI), K1
+	KMOVB       128(DI), K1
 	VPCOMPRESSQ Z4, K1, Z4
 	VMOVDQU64   Z4, (BX)
-	MOVBLZX     128(SI), R11
-	POPCNTQ     R11, R11
-	LEAQ        (BX)(R11*8), BX
-	ADDQ        $0x000000c0, SI
-	DECQ        R10
+	MOVBLZX     128(DI), R10
+	POPCNTQ     R10, R10
+	LEAQ        (BX)(R10*8), BX
+	ADDQ        $0x000000c0, DI
+	DECQ        SI
 	JNZ         wideC
-	SUBQ        DI, steps+24(FP)
-	JNZ         wide
+	SUBQ        $0x20, steps+24(FP)
+	JGT         wide
 	JMP         done
 
 narrow:
-	MOVQ    $0x00000020, DI
-	CMPQ    steps+24(FP), DI
-	CMOVQLT steps+24(FP), DI
-	MOVQ    R9, SI
-	MOVQ    DI, R10
+	MOVQ    $0x00000020, SI
+	CMPQ    steps+24(FP), SI
+	CMOVQLT steps+24(FP), SI
+	MOVQ    R9, DI
 
 narrowA:
-	MOVQ         CX, R11
-	VMOVDQU64    (R11), X9
-	VMOVDQU64    (R11)(DX*1), X10
-	LEAQ         (R11)(DX*2), R11
-	VINSERTI32X4 $0x01, (R11), Z9, Z9
-	VINSERTI32X4 $0x01, (R11)(DX*1), Z10, Z10
-	LEAQ         (R11)(DX*2), R11
-	VINSERTI32X4 $0x02, (R11), Z9, Z9
-	VINSERTI32X4 $0x02, (R11)(DX*1), Z10, Z10
-	LEAQ         (R11)(DX*2), R11
-	VINSERTI32X4 $0x03, (R11), Z9, Z9
-	VINSERTI32X4 $0x03, (R11)(DX*1), Z10, Z10
-	LEAQ         (R11)(DX*2), R11
+	MOVQ         CX, R10
+	VMOVDQU64    (R10), X9
+	VMOVDQU64    (R10)(DX*1), X10
+	LEAQ         (R10)(DX*2), R10
+	VINSERTI32X4 $0x01, (R10), Z9, Z9
+	VINSERTI32X4 $0x01, (R10)(DX*1), Z10, Z10
+	LEAQ         (R10)(DX*2), R10
+	VINSERTI32X4 $0x02, (R10), Z9, Z9
+	VINSERTI32X4 $0x02, (R10)(DX*1), Z10, Z10
+	LEAQ         (R10)(DX*2), R10
+	VINSERTI32X4 $0x03, (R10), Z9, Z9
+	VINSERTI32X4 $0x03, (R10)(DX*1), Z10, Z10
+	LEAQ         (R10)(DX*2), R10
 	VPSHUFB      Z5, Z9, Z15
 	VPSHUFB      Z5, Z10, Z18
 	VPMADDUBSW   Z0, Z18, Z18
@@ -2008,26 +2063,26 @@ narrowA:
 	VPMULUDQ     Z3, Z15, Z18
 	VPSRLQ       $0x20, Z15, Z15
 	VPADDQ       Z18, Z15, Z15
-	MOVQ         CX, R11
-	MOVQ         8(AX), R12
-	ADDQ         16(AX), R11
-	TESTQ        R12, R12
+	MOVQ         CX, R10
+	MOVQ         8(AX), R11
+	ADDQ         16(AX), R10
+	TESTQ        R11, R11
 	JZ           folded
 
 chunk:
-	MOVQ         R11, R13
-	VMOVDQU64    (R13), X19
-	VMOVDQU64    (R13)(DX*1), X20
-	LEAQ         (R13)(DX*2), R13
-	VINSERTI32X4 $0x01, (R13), Z19, Z19
-	VINSERTI32X4 $0x01, (R13)(DX*1), Z20, Z20
-	LEAQ         (R13)(DX*2), R13
-	VINSERTI32X4 $0x02, (R13), Z19, Z19
-	VINSERTI32X4 $0x02, (R13)(DX*1), Z20, Z20
-	LEAQ         (R13)(DX*2), R13
-	VINSERTI32X4 $0x03, (R13), Z19, Z19
-	VINSERTI32X4 $0x03, (R13)(DX*1), Z20, Z20
-	LEAQ         (R13)(DX*2), R13
+	MOVQ         R10, R12
+	VMOVDQU64    (R12), X19
+	VMOVDQU64    (R12)(DX*1), X20
+	LEAQ         (R12)(DX*2), R12
+	VINSERTI32X4 $0x01, (R12), Z19, Z19
+	VINSERTI32X4 $0x01, (R12)(DX*1), Z20, Z20
+	LEAQ         (R12)(DX*2), R12
+	VINSERTI32X4 $0x02, (R12), Z19, Z19
+	VINSERTI32X4 $0x02, (R12)(DX*1), Z20, Z20
+	LEAQ         (R12)(DX*2), R12
+	VINSERTI32X4 $0x03, (R12), Z19, Z19
+	VINSERTI32X4 $0x03, (R12)(DX*1), Z20, Z20
+	LEAQ         (R12)(DX*2), R12
 	VPMADDUBSW   Z0, Z20, Z18
 	VPMADDWD     Z1, Z18, Z18
 	VPMADDUBSW   Z0, Z19, Z22
@@ -2039,27 +2094,29 @@ chunk:
 	VPADDQ       Z22, Z18, Z18
 	VPMULLQ      Z15, Z4, Z15
 	VPADDQ       Z18, Z15, Z15
-	ADDQ         $0x10, R11
-	DECQ         R12
+	ADDQ         $0x10, R10
+	DECQ         R11
 	JNZ          chunk
 
 folded:
 	LEAQ      (CX)(DX*8), CX
-	VMOVDQU64 Z15, (SI)
-	ADDQ      $0x000000c0, SI
-	DECQ      R10
+	VMOVDQU64 Z15, (DI)
+	ADDQ      $0x000000c0, DI
+	DECQ      SI
 	JNZ       narrowA
-	MOVQ      R9, SI
-	MOVQ      DI, R10
+	MOVQ      $0x00000020, SI
+	CMPQ      steps+24(FP), SI
+	CMOVQLT   steps+24(FP), SI
+	MOVQ      R9, DI
 
 narrowB:
-	VMOVDQU64    (SI), Z15
+	VMOVDQU64    (DI), Z15
 	VPBROADCASTQ 24(AX), Z18
 	VPXORQ       Z15, Z18, Z18
 	VPLZCNTQ     Z18, Z18
 	VPSRLVQ      Z18, Z11, Z22
 	VPANDQ       Z15, Z22, Z15
-	VMOVDQU64    Z15, (SI)
+	VMOVDQU64    Z15, (DI)
 	VPXORQ       Z12, Z18, Z15
 	VALIGNQ      $0x07, Z8, Z15, Z18
 	VPADDQ       Z15, Z18, Z18
@@ -2073,17 +2130,19 @@ narrowB:
 	VPSUBQ       Z15, Z22, Z15
 	VPXORQ       Z15, Z22, Z15
 	VPTESTMQ     Z14, Z15, K1
-	VMOVDQU64    Z22, 64(SI)
-	KMOVB        K1, 128(SI)
-	ADDQ         $0x000000c0, SI
-	DECQ         R10
+	VMOVDQU64    Z22, 64(DI)
+	KMOVB        K1, 128(DI)
+	ADDQ         $0x000000c0, DI
+	DECQ         SI
 	JNZ          narrowB
-	MOVQ         R9, SI
-	MOVQ         DI, R10
+	MOVQ         $0x00000020, SI
+	CMPQ         steps+24(FP), SI
+	CMOVQLT      steps+24(FP), SI
+	MOVQ         R9, DI
 
 narrowC:
-	VMOVDQU64   (SI), Z15
-	VMOVDQU64   64(SI), Z18
+	VMOVDQU64   (DI), Z15
+	VMOVDQU64   64(DI), Z18
 	VPXORQ      X21, X21, X21
 	VPSHRDVQ    Z18, Z15, Z21
 	VPRORVQ     Z18, Z15, Z15
@@ -2097,17 +2156,17 @@ narrowC:
 	VPERMQ      Z15, Z13, Z15
 	VPXORQ      Z15, Z6, Z6
 	VPXORQ      Z21, Z18, Z15
-	KMOVB       128(SI), K1
+	KMOVB       128(DI), K1
 	VPCOMPRESSQ Z15, K1, Z15
 	VMOVDQU64   Z15, (BX)
-	MOVBLZX     128(SI), R11
-	POPCNTQ     R11, R11
-	LEAQ        (BX)(R11*8), BX
-	ADDQ        $0x000000c0, SI
-	DECQ        R10
+	MOVBLZX     128(DI), R10
+	POPCNTQ     R10, R10
+	LEAQ        (BX)(R10*8), BX
+	ADDQ        $0x000000c0, DI
+	DECQ        SI
 	JNZ         narrowC
-	SUBQ        DI, steps+24(FP)
-	JNZ         narrow
+	SUBQ        $0x20, steps+24(FP)
+	JGT         narrow
 
 done:
 	VMOVQ  X6, (BX)
@@ -2635,22 +2694,21 @@ start:
 	VPBROADCASTQ CX, Z0
 	VPBROADCASTQ DX, Z1
 	VPXORQ       X2, X2, X2
-	MOVQ         words+16(FP), DX
-	MOVQ         rooms+24(FP), DI
+	MOVQ         words+16(FP), CX
+	MOVQ         rooms+24(FP), DX
 
 step:
-	MOVQ    $0x00000020, R8
-	CMPQ    steps+32(FP), R8
-	CMOVQLT steps+32(FP), R8
-	MOVQ    SI, CX
-	MOVQ    R8, R9
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+32(FP), DI
+	CMOVQLT steps+32(FP), DI
+	MOVQ    SI, R8
 
 stepA:
-	VMOVDQU64 (DX), Z3
-	VMOVDQU64 (DI), Z4
+	VMOVDQU64 (CX), Z3
+	VMOVDQU64 (DX), Z4
 	VPSRLVQ   Z4, Z5, Z6
 	VPANDQ    Z3, Z6, Z3
-	VMOVDQU64 Z3, (CX)
+	VMOVDQU64 Z3, (R8)
 	VPSUBQ    Z4, Z7, Z3
 	VALIGNQ   $0x07, Z2, Z3, Z4
 	VPADDQ    Z3, Z4, Z4
@@ -2664,19 +2722,21 @@ stepA:
 	VPSUBQ    Z3, Z6, Z3
 	VPXORQ    Z3, Z6, Z3
 	VPTESTMQ  Z7, Z3, K1
-	VMOVDQU64 Z6, 64(CX)
-	KMOVB     K1, 128(CX)
+	VMOVDQU64 Z6, 64(R8)
+	KMOVB     K1, 128(R8)
+	ADDQ      $0x40, CX
 	ADDQ      $0x40, DX
-	ADDQ      $0x40, DI
-	ADDQ      $0x000000c0, CX
-	DECQ      R9
+	ADDQ      $0x000000c0, R8
+	DECQ      DI
 	JNZ       stepA
-	MOVQ      SI, CX
-	MOVQ      R8, R9
+	MOVQ      $0x00000020, DI
+	CMPQ      steps+32(FP), DI
+	CMOVQLT   steps+32(FP), DI
+	MOVQ      SI, R8
 
 stepB:
-	VMOVDQU64   (CX), Z3
-	VMOVDQU64   64(CX), Z4
+	VMOVDQU64   (R8), Z3
+	VMOVDQU64   64(R8), Z4
 	VPXORQ      X9, X9, X9
 	VPSHRDVQ    Z4, Z3, Z9
 	VPRORVQ     Z4, Z3, Z3
@@ -2690,17 +2750,17 @@ stepB:
 	VPERMQ      Z3, Z8, Z3
 	VPXORQ      Z3, Z0, Z0
 	VPXORQ      Z9, Z4, Z3
-	KMOVB       128(CX), K1
+	KMOVB       128(R8), K1
 	VPCOMPRESSQ Z3, K1, Z3
 	VMOVDQU64   Z3, (AX)
-	MOVBLZX     128(CX), R10
-	POPCNTQ     R10, R10
-	LEAQ        (AX)(R10*8), AX
-	ADDQ        $0x000000c0, CX
-	DECQ        R9
+	MOVBLZX     128(R8), R9
+	POPCNTQ     R9, R9
+	LEAQ        (AX)(R9*8), AX
+	ADDQ        $0x000000c0, R8
+	DECQ        DI
 	JNZ         stepB
-	SUBQ        R8, steps+32(FP)
-	JNZ         step
+	SUBQ        $0x20, steps+32(FP)
+	JGT         step
 	VMOVQ       X0, (AX)
 	VPXORQ      X10, X10, X10
 
@@ -2805,14 +2865,13 @@ TEXT ·selectAVX2(SB), $2112-56
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 
-batch:
+step:
 	MOVQ    $0x00000020, R9
 	CMPQ    steps+32(FP), R9
 	CMOVQLT steps+32(FP), R9
 	MOVQ    R8, R10
-	MOVQ    R9, R11
 
-load:
+stepA:
 	VMOVDQU (AX), Y2
 	VPSHUFB Y1, Y2, Y2
 	VMOVDQU Y2, (R10)
@@ -2821,86 +2880,88 @@ load:
 	VMOVDQU Y2, 32(R10)
 	ADDQ    $0x20, AX
 	ADDQ    $0x20, CX
-	ADDQ    $0x40, R10
-	DECQ    R11
-	JNZ     load
+	ADDQ    $0x00000040, R10
+	DECQ    R9
+	JNZ     stepA
+	MOVQ    $0x00000020, R9
+	CMPQ    steps+32(FP), R9
+	CMOVQLT steps+32(FP), R9
 	MOVQ    R8, R10
-	MOVQ    R9, R11
 
-write:
-	MOVQ    (R10), R12
-	MOVQ    32(R10), R13
-	PEXTQ   R13, R12, R12
-	POPCNTQ R13, R13
-	IMUL3Q  $-1, R13, R14
-	SHLXQ   R14, R12, R12
-	SHRXQ   SI, R12, R14
-	ORQ     R14, BX
+stepB:
+	MOVQ    (R10), R11
+	MOVQ    32(R10), R12
+	PEXTQ   R12, R11, R11
+	POPCNTQ R12, R12
+	IMUL3Q  $-1, R12, R13
+	SHLXQ   R13, R11, R11
+	SHRXQ   SI, R11, R13
+	ORQ     R13, BX
 	MOVQ    BX, (DX)(DI*8)
-	ADDQ    R12, R12
-	MOVQ    SI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, SI
+	ADDQ    R11, R11
+	MOVQ    SI, R13
+	NOTQ    R13
+	SHLXQ   R13, R11, R11
+	ADDQ    R12, SI
 	BTRQ    $0x06, SI
-	CMOVQCS R12, BX
+	CMOVQCS R11, BX
 	ADCQ    $0x00, DI
-	MOVQ    8(R10), R12
-	MOVQ    40(R10), R13
-	PEXTQ   R13, R12, R12
-	POPCNTQ R13, R13
-	IMUL3Q  $-1, R13, R14
-	SHLXQ   R14, R12, R12
-	SHRXQ   SI, R12, R14
-	ORQ     R14, BX
+	MOVQ    8(R10), R11
+	MOVQ    40(R10), R12
+	PEXTQ   R12, R11, R11
+	POPCNTQ R12, R12
+	IMUL3Q  $-1, R12, R13
+	SHLXQ   R13, R11, R11
+	SHRXQ   SI, R11, R13
+	ORQ     R13, BX
 	MOVQ    BX, (DX)(DI*8)
-	ADDQ    R12, R12
-	MOVQ    SI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, SI
+	ADDQ    R11, R11
+	MOVQ    SI, R13
+	NOTQ    R13
+	SHLXQ   R13, R11, R11
+	ADDQ    R12, SI
 	BTRQ    $0x06, SI
-	CMOVQCS R12, BX
+	CMOVQCS R11, BX
 	ADCQ    $0x00, DI
-	MOVQ    16(R10), R12
-	MOVQ    48(R10), R13
-	PEXTQ   R13, R12, R12
-	POPCNTQ R13, R13
-	IMUL3Q  $-1, R13, R14
-	SHLXQ   R14, R12, R12
-	SHRXQ   SI, R12, R14
-	ORQ     R14, BX
+	MOVQ    16(R10), R11
+	MOVQ    48(R10), R12
+	PEXTQ   R12, R11, R11
+	POPCNTQ R12, R12
+	IMUL3Q  $-1, R12, R13
+	SHLXQ   R13, R11, R11
+	SHRXQ   SI, R11, R13
+	ORQ     R13, BX
 	MOVQ    BX, (DX)(DI*8)
-	ADDQ    R12, R12
-	MOVQ    SI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, SI
+	ADDQ    R11, R11
+	MOVQ    SI, R13
+	NOTQ    R13
+	SHLXQ   R13, R11, R11
+	ADDQ    R12, SI
 	BTRQ    $0x06, SI
-	CMOVQCS R12, BX
+	CMOVQCS R11, BX
 	ADCQ    $0x00, DI
-	MOVQ    24(R10), R12
-	MOVQ    56(R10), R13
-	PEXTQ   R13, R12, R12
-	POPCNTQ R13, R13
-	IMUL3Q  $-1, R13, R14
-	SHLXQ   R14, R12, R12
-	SHRXQ   SI, R12, R14
-	ORQ     R14, BX
+	MOVQ    24(R10), R11
+	MOVQ    56(R10), R12
+	PEXTQ   R12, R11, R11
+	POPCNTQ R12, R12
+	IMUL3Q  $-1, R12, R13
+	SHLXQ   R13, R11, R11
+	SHRXQ   SI, R11, R13
+	ORQ     R13, BX
 	MOVQ    BX, (DX)(DI*8)
-	ADDQ    R12, R12
-	MOVQ    SI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, SI
+	ADDQ    R11, R11
+	MOVQ    SI, R13
+	NOTQ    R13
+	SHLXQ   R13, R11, R11
+	ADDQ    R12, SI
 	BTRQ    $0x06, SI
-	CMOVQCS R12, BX
+	CMOVQCS R11, BX
 	ADCQ    $0x00, DI
-	ADDQ    $0x40, R10
-	DECQ    R11
-	JNZ     write
-	SUBQ    R9, steps+32(FP)
-	JNZ     batch
+	ADDQ    $0x00000040, R10
+	DECQ    R9
+	JNZ     stepB
+	SUBQ    $0x20, steps+32(FP)
+	JGT     step
 	LEAQ    (DX)(DI*8), AX
 	MOVQ    BX, (AX)
 
@@ -2941,53 +3002,54 @@ start:
 	VPXORQ       X4, X4, X4
 
 step:
-	MOVQ    $0x00000020, SI
-	CMPQ    steps+32(FP), SI
-	CMOVQLT steps+32(FP), SI
-	MOVQ    R8, BX
-	MOVQ    SI, R9
+	MOVQ    $0x00000020, BX
+	CMPQ    steps+32(FP), BX
+	CMOVQLT steps+32(FP), BX
+	MOVQ    R8, SI
 
 stepA:
 	VMOVDQU64 (AX), Z5
 	VPSHUFB   Z1, Z5, Z5
-	VMOVDQU64 Z5, (BX)
+	VMOVDQU64 Z5, (SI)
 	VPXORQ    (CX), Z0, Z5
 	VPSHUFB   Z1, Z5, Z5
-	VMOVDQU64 Z5, 64(BX)
+	VMOVDQU64 Z5, 64(SI)
 	ADDQ      $0x40, AX
 	ADDQ      $0x40, CX
-	ADDQ      $0x000000c0, BX
-	DECQ      R9
+	ADDQ      $0x000000c0, SI
+	DECQ      BX
 	JNZ       stepA
-	MOVQ      R8, BX
-	MOVQ      SI, R9
+	MOVQ      $0x00000020, BX
+	CMPQ      steps+32(FP), BX
+	CMOVQLT   steps+32(FP), BX
+	MOVQ      R8, SI
 
 stepB:
-	MOVQ      (BX), R10
-	PEXTQ     64(BX), R10, R10
-	MOVQ      R10, (BX)
-	MOVQ      8(BX), R10
-	PEXTQ     72(BX), R10, R10
-	MOVQ      R10, 8(BX)
-	MOVQ      16(BX), R10
-	PEXTQ     80(BX), R10, R10
-	MOVQ      R10, 16(BX)
-	MOVQ      24(BX), R10
-	PEXTQ     88(BX), R10, R10
-	MOVQ      R10, 24(BX)
-	MOVQ      32(BX), R10
-	PEXTQ     96(BX), R10, R10
-	MOVQ      R10, 32(BX)
-	MOVQ      40(BX), R10
-	PEXTQ     104(BX), R10, R10
-	MOVQ      R10, 40(BX)
-	MOVQ      48(BX), R10
-	PEXTQ     112(BX), R10, R10
-	MOVQ      R10, 48(BX)
-	MOVQ      56(BX), R10
-	PEXTQ     120(BX), R10, R10
-	MOVQ      R10, 56(BX)
-	VPOPCNTQ  64(BX), Z5
+	MOVQ      (SI), R9
+	PEXTQ     64(SI), R9, R9
+	MOVQ      R9, (SI)
+	MOVQ      8(SI), R9
+	PEXTQ     72(SI), R9, R9
+	MOVQ      R9, 8(SI)
+	MOVQ      16(SI), R9
+	PEXTQ     80(SI), R9, R9
+	MOVQ      R9, 16(SI)
+	MOVQ      24(SI), R9
+	PEXTQ     88(SI), R9, R9
+	MOVQ      R9, 24(SI)
+	MOVQ      32(SI), R9
+	PEXTQ     96(SI), R9, R9
+	MOVQ      R9, 32(SI)
+	MOVQ      40(SI), R9
+	PEXTQ     104(SI), R9, R9
+	MOVQ      R9, 40(SI)
+	MOVQ      48(SI), R9
+	PEXTQ     112(SI), R9, R9
+	MOVQ      R9, 48(SI)
+	MOVQ      56(SI), R9
+	PEXTQ     120(SI), R9, R9
+	MOVQ      R9, 56(SI)
+	VPOPCNTQ  64(SI), Z5
 	VALIGNQ   $0x07, Z4, Z5, Z10
 	VPADDQ    Z5, Z10, Z10
 	VALIGNQ   $0x06, Z4, Z10, Z11
@@ -3000,17 +3062,19 @@ stepB:
 	VPSUBQ    Z5, Z11, Z5
 	VPXORQ    Z5, Z11, Z5
 	VPTESTMQ  Z7, Z5, K1
-	VMOVDQU64 Z11, 64(BX)
-	KMOVB     K1, 128(BX)
-	ADDQ      $0x000000c0, BX
-	DECQ      R9
+	VMOVDQU64 Z11, 64(SI)
+	KMOVB     K1, 128(SI)
+	ADDQ      $0x000000c0, SI
+	DECQ      BX
 	JNZ       stepB
-	MOVQ      R8, BX
-	MOVQ      SI, R9
+	MOVQ      $0x00000020, BX
+	CMPQ      steps+32(FP), BX
+	CMOVQLT   steps+32(FP), BX
+	MOVQ      R8, SI
 
 stepC:
-	VMOVDQU64   (BX), Z5
-	VMOVDQU64   64(BX), Z10
+	VMOVDQU64   (SI), Z5
+	VMOVDQU64   64(SI), Z10
 	VPXORQ      X8, X8, X8
 	VPSHRDVQ    Z10, Z5, Z8
 	VPRORVQ     Z10, Z5, Z5
@@ -3024,17 +3088,17 @@ stepC:
 	VPERMQ      Z5, Z6, Z5
 	VPXORQ      Z5, Z2, Z2
 	VPXORQ      Z8, Z10, Z5
-	KMOVB       128(BX), K1
+	KMOVB       128(SI), K1
 	VPCOMPRESSQ Z5, K1, Z5
 	VMOVDQU64   Z5, (DX)
-	MOVBLZX     128(BX), R10
-	POPCNTQ     R10, R10
-	LEAQ        (DX)(R10*8), DX
-	ADDQ        $0x000000c0, BX
-	DECQ        R9
+	MOVBLZX     128(SI), R9
+	POPCNTQ     R9, R9
+	LEAQ        (DX)(R9*8), DX
+	ADDQ        $0x000000c0, SI
+	DECQ        BX
 	JNZ         stepC
-	SUBQ        SI, steps+32(FP)
-	JNZ         step
+	SUBQ        $0x20, steps+32(FP)
+	JGT         step
 	VMOVQ       X2, (DX)
 	VPXORQ      X9, X9, X9
 
@@ -3070,23 +3134,45 @@ TEXT ·pext(SB), NOSPLIT, $0-24
 	MOVQ  AX, ret+16(FP)
 	RET
 
+// func peresWord(w uint64) (unequal uint64, differ uint64, equal uint64)
+// Requires: BMI, BMI2
+TEXT ·peresWord(SB), NOSPLIT, $0-32
+	MOVQ  w+0(FP), AX
+	MOVQ  $0xaaaaaaaaaaaaaaaa, CX
+	LEAQ  (AX)(AX*1), DX
+	XORQ  AX, DX
+	ANDQ  CX, DX
+	PEXTQ DX, AX, BX
+	MOVQ  BX, unequal+8(FP)
+	ANDNQ CX, DX, BX
+	PEXTQ BX, AX, AX
+	MOVQ  AX, equal+24(FP)
+	PEXTQ CX, DX, DX
+	MOVQ  DX, differ+16(FP)
+	RET
+
 // func smallBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
-// Requires: AVX, AVX2, BMI2, POPCNT
-TEXT ·smallBlocksAVX2(SB), $128-48
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·smallBlocksAVX2(SB), $2112-48
 	MOVQ           dst+0(FP), AX
 	MOVQ           src+8(FP), CX
-	MOVQ           steps+16(FP), DX
-	MOVQ           p+24(FP), BX
-	MOVQ           plan+32(FP), SI
-	VBROADCASTI128 128(SI), Y0
-	VBROADCASTI128 192(SI), Y1
-	LEAQ           63(SP), DI
-	ANDQ           $-64, DI
-	CMPQ           BX, $0x05
+	MOVQ           p+24(FP), DX
+	MOVQ           plan+32(FP), BX
+	VBROADCASTI128 128(BX), Y0
+	VBROADCASTI128 192(BX), Y1
+	LEAQ           63(SP), SI
+	ANDQ           $-64, SI
+	CMPQ           DX, $0x05
 	JEQ            five
 	JGT            seven
 
 three:
+	MOVQ    $0x00000020, DX
+	CMPQ    steps+16(FP), DX
+	CMOVQLT steps+16(FP), DX
+	MOVQ    SI, DI
+
+threeA:
 	VMOVDQU        3(CX), X2
 	VINSERTI128    $0x01, 9(CX), Y2, Y2
 	VPSHUFB        Y0, Y2, Y3
@@ -3099,49 +3185,67 @@ three:
 	VPSRLW         $0x0d, Y6, Y6
 	VPACKUSWB      Y3, Y6, Y3
 	VPXOR          X5, X5, X5
-	VBROADCASTI128 (SI), Y6
+	VBROADCASTI128 (BX), Y6
 	VPSHUFB        Y3, Y6, Y3
 	VPXOR          Y5, Y3, Y3
+	ADDQ           $0x0c, CX
 	VMOVDQU        Y3, (DI)
 	VPCMPGTB       vector11<>+0(SB), Y3, Y3
 	VMOVDQU        Y3, 32(DI)
-	MOVQ           (DI), BX
-	MOVQ           32(DI), R8
-	PEXTQ          R8, BX, BX
-	MOVQ           BX, (AX)
-	POPCNTQ        R8, R8
-	SHRQ           $0x03, R8
-	ADDQ           R8, AX
-	MOVQ           8(DI), BX
-	MOVQ           40(DI), R8
-	PEXTQ          R8, BX, BX
-	MOVQ           BX, (AX)
-	POPCNTQ        R8, R8
-	SHRQ           $0x03, R8
-	ADDQ           R8, AX
-	MOVQ           16(DI), BX
-	MOVQ           48(DI), R8
-	PEXTQ          R8, BX, BX
-	MOVQ           BX, (AX)
-	POPCNTQ        R8, R8
-	SHRQ           $0x03, R8
-	ADDQ           R8, AX
-	MOVQ           24(DI), BX
-	MOVQ           56(DI), R8
-	PEXTQ          R8, BX, BX
-	MOVQ           BX, (AX)
-	POPCNTQ        R8, R8
-	SHRQ           $0x03, R8
-	ADDQ           R8, AX
-	ADDQ           $0x0c, CX
+	ADDQ           $0x00000040, DI
 	DECQ           DX
-	JNZ            three
-	SUBQ           dst+0(FP), AX
-	MOVQ           AX, ret+40(FP)
+	JNZ            threeA
+	MOVQ           $0x00000020, DX
+	CMPQ           steps+16(FP), DX
+	CMOVQLT        steps+16(FP), DX
+	MOVQ           SI, DI
+
+threeB:
+	MOVQ    (DI), R8
+	MOVQ    32(DI), R9
+	PEXTQ   R9, R8, R8
+	MOVQ    R8, (AX)
+	POPCNTQ R9, R9
+	SHRQ    $0x03, R9
+	ADDQ    R9, AX
+	MOVQ    8(DI), R8
+	MOVQ    40(DI), R9
+	PEXTQ   R9, R8, R8
+	MOVQ    R8, (AX)
+	POPCNTQ R9, R9
+	SHRQ    $0x03, R9
+	ADDQ    R9, AX
+	MOVQ    16(DI), R8
+	MOVQ    48(DI), R9
+	PEXTQ   R9, R8, R8
+	MOVQ    R8, (AX)
+	POPCNTQ R9, R9
+	SHRQ    $0x03, R9
+	ADDQ    R9, AX
+	MOVQ    24(DI), R8
+	MOVQ    56(DI), R9
+	PEXTQ   R9, R8, R8
+	MOVQ    R8, (AX)
+	POPCNTQ R9, R9
+	SHRQ    $0x03, R9
+	ADDQ    R9, AX
+	ADDQ    $0x00000040, DI
+	DECQ    DX
+	JNZ     threeB
+	SUBQ    $0x20, steps+16(FP)
+	JGT     three
+	SUBQ    dst+0(FP), AX
+	MOVQ    AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
 five:
+	MOVQ    $0x00000020, DX
+	CMPQ    steps+16(FP), DX
+	CMOVQLT steps+16(FP), DX
+	MOVQ    SI, DI
+
+fiveA:
 	VMOVDQU        5(CX), X2
 	VINSERTI128    $0x01, 15(CX), Y2, Y2
 	VPSHUFB        Y0, Y2, Y3
@@ -3154,53 +3258,71 @@ five:
 	VPSRLW         $0x0b, Y6, Y6
 	VPACKUSWB      Y3, Y6, Y3
 	VPXOR          X5, X5, X5
-	VBROADCASTI128 (SI), Y6
+	VBROADCASTI128 (BX), Y6
 	VPSHUFB        Y3, Y6, Y6
 	VPXOR          Y5, Y6, Y6
 	VPSUBB         vector44<>+0(SB), Y3, Y3
-	VBROADCASTI128 16(SI), Y7
+	VBROADCASTI128 16(BX), Y7
 	VPSHUFB        Y3, Y7, Y3
 	VPXOR          Y6, Y3, Y3
+	ADDQ           $0x14, CX
 	VMOVDQU        Y3, (DI)
 	VPCMPGTB       vector11<>+0(SB), Y3, Y3
 	VMOVDQU        Y3, 32(DI)
-	MOVQ           (DI), BX
-	MOVQ           32(DI), R8
-	PEXTQ          R8, BX, BX
-	MOVQ           BX, (AX)
-	POPCNTQ        R8, R8
-	SHRQ           $0x03, R8
-	ADDQ           R8, AX
-	MOVQ           8(DI), BX
-	MOVQ           40(DI), R8
-	PEXTQ          R8, BX, BX
-	MOVQ           BX, (AX)
-	POPCNTQ        R8, R8
-	SHRQ           $0x03, R8
-	ADDQ           R8, AX
-	MOVQ           16(DI), BX
-	MOVQ           48(DI), R8
-	PEXTQ          R8, BX, BX
-	MOVQ           BX, (AX)
-	POPCNTQ        R8, R8
-	SHRQ           $0x03, R8
-	ADDQ           R8, AX
-	MOVQ           24(DI), BX
-	MOVQ           56(DI), R8
-	PEXTQ          R8, BX, BX
-	MOVQ           BX, (AX)
-	POPCNTQ        R8, R8
-	SHRQ           $0x03, R8
-	ADDQ           R8, AX
-	ADDQ           $0x14, CX
+	ADDQ           $0x00000040, DI
 	DECQ           DX
-	JNZ            five
-	SUBQ           dst+0(FP), AX
-	MOVQ           AX, ret+40(FP)
+	JNZ            fiveA
+	MOVQ           $0x00000020, DX
+	CMPQ           steps+16(FP), DX
+	CMOVQLT        steps+16(FP), DX
+	MOVQ           SI, DI
+
+fiveB:
+	MOVQ    (DI), R8
+	MOVQ    32(DI), R9
+	PEXTQ   R9, R8, R8
+	MOVQ    R8, (AX)
+	POPCNTQ R9, R9
+	SHRQ    $0x03, R9
+	ADDQ    R9, AX
+	MOVQ    8(DI), R8
+	MOVQ    40(DI), R9
+	PEXTQ   R9, R8, R8
+	MOVQ    R8, (AX)
+	POPCNTQ R9, R9
+	SHRQ    $0x03, R9
+	ADDQ    R9, AX
+	MOVQ    16(DI), R8
+	MOVQ    48(DI), R9
+	PEXTQ   R9, R8, R8
+	MOVQ    R8, (AX)
+	POPCNTQ R9, R9
+	SHRQ    $0x03, R9
+	ADDQ    R9, AX
+	MOVQ    24(DI), R8
+	MOVQ    56(DI), R9
+	PEXTQ   R9, R8, R8
+	MOVQ    R8, (AX)
+	POPCNTQ R9, R9
+	SHRQ    $0x03, R9
+	ADDQ    R9, AX
+	ADDQ    $0x00000040, DI
+	DECQ    DX
+	JNZ     fiveB
+	SUBQ    $0x20, steps+16(FP)
+	JGT     five
+	SUBQ    dst+0(FP), AX
+	MOVQ    AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
 seven:
+	MOVQ    $0x00000020, DX
+	CMPQ    steps+16(FP), DX
+	CMOVQLT steps+16(FP), DX
+	MOVQ    SI, DI
+
+sevenA:
 	VMOVDQU        7(CX), X2
 	VINSERTI128    $0x01, 21(CX), Y2, Y2
 	VPSHUFB        Y0, Y2, Y3
@@ -3213,73 +3335,85 @@ seven:
 	VPSRLW         $0x09, Y6, Y6
 	VPACKUSWB      Y3, Y6, Y3
 	VPXOR          X5, X5, X5
-	VBROADCASTI128 (SI), Y6
+	VBROADCASTI128 (BX), Y6
 	VPSHUFB        Y3, Y6, Y6
 	VPXOR          Y5, Y6, Y6
 	VPSUBB         vector44<>+0(SB), Y3, Y3
-	VBROADCASTI128 16(SI), Y7
+	VBROADCASTI128 16(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
 	VPSUBB         vector44<>+0(SB), Y3, Y3
-	VBROADCASTI128 32(SI), Y7
+	VBROADCASTI128 32(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
 	VPSUBB         vector44<>+0(SB), Y3, Y3
-	VBROADCASTI128 48(SI), Y7
+	VBROADCASTI128 48(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
 	VPSUBB         vector44<>+0(SB), Y3, Y3
-	VBROADCASTI128 64(SI), Y7
+	VBROADCASTI128 64(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
 	VPSUBB         vector44<>+0(SB), Y3, Y3
-	VBROADCASTI128 80(SI), Y7
+	VBROADCASTI128 80(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
 	VPSUBB         vector44<>+0(SB), Y3, Y3
-	VBROADCASTI128 96(SI), Y7
+	VBROADCASTI128 96(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
 	VPSUBB         vector44<>+0(SB), Y3, Y3
-	VBROADCASTI128 112(SI), Y7
+	VBROADCASTI128 112(BX), Y7
 	VPSHUFB        Y3, Y7, Y3
 	VPXOR          Y6, Y3, Y3
+	ADDQ           $0x1c, CX
 	VMOVDQU        Y3, (DI)
 	VPCMPGTB       vector11<>+0(SB), Y3, Y3
 	VMOVDQU        Y3, 32(DI)
-	MOVQ           (DI), BX
-	MOVQ           32(DI), R8
-	PEXTQ          R8, BX, BX
-	MOVQ           BX, (AX)
-	POPCNTQ        R8, R8
-	SHRQ           $0x03, R8
-	ADDQ           R8, AX
-	MOVQ           8(DI), BX
-	MOVQ           40(DI), R8
-	PEXTQ          R8, BX, BX
-	MOVQ           BX, (AX)
-	POPCNTQ        R8, R8
-	SHRQ           $0x03, R8
-	ADDQ           R8, AX
-	MOVQ           16(DI), BX
-	MOVQ           48(DI), R8
-	PEXTQ          R8, BX, BX
-	MOVQ           BX, (AX)
-	POPCNTQ        R8, R8
-	SHRQ           $0x03, R8
-	ADDQ           R8, AX
-	MOVQ           24(DI), BX
-	MOVQ           56(DI), R8
-	PEXTQ          R8, BX, BX
-	MOVQ           BX, (AX)
-	POPCNTQ        R8, R8
-	SHRQ           $0x03, R8
-	ADDQ           R8, AX
-	ADDQ           $0x1c, CX
+	ADDQ           $0x00000040, DI
 	DECQ           DX
-	JNZ            seven
-	SUBQ           dst+0(FP), AX
-	MOVQ           AX, ret+40(FP)
+	JNZ            sevenA
+	MOVQ           $0x00000020, DX
+	CMPQ           steps+16(FP), DX
+	CMOVQLT        steps+16(FP), DX
+	MOVQ           SI, DI
+
+sevenB:
+	MOVQ    (DI), R8
+	MOVQ    32(DI), R9
+	PEXTQ   R9, R8, R8
+	MOVQ    R8, (AX)
+	POPCNTQ R9, R9
+	SHRQ    $0x03, R9
+	ADDQ    R9, AX
+	MOVQ    8(DI), R8
+	MOVQ    40(DI), R9
+	PEXTQ   R9, R8, R8
+	MOVQ    R8, (AX)
+	POPCNTQ R9, R9
+	SHRQ    $0x03, R9
+	ADDQ    R9, AX
+	MOVQ    16(DI), R8
+	MOVQ    48(DI), R9
+	PEXTQ   R9, R8, R8
+	MOVQ    R8, (AX)
+	POPCNTQ R9, R9
+	SHRQ    $0x03, R9
+	ADDQ    R9, AX
+	MOVQ    24(DI), R8
+	MOVQ    56(DI), R9
+	PEXTQ   R9, R8, R8
+	MOVQ    R8, (AX)
+	POPCNTQ R9, R9
+	SHRQ    $0x03, R9
+	ADDQ    R9, AX
+	ADDQ    $0x00000040, DI
+	DECQ    DX
+	JNZ     sevenB
+	SUBQ    $0x20, steps+16(FP)
+	JGT     seven
+	SUBQ    dst+0(FP), AX
+	MOVQ    AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -3424,24 +3558,23 @@ start:
 	VPBROADCASTQ CX, Z0
 	VPBROADCASTQ DX, Z1
 	VPXORQ       X2, X2, X2
-	MOVQ         ranks+16(FP), DX
-	MOVQ         heads+24(FP), DI
-	MOVQ         sizes+40(FP), CX
-	VMOVDQU64    (CX), Z3
-	VMOVDQU64    64(CX), Z4
-	VMOVDQU64    128(CX), Z5
-	VMOVDQU64    192(CX), Z6
-	VMOVDQU64    256(CX), Z7
+	MOVQ         ranks+16(FP), CX
+	MOVQ         heads+24(FP), DX
+	MOVQ         sizes+40(FP), DI
+	VMOVDQU64    (DI), Z3
+	VMOVDQU64    64(DI), Z4
+	VMOVDQU64    128(DI), Z5
+	VMOVDQU64    192(DI), Z6
+	VMOVDQU64    256(DI), Z7
 
 step:
-	MOVQ    $0x00000020, R8
-	CMPQ    steps+32(FP), R8
-	CMOVQLT steps+32(FP), R8
-	MOVQ    SI, CX
-	MOVQ    R8, R9
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+32(FP), DI
+	CMOVQLT steps+32(FP), DI
+	MOVQ    SI, R8
 
 stepA:
-	VPMOVZXBQ (DI), Z8
+	VPMOVZXBQ (DX), Z8
 	VPSUBQ    Z8, Z9, Z10
 	VPMINUD   Z8, Z10, Z8
 	VMOVDQA64 Z8, Z10
@@ -3452,12 +3585,12 @@ stepA:
 	VMOVDQA64 Z19, K1, Z10
 	VPTESTMQ  Z12, Z8, K1
 	VPERMQ    Z7, Z8, K1, Z10
-	VMOVDQU64 (DX), Z8
+	VMOVDQU64 (CX), Z8
 	VPXORQ    Z8, Z10, Z10
 	VPLZCNTQ  Z10, Z10
 	VPSRLVQ   Z10, Z13, Z19
 	VPANDQ    Z8, Z19, Z8
-	VMOVDQU64 Z8, (CX)
+	VMOVDQU64 Z8, (R8)
 	VPXORQ    Z14, Z10, Z8
 	VALIGNQ   $0x07, Z2, Z8, Z10
 	VPADDQ    Z8, Z10, Z10
@@ -3471,19 +3604,21 @@ stepA:
 	VPSUBQ    Z8, Z19, Z8
 	VPXORQ    Z8, Z19, Z8
 	VPTESTMQ  Z9, Z8, K1
-	VMOVDQU64 Z19, 64(CX)
-	KMOVB     K1, 128(CX)
-	ADDQ      $0x40, DX
-	ADDQ      $0x08, DI
-	ADDQ      $0x000000c0, CX
-	DECQ      R9
+	VMOVDQU64 Z19, 64(R8)
+	KMOVB     K1, 128(R8)
+	ADDQ      $0x40, CX
+	ADDQ      $0x08, DX
+	ADDQ      $0x000000c0, R8
+	DECQ      DI
 	JNZ       stepA
-	MOVQ      SI, CX
-	MOVQ      R8, R9
+	MOVQ      $0x00000020, DI
+	CMPQ      steps+32(FP), DI
+	CMOVQLT   steps+32(FP), DI
+	MOVQ      SI, R8
 
 stepB:
-	VMOVDQU64   (CX), Z8
-	VMOVDQU64   64(CX), Z10
+	VMOVDQU64   (R8), Z8
+	VMOVDQU64   64(R8), Z10
 	VPXORQ      X16, X16, X16
 	VPSHRDVQ    Z10, Z8, Z16
 	VPRORVQ     Z10, Z8, Z8
@@ -3497,17 +3632,17 @@ stepB:
 	VPERMQ      Z8, Z15, Z8
 	VPXORQ      Z8, Z0, Z0
 	VPXORQ      Z16, Z10, Z8
-	KMOVB       128(CX), K1
+	KMOVB       128(R8), K1
 	VPCOMPRESSQ Z8, K1, Z8
 	VMOVDQU64   Z8, (AX)
-	MOVBLZX     128(CX), R10
-	POPCNTQ     R10, R10
-	LEAQ        (AX)(R10*8), AX
-	ADDQ        $0x000000c0, CX
-	DECQ        R9
+	MOVBLZX     128(R8), R9
+	POPCNTQ     R9, R9
+	LEAQ        (AX)(R9*8), AX
+	ADDQ        $0x000000c0, R8
+	DECQ        DI
 	JNZ         stepB
-	SUBQ        R8, steps+32(FP)
-	JNZ         step
+	SUBQ        $0x20, steps+32(FP)
+	JGT         step
 	VMOVQ       X0, (AX)
 	VPXORQ      X17, X17, X17
 
@@ -3590,11 +3725,10 @@ start:
 	VPXORQ       X7, X7, X7
 
 step:
-	MOVQ    $0x00000020, DI
-	CMPQ    steps+24(FP), DI
-	CMOVQLT steps+24(FP), DI
-	MOVQ    R9, SI
-	MOVQ    DI, R10
+	MOVQ    $0x00000020, SI
+	CMPQ    steps+24(FP), SI
+	CMOVQLT steps+24(FP), SI
+	MOVQ    R9, DI
 
 stepA:
 	VPERMB.Z   (CX), Z5, K1, Z18
@@ -3629,21 +3763,23 @@ stepA:
 	VMOVDQA64  Z9, Z21
 	VPERMI2Q   Z19, Z18, Z21
 	VPADDQ     Z20, Z21, Z18
-	VMOVDQU64  Z18, (SI)
-	ADDQ       $0x000000c0, SI
-	DECQ       R10
+	VMOVDQU64  Z18, (DI)
+	ADDQ       $0x000000c0, DI
+	DECQ       SI
 	JNZ        stepA
-	MOVQ       R9, SI
-	MOVQ       DI, R10
+	MOVQ       $0x00000020, SI
+	CMPQ       steps+24(FP), SI
+	CMOVQLT    steps+24(FP), SI
+	MOVQ       R9, DI
 
 stepB:
-	VMOVDQU64    (SI), Z18
+	VMOVDQU64    (DI), Z18
 	VPBROADCASTQ 24(AX), Z19
 	VPXORQ       Z18, Z19, Z19
 	VPLZCNTQ     Z19, Z19
 	VPSRLVQ      Z19, Z10, Z20
 	VPANDQ       Z18, Z20, Z18
-	VMOVDQU64    Z18, (SI)
+	VMOVDQU64    Z18, (DI)
 	VPXORQ       Z11, Z19, Z18
 	VALIGNQ      $0x07, Z7, Z18, Z19
 	VPADDQ       Z18, Z19, Z19
@@ -3657,17 +3793,19 @@ stepB:
 	VPSUBQ       Z18, Z20, Z18
 	VPXORQ       Z18, Z20, Z18
 	VPTESTMQ     Z13, Z18, K2
-	VMOVDQU64    Z20, 64(SI)
-	KMOVB        K2, 128(SI)
-	ADDQ         $0x000000c0, SI
-	DECQ         R10
+	VMOVDQU64    Z20, 64(DI)
+	KMOVB        K2, 128(DI)
+	ADDQ         $0x000000c0, DI
+	DECQ         SI
 	JNZ          stepB
-	MOVQ         R9, SI
-	MOVQ         DI, R10
+	MOVQ         $0x00000020, SI
+	CMPQ         steps+24(FP), SI
+	CMOVQLT      steps+24(FP), SI
+	MOVQ         R9, DI
 
 stepC:
-	VMOVDQU64   (SI), Z18
-	VMOVDQU64   64(SI), Z19
+	VMOVDQU64   (DI), Z18
+	VMOVDQU64   64(DI), Z19
 	VPXORQ      X14, X14, X14
 	VPSHRDVQ    Z19, Z18, Z14
 	VPRORVQ     Z19, Z18, Z18
@@ -3681,17 +3819,17 @@ stepC:
 	VPERMQ      Z18, Z12, Z18
 	VPXORQ      Z18, Z6, Z6
 	VPXORQ      Z14, Z19, Z18
-	KMOVB       128(SI), K2
+	KMOVB       128(DI), K2
 	VPCOMPRESSQ Z18, K2, Z18
 	VMOVDQU64   Z18, (BX)
-	MOVBLZX     128(SI), R11
-	POPCNTQ     R11, R11
-	LEAQ        (BX)(R11*8), BX
-	ADDQ        $0x000000c0, SI
-	DECQ        R10
+	MOVBLZX     128(DI), R10
+	POPCNTQ     R10, R10
+	LEAQ        (BX)(R10*8), BX
+	ADDQ        $0x000000c0, DI
+	DECQ        SI
 	JNZ         stepC
-	SUBQ        DI, steps+24(FP)
-	JNZ         step
+	SUBQ        $0x20, steps+24(FP)
+	JGT         step
 	VMOVQ       X6, (BX)
 	VPXORQ      X15, X15, X15
 

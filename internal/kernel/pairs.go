@@ -1,6 +1,9 @@
 package kernel
 
-import "math/bits"
+import (
+	"encoding/binary"
+	"math/bits"
+)
 
 // batchPairs is how many pairs are unzipped at a time, to stay in the first-level cache.
 const batchPairs = 1 << 15
@@ -64,14 +67,68 @@ func vonNeumannByTable(dst *Buffer, src []byte, invert bool) {
 // differ needs room for the pairs, rounded up to a whole word. It is fastest if
 // src and differ go on for StepBytes more.
 func (t Tier) PeresStep(dst, equal *Buffer, scratch *Pairs, differ, src []byte, pairs int) {
+	// Below this many pairs, the passes cost more to start than they save.
+	const minPasses = 1024
+	if pairs < minPasses || t == Portable {
+		t.peresByWords(dst, equal, differ, src, pairs)
+		return
+	}
 	for at := 0; at < pairs; at += batchPairs {
 		count, in, out := min(pairs-at, batchPairs), src[at/4:], differ[at/8:]
 		size := Bytes(2 * count)
-		if whole := (size + StepBytes - 1) &^ (StepBytes - 1); t != Portable && whole <= min(len(in), 2*len(out)) {
+		if whole := (size + StepBytes - 1) &^ (StepBytes - 1); whole <= min(len(in), 2*len(out)) {
 			size = whole
 		}
 		t.unzip(scratch.first[:], out, in[:size], false)
 		t.Select(dst, scratch.first[:], out, count, true)
 		t.Select(equal, scratch.first[:], out, count, false)
 	}
+}
+
+// PeresWord returns, for the pairs of a word, the first flips of the unequal
+// ones, whether each differs, and the values of the equal ones, all at the low end.
+func (t Tier) PeresWord(w uint64) (unequal, differ, equal uint64) {
+	if t != Portable {
+		return peresWord(w)
+	}
+	return peresWordByTable(w)
+}
+
+// peresBytes[b] is PeresWord for a byte, with its number of unequal pairs.
+var peresBytes = func() (table [256]struct{ unequal, differ, equal, unequals uint8 }) {
+	for b := range table {
+		for entry, shift := &table[b], 6; shift >= 0; shift -= 2 {
+			first, differs := uint8(b>>(shift+1)&1), uint8((b>>(shift+1)^b>>shift)&1)
+			if entry.differ = entry.differ<<1 | differs; differs == 1 {
+				entry.unequal, entry.unequals = entry.unequal<<1|first, entry.unequals+1
+			} else {
+				entry.equal = entry.equal<<1 | first
+			}
+		}
+	}
+	return table
+}()
+
+func peresWordByTable(w uint64) (unequal, differ, equal uint64) {
+	for pairs, unequals := uint(0), uint(0); w != 0; w, pairs = w>>8, pairs+4 {
+		entry := &peresBytes[uint8(w)]
+		unequal |= uint64(entry.unequal) << (unequals & 63)
+		differ |= uint64(entry.differ) << (pairs & 63)
+		equal |= uint64(entry.equal) << ((pairs - unequals) & 63)
+		unequals += uint(entry.unequals)
+	}
+	return unequal, differ, equal
+}
+
+func (t Tier) peresByWords(dst, equal *Buffer, differ, src []byte, pairs int) {
+	out, equals := dst.open(pairs), equal.open(pairs)
+	for at := 0; at < pairs; at += 32 {
+		n := uint(min(pairs-at, 32))
+		u, d, e := t.PeresWord(Peek(src, 2*at) >> ((64 - 2*n) & 63))
+		unequal := uint(bits.OnesCount64(d))
+		out, equals = out.put(u<<(-unequal&63), unequal), equals.put(e<<((unequal-n)&63), n-unequal)
+		binary.BigEndian.PutUint32(differ[at/8:], uint32(d<<((32-n)&63)))
+	}
+	dst.close(out)
+	equal.close(equals)
 }

@@ -19,7 +19,7 @@ type Pools struct {
 // Reset empties the pools, for words of so many flips. keep is as for Push.
 func (p *Pools) Reset(word, keep int) {
 	p.keep = uint(keep)
-	for heads, size := range Binomials()[word][:word+1] {
+	for heads, size := range Binomials[word][:word+1] {
 		p.byHeads[heads].Pool, p.byHeads[heads].size = Pool{0, 1}, size
 	}
 }

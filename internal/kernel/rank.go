@@ -10,24 +10,22 @@ import (
 // Sizes holds, for each head count, the number of words of some length that have it.
 type Sizes [65]uint64
 
-// Binomials returns Pascal's triangle: the Sizes of each length up to 64.
-var Binomials = sync.OnceValue(func() *[65]Sizes {
-	for n := range pascal {
-		pascal[n][0] = 1
+// Binomials is Pascal's triangle: the Sizes of each length up to 64. It never changes.
+var Binomials [65]Sizes
+
+func init() {
+	for n := range Binomials {
+		Binomials[n][0] = 1
 		for k := 1; k <= n; k++ {
-			pascal[n][k] = pascal[n-1][k-1] + pascal[n-1][k]
+			Binomials[n][k] = Binomials[n-1][k-1] + Binomials[n-1][k]
 		}
 	}
-	return &pascal
-})
-
-var pascal [65]Sizes
+}
 
 // Rank returns the place of w, in numeric order, among the words with as many heads.
 func Rank(w uint64) (rank uint64) {
-	choose := Binomials()
 	for heads := 1; w != 0; heads, w = heads+1, w&(w-1) {
-		rank += choose[bits.TrailingZeros64(w)][heads]
+		rank += Binomials[bits.TrailingZeros64(w)][heads]
 	}
 	return rank
 }
@@ -47,13 +45,12 @@ var (
 )
 
 var buildRankTable = sync.OnceFunc(func() {
-	choose := Binomials()
 	for i := range 8 {
 		for below := range 8*i + 1 {
 			row := rankTable[(int(byte(firstRows>>(8*i)))+below)<<8:]
 			for b := uint(1); b < 256; b++ {
 				top := bits.Len(b) - 1
-				row[b] = row[b^1<<top] + choose[8*i+top][below+bits.OnesCount(b)]
+				row[b] = row[b^1<<top] + Binomials[8*i+top][below+bits.OnesCount(b)]
 			}
 		}
 	}

@@ -2,8 +2,8 @@ package kernel
 
 import "encoding/binary"
 
-// UnzipWord returns the first flip of each of a word's 32 pairs, and whether the two differ.
-func UnzipWord(w uint64) (first, differ uint32) {
+// unzipWord returns the first flip of each of a word's 32 pairs, and whether the two differ.
+func unzipWord(w uint64) (first, differ uint32) {
 	w = swapBits(w, 0x2222222222222222, 1)
 	w = swapBits(w, 0x0c0c0c0c0c0c0c0c, 2)
 	w = swapBits(w, 0x00f000f000f000f0, 4)
@@ -18,7 +18,7 @@ func swapBits(w, mask uint64, distance uint) uint64 {
 	return w ^ t ^ t<<distance
 }
 
-// unzip is UnzipWord for all of src, with first inverted if asked. Both outputs
+// unzip is unzipWord for all of src, with first inverted if asked. Both outputs
 // need four bytes for every eight of src, or part of eight.
 func (t Tier) unzip(first, differ, src []byte, invert bool) {
 	var flip uint64
@@ -33,7 +33,7 @@ func (t Tier) unzip(first, differ, src []byte, invert bool) {
 		} else {
 			w = Peek(src, 8*at)
 		}
-		f, d := UnzipWord(w ^ flip)
+		f, d := unzipWord(w ^ flip)
 		binary.BigEndian.PutUint32(first[at>>1:], f)
 		binary.BigEndian.PutUint32(differ[at>>1:], d)
 	}

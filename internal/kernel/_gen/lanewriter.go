@@ -20,7 +20,7 @@ func (v isa) writer() laneWriter {
 	if v == avx512 {
 		return newVectorWriter()
 	}
-	return spillWriter{newScalarWriter(), Mem{Base: alignedLocal(64)}}
+	return spillWriter{newScalarWriter(), Mem{Base: alignedLocal(32 * batchSlots)}}
 }
 
 // vectorWriter appends eight runs at once. A prefix sum of the lengths gives
@@ -31,27 +31,27 @@ func (v isa) writer() laneWriter {
 // The sums and the XORs are two passes over a batch of slots on the stack: as one
 // chain they are too long for the processor to overlap the steps.
 type vectorWriter struct {
-	first, ptr, slots, slot scalar
-	fold, pos, zero         vector // fold and pos are the same in every lane
+	first, ptr, slots scalar
+	slot              *Mem   // that of the pass being written
+	fold, pos, zero   vector // fold and pos are the same in every lane
 }
 
 // A slot holds a step's runs, at the low end of their words; the positions at
 // which they end; and a byte that marks those that complete a word.
 const (
-	slotRuns   = 0
-	slotEnds   = 64
-	slotMarks  = 128
-	slotBytes  = 192
-	batchSlots = 32
+	slotRuns  = 0
+	slotEnds  = 64
+	slotMarks = 128
+	slotBytes = 192
 )
 
 func newVectorWriter() vectorWriter {
 	ptr, word, used := writerStart()
 	v := avx512
-	return vectorWriter{copyOf(ptr), ptr, alignedLocal(batchSlots * slotBytes), GP64(), v.splat(word), v.splat(used), v.zero()}
+	return vectorWriter{copyOf(ptr), ptr, alignedLocal(batchSlots * slotBytes), new(Mem), v.splat(word), v.splat(used), v.zero()}
 }
 
-func (w vectorWriter) at(field int) Mem { return Mem{Base: w.slot, Disp: field} }
+func (w vectorWriter) at(field int) Mem { return w.slot.Offset(field) }
 
 func (w vectorWriter) loop(label string, step func()) { w.passes(label, step) }
 
@@ -62,15 +62,14 @@ func (w vectorWriter) loopOver(label string, values func() vector, size Mem) {
 
 // passes is loop for a step in several parts, which may use its slot in between.
 func (w vectorWriter) passes(label string, parts ...func()) {
-	inBatches(label, batchSlots, func(batch scalar) {
-		for i, part := range append(parts, w.drain) {
-			MOVQ(w.slots, w.slot)
-			repeat(label+string(rune('A'+i)), copyOf(batch), func() {
-				part()
-				ADDQ(U32(slotBytes), w.slot)
-			})
-		}
-	})
+	var passes []func(Mem)
+	for _, part := range append(parts, w.drain) {
+		passes = append(passes, func(slot Mem) {
+			*w.slot = slot
+			part()
+		})
+	}
+	inPasses(label, w.slots, slotBytes, passes...)
 }
 
 // scan returns the running totals of x on top of carry, and leaves the last in carry.
@@ -156,10 +155,9 @@ func (w spillWriter) putLow(words, rooms vector) {
 }
 
 func (w spillWriter) loopOver(label string, values func() vector, size Mem) {
-	w.loop(label, func() {
-		avx2.move(values(), w.spill)
+	inPasses(label, w.spill.Base, 32, func(slot Mem) { avx2.move(values(), slot) }, func(slot Mem) {
 		for at := 0; at < 32; at += 8 {
-			w.putUniform(copyOf(w.spill.Offset(at)), size)
+			w.putUniform(copyOf(slot.Offset(at)), size)
 		}
 	})
 }

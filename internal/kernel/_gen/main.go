@@ -26,6 +26,7 @@ func main() {
 	genSelectAVX2()
 	genSelectAVX512()
 	genSelectWord()
+	genPeresWord()
 	genSmallBlocksAVX2()
 	genSmallBlocksAVX512()
 	genPutRanksAVX2()

@@ -38,10 +38,9 @@ func genPairBlocks(v isa) {
 		mixed := v.op(VPADDW, v.words(1<<64-1), v.op(VPMULLW, heads, v.op(VPSUBW, heads, size)))
 		return v.or(digits, v.op(VPSRAW, U8(15), mixed))
 	}
-	keep := v.labelKeeper(dst)
-	repeat("step", arg("steps"), func() {
+	v.labelKeeper(dst)("step", func() vector {
 		even, odd := v.alternate16(src, p)
-		keep(v.op(VPACKSSWB, label(odd), label(even)))
+		return v.op(VPACKSSWB, label(odd), label(even))
 	})
 	SUBQ(argMem("dst"), dst)
 	finish(dst)

@@ -3,6 +3,7 @@ package main
 import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 )
 
 // arg loads a word-sized argument.
@@ -55,15 +56,26 @@ func finish(result scalar) {
 	RET()
 }
 
-// inBatches emits a loop that uses up the argument steps, at most size at a time.
-func inBatches(label string, size int, body func(batch scalar)) {
+// batchSlots is how many steps a pass takes before the next pass follows.
+const batchSlots = 32
+
+// inPasses emits a loop that uses up the argument steps a batch at a time. A step
+// is made of several passes, which share a slot of memory. Short passes let the
+// processor overlap more steps, and no load waits on a store that is in flight.
+func inPasses(label string, slots reg.Register, slotBytes int, passes ...func(slot Mem)) {
 	Label(label)
-	batch := copyOf(U32(size))
-	CMPQ(argMem("steps"), batch)
-	CMOVQLT(argMem("steps"), batch)
-	body(batch)
-	SUBQ(batch, argMem("steps"))
-	JNZ(LabelRef(label))
+	for i, pass := range passes {
+		count := copyOf(U32(batchSlots))
+		CMPQ(argMem("steps"), count)
+		CMOVQLT(argMem("steps"), count)
+		slot := copyOf(slots)
+		repeat(label+string(rune('A'+i)), count, func() {
+			pass(Mem{Base: slot})
+			ADDQ(U32(uint32(slotBytes)), slot)
+		})
+	}
+	SUBQ(U8(batchSlots), argMem("steps"))
+	JGT(LabelRef(label))
 }
 
 // alignedLocal returns the address of size bytes of stack that start a cache line.

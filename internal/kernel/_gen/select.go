@@ -6,8 +6,7 @@ import (
 )
 
 // The select kernels append the bits of data that a mask marks: one PEXT a word,
-// with a popcount for the length of the run. They work in passes over a batch on
-// the stack, so that no load waits on a store of another width that is in flight.
+// with a popcount for the length of the run.
 
 // openSelect returns the step that stores a vector of data and one of its mask, as numbers.
 func openSelect(v isa) (load func(data, mask Mem)) {
@@ -26,8 +25,8 @@ func openSelect(v isa) (load func(data, mask Mem)) {
 func genSelectAVX512() {
 	v := avx512
 	load, w := openSelect(v), newVectorWriter()
-	data, mask := w.at(slotRuns), w.at(slotEnds)
-	w.passes("step", func() { load(data, mask) }, func() {
+	w.passes("step", func() { load(w.at(slotRuns), w.at(slotEnds)) }, func() {
+		data, mask := w.at(slotRuns), w.at(slotEnds)
 		for at := 0; at < v.bytes; at += 8 {
 			run := copyOf(data.Offset(at))
 			PEXTQ(mask.Offset(at), run, run)
@@ -39,22 +38,11 @@ func genSelectAVX512() {
 }
 
 func genSelectAVX2() {
-	const batchSteps = 32
-	load, w, stack := openSelect(avx2), newScalarWriter(), alignedLocal(64*batchSteps)
-	inBatches("batch", batchSteps, func(batch scalar) {
-		pass := func(label string, body func(data, mask Mem)) {
-			at := copyOf(stack)
-			repeat(label, copyOf(batch), func() {
-				body(Mem{Base: at}, Mem{Base: at, Disp: 32})
-				ADDQ(U8(64), at)
-			})
+	load, w := openSelect(avx2), newScalarWriter()
+	inPasses("step", alignedLocal(64*batchSlots), 64, func(slot Mem) { load(slot, slot.Offset(32)) }, func(slot Mem) {
+		for at := 0; at < 32; at += 8 {
+			w.putMarked(copyOf(slot.Offset(at)), copyOf(slot.Offset(32+at)))
 		}
-		pass("load", load)
-		pass("write", func(data, mask Mem) {
-			for at := 0; at < 32; at += 8 {
-				w.putMarked(copyOf(data.Offset(at)), copyOf(mask.Offset(at)))
-			}
-		})
 	})
 	finish(w.close())
 }

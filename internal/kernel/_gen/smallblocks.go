@@ -30,7 +30,7 @@ func genSmallBlocksAVX512() {
 			Comment("The table repeats, so the bits above a block do not matter.")
 			blocks := v.op(VPMULTISHIFTQB, v.op(VPERMB, Mem{Base: src}, bytes), shifts)
 			lookUp(blocks)
-			v.labelKeeper(dst)(blocks)
+			keepLabels(dst, blocks)
 			LEAQ(Mem{Base: src, Index: p, Scale: 8}, src)
 		})
 		SUBQ(argMem("dst"), dst)
@@ -48,10 +48,10 @@ func genSmallBlocksAVX512() {
 func genSmallBlocksAVX2() {
 	v := avx2
 	v.kernel("smallBlocks", smallBlocksSignature, "labels 32 blocks a step, reading 3p+16 bytes, and returns the number kept.")
-	dst, src, steps, p, plan := arg("dst"), arg("src"), arg("steps"), arg("p"), arg("plan")
+	dst, src, p, plan := arg("dst"), arg("src"), arg("p"), arg("plan")
 	from := func(offset int) vector { return v.splat16(Mem{Base: plan, Disp: offset}) }
 	bytes, shifts := from(planBytes), from(planShifts)
-	keep := v.labelKeeper(dst)
+	loopKeeping := v.labelKeeper(dst)
 	loop := func(label string, size int) {
 		spread := func(octet int) vector {
 			x := v.vec()
@@ -59,7 +59,7 @@ func genSmallBlocksAVX2() {
 			v.insert16(1, Mem{Base: src, Disp: (octet + 2) * size}, x)
 			return v.op(VPSRLW, U8(16-size), v.op(VPMULLW, shifts, v.op(VPSHUFB, bytes, x)))
 		}
-		repeat(label, steps, func() {
+		loopKeeping(label, func() vector {
 			blocks := v.op(VPACKUSWB, spread(1), spread(0))
 			labels := v.zero()
 			for row := 0; row < 1<<size; row += 16 {
@@ -68,8 +68,8 @@ func genSmallBlocksAVX2() {
 				}
 				labels = v.xor(labels, v.op(VPSHUFB, blocks, from(planLabels+row)))
 			}
-			keep(labels)
 			ADDQ(U8(4*size), src)
+			return labels
 		})
 		SUBQ(argMem("dst"), dst)
 		finish(dst)
@@ -82,27 +82,37 @@ func genSmallBlocksAVX2() {
 	loop("seven", 7)
 }
 
-// labelKeeper returns the step that appends the bytes whose top bit is clear.
-func (v isa) labelKeeper(dst scalar) func(labels vector) {
+// labelKeeper returns a loop over the argument steps, which appends the bytes of
+// each step's labels whose top bit is clear.
+func (v isa) labelKeeper(dst scalar) func(label string, labels func() vector) {
 	if v == avx512 {
-		return func(labels vector) {
-			kept, count := K(), GP64()
-			VPCMPB(U8(5), v.words(0), labels, kept) // not less
-			VPCOMPRESSB(labels, kept, labels)
-			v.move(labels, Mem{Base: dst})
-			KMOVQ(kept, count)
-			POPCNTQ(count, count)
-			ADDQ(count, dst)
+		return func(label string, labels func() vector) {
+			repeat(label, arg("steps"), func() { keepLabels(dst, labels()) })
 		}
 	}
-	spill := Mem{Base: alignedLocal(64)}
-	return func(labels vector) {
-		v.move(labels, spill)
-		v.move(v.op(VPCMPGTB, v.words(1<<64-1), labels), spill.Offset(32))
-		for at := 0; at < 32; at += 8 {
-			squeeze(dst, copyOf(spill.Offset(at)), copyOf(spill.Offset(32+at)))
-		}
+	slots := alignedLocal(64 * batchSlots)
+	return func(label string, labels func() vector) {
+		inPasses(label, slots, 64, func(slot Mem) {
+			x := labels()
+			v.move(x, slot)
+			v.move(v.op(VPCMPGTB, v.words(1<<64-1), x), slot.Offset(32))
+		}, func(slot Mem) {
+			for at := 0; at < 32; at += 8 {
+				squeeze(dst, copyOf(slot.Offset(at)), copyOf(slot.Offset(32+at)))
+			}
+		})
 	}
+}
+
+func keepLabels(dst scalar, labels vector) {
+	v := avx512
+	kept, count := K(), GP64()
+	VPCMPB(U8(5), v.words(0), labels, kept) // not less
+	VPCOMPRESSB(labels, kept, labels)
+	v.move(labels, Mem{Base: dst})
+	KMOVQ(kept, count)
+	POPCNTQ(count, count)
+	ADDQ(count, dst)
 }
 
 // squeeze stores the bytes of word that are 0xff in keep, and advances dst.

@@ -60,3 +60,22 @@ func (v isa) deinterleave(a, b vector) (even, odd vector) {
 	}
 	return pick(0), pick(1)
 }
+
+// genPeresWord is one step of Peres's method on a word, with three PEXTs.
+func genPeresWord() {
+	loadConstants()
+	TEXT("peresWord", NOSPLIT, "func(w uint64) (unequal, differ, equal uint64)")
+	Doc("peresWord is Tier.PeresWord.")
+	w, firsts, differ, unequal := arg("w"), copyOf(U64(0xaaaaaaaaaaaaaaaa)), GP64(), GP64()
+	LEAQ(Mem{Base: w, Index: w, Scale: 1}, differ)
+	XORQ(w, differ)
+	ANDQ(firsts, differ)
+	PEXTQ(differ, w, unequal)
+	Store(unequal, Return("unequal"))
+	ANDNQ(firsts, differ, unequal)
+	PEXTQ(unequal, w, w)
+	Store(w, Return("equal"))
+	PEXTQ(firsts, differ, differ)
+	Store(differ, Return("differ"))
+	RET()
+}
