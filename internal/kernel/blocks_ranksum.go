@@ -138,7 +138,7 @@ func (l *rankSumLabeller) labelWords(dst, src []byte, octets int) (written, done
 		} else {
 			both = weigh((w | in.littleEndian(pos>>3+8)&0xff<<(pos&7)>>8) & mask)
 		}
-		out.putLittleEndian(n, uint64(residues[both%2048]))
+		out.word(n)[0] = residues[both%2048]
 		n += uint(mixed[both>>16%64])
 	}
 	return int(n), octets

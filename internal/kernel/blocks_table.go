@@ -22,11 +22,13 @@ type tableLabeller struct {
 	p      int
 	labels []byte
 	plan   smallPlan
-	// The portable loop looks up a run of several short blocks at once. An entry
-	// holds their digits, first lowest, with the number of them in its top byte.
-	runs      []uint64
+	// The portable loop looks up a run of several short blocks at once.
+	runs      []run
 	runBlocks int
 }
+
+// A run holds the digits of the blocks that are kept, the first lowest, and their number.
+type run struct{ digits, kept uint32 }
 
 // NewTableLabeller returns a Labeller for an odd p up to MaxTableBlock. label
 // gives the digit of a block, read as a number.
@@ -50,16 +52,14 @@ func (l *tableLabeller) planRuns() {
 	for l.runBlocks*2*l.p <= 12 {
 		l.runBlocks *= 2
 	}
-	l.runs = make([]uint64, 1<<(l.runBlocks*l.p))
-	for run := range l.runs {
-		var digits, kept uint64
-		for i := l.runBlocks - 1; i >= 0; i-- {
-			if label := l.labels[run>>(i*l.p)%len(l.labels)]; label != dropped {
-				digits |= uint64(label) << (8 * kept)
-				kept++
+	l.runs = make([]run, 1<<(l.runBlocks*l.p))
+	for flips := range l.runs {
+		for i, r := l.runBlocks-1, &l.runs[flips]; i >= 0; i-- {
+			if label := l.labels[flips>>(i*l.p)%len(l.labels)]; label != dropped {
+				r.digits |= uint32(label) << (8 * r.kept)
+				r.kept++
 			}
 		}
-		l.runs[run] = kept<<56 | digits
 	}
 }
 
@@ -116,33 +116,33 @@ func (l *tableLabeller) labelEach(dst, src []byte, first, count int) (n int) {
 func (l *tableLabeller) labelRuns(dst, src []byte, octets int) (written, done int) {
 	octets = min(octets, max(0, len(src)-8)/l.p)
 	in, out, end := uncheck(src), uncheck(dst[:8*octets+DigitSlack]), uint(octets*l.p)
-	put := func(n uint, entry uint64) uint {
-		out.putLittleEndian(n, entry)
-		return n + uint(entry>>56)
+	put := func(n uint32, r *run) uint32 {
+		binary.LittleEndian.PutUint32(out.word(uint(n))[:], r.digits)
+		return n + r.kept
 	}
-	var n uint
+	var n uint32
 	switch l.p {
 	case 3:
-		runs := (*[1 << 12]uint64)(l.runs)
+		runs := (*[1 << 12]run)(l.runs)
 		for at := uint(0); at < end; at += 3 {
 			w := in.bigEndian(at)
-			n = put(put(n, runs[w>>52]), runs[w>>40&0xfff])
+			n = put(put(n, &runs[w>>52]), &runs[w>>40&0xfff])
 		}
 	case 5:
-		runs := (*[1 << 10]uint64)(l.runs)
+		runs := (*[1 << 10]run)(l.runs)
 		for at := uint(0); at < end; at += 5 {
 			w := in.bigEndian(at)
-			n = put(put(n, runs[w>>54]), runs[w>>44&0x3ff])
-			n = put(put(n, runs[w>>34&0x3ff]), runs[w>>24&0x3ff])
+			n = put(put(n, &runs[w>>54]), &runs[w>>44&0x3ff])
+			n = put(put(n, &runs[w>>34&0x3ff]), &runs[w>>24&0x3ff])
 		}
 	case 7:
-		runs := (*[1 << 7]uint64)(l.runs)
+		runs := (*[1 << 7]run)(l.runs)
 		for at := uint(0); at < end; at += 7 {
 			w := in.bigEndian(at)
-			n = put(put(n, runs[w>>57]), runs[w>>50&0x7f])
-			n = put(put(n, runs[w>>43&0x7f]), runs[w>>36&0x7f])
-			n = put(put(n, runs[w>>29&0x7f]), runs[w>>22&0x7f])
-			n = put(put(n, runs[w>>15&0x7f]), runs[w>>8&0x7f])
+			n = put(put(n, &runs[w>>57]), &runs[w>>50&0x7f])
+			n = put(put(n, &runs[w>>43&0x7f]), &runs[w>>36&0x7f])
+			n = put(put(n, &runs[w>>29&0x7f]), &runs[w>>22&0x7f])
+			n = put(put(n, &runs[w>>15&0x7f]), &runs[w>>8&0x7f])
 		}
 	}
 	return int(n), octets
@@ -155,7 +155,7 @@ func (l *tableLabeller) labelFours(dst, src []byte, octets int) (written, done i
 	labels, mask := l.labels, uint64(len(l.labels)-1)
 	put := func(n uint, block uint64) uint {
 		label := labels[block&mask]
-		out.putLittleEndian(n, uint64(label))
+		out.word(n)[0] = label
 		return n + uint(^label>>7)
 	}
 	var n uint

@@ -930,18 +930,23 @@ DATA vector14<>+24(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL vector14<>(SB), RODATA|NOPTR, $32
 
 // func ranksAVX2(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
-// Requires: AVX, AVX2
-TEXT ·ranksAVX2(SB), $128-48
+// Requires: AVX, AVX2, CMOV
+TEXT ·ranksAVX2(SB), $2112-48
 	MOVQ         ranks+0(FP), AX
 	MOVQ         heads+8(FP), CX
 	MOVQ         src+16(FP), DX
-	MOVQ         steps+24(FP), BX
-	MOVQ         table+32(FP), SI
+	MOVQ         table+32(FP), BX
 	VPBROADCASTQ firstRows+40(FP), Y0
-	LEAQ         63(SP), DI
-	ANDQ         $-64, DI
+	LEAQ         63(SP), SI
+	ANDQ         $-64, SI
 
 step:
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+24(FP), DI
+	CMOVQLT steps+24(FP), DI
+	MOVQ    SI, R8
+
+stepA:
 	VMOVDQU      (DX), Y1
 	VPSHUFB      vector14<>+0(SB), Y1, Y1
 	VMOVDQU      vector0<>+0(SB), Y2
@@ -960,103 +965,115 @@ step:
 	VPSLLQ       $0x08, Y2, Y3
 	VPADDB       Y0, Y3, Y3
 	VPUNPCKLBW   Y3, Y1, Y4
-	VMOVDQU      Y4, (DI)
+	VMOVDQU      Y4, (R8)
 	VPUNPCKHBW   Y3, Y1, Y1
-	VMOVDQU      Y1, 32(DI)
+	VMOVDQU      Y1, 32(R8)
 	VPSRLQ       $0x38, Y2, Y1
 	VPSHUFB      vector15<>+0(SB), Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VPUNPCKLWD   X2, X1, X2
 	VMOVD        X2, (CX)
-	MOVL         (DI), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	MOVQ         (SI)(R8*8), R8
-	ADDQ         (SI)(R9*8), R8
-	MOVL         4(DI), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	ADDQ         (SI)(R9*8), R8
-	ADDQ         (SI)(R10*8), R8
-	MOVL         8(DI), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	ADDQ         (SI)(R9*8), R8
-	ADDQ         (SI)(R10*8), R8
-	MOVL         12(DI), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	ADDQ         (SI)(R9*8), R8
-	ADDQ         (SI)(R10*8), R8
-	MOVQ         R8, (AX)
-	MOVL         32(DI), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	MOVQ         (SI)(R8*8), R8
-	ADDQ         (SI)(R9*8), R8
-	MOVL         36(DI), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	ADDQ         (SI)(R9*8), R8
-	ADDQ         (SI)(R10*8), R8
-	MOVL         40(DI), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	ADDQ         (SI)(R9*8), R8
-	ADDQ         (SI)(R10*8), R8
-	MOVL         44(DI), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	ADDQ         (SI)(R9*8), R8
-	ADDQ         (SI)(R10*8), R8
-	MOVQ         R8, 8(AX)
-	MOVL         16(DI), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	MOVQ         (SI)(R8*8), R8
-	ADDQ         (SI)(R9*8), R8
-	MOVL         20(DI), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	ADDQ         (SI)(R9*8), R8
-	ADDQ         (SI)(R10*8), R8
-	MOVL         24(DI), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	ADDQ         (SI)(R9*8), R8
-	ADDQ         (SI)(R10*8), R8
-	MOVL         28(DI), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	ADDQ         (SI)(R9*8), R8
-	ADDQ         (SI)(R10*8), R8
-	MOVQ         R8, 16(AX)
-	MOVL         48(DI), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	MOVQ         (SI)(R8*8), R8
-	ADDQ         (SI)(R9*8), R8
-	MOVL         52(DI), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	ADDQ         (SI)(R9*8), R8
-	ADDQ         (SI)(R10*8), R8
-	MOVL         56(DI), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	ADDQ         (SI)(R9*8), R8
-	ADDQ         (SI)(R10*8), R8
-	MOVL         60(DI), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	ADDQ         (SI)(R9*8), R8
-	ADDQ         (SI)(R10*8), R8
-	MOVQ         R8, 24(AX)
 	ADDQ         $0x20, DX
-	ADDQ         $0x20, AX
 	ADDQ         $0x04, CX
-	DECQ         BX
-	JNZ          step
+	ADDQ         $0x00000040, R8
+	DECQ         DI
+	JNZ          stepA
+	MOVQ         $0x00000020, DI
+	CMPQ         steps+24(FP), DI
+	CMOVQLT      steps+24(FP), DI
+	MOVQ         SI, R8
+
+stepB:
+	MOVL    (R8), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	MOVQ    (BX)(R9*8), R9
+	ADDQ    (BX)(R10*8), R9
+	MOVL    4(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    8(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    12(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVQ    R9, (AX)
+	MOVL    32(R8), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	MOVQ    (BX)(R9*8), R9
+	ADDQ    (BX)(R10*8), R9
+	MOVL    36(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    40(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    44(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVQ    R9, 8(AX)
+	MOVL    16(R8), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	MOVQ    (BX)(R9*8), R9
+	ADDQ    (BX)(R10*8), R9
+	MOVL    20(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    24(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    28(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVQ    R9, 16(AX)
+	MOVL    48(R8), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	MOVQ    (BX)(R9*8), R9
+	ADDQ    (BX)(R10*8), R9
+	MOVL    52(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    56(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    60(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVQ    R9, 24(AX)
+	ADDQ    $0x20, AX
+	ADDQ    $0x00000040, R8
+	DECQ    DI
+	JNZ     stepB
+	SUBQ    $0x20, steps+24(FP)
+	JGT     step
 	VZEROUPPER
 	RET
 
@@ -1067,8 +1084,8 @@ DATA vector15<>+24(SB)/8, $0x0800080008000800
 GLOBL vector15<>(SB), RODATA|NOPTR, $32
 
 // func treeRanksAVX2(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
-// Requires: AVX, AVX2
-TEXT ·treeRanksAVX2(SB), $160-56
+// Requires: AVX, AVX2, CMOV
+TEXT ·treeRanksAVX2(SB), $3136-56
 	MOVQ ranks+0(FP), AX
 	MOVQ heads+8(FP), CX
 	MOVQ src+16(FP), DX
@@ -1079,127 +1096,146 @@ TEXT ·treeRanksAVX2(SB), $160-56
 	ANDQ $-64, R8
 
 step:
+	MOVQ    $0x00000020, R9
+	CMPQ    steps+24(FP), R9
+	CMOVQLT steps+24(FP), R9
+	MOVQ    R8, R10
+
+stepA:
 	VMOVDQU      (DX), Y0
 	VMOVDQU      vector0<>+0(SB), Y1
 	VPSRLW       $0x04, Y0, Y2
 	VPAND        vector1<>+0(SB), Y2, Y2
-	VPAND        vector1<>+0(SB), Y0, Y0
+	VPAND        vector1<>+0(SB), Y0, Y3
 	VPSHUFB      Y2, Y1, Y2
-	VPSHUFB      Y0, Y1, Y0
-	VPADDB       Y2, Y0, Y0
-	VPMADDUBSW   vector7<>+0(SB), Y0, Y0
-	VPMADDWD     vector16<>+0(SB), Y0, Y1
-	VPSRLQ       $0x20, Y1, Y2
-	VPADDQ       Y1, Y2, Y3
-	VPSHUFB      vector15<>+0(SB), Y3, Y3
-	VEXTRACTI128 $0x01, Y3, X4
-	VPUNPCKLWD   X4, X3, X4
-	VMOVD        X4, (CX)
+	VPSHUFB      Y3, Y1, Y1
+	VPADDB       Y2, Y1, Y1
+	VPMADDUBSW   vector7<>+0(SB), Y1, Y1
+	VPMADDWD     vector16<>+0(SB), Y1, Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPADDQ       Y2, Y3, Y4
+	VPSHUFB      vector15<>+0(SB), Y4, Y4
+	VEXTRACTI128 $0x01, Y4, X5
+	VPUNPCKLWD   X5, X4, X5
+	VMOVD        X5, (CX)
 
 	// A join is two words, so the indexes are doubled.
-	VPMADDWD vector17<>+0(SB), Y0, Y0
-	VMOVDQU  Y0, (R8)
-	VPMULUDQ vector18<>+0(SB), Y1, Y0
-	VPADDQ   Y2, Y2, Y1
-	VPADDQ   Y0, Y1, Y0
-	VMOVDQU  Y0, 32(R8)
-	MOVL     (R8), R10
-	MOVL     (DX), R11
-	MOVWLZX  R11, R9
-	SHRL     $0x10, R11
-	MOVWLZX  (BX)(R9*2), R9
-	MOVWLZX  (BX)(R11*2), R11
-	IMULQ    8(SI)(R10*8), R9
-	ADDQ     R11, R9
-	ADDQ     (SI)(R10*8), R9
-	MOVL     4(R8), R11
-	MOVL     4(DX), R12
-	MOVWLZX  R12, R10
-	SHRL     $0x10, R12
-	MOVWLZX  (BX)(R10*2), R10
-	MOVWLZX  (BX)(R12*2), R12
-	IMULQ    8(SI)(R11*8), R10
-	ADDQ     R12, R10
-	ADDQ     (SI)(R11*8), R10
-	MOVQ     32(R8), R11
-	IMULQ    8(DI)(R11*8), R9
-	ADDQ     (DI)(R11*8), R10
-	ADDQ     R10, R9
-	MOVQ     R9, (AX)
-	MOVL     8(R8), R10
-	MOVL     8(DX), R11
-	MOVWLZX  R11, R9
-	SHRL     $0x10, R11
-	MOVWLZX  (BX)(R9*2), R9
-	MOVWLZX  (BX)(R11*2), R11
-	IMULQ    8(SI)(R10*8), R9
-	ADDQ     R11, R9
-	ADDQ     (SI)(R10*8), R9
-	MOVL     12(R8), R11
-	MOVL     12(DX), R12
-	MOVWLZX  R12, R10
-	SHRL     $0x10, R12
-	MOVWLZX  (BX)(R10*2), R10
-	MOVWLZX  (BX)(R12*2), R12
-	IMULQ    8(SI)(R11*8), R10
-	ADDQ     R12, R10
-	ADDQ     (SI)(R11*8), R10
-	MOVQ     40(R8), R11
-	IMULQ    8(DI)(R11*8), R9
-	ADDQ     (DI)(R11*8), R10
-	ADDQ     R10, R9
-	MOVQ     R9, 8(AX)
-	MOVL     16(R8), R10
-	MOVL     16(DX), R11
-	MOVWLZX  R11, R9
-	SHRL     $0x10, R11
-	MOVWLZX  (BX)(R9*2), R9
-	MOVWLZX  (BX)(R11*2), R11
-	IMULQ    8(SI)(R10*8), R9
-	ADDQ     R11, R9
-	ADDQ     (SI)(R10*8), R9
-	MOVL     20(R8), R11
-	MOVL     20(DX), R12
-	MOVWLZX  R12, R10
-	SHRL     $0x10, R12
-	MOVWLZX  (BX)(R10*2), R10
-	MOVWLZX  (BX)(R12*2), R12
-	IMULQ    8(SI)(R11*8), R10
-	ADDQ     R12, R10
-	ADDQ     (SI)(R11*8), R10
-	MOVQ     48(R8), R11
-	IMULQ    8(DI)(R11*8), R9
-	ADDQ     (DI)(R11*8), R10
-	ADDQ     R10, R9
-	MOVQ     R9, 16(AX)
-	MOVL     24(R8), R10
-	MOVL     24(DX), R11
-	MOVWLZX  R11, R9
-	SHRL     $0x10, R11
-	MOVWLZX  (BX)(R9*2), R9
-	MOVWLZX  (BX)(R11*2), R11
-	IMULQ    8(SI)(R10*8), R9
-	ADDQ     R11, R9
-	ADDQ     (SI)(R10*8), R9
-	MOVL     28(R8), R11
-	MOVL     28(DX), R12
-	MOVWLZX  R12, R10
-	SHRL     $0x10, R12
-	MOVWLZX  (BX)(R10*2), R10
-	MOVWLZX  (BX)(R12*2), R12
-	IMULQ    8(SI)(R11*8), R10
-	ADDQ     R12, R10
-	ADDQ     (SI)(R11*8), R10
-	MOVQ     56(R8), R11
-	IMULQ    8(DI)(R11*8), R9
-	ADDQ     (DI)(R11*8), R10
-	ADDQ     R10, R9
-	MOVQ     R9, 24(AX)
+	VPMADDWD vector17<>+0(SB), Y1, Y1
+	VMOVDQU  Y1, (R10)
+	VPMULUDQ vector18<>+0(SB), Y2, Y1
+	VPADDQ   Y3, Y3, Y2
+	VPADDQ   Y1, Y2, Y1
+	VMOVDQU  Y1, 32(R10)
+	VMOVDQU  Y0, 64(R10)
 	ADDQ     $0x20, DX
-	ADDQ     $0x20, AX
 	ADDQ     $0x04, CX
-	DECQ     steps+24(FP)
-	JNZ      step
+	ADDQ     $0x00000060, R10
+	DECQ     R9
+	JNZ      stepA
+	MOVQ     $0x00000020, R9
+	CMPQ     steps+24(FP), R9
+	CMOVQLT  steps+24(FP), R9
+	MOVQ     R8, R10
+
+stepB:
+	MOVL    (R10), R12
+	MOVL    64(R10), R13
+	MOVWLZX R13, R11
+	SHRL    $0x10, R13
+	MOVWLZX (BX)(R11*2), R11
+	MOVWLZX (BX)(R13*2), R13
+	IMULQ   8(SI)(R12*8), R11
+	ADDQ    R13, R11
+	ADDQ    (SI)(R12*8), R11
+	MOVL    4(R10), R13
+	MOVL    68(R10), R14
+	MOVWLZX R14, R12
+	SHRL    $0x10, R14
+	MOVWLZX (BX)(R12*2), R12
+	MOVWLZX (BX)(R14*2), R14
+	IMULQ   8(SI)(R13*8), R12
+	ADDQ    R14, R12
+	ADDQ    (SI)(R13*8), R12
+	MOVQ    32(R10), R13
+	IMULQ   8(DI)(R13*8), R11
+	ADDQ    (DI)(R13*8), R12
+	ADDQ    R12, R11
+	MOVQ    R11, (AX)
+	MOVL    8(R10), R12
+	MOVL    72(R10), R13
+	MOVWLZX R13, R11
+	SHRL    $0x10, R13
+	MOVWLZX (BX)(R11*2), R11
+	MOVWLZX (BX)(R13*2), R13
+	IMULQ   8(SI)(R12*8), R11
+	ADDQ    R13, R11
+	ADDQ    (SI)(R12*8), R11
+	MOVL    12(R10), R13
+	MOVL    76(R10), R14
+	MOVWLZX R14, R12
+	SHRL    $0x10, R14
+	MOVWLZX (BX)(R12*2), R12
+	MOVWLZX (BX)(R14*2), R14
+	IMULQ   8(SI)(R13*8), R12
+	ADDQ    R14, R12
+	ADDQ    (SI)(R13*8), R12
+	MOVQ    40(R10), R13
+	IMULQ   8(DI)(R13*8), R11
+	ADDQ    (DI)(R13*8), R12
+	ADDQ    R12, R11
+	MOVQ    R11, 8(AX)
+	MOVL    16(R10), R12
+	MOVL    80(R10), R13
+	MOVWLZX R13, R11
+	SHRL    $0x10, R13
+	MOVWLZX (BX)(R11*2), R11
+	MOVWLZX (BX)(R13*2), R13
+	IMULQ   8(SI)(R12*8), R11
+	ADDQ    R13, R11
+	ADDQ    (SI)(R12*8), R11
+	MOVL    20(R10), R13
+	MOVL    84(R10), R14
+	MOVWLZX R14, R12
+	SHRL    $0x10, R14
+	MOVWLZX (BX)(R12*2), R12
+	MOVWLZX (BX)(R14*2), R14
+	IMULQ   8(SI)(R13*8), R12
+	ADDQ    R14, R12
+	ADDQ    (SI)(R13*8), R12
+	MOVQ    48(R10), R13
+	IMULQ   8(DI)(R13*8), R11
+	ADDQ    (DI)(R13*8), R12
+	ADDQ    R12, R11
+	MOVQ    R11, 16(AX)
+	MOVL    24(R10), R12
+	MOVL    88(R10), R13
+	MOVWLZX R13, R11
+	SHRL    $0x10, R13
+	MOVWLZX (BX)(R11*2), R11
+	MOVWLZX (BX)(R13*2), R13
+	IMULQ   8(SI)(R12*8), R11
+	ADDQ    R13, R11
+	ADDQ    (SI)(R12*8), R11
+	MOVL    28(R10), R13
+	MOVL    92(R10), R14
+	MOVWLZX R14, R12
+	SHRL    $0x10, R14
+	MOVWLZX (BX)(R12*2), R12
+	MOVWLZX (BX)(R14*2), R14
+	IMULQ   8(SI)(R13*8), R12
+	ADDQ    R14, R12
+	ADDQ    (SI)(R13*8), R12
+	MOVQ    56(R10), R13
+	IMULQ   8(DI)(R13*8), R11
+	ADDQ    (DI)(R13*8), R12
+	ADDQ    R12, R11
+	MOVQ    R11, 24(AX)
+	ADDQ    $0x20, AX
+	ADDQ    $0x00000060, R10
+	DECQ    R9
+	JNZ     stepB
+	SUBQ    $0x20, steps+24(FP)
+	JGT     step
 	VZEROUPPER
 	RET
 
@@ -2249,21 +2285,26 @@ DATA vector38<>+56(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL vector38<>(SB), RODATA|NOPTR, $64
 
 // func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
-// Requires: AVX, AVX512BITALG, AVX512BW, AVX512F
-TEXT ·ranksAVX512(SB), $192-48
+// Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, CMOV
+TEXT ·ranksAVX512(SB), $4160-48
 	JMP constants
 
 start:
 	MOVQ         ranks+0(FP), AX
 	MOVQ         heads+8(FP), CX
 	MOVQ         src+16(FP), DX
-	MOVQ         steps+24(FP), BX
-	MOVQ         table+32(FP), SI
+	MOVQ         table+32(FP), BX
 	VPBROADCASTQ firstRows+40(FP), Z0
-	LEAQ         63(SP), DI
-	ANDQ         $-64, DI
+	LEAQ         63(SP), SI
+	ANDQ         $-64, SI
 
 step:
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+24(FP), DI
+	CMOVQLT steps+24(FP), DI
+	MOVQ    SI, R8
+
+stepA:
 	VMOVDQU64  (DX), Z2
 	VPSHUFB    Z1, Z2, Z2
 	VPOPCNTB   Z2, Z3
@@ -2276,184 +2317,196 @@ step:
 	VPSLLQ     $0x08, Z3, Z4
 	VPADDB     Z0, Z4, Z4
 	VPUNPCKLBW Z4, Z2, Z5
-	VMOVDQU64  Z5, (DI)
+	VMOVDQU64  Z5, (R8)
 	VPUNPCKHBW Z4, Z2, Z2
-	VMOVDQU64  Z2, 64(DI)
+	VMOVDQU64  Z2, 64(R8)
 	VPSRLQ     $0x38, Z3, Z2
 	VPMOVQB    Z2, (CX)
-	MOVL       (DI), R9
-	MOVWLZX    R9, R8
-	SHRL       $0x10, R9
-	MOVQ       (SI)(R8*8), R8
-	ADDQ       (SI)(R9*8), R8
-	MOVL       4(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       8(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       12(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVQ       R8, (AX)
-	MOVL       64(DI), R9
-	MOVWLZX    R9, R8
-	SHRL       $0x10, R9
-	MOVQ       (SI)(R8*8), R8
-	ADDQ       (SI)(R9*8), R8
-	MOVL       68(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       72(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       76(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVQ       R8, 8(AX)
-	MOVL       16(DI), R9
-	MOVWLZX    R9, R8
-	SHRL       $0x10, R9
-	MOVQ       (SI)(R8*8), R8
-	ADDQ       (SI)(R9*8), R8
-	MOVL       20(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       24(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       28(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVQ       R8, 16(AX)
-	MOVL       80(DI), R9
-	MOVWLZX    R9, R8
-	SHRL       $0x10, R9
-	MOVQ       (SI)(R8*8), R8
-	ADDQ       (SI)(R9*8), R8
-	MOVL       84(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       88(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       92(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVQ       R8, 24(AX)
-	MOVL       32(DI), R9
-	MOVWLZX    R9, R8
-	SHRL       $0x10, R9
-	MOVQ       (SI)(R8*8), R8
-	ADDQ       (SI)(R9*8), R8
-	MOVL       36(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       40(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       44(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVQ       R8, 32(AX)
-	MOVL       96(DI), R9
-	MOVWLZX    R9, R8
-	SHRL       $0x10, R9
-	MOVQ       (SI)(R8*8), R8
-	ADDQ       (SI)(R9*8), R8
-	MOVL       100(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       104(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       108(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVQ       R8, 40(AX)
-	MOVL       48(DI), R9
-	MOVWLZX    R9, R8
-	SHRL       $0x10, R9
-	MOVQ       (SI)(R8*8), R8
-	ADDQ       (SI)(R9*8), R8
-	MOVL       52(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       56(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       60(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVQ       R8, 48(AX)
-	MOVL       112(DI), R9
-	MOVWLZX    R9, R8
-	SHRL       $0x10, R9
-	MOVQ       (SI)(R8*8), R8
-	ADDQ       (SI)(R9*8), R8
-	MOVL       116(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       120(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVL       124(DI), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	ADDQ       (SI)(R9*8), R8
-	ADDQ       (SI)(R10*8), R8
-	MOVQ       R8, 56(AX)
 	ADDQ       $0x40, DX
-	ADDQ       $0x40, AX
 	ADDQ       $0x08, CX
-	DECQ       BX
-	JNZ        step
+	ADDQ       $0x00000080, R8
+	DECQ       DI
+	JNZ        stepA
+	MOVQ       $0x00000020, DI
+	CMPQ       steps+24(FP), DI
+	CMOVQLT    steps+24(FP), DI
+	MOVQ       SI, R8
+
+stepB:
+	MOVL    (R8), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	MOVQ    (BX)(R9*8), R9
+	ADDQ    (BX)(R10*8), R9
+	MOVL    4(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    8(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    12(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVQ    R9, (AX)
+	MOVL    64(R8), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	MOVQ    (BX)(R9*8), R9
+	ADDQ    (BX)(R10*8), R9
+	MOVL    68(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    72(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    76(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVQ    R9, 8(AX)
+	MOVL    16(R8), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	MOVQ    (BX)(R9*8), R9
+	ADDQ    (BX)(R10*8), R9
+	MOVL    20(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    24(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    28(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVQ    R9, 16(AX)
+	MOVL    80(R8), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	MOVQ    (BX)(R9*8), R9
+	ADDQ    (BX)(R10*8), R9
+	MOVL    84(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    88(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    92(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVQ    R9, 24(AX)
+	MOVL    32(R8), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	MOVQ    (BX)(R9*8), R9
+	ADDQ    (BX)(R10*8), R9
+	MOVL    36(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    40(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    44(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVQ    R9, 32(AX)
+	MOVL    96(R8), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	MOVQ    (BX)(R9*8), R9
+	ADDQ    (BX)(R10*8), R9
+	MOVL    100(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    104(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    108(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVQ    R9, 40(AX)
+	MOVL    48(R8), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	MOVQ    (BX)(R9*8), R9
+	ADDQ    (BX)(R10*8), R9
+	MOVL    52(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    56(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    60(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVQ    R9, 48(AX)
+	MOVL    112(R8), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	MOVQ    (BX)(R9*8), R9
+	ADDQ    (BX)(R10*8), R9
+	MOVL    116(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    120(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVL    124(R8), R11
+	MOVWLZX R11, R10
+	SHRL    $0x10, R11
+	ADDQ    (BX)(R10*8), R9
+	ADDQ    (BX)(R11*8), R9
+	MOVQ    R9, 56(AX)
+	ADDQ    $0x40, AX
+	ADDQ    $0x00000080, R8
+	DECQ    DI
+	JNZ     stepB
+	SUBQ    $0x20, steps+24(FP)
+	JGT     step
 	VZEROUPPER
 	RET
 
@@ -2462,8 +2515,8 @@ constants:
 	JMP       start
 
 // func treeRanksAVX512(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
-// Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI
-TEXT ·treeRanksAVX512(SB), $256-56
+// Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI, CMOV
+TEXT ·treeRanksAVX512(SB), $6208-56
 	JMP constants
 
 start:
@@ -2486,6 +2539,12 @@ start:
 	VMOVDQU64 512(BX), Z8
 
 step:
+	MOVQ    $0x00000020, BX
+	CMPQ    steps+24(FP), BX
+	CMOVQLT steps+24(FP), BX
+	MOVQ    R8, R9
+
+stepA:
 	VMOVDQU64  (DX), Z9
 	VPOPCNTB   Z9, Z10
 	VPMADDUBSW Z11, Z10, Z12
@@ -2496,11 +2555,11 @@ step:
 
 	// A join is two words, so the indexes are doubled.
 	VPMADDWD   Z17, Z12, Z16
-	VMOVDQU64  Z16, (R8)
+	VMOVDQU64  Z16, (R9)
 	VPMULUDQ   Z18, Z14, Z14
 	VPADDQ     Z15, Z15, Z15
 	VPADDQ     Z14, Z15, Z14
-	VMOVDQU64  Z14, 64(R8)
+	VMOVDQU64  Z14, 64(R9)
 	VPMOVB2M   Z9, K1
 	VPERMI2B   Z3, Z2, K1, Z9
 	KNOTQ      K1, K1
@@ -2519,100 +2578,112 @@ step:
 	VPSRLD     $0x10, Z12, Z10
 	VPERMW     Z8, Z10, Z10
 	VPMADDWD   Z10, Z9, Z9
-	VMOVDQU64  Z9, 128(R8)
-	MOVL       (R8), R9
-	MOVL       128(R8), BX
-	ADDQ       (SI)(R9*8), BX
-	MOVL       4(R8), R10
-	MOVL       132(R8), R9
-	ADDQ       (SI)(R10*8), R9
-	MOVQ       64(R8), R10
-	IMULQ      8(DI)(R10*8), BX
-	ADDQ       (DI)(R10*8), R9
-	ADDQ       R9, BX
-	MOVQ       BX, (AX)
-	MOVL       8(R8), R9
-	MOVL       136(R8), BX
-	ADDQ       (SI)(R9*8), BX
-	MOVL       12(R8), R10
-	MOVL       140(R8), R9
-	ADDQ       (SI)(R10*8), R9
-	MOVQ       72(R8), R10
-	IMULQ      8(DI)(R10*8), BX
-	ADDQ       (DI)(R10*8), R9
-	ADDQ       R9, BX
-	MOVQ       BX, 8(AX)
-	MOVL       16(R8), R9
-	MOVL       144(R8), BX
-	ADDQ       (SI)(R9*8), BX
-	MOVL       20(R8), R10
-	MOVL       148(R8), R9
-	ADDQ       (SI)(R10*8), R9
-	MOVQ       80(R8), R10
-	IMULQ      8(DI)(R10*8), BX
-	ADDQ       (DI)(R10*8), R9
-	ADDQ       R9, BX
-	MOVQ       BX, 16(AX)
-	MOVL       24(R8), R9
-	MOVL       152(R8), BX
-	ADDQ       (SI)(R9*8), BX
-	MOVL       28(R8), R10
-	MOVL       156(R8), R9
-	ADDQ       (SI)(R10*8), R9
-	MOVQ       88(R8), R10
-	IMULQ      8(DI)(R10*8), BX
-	ADDQ       (DI)(R10*8), R9
-	ADDQ       R9, BX
-	MOVQ       BX, 24(AX)
-	MOVL       32(R8), R9
-	MOVL       160(R8), BX
-	ADDQ       (SI)(R9*8), BX
-	MOVL       36(R8), R10
-	MOVL       164(R8), R9
-	ADDQ       (SI)(R10*8), R9
-	MOVQ       96(R8), R10
-	IMULQ      8(DI)(R10*8), BX
-	ADDQ       (DI)(R10*8), R9
-	ADDQ       R9, BX
-	MOVQ       BX, 32(AX)
-	MOVL       40(R8), R9
-	MOVL       168(R8), BX
-	ADDQ       (SI)(R9*8), BX
-	MOVL       44(R8), R10
-	MOVL       172(R8), R9
-	ADDQ       (SI)(R10*8), R9
-	MOVQ       104(R8), R10
-	IMULQ      8(DI)(R10*8), BX
-	ADDQ       (DI)(R10*8), R9
-	ADDQ       R9, BX
-	MOVQ       BX, 40(AX)
-	MOVL       48(R8), R9
-	MOVL       176(R8), BX
-	ADDQ       (SI)(R9*8), BX
-	MOVL       52(R8), R10
-	MOVL       180(R8), R9
-	ADDQ       (SI)(R10*8), R9
-	MOVQ       112(R8), R10
-	IMULQ      8(DI)(R10*8), BX
-	ADDQ       (DI)(R10*8), R9
-	ADDQ       R9, BX
-	MOVQ       BX, 48(AX)
-	MOVL       56(R8), R9
-	MOVL       184(R8), BX
-	ADDQ       (SI)(R9*8), BX
-	MOVL       60(R8), R10
-	MOVL       188(R8), R9
-	ADDQ       (SI)(R10*8), R9
-	MOVQ       120(R8), R10
-	IMULQ      8(DI)(R10*8), BX
-	ADDQ       (DI)(R10*8), R9
-	ADDQ       R9, BX
-	MOVQ       BX, 56(AX)
+	VMOVDQU64  Z9, 128(R9)
 	ADDQ       $0x40, DX
-	ADDQ       $0x40, AX
 	ADDQ       $0x08, CX
-	DECQ       steps+24(FP)
-	JNZ        step
+	ADDQ       $0x000000c0, R9
+	DECQ       BX
+	JNZ        stepA
+	MOVQ       $0x00000020, BX
+	CMPQ       steps+24(FP), BX
+	CMOVQLT    steps+24(FP), BX
+	MOVQ       R8, R9
+
+stepB:
+	MOVL  (R9), R11
+	MOVL  128(R9), R10
+	ADDQ  (SI)(R11*8), R10
+	MOVL  4(R9), R12
+	MOVL  132(R9), R11
+	ADDQ  (SI)(R12*8), R11
+	MOVQ  64(R9), R12
+	IMULQ 8(DI)(R12*8), R10
+	ADDQ  (DI)(R12*8), R11
+	ADDQ  R11, R10
+	MOVQ  R10, (AX)
+	MOVL  8(R9), R11
+	MOVL  136(R9), R10
+	ADDQ  (SI)(R11*8), R10
+	MOVL  12(R9), R12
+	MOVL  140(R9), R11
+	ADDQ  (SI)(R12*8), R11
+	MOVQ  72(R9), R12
+	IMULQ 8(DI)(R12*8), R10
+	ADDQ  (DI)(R12*8), R11
+	ADDQ  R11, R10
+	MOVQ  R10, 8(AX)
+	MOVL  16(R9), R11
+	MOVL  144(R9), R10
+	ADDQ  (SI)(R11*8), R10
+	MOVL  20(R9), R12
+	MOVL  148(R9), R11
+	ADDQ  (SI)(R12*8), R11
+	MOVQ  80(R9), R12
+	IMULQ 8(DI)(R12*8), R10
+	ADDQ  (DI)(R12*8), R11
+	ADDQ  R11, R10
+	MOVQ  R10, 16(AX)
+	MOVL  24(R9), R11
+	MOVL  152(R9), R10
+	ADDQ  (SI)(R11*8), R10
+	MOVL  28(R9), R12
+	MOVL  156(R9), R11
+	ADDQ  (SI)(R12*8), R11
+	MOVQ  88(R9), R12
+	IMULQ 8(DI)(R12*8), R10
+	ADDQ  (DI)(R12*8), R11
+	ADDQ  R11, R10
+	MOVQ  R10, 24(AX)
+	MOVL  32(R9), R11
+	MOVL  160(R9), R10
+	ADDQ  (SI)(R11*8), R10
+	MOVL  36(R9), R12
+	MOVL  164(R9), R11
+	ADDQ  (SI)(R12*8), R11
+	MOVQ  96(R9), R12
+	IMULQ 8(DI)(R12*8), R10
+	ADDQ  (DI)(R12*8), R11
+	ADDQ  R11, R10
+	MOVQ  R10, 32(AX)
+	MOVL  40(R9), R11
+	MOVL  168(R9), R10
+	ADDQ  (SI)(R11*8), R10
+	MOVL  44(R9), R12
+	MOVL  172(R9), R11
+	ADDQ  (SI)(R12*8), R11
+	MOVQ  104(R9), R12
+	IMULQ 8(DI)(R12*8), R10
+	ADDQ  (DI)(R12*8), R11
+	ADDQ  R11, R10
+	MOVQ  R10, 40(AX)
+	MOVL  48(R9), R11
+	MOVL  176(R9), R10
+	ADDQ  (SI)(R11*8), R10
+	MOVL  52(R9), R12
+	MOVL  180(R9), R11
+	ADDQ  (SI)(R12*8), R11
+	MOVQ  112(R9), R12
+	IMULQ 8(DI)(R12*8), R10
+	ADDQ  (DI)(R12*8), R11
+	ADDQ  R11, R10
+	MOVQ  R10, 48(AX)
+	MOVL  56(R9), R11
+	MOVL  184(R9), R10
+	ADDQ  (SI)(R11*8), R10
+	MOVL  60(R9), R12
+	MOVL  188(R9), R11
+	ADDQ  (SI)(R12*8), R11
+	MOVQ  120(R9), R12
+	IMULQ 8(DI)(R12*8), R10
+	ADDQ  (DI)(R12*8), R11
+	ADDQ  R11, R10
+	MOVQ  R10, 56(AX)
+	ADDQ  $0x40, AX
+	ADDQ  $0x000000c0, R9
+	DECQ  BX
+	JNZ   stepB
+	SUBQ  $0x20, steps+24(FP)
+	JGT   step
 	VZEROUPPER
 	RET
 
@@ -3899,8 +3970,10 @@ step:
 
 	// Keep the top 32 bits of the span; the rest spill.
 	MULXQ  8(DI)(R11*8), R9, R12
-	MOVQ   R12, R10
-	SHLQ   $0x20, R9, R10
+	MOVQ   R9, R10
+	SHRQ   $0x20, R10
+	RORXQ  $0x20, R12, R13
+	ORQ    R13, R10
 	LZCNTQ R10, R10
 	MOVQ   R10, R13
 	NEGQ   R13

@@ -99,6 +99,15 @@ func (r *Repacker) foldNarrow(values []uint64, digits unchecked) {
 	p2, group, p8 := r.p*r.p, uint(r.plan.group), r.plan.byP8
 	by8, by16, by32, lead := r.p<<8|1, p2<<16|1, p2*p2<<32|1, (group-1)%8+1
 	fold := func(x uint64) uint64 { return (x * by8 >> 8 & evenBytes * by16 >> 16 & evenPairs * by32) >> 32 }
+	if group > 24 && group <= 32 {
+		// Base 5 is the default, and its four words fold side by side.
+		p16, skip := r.plan.byP16, (64-8*lead)&63
+		for i, at := 0, uint(0); i < len(values); i, at = i+1, at+group {
+			high := fold(digits.littleEndian(at)<<skip)*p8 + fold(digits.littleEndian(at+lead))
+			values[i] = high*p16 + fold(digits.littleEndian(at+lead+8))*p8 + fold(digits.littleEndian(at+lead+16))
+		}
+		return
+	}
 	for i, at := 0, uint(0); i < len(values); i++ {
 		value, end := fold(digits.littleEndian(at)<<((64-8*lead)&63)), at+group
 		for at += lead; at < end; at += 8 {

@@ -20,7 +20,3 @@ func (u unchecked) littleEndian(at uint) uint64 { return binary.LittleEndian.Uin
 func (u unchecked) putBigEndian(at uint, w uint64) {
 	binary.BigEndian.PutUint64((*[8]byte)(unsafe.Add(u.start, at))[:], w)
 }
-
-func (u unchecked) putLittleEndian(at uint, w uint64) {
-	binary.LittleEndian.PutUint64(u.word(at)[:], w)
-}

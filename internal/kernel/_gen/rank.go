@@ -12,10 +12,9 @@ import (
 func genRanks(v isa) {
 	v.kernel("ranks", "func(ranks *uint64, heads, src *byte, steps int, table *uint64, firstRows uint64)",
 		"ranks a word for each lane a step.")
-	ranks, heads, src, steps, table := arg("ranks"), arg("heads"), arg("src"), arg("steps"), arg("table")
+	ranks, heads, src, table := arg("ranks"), arg("heads"), arg("src"), arg("table")
 	firstRows := v.splat(argMem("firstRows"))
-	spill := Mem{Base: alignedLocal(2 * v.bytes)}
-	repeat("step", steps, func() {
+	inPasses("step", alignedLocal(2*v.bytes*batchSlots), 2*v.bytes, func(spill Mem) {
 		words := v.op(VPSHUFB, v.byteSwap(), v.load(Mem{Base: src}))
 		upTo := v.byteOnes(words)
 		for _, distance := range []uint8{8, 16, 32} {
@@ -25,6 +24,9 @@ func genRanks(v isa) {
 		v.move(v.op(VPUNPCKLBW, rows, words), spill)
 		v.move(v.op(VPUNPCKHBW, rows, words), spill.Offset(v.bytes))
 		v.storeLowBytes(v.op(VPSRLQ, U8(56), upTo), Mem{Base: heads})
+		ADDQ(U8(v.bytes), src)
+		ADDQ(U8(v.lanes()), heads)
+	}, func(spill Mem) {
 		for lane := range v.lanes() {
 			rank, add := GP64(), MOVQ
 			for pair := range 4 {
@@ -38,9 +40,7 @@ func genRanks(v isa) {
 			}
 			MOVQ(rank, Mem{Base: ranks, Disp: 8 * lane})
 		}
-		ADDQ(U8(v.bytes), src)
 		ADDQ(U8(v.bytes), ranks)
-		ADDQ(U8(v.lanes()), heads)
 	})
 	finish(nil)
 }

@@ -22,22 +22,23 @@ func genTreeRanks(v isa) {
 	v.kernel("treeRanks", "func(ranks *uint64, heads, src *byte, steps int, tables *byte, halves, whole *uint64)",
 		"ranks a word for each lane a step. tables is the treeTables for AVX-512, and the quarters' ranks for AVX2.")
 	ranks, heads, src, tables, halves, whole := arg("ranks"), arg("heads"), arg("src"), arg("tables"), arg("halves"), arg("whole")
-	indexes := Mem{Base: alignedLocal(3 * v.bytes)}
-	partials := indexes.Offset(2 * v.bytes)
+	// A slot holds the indexes of the halves' joins, those of the words', and the
+	// halves' partial ranks, or for AVX2 the halves themselves.
+	slots, slotBytes := alignedLocal(3*v.bytes*batchSlots), 3*v.bytes
 	var withinHalves func(words, byteHeads, quarterHeads vector) vector
 	if v == avx512 {
 		withinHalves = rankInRegisters(tables)
 	}
 	// half returns the rank of the ith 32 flips.
-	half := func(i int) scalar {
-		rank, index := GP64(), GP64()
+	half := func(indexes Mem, i int) scalar {
+		rank, index, partials := GP64(), GP64(), indexes.Offset(2*v.bytes)
 		MOVL(indexes.Offset(4*i), index.As32())
 		join := Mem{Base: halves, Index: index, Scale: 8}
 		if v == avx512 {
 			MOVL(partials.Offset(4*i), rank.As32())
 		} else {
 			second := GP64()
-			MOVL(Mem{Base: src, Disp: 4 * i}, second.As32())
+			MOVL(partials.Offset(4*i), second.As32())
 			MOVWLZX(second.As16(), rank.As32())
 			SHRL(U8(16), second.As32())
 			MOVWLZX(Mem{Base: tables, Index: rank, Scale: 2}, rank.As32())
@@ -48,7 +49,7 @@ func genTreeRanks(v isa) {
 		ADDQ(join, rank)
 		return rank
 	}
-	repeat("step", argMem("steps"), func() {
+	inPasses("step", slots, slotBytes, func(indexes Mem) {
 		words := v.load(Mem{Base: src})
 		byteHeads := v.byteOnes(words)
 		quarterHeads := v.op(VPMADDUBSW, v.words(0x0101010101010101), byteHeads)
@@ -59,19 +60,21 @@ func genTreeRanks(v isa) {
 		v.move(v.op(VPMADDWD, v.words((2<<16|2*17)*(1<<32+1)), quarterHeads), indexes)
 		v.move(v.op(VPADDQ, v.op(VPMULUDQ, v.words(2*33), halfHeads), v.op(VPADDQ, secondHeads, secondHeads)), indexes.Offset(v.bytes))
 		if v == avx512 {
-			v.move(withinHalves(words, byteHeads, quarterHeads), partials)
+			words = withinHalves(words, byteHeads, quarterHeads)
 		}
+		v.move(words, indexes.Offset(2*v.bytes))
+		ADDQ(U8(v.bytes), src)
+		ADDQ(U8(v.lanes()), heads)
+	}, func(indexes Mem) {
 		for lane := range v.lanes() {
-			first, second := half(2*lane), half(2*lane+1)
+			first, second := half(indexes, 2*lane), half(indexes, 2*lane+1)
 			join := Mem{Base: whole, Index: copyOf(indexes.Offset(v.bytes + 8*lane)), Scale: 8}
 			IMULQ(join.Offset(8), first)
 			ADDQ(join, second)
 			ADDQ(second, first)
 			MOVQ(first, Mem{Base: ranks, Disp: 8 * lane})
 		}
-		ADDQ(U8(v.bytes), src)
 		ADDQ(U8(v.bytes), ranks)
-		ADDQ(U8(v.lanes()), heads)
 	})
 	finish(nil)
 }
