@@ -27,8 +27,27 @@ func newPairPlan(p int) *pairPlan {
 	for block := range 8 {
 		start := uint16(block * p / 8)
 		plan.firstBytes[block], plan.thirdByte[block] = start<<8|(start+1), (start+2)<<8|0x80
-		plan.shifts[block], plan.mask[block] = 1<<(block*p%8), 0xffff<<(16-p)
+		plan.shifts[block], plan.mask[block] = 1<<(block*p%8), uint16(Top(p)>>48)
 		plan.p[block], plan.reciprocal[block] = uint16(p), uint16(1<<16/p+1)
+	}
+	return plan
+}
+
+// maxQuadBlock is the longest block that fits four bytes wherever it starts.
+const maxQuadBlock = 25
+
+// quadPlan is pairPlan for the quadBlocks kernels.
+type quadPlan struct {
+	pairPlan                // for its p and reciprocal
+	bytes, shifts [8]uint32 // the last four blocks count from the byte in which they start
+	mask          [4]uint32
+}
+
+func newQuadPlan(p int) *quadPlan {
+	plan := &quadPlan{pairPlan: *newPairPlan(p)}
+	for block := range 8 {
+		start := uint32(block*p/8 - block/4*(p/2))
+		plan.bytes[block], plan.shifts[block], plan.mask[block%4] = start*0x01010101+0x00010203, uint32(block*p%8), 0xffffffff<<(32-p)
 	}
 	return plan
 }
@@ -55,6 +74,7 @@ type rankSumLabeller struct {
 	plan  lanePlan
 	words *wordPlan // for the portable loop
 	pairs *pairPlan // for blocks that fit two bytes
+	quads *quadPlan // or four
 	masks []uint64  // a block's own bits, by word and then lane
 }
 
@@ -81,6 +101,10 @@ func (t Tier) NewRankSumLabeller(p int) Labeller {
 		l.pairs = newPairPlan(p)
 		return l
 	}
+	if p <= maxQuadBlock {
+		l.quads = newQuadPlan(p)
+		return l
+	}
 	l.masks = make([]uint64, 8*words)
 	for lane := range 8 {
 		phase := lane * p % 8
@@ -101,6 +125,8 @@ func (l *rankSumLabeller) Label(dst, src []byte, first, count int) int {
 	switch p, rest := int(l.plan.p), src[next/8*int(l.plan.p):]; {
 	case l.pairs != nil:
 		written, done = l.tier.pairBlocksFast(dst[n:], rest, octets, p, l.pairs)
+	case l.quads != nil:
+		written, done = l.tier.quadBlocksFast(dst[n:], rest, octets, p, l.quads)
 	case l.masks != nil:
 		written, done = l.tier.blockLanesFast(dst[n:], rest, octets, &l.plan, l.masks)
 	case l.words != nil:

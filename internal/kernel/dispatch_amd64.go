@@ -89,6 +89,17 @@ func (t Tier) pairBlocksFast(dst, src []byte, octets, p int, plan *pairPlan) (wr
 	return 0, 0
 }
 
+func (t Tier) quadBlocksFast(dst, src []byte, octets, p int, plan *quadPlan) (written, done int) {
+	dst = dst[:8*octets+DigitSlack]
+	if steps := min(octets/8, stepsWithin(len(src), 8*p, 7*p+p/2+16)); t == AVX512 && steps > 0 {
+		return quadBlocksAVX512(&dst[0], &src[0], steps, p, bytesOf(plan)), 8 * steps
+	}
+	if steps := min(octets/4, stepsWithin(len(src), 4*p, 3*p+p/2+16)); t == AVX2 && steps > 0 {
+		return quadBlocksAVX2(&dst[0], &src[0], steps, p, bytesOf(plan)), 4 * steps
+	}
+	return 0, 0
+}
+
 func (t Tier) blockLanesFast(dst, src []byte, octets int, plan *lanePlan, masks []uint64) (written, done int) {
 	p := int(plan.p)
 	dst = dst[:8*octets*DigitBytes(p)+DigitSlack]

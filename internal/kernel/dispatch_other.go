@@ -38,3 +38,5 @@ func (Tier) linesFast(*Buffer, []byte, int) (lines, reach, done int) { return 0,
 func (Tier) surveysFast([]Survey, []byte, uint64, uint64) bool { return false }
 
 func peresWord(w uint64) (unequal, differ, equal uint64) { return peresWordByTable(w) }
+
+func (Tier) quadBlocksFast(_, _ []byte, _, _ int, _ *quadPlan) (written, done int) { return 0, 0 }

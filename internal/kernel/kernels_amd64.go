@@ -24,6 +24,11 @@ func unzipAVX2(first *byte, differ *byte, src *byte, steps int, invert uint64)
 //go:noescape
 func pairBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
 
+// quadBlocksAVX2 labels a block for each byte of a vector a step, and returns the number kept.
+//
+//go:noescape
+func quadBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
+
 // blockLanesAVX2 labels eight blocks a step and returns the number of bytes written.
 //
 //go:noescape
@@ -73,6 +78,11 @@ func unzipAVX512(first *byte, differ *byte, src *byte, steps int, invert uint64)
 //
 //go:noescape
 func pairBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
+
+// quadBlocksAVX512 labels a block for each byte of a vector a step, and returns the number kept.
+//
+//go:noescape
+func quadBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
 
 // blockLanesAVX512 labels eight blocks a step and returns the number of bytes written.
 //

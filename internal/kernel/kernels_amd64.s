@@ -284,6 +284,7 @@ stepA:
 	VPMADDUBSW     vector7<>+0(SB), Y6, Y6
 	VPMADDUBSW     vector10<>+0(SB), Y7, Y8
 	VPADDW         Y6, Y8, Y6
+	VPMADDUBSW     vector7<>+0(SB), Y7, Y7
 	VBROADCASTI128 64(BX), Y8
 	VBROADCASTI128 80(BX), Y9
 	VPMULHUW       Y9, Y6, Y9
@@ -291,7 +292,6 @@ stepA:
 	VPSUBW         Y9, Y6, Y6
 
 	// heads*(p-heads)-1 is negative when all flips agree.
-	VPMADDUBSW     vector7<>+0(SB), Y7, Y7
 	VPSUBW         Y7, Y8, Y8
 	VPMULLW        Y7, Y8, Y7
 	VPADDW         vector11<>+0(SB), Y7, Y7
@@ -318,6 +318,7 @@ stepA:
 	VPMADDUBSW     vector7<>+0(SB), Y7, Y7
 	VPMADDUBSW     vector10<>+0(SB), Y8, Y9
 	VPADDW         Y7, Y9, Y7
+	VPMADDUBSW     vector7<>+0(SB), Y8, Y8
 	VBROADCASTI128 64(BX), Y9
 	VBROADCASTI128 80(BX), Y10
 	VPMULHUW       Y10, Y7, Y10
@@ -325,23 +326,22 @@ stepA:
 	VPSUBW         Y10, Y7, Y7
 
 	// heads*(p-heads)-1 is negative when all flips agree.
-	VPMADDUBSW vector7<>+0(SB), Y8, Y8
-	VPSUBW     Y8, Y9, Y9
-	VPMULLW    Y8, Y9, Y8
-	VPADDW     vector11<>+0(SB), Y8, Y8
-	VPSRAW     $0x0f, Y8, Y8
-	VPOR       Y7, Y8, Y7
-	VPACKSSWB  Y6, Y7, Y6
-	VMOVDQU    Y6, (R8)
-	VPCMPGTB   vector11<>+0(SB), Y6, Y6
-	VMOVDQU    Y6, 32(R8)
-	ADDQ       $0x00000040, R8
-	DECQ       DI
-	JNZ        stepA
-	MOVQ       $0x00000020, DI
-	CMPQ       steps+16(FP), DI
-	CMOVQLT    steps+16(FP), DI
-	MOVQ       SI, R8
+	VPSUBW    Y8, Y9, Y9
+	VPMULLW   Y8, Y9, Y8
+	VPADDW    vector11<>+0(SB), Y8, Y8
+	VPSRAW    $0x0f, Y8, Y8
+	VPOR      Y7, Y8, Y7
+	VPACKSSWB Y6, Y7, Y6
+	VMOVDQU   Y6, (R8)
+	VPCMPGTB  vector11<>+0(SB), Y6, Y6
+	VMOVDQU   Y6, 32(R8)
+	ADDQ      $0x00000040, R8
+	DECQ      DI
+	JNZ       stepA
+	MOVQ      $0x00000020, DI
+	CMPQ      steps+16(FP), DI
+	CMOVQLT   steps+16(FP), DI
+	MOVQ      SI, R8
 
 stepB:
 	MOVQ    (R8), R9
@@ -412,6 +412,233 @@ DATA vector11<>+16(SB)/8, $0xffffffffffffffff
 DATA vector11<>+24(SB)/8, $0xffffffffffffffff
 GLOBL vector11<>(SB), RODATA|NOPTR, $32
 
+// func quadBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·quadBlocksAVX2(SB), $2112-48
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ p+24(FP), DX
+	MOVQ plan+32(FP), BX
+	MOVQ DX, SI
+	SHRQ $0x01, SI
+	LEAQ 63(SP), DI
+	ANDQ $-64, DI
+
+step:
+	MOVQ    $0x00000020, R8
+	CMPQ    steps+16(FP), R8
+	CMOVQLT steps+16(FP), R8
+	MOVQ    DI, R9
+
+stepA:
+	MOVQ           CX, R10
+	VMOVDQU        (R10), X0
+	LEAQ           (R10)(DX*2), R10
+	VINSERTI128    $0x01, (R10), Y0, Y0
+	VBROADCASTI128 160(BX), Y1
+	VBROADCASTI128 128(BX), Y2
+	VBROADCASTI128 96(BX), Y3
+	VPSHUFB        Y3, Y0, Y3
+	VPSLLVD        Y2, Y3, Y2
+	VPAND          Y1, Y2, Y1
+	VMOVDQU        vector0<>+0(SB), Y2
+	VPSRLW         $0x04, Y1, Y3
+	VPAND          vector1<>+0(SB), Y3, Y3
+	VPAND          vector1<>+0(SB), Y1, Y1
+	VPSHUFB        Y3, Y2, Y7
+	VPSHUFB        Y1, Y2, Y2
+	VPADDB         Y7, Y2, Y2
+	VMOVDQU        vector8<>+0(SB), Y7
+	VPSHUFB        Y3, Y7, Y3
+	VMOVDQU        vector9<>+0(SB), Y7
+	VPSHUFB        Y1, Y7, Y1
+	VPADDB         Y3, Y1, Y1
+	VPMADDUBSW     vector7<>+0(SB), Y1, Y1
+	VPMADDUBSW     vector12<>+0(SB), Y2, Y3
+	VPADDW         Y1, Y3, Y1
+	VPMADDUBSW     vector7<>+0(SB), Y2, Y2
+	VPMADDWD       vector13<>+0(SB), Y2, Y2
+	VPMADDWD       vector13<>+0(SB), Y1, Y1
+	MOVQ           CX, R10
+	ADDQ           SI, R10
+	VMOVDQU        (R10), X4
+	LEAQ           (R10)(DX*2), R10
+	VINSERTI128    $0x01, (R10), Y4, Y4
+	VBROADCASTI128 160(BX), Y3
+	VBROADCASTI128 144(BX), Y7
+	VBROADCASTI128 112(BX), Y8
+	VPSHUFB        Y8, Y4, Y8
+	VPSLLVD        Y7, Y8, Y7
+	VPAND          Y3, Y7, Y3
+	VMOVDQU        vector0<>+0(SB), Y7
+	VPSRLW         $0x04, Y3, Y8
+	VPAND          vector1<>+0(SB), Y8, Y8
+	VPAND          vector1<>+0(SB), Y3, Y3
+	VPSHUFB        Y8, Y7, Y9
+	VPSHUFB        Y3, Y7, Y7
+	VPADDB         Y9, Y7, Y7
+	VMOVDQU        vector8<>+0(SB), Y9
+	VPSHUFB        Y8, Y9, Y8
+	VMOVDQU        vector9<>+0(SB), Y9
+	VPSHUFB        Y3, Y9, Y3
+	VPADDB         Y8, Y3, Y3
+	VPMADDUBSW     vector7<>+0(SB), Y3, Y3
+	VPMADDUBSW     vector12<>+0(SB), Y7, Y8
+	VPADDW         Y3, Y8, Y3
+	VPMADDUBSW     vector7<>+0(SB), Y7, Y7
+	VPMADDWD       vector13<>+0(SB), Y7, Y7
+	VPMADDWD       vector13<>+0(SB), Y3, Y3
+	VPACKUSDW      Y7, Y2, Y2
+	VPACKUSDW      Y3, Y1, Y1
+	VBROADCASTI128 64(BX), Y3
+	VBROADCASTI128 80(BX), Y7
+	VPMULHUW       Y7, Y1, Y7
+	VPMULLW        Y3, Y7, Y7
+	VPSUBW         Y7, Y1, Y1
+
+	// heads*(p-heads)-1 is negative when all flips agree.
+	VPSUBW         Y2, Y3, Y3
+	VPMULLW        Y2, Y3, Y2
+	VPADDW         vector11<>+0(SB), Y2, Y2
+	VPSRAW         $0x0f, Y2, Y2
+	VPOR           Y1, Y2, Y1
+	MOVQ           CX, R10
+	ADDQ           DX, R10
+	VMOVDQU        (R10), X5
+	LEAQ           (R10)(DX*2), R10
+	VINSERTI128    $0x01, (R10), Y5, Y5
+	VBROADCASTI128 160(BX), Y2
+	VBROADCASTI128 128(BX), Y3
+	VBROADCASTI128 96(BX), Y7
+	VPSHUFB        Y7, Y5, Y7
+	VPSLLVD        Y3, Y7, Y3
+	VPAND          Y2, Y3, Y2
+	VMOVDQU        vector0<>+0(SB), Y3
+	VPSRLW         $0x04, Y2, Y7
+	VPAND          vector1<>+0(SB), Y7, Y7
+	VPAND          vector1<>+0(SB), Y2, Y2
+	VPSHUFB        Y7, Y3, Y8
+	VPSHUFB        Y2, Y3, Y3
+	VPADDB         Y8, Y3, Y3
+	VMOVDQU        vector8<>+0(SB), Y8
+	VPSHUFB        Y7, Y8, Y7
+	VMOVDQU        vector9<>+0(SB), Y8
+	VPSHUFB        Y2, Y8, Y2
+	VPADDB         Y7, Y2, Y2
+	VPMADDUBSW     vector7<>+0(SB), Y2, Y2
+	VPMADDUBSW     vector12<>+0(SB), Y3, Y7
+	VPADDW         Y2, Y7, Y2
+	VPMADDUBSW     vector7<>+0(SB), Y3, Y3
+	VPMADDWD       vector13<>+0(SB), Y3, Y3
+	VPMADDWD       vector13<>+0(SB), Y2, Y2
+	MOVQ           CX, R10
+	ADDQ           DX, R10
+	ADDQ           SI, R10
+	VMOVDQU        (R10), X6
+	LEAQ           (R10)(DX*2), R10
+	VINSERTI128    $0x01, (R10), Y6, Y6
+	VBROADCASTI128 160(BX), Y7
+	VBROADCASTI128 144(BX), Y8
+	VBROADCASTI128 112(BX), Y9
+	VPSHUFB        Y9, Y6, Y9
+	VPSLLVD        Y8, Y9, Y8
+	VPAND          Y7, Y8, Y7
+	VMOVDQU        vector0<>+0(SB), Y8
+	VPSRLW         $0x04, Y7, Y9
+	VPAND          vector1<>+0(SB), Y9, Y9
+	VPAND          vector1<>+0(SB), Y7, Y7
+	VPSHUFB        Y9, Y8, Y10
+	VPSHUFB        Y7, Y8, Y8
+	VPADDB         Y10, Y8, Y8
+	VMOVDQU        vector8<>+0(SB), Y10
+	VPSHUFB        Y9, Y10, Y9
+	VMOVDQU        vector9<>+0(SB), Y10
+	VPSHUFB        Y7, Y10, Y7
+	VPADDB         Y9, Y7, Y7
+	VPMADDUBSW     vector7<>+0(SB), Y7, Y7
+	VPMADDUBSW     vector12<>+0(SB), Y8, Y9
+	VPADDW         Y7, Y9, Y7
+	VPMADDUBSW     vector7<>+0(SB), Y8, Y8
+	VPMADDWD       vector13<>+0(SB), Y8, Y8
+	VPMADDWD       vector13<>+0(SB), Y7, Y7
+	VPACKUSDW      Y8, Y3, Y3
+	VPACKUSDW      Y7, Y2, Y2
+	VBROADCASTI128 64(BX), Y7
+	VBROADCASTI128 80(BX), Y8
+	VPMULHUW       Y8, Y2, Y8
+	VPMULLW        Y7, Y8, Y8
+	VPSUBW         Y8, Y2, Y2
+
+	// heads*(p-heads)-1 is negative when all flips agree.
+	VPSUBW    Y3, Y7, Y7
+	VPMULLW   Y3, Y7, Y3
+	VPADDW    vector11<>+0(SB), Y3, Y3
+	VPSRAW    $0x0f, Y3, Y3
+	VPOR      Y2, Y3, Y2
+	LEAQ      (CX)(DX*4), CX
+	VPACKSSWB Y2, Y1, Y1
+	VMOVDQU   Y1, (R9)
+	VPCMPGTB  vector11<>+0(SB), Y1, Y1
+	VMOVDQU   Y1, 32(R9)
+	ADDQ      $0x00000040, R9
+	DECQ      R8
+	JNZ       stepA
+	MOVQ      $0x00000020, R8
+	CMPQ      steps+16(FP), R8
+	CMOVQLT   steps+16(FP), R8
+	MOVQ      DI, R9
+
+stepB:
+	MOVQ    (R9), R10
+	MOVQ    32(R9), R11
+	PEXTQ   R11, R10, R10
+	MOVQ    R10, (AX)
+	POPCNTQ R11, R11
+	SHRQ    $0x03, R11
+	ADDQ    R11, AX
+	MOVQ    8(R9), R10
+	MOVQ    40(R9), R11
+	PEXTQ   R11, R10, R10
+	MOVQ    R10, (AX)
+	POPCNTQ R11, R11
+	SHRQ    $0x03, R11
+	ADDQ    R11, AX
+	MOVQ    16(R9), R10
+	MOVQ    48(R9), R11
+	PEXTQ   R11, R10, R10
+	MOVQ    R10, (AX)
+	POPCNTQ R11, R11
+	SHRQ    $0x03, R11
+	ADDQ    R11, AX
+	MOVQ    24(R9), R10
+	MOVQ    56(R9), R11
+	PEXTQ   R11, R10, R10
+	MOVQ    R10, (AX)
+	POPCNTQ R11, R11
+	SHRQ    $0x03, R11
+	ADDQ    R11, AX
+	ADDQ    $0x00000040, R9
+	DECQ    R8
+	JNZ     stepB
+	SUBQ    $0x20, steps+16(FP)
+	JGT     step
+	SUBQ    dst+0(FP), AX
+	MOVQ    AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+DATA vector12<>+0(SB)/8, $0x0008101800081018
+DATA vector12<>+8(SB)/8, $0x0008101800081018
+DATA vector12<>+16(SB)/8, $0x0008101800081018
+DATA vector12<>+24(SB)/8, $0x0008101800081018
+GLOBL vector12<>(SB), RODATA|NOPTR, $32
+
+DATA vector13<>+0(SB)/8, $0x0001000100010001
+DATA vector13<>+8(SB)/8, $0x0001000100010001
+DATA vector13<>+16(SB)/8, $0x0001000100010001
+DATA vector13<>+24(SB)/8, $0x0001000100010001
+GLOBL vector13<>(SB), RODATA|NOPTR, $32
+
 // func blockLanesAVX2(dst *byte, src *byte, steps int, plan *byte, masks *uint64) int
 // Requires: AVX, AVX2, BMI2, POPCNT
 TEXT ·blockLanesAVX2(SB), $0-48
@@ -458,7 +685,7 @@ word0:
 	VPADDB       Y5, Y4, Y4
 
 	// A pair's byte numbers add up to at most 104, so VPSADBW can total them.
-	VPMADDUBSW vector12<>+0(SB), Y4, Y5
+	VPMADDUBSW vector14<>+0(SB), Y4, Y5
 	VPSADBW    Y0, Y5, Y5
 	VPSADBW    Y0, Y4, Y4
 	VPSADBW    Y0, Y9, Y9
@@ -495,7 +722,7 @@ word0:
 	// Gather the four symbols in one word and their masks in the next.
 	VPSLLQ       $0x20, Y5, Y5
 	VPOR         Y4, Y5, Y4
-	VPSHUFB      vector13<>+0(SB), Y4, Y4
+	VPSHUFB      vector15<>+0(SB), Y4, Y4
 	VEXTRACTI128 $0x01, Y4, X1
 	VPUNPCKLDQ   X1, X4, X1
 	VMOVQ        X1, R12
@@ -535,7 +762,7 @@ word4:
 	VPADDB       Y5, Y4, Y4
 
 	// A pair's byte numbers add up to at most 104, so VPSADBW can total them.
-	VPMADDUBSW vector12<>+0(SB), Y4, Y5
+	VPMADDUBSW vector14<>+0(SB), Y4, Y5
 	VPSADBW    Y0, Y5, Y5
 	VPSADBW    Y0, Y4, Y4
 	VPSADBW    Y0, Y9, Y9
@@ -572,7 +799,7 @@ word4:
 	// Gather the four symbols in one word and their masks in the next.
 	VPSLLQ       $0x20, Y5, Y5
 	VPOR         Y4, Y5, Y4
-	VPSHUFB      vector13<>+0(SB), Y4, Y4
+	VPSHUFB      vector15<>+0(SB), Y4, Y4
 	VEXTRACTI128 $0x01, Y4, X1
 	VPUNPCKLDQ   X1, X4, X1
 	VMOVQ        X1, R12
@@ -590,17 +817,17 @@ word4:
 	VZEROUPPER
 	RET
 
-DATA vector12<>+0(SB)/8, $0x0706050403020100
-DATA vector12<>+8(SB)/8, $0x0706050403020100
-DATA vector12<>+16(SB)/8, $0x0706050403020100
-DATA vector12<>+24(SB)/8, $0x0706050403020100
-GLOBL vector12<>(SB), RODATA|NOPTR, $32
+DATA vector14<>+0(SB)/8, $0x0706050403020100
+DATA vector14<>+8(SB)/8, $0x0706050403020100
+DATA vector14<>+16(SB)/8, $0x0706050403020100
+DATA vector14<>+24(SB)/8, $0x0706050403020100
+GLOBL vector14<>(SB), RODATA|NOPTR, $32
 
-DATA vector13<>+0(SB)/8, $0x0d0c050409080100
-DATA vector13<>+8(SB)/8, $0x0d0c050409080100
-DATA vector13<>+16(SB)/8, $0x0d0c050409080100
-DATA vector13<>+24(SB)/8, $0x0d0c050409080100
-GLOBL vector13<>(SB), RODATA|NOPTR, $32
+DATA vector15<>+0(SB)/8, $0x0d0c050409080100
+DATA vector15<>+8(SB)/8, $0x0d0c050409080100
+DATA vector15<>+16(SB)/8, $0x0d0c050409080100
+DATA vector15<>+24(SB)/8, $0x0d0c050409080100
+GLOBL vector15<>(SB), RODATA|NOPTR, $32
 
 // func repackAVX2(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 // Requires: AVX, AVX2, BMI2, CMOV, LZCNT, MOVBE
@@ -912,7 +1139,7 @@ done:
 
 swap:
 	VMOVDQU (BX), Y0
-	VPSHUFB vector14<>+0(SB), Y0, Y0
+	VPSHUFB vector16<>+0(SB), Y0, Y0
 	VMOVDQU Y0, (BX)
 	ADDQ    $0x20, BX
 	CMPQ    BX, AX
@@ -923,11 +1150,11 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector14<>+0(SB)/8, $0x0001020304050607
-DATA vector14<>+8(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector14<>+16(SB)/8, $0x0001020304050607
-DATA vector14<>+24(SB)/8, $0x08090a0b0c0d0e0f
-GLOBL vector14<>(SB), RODATA|NOPTR, $32
+DATA vector16<>+0(SB)/8, $0x0001020304050607
+DATA vector16<>+8(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector16<>+16(SB)/8, $0x0001020304050607
+DATA vector16<>+24(SB)/8, $0x08090a0b0c0d0e0f
+GLOBL vector16<>(SB), RODATA|NOPTR, $32
 
 // func ranksAVX2(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
 // Requires: AVX, AVX2, CMOV
@@ -948,7 +1175,7 @@ step:
 
 stepA:
 	VMOVDQU      (DX), Y1
-	VPSHUFB      vector14<>+0(SB), Y1, Y1
+	VPSHUFB      vector16<>+0(SB), Y1, Y1
 	VMOVDQU      vector0<>+0(SB), Y2
 	VPSRLW       $0x04, Y1, Y3
 	VPAND        vector1<>+0(SB), Y3, Y3
@@ -969,7 +1196,7 @@ stepA:
 	VPUNPCKHBW   Y3, Y1, Y1
 	VMOVDQU      Y1, 32(R8)
 	VPSRLQ       $0x38, Y2, Y1
-	VPSHUFB      vector15<>+0(SB), Y1, Y1
+	VPSHUFB      vector17<>+0(SB), Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VPUNPCKLWD   X2, X1, X2
 	VMOVD        X2, (CX)
@@ -1077,11 +1304,11 @@ stepB:
 	VZEROUPPER
 	RET
 
-DATA vector15<>+0(SB)/8, $0x0800080008000800
-DATA vector15<>+8(SB)/8, $0x0800080008000800
-DATA vector15<>+16(SB)/8, $0x0800080008000800
-DATA vector15<>+24(SB)/8, $0x0800080008000800
-GLOBL vector15<>(SB), RODATA|NOPTR, $32
+DATA vector17<>+0(SB)/8, $0x0800080008000800
+DATA vector17<>+8(SB)/8, $0x0800080008000800
+DATA vector17<>+16(SB)/8, $0x0800080008000800
+DATA vector17<>+24(SB)/8, $0x0800080008000800
+GLOBL vector17<>(SB), RODATA|NOPTR, $32
 
 // func treeRanksAVX2(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
 // Requires: AVX, AVX2, CMOV
@@ -1111,18 +1338,18 @@ stepA:
 	VPSHUFB      Y3, Y1, Y1
 	VPADDB       Y2, Y1, Y1
 	VPMADDUBSW   vector7<>+0(SB), Y1, Y1
-	VPMADDWD     vector16<>+0(SB), Y1, Y2
+	VPMADDWD     vector13<>+0(SB), Y1, Y2
 	VPSRLQ       $0x20, Y2, Y3
 	VPADDQ       Y2, Y3, Y4
-	VPSHUFB      vector15<>+0(SB), Y4, Y4
+	VPSHUFB      vector17<>+0(SB), Y4, Y4
 	VEXTRACTI128 $0x01, Y4, X5
 	VPUNPCKLWD   X5, X4, X5
 	VMOVD        X5, (CX)
 
 	// A join is two words, so the indexes are doubled.
-	VPMADDWD vector17<>+0(SB), Y1, Y1
+	VPMADDWD vector18<>+0(SB), Y1, Y1
 	VMOVDQU  Y1, (R10)
-	VPMULUDQ vector18<>+0(SB), Y2, Y1
+	VPMULUDQ vector19<>+0(SB), Y2, Y1
 	VPADDQ   Y3, Y3, Y2
 	VPADDQ   Y1, Y2, Y1
 	VMOVDQU  Y1, 32(R10)
@@ -1239,23 +1466,17 @@ stepB:
 	VZEROUPPER
 	RET
 
-DATA vector16<>+0(SB)/8, $0x0001000100010001
-DATA vector16<>+8(SB)/8, $0x0001000100010001
-DATA vector16<>+16(SB)/8, $0x0001000100010001
-DATA vector16<>+24(SB)/8, $0x0001000100010001
-GLOBL vector16<>(SB), RODATA|NOPTR, $32
-
-DATA vector17<>+0(SB)/8, $0x0002002200020022
-DATA vector17<>+8(SB)/8, $0x0002002200020022
-DATA vector17<>+16(SB)/8, $0x0002002200020022
-DATA vector17<>+24(SB)/8, $0x0002002200020022
-GLOBL vector17<>(SB), RODATA|NOPTR, $32
-
-DATA vector18<>+0(SB)/8, $0x0000000000000042
-DATA vector18<>+8(SB)/8, $0x0000000000000042
-DATA vector18<>+16(SB)/8, $0x0000000000000042
-DATA vector18<>+24(SB)/8, $0x0000000000000042
+DATA vector18<>+0(SB)/8, $0x0002002200020022
+DATA vector18<>+8(SB)/8, $0x0002002200020022
+DATA vector18<>+16(SB)/8, $0x0002002200020022
+DATA vector18<>+24(SB)/8, $0x0002002200020022
 GLOBL vector18<>(SB), RODATA|NOPTR, $32
+
+DATA vector19<>+0(SB)/8, $0x0000000000000042
+DATA vector19<>+8(SB)/8, $0x0000000000000042
+DATA vector19<>+16(SB)/8, $0x0000000000000042
+DATA vector19<>+24(SB)/8, $0x0000000000000042
+GLOBL vector19<>(SB), RODATA|NOPTR, $32
 
 // func putRunsAVX2(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
 // Requires: AVX, AVX2, BMI2, CMOV, MOVBE
@@ -1278,7 +1499,7 @@ step:
 	VMOVDQU (R8), Y1
 	VPSLLVQ Y1, Y0, Y0
 	VMOVDQU Y0, (SI)
-	VMOVDQU vector19<>+0(SB), Y0
+	VMOVDQU vector20<>+0(SB), Y0
 	VPSUBQ  Y1, Y0, Y0
 	VMOVDQU Y0, 32(SI)
 	MOVQ    (SI), R9
@@ -1338,7 +1559,7 @@ step:
 
 swap:
 	VMOVDQU (AX), Y0
-	VPSHUFB vector14<>+0(SB), Y0, Y0
+	VPSHUFB vector16<>+0(SB), Y0, Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
@@ -1349,11 +1570,11 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector19<>+0(SB)/8, $0x0000000000000040
-DATA vector19<>+8(SB)/8, $0x0000000000000040
-DATA vector19<>+16(SB)/8, $0x0000000000000040
-DATA vector19<>+24(SB)/8, $0x0000000000000040
-GLOBL vector19<>(SB), RODATA|NOPTR, $32
+DATA vector20<>+0(SB)/8, $0x0000000000000040
+DATA vector20<>+8(SB)/8, $0x0000000000000040
+DATA vector20<>+16(SB)/8, $0x0000000000000040
+DATA vector20<>+24(SB)/8, $0x0000000000000040
+GLOBL vector20<>(SB), RODATA|NOPTR, $32
 
 // func windowsAVX2(dst *uint16, src *byte, steps int, low uint64, high uint64)
 // Requires: AVX, AVX2
@@ -1518,18 +1739,18 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector20<>+0(SB), Z2
+	VMOVDQU64 vector21<>+0(SB), Z2
 	JMP       start
 
-DATA vector20<>+0(SB)/8, $0x0000000000000008
-DATA vector20<>+8(SB)/8, $0x0000000000000008
-DATA vector20<>+16(SB)/8, $0x0000000000000008
-DATA vector20<>+24(SB)/8, $0x0000000000000008
-DATA vector20<>+32(SB)/8, $0x0000000000000008
-DATA vector20<>+40(SB)/8, $0x0000000000000008
-DATA vector20<>+48(SB)/8, $0x0000000000000008
-DATA vector20<>+56(SB)/8, $0x0000000000000008
-GLOBL vector20<>(SB), RODATA|NOPTR, $64
+DATA vector21<>+0(SB)/8, $0x0000000000000008
+DATA vector21<>+8(SB)/8, $0x0000000000000008
+DATA vector21<>+16(SB)/8, $0x0000000000000008
+DATA vector21<>+24(SB)/8, $0x0000000000000008
+DATA vector21<>+32(SB)/8, $0x0000000000000008
+DATA vector21<>+40(SB)/8, $0x0000000000000008
+DATA vector21<>+48(SB)/8, $0x0000000000000008
+DATA vector21<>+56(SB)/8, $0x0000000000000008
+GLOBL vector21<>(SB), RODATA|NOPTR, $64
 
 // func unzipAVX512(first *byte, differ *byte, src *byte, steps int, invert uint64)
 // Requires: AVX, AVX512BW, AVX512F, GFNI
@@ -1574,73 +1795,73 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector21<>+0(SB), Z2
-	VMOVDQU64 vector22<>+0(SB), Z3
-	VMOVDQU64 vector23<>+0(SB), Z4
-	VMOVDQU64 vector24<>+0(SB), Z5
-	VMOVDQU64 vector25<>+0(SB), Z6
-	VMOVDQU64 vector26<>+0(SB), Z7
+	VMOVDQU64 vector22<>+0(SB), Z2
+	VMOVDQU64 vector23<>+0(SB), Z3
+	VMOVDQU64 vector24<>+0(SB), Z4
+	VMOVDQU64 vector25<>+0(SB), Z5
+	VMOVDQU64 vector26<>+0(SB), Z6
+	VMOVDQU64 vector27<>+0(SB), Z7
 	JMP       start
 
-DATA vector21<>+0(SB)/8, $0x030c30c002082080
-DATA vector21<>+8(SB)/8, $0x030c30c002082080
-DATA vector21<>+16(SB)/8, $0x030c30c002082080
-DATA vector21<>+24(SB)/8, $0x030c30c002082080
-DATA vector21<>+32(SB)/8, $0x030c30c002082080
-DATA vector21<>+40(SB)/8, $0x030c30c002082080
-DATA vector21<>+48(SB)/8, $0x030c30c002082080
-DATA vector21<>+56(SB)/8, $0x030c30c002082080
-GLOBL vector21<>(SB), RODATA|NOPTR, $64
-
-DATA vector22<>+0(SB)/8, $0x0e0c0a0806040200
-DATA vector22<>+8(SB)/8, $0x0f0d0b0907050301
-DATA vector22<>+16(SB)/8, $0x0e0c0a0806040200
-DATA vector22<>+24(SB)/8, $0x0f0d0b0907050301
-DATA vector22<>+32(SB)/8, $0x0e0c0a0806040200
-DATA vector22<>+40(SB)/8, $0x0f0d0b0907050301
-DATA vector22<>+48(SB)/8, $0x0e0c0a0806040200
-DATA vector22<>+56(SB)/8, $0x0f0d0b0907050301
+DATA vector22<>+0(SB)/8, $0x030c30c002082080
+DATA vector22<>+8(SB)/8, $0x030c30c002082080
+DATA vector22<>+16(SB)/8, $0x030c30c002082080
+DATA vector22<>+24(SB)/8, $0x030c30c002082080
+DATA vector22<>+32(SB)/8, $0x030c30c002082080
+DATA vector22<>+40(SB)/8, $0x030c30c002082080
+DATA vector22<>+48(SB)/8, $0x030c30c002082080
+DATA vector22<>+56(SB)/8, $0x030c30c002082080
 GLOBL vector22<>(SB), RODATA|NOPTR, $64
 
-DATA vector23<>+0(SB)/8, $0x0000000000000000
-DATA vector23<>+8(SB)/8, $0x0202020202020202
-DATA vector23<>+16(SB)/8, $0x0404040404040404
-DATA vector23<>+24(SB)/8, $0x0606060606060606
-DATA vector23<>+32(SB)/8, $0x0808080808080808
-DATA vector23<>+40(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector23<>+48(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA vector23<>+56(SB)/8, $0x0e0e0e0e0e0e0e0e
+DATA vector23<>+0(SB)/8, $0x0e0c0a0806040200
+DATA vector23<>+8(SB)/8, $0x0f0d0b0907050301
+DATA vector23<>+16(SB)/8, $0x0e0c0a0806040200
+DATA vector23<>+24(SB)/8, $0x0f0d0b0907050301
+DATA vector23<>+32(SB)/8, $0x0e0c0a0806040200
+DATA vector23<>+40(SB)/8, $0x0f0d0b0907050301
+DATA vector23<>+48(SB)/8, $0x0e0c0a0806040200
+DATA vector23<>+56(SB)/8, $0x0f0d0b0907050301
 GLOBL vector23<>(SB), RODATA|NOPTR, $64
 
-DATA vector24<>+0(SB)/8, $0x0101010101010101
-DATA vector24<>+8(SB)/8, $0x0303030303030303
-DATA vector24<>+16(SB)/8, $0x0505050505050505
-DATA vector24<>+24(SB)/8, $0x0707070707070707
-DATA vector24<>+32(SB)/8, $0x0909090909090909
-DATA vector24<>+40(SB)/8, $0x0b0b0b0b0b0b0b0b
-DATA vector24<>+48(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector24<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector24<>+0(SB)/8, $0x0000000000000000
+DATA vector24<>+8(SB)/8, $0x0202020202020202
+DATA vector24<>+16(SB)/8, $0x0404040404040404
+DATA vector24<>+24(SB)/8, $0x0606060606060606
+DATA vector24<>+32(SB)/8, $0x0808080808080808
+DATA vector24<>+40(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector24<>+48(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA vector24<>+56(SB)/8, $0x0e0e0e0e0e0e0e0e
 GLOBL vector24<>(SB), RODATA|NOPTR, $64
 
-DATA vector25<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector25<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector25<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector25<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector25<>+32(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector25<>+40(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector25<>+48(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector25<>+56(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector25<>+0(SB)/8, $0x0101010101010101
+DATA vector25<>+8(SB)/8, $0x0303030303030303
+DATA vector25<>+16(SB)/8, $0x0505050505050505
+DATA vector25<>+24(SB)/8, $0x0707070707070707
+DATA vector25<>+32(SB)/8, $0x0909090909090909
+DATA vector25<>+40(SB)/8, $0x0b0b0b0b0b0b0b0b
+DATA vector25<>+48(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector25<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
 GLOBL vector25<>(SB), RODATA|NOPTR, $64
 
-DATA vector26<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector26<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector26<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector26<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector26<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector26<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector26<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector26<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector26<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+32(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+40(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+48(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+56(SB)/8, $0xf0f0f0f0f0f0f0f0
 GLOBL vector26<>(SB), RODATA|NOPTR, $64
+
+DATA vector27<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector27<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector27<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector27<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector27<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector27<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector27<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector27<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector27<>(SB), RODATA|NOPTR, $64
 
 // func pairBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, AVX512VL, POPCNT
@@ -1687,6 +1908,7 @@ step:
 	VPMADDUBSW      Z7, Z6, Z6
 	VPMADDUBSW      Z11, Z14, Z15
 	VPADDW          Z6, Z15, Z6
+	VPMADDUBSW      Z7, Z14, Z14
 	VBROADCASTI32X4 64(BX), Z15
 	VBROADCASTI32X4 80(BX), Z16
 	VPMULHUW        Z16, Z6, Z16
@@ -1694,7 +1916,6 @@ step:
 	VPSUBW          Z16, Z6, Z6
 
 	// heads*(p-heads)-1 is negative when all flips agree.
-	VPMADDUBSW      Z7, Z14, Z14
 	VPSUBW          Z14, Z15, Z15
 	VPMULLW         Z14, Z15, Z14
 	VPADDW          Z12, Z14, Z14
@@ -1716,6 +1937,7 @@ step:
 	VPMADDUBSW      Z7, Z14, Z14
 	VPMADDUBSW      Z11, Z15, Z16
 	VPADDW          Z14, Z16, Z14
+	VPMADDUBSW      Z7, Z15, Z15
 	VBROADCASTI32X4 64(BX), Z16
 	VBROADCASTI32X4 80(BX), Z17
 	VPMULHUW        Z17, Z14, Z17
@@ -1723,7 +1945,6 @@ step:
 	VPSUBW          Z17, Z14, Z14
 
 	// heads*(p-heads)-1 is negative when all flips agree.
-	VPMADDUBSW  Z7, Z15, Z15
 	VPSUBW      Z15, Z16, Z16
 	VPMULLW     Z15, Z16, Z15
 	VPADDW      Z12, Z15, Z15
@@ -1744,74 +1965,275 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector27<>+0(SB), Z7
-	VMOVDQU64 vector26<>+0(SB), Z8
-	VMOVDQU64 vector28<>+0(SB), Z9
-	VMOVDQU64 vector29<>+0(SB), Z10
-	VMOVDQU64 vector30<>+0(SB), Z11
-	VMOVDQU64 vector31<>+0(SB), Z12
-	VMOVDQU64 vector32<>+0(SB), Z13
+	VMOVDQU64 vector28<>+0(SB), Z7
+	VMOVDQU64 vector27<>+0(SB), Z8
+	VMOVDQU64 vector29<>+0(SB), Z9
+	VMOVDQU64 vector30<>+0(SB), Z10
+	VMOVDQU64 vector31<>+0(SB), Z11
+	VMOVDQU64 vector32<>+0(SB), Z12
+	VMOVDQU64 vector33<>+0(SB), Z13
 	JMP       start
 
-DATA vector27<>+0(SB)/8, $0x0101010101010101
-DATA vector27<>+8(SB)/8, $0x0101010101010101
-DATA vector27<>+16(SB)/8, $0x0101010101010101
-DATA vector27<>+24(SB)/8, $0x0101010101010101
-DATA vector27<>+32(SB)/8, $0x0101010101010101
-DATA vector27<>+40(SB)/8, $0x0101010101010101
-DATA vector27<>+48(SB)/8, $0x0101010101010101
-DATA vector27<>+56(SB)/8, $0x0101010101010101
-GLOBL vector27<>(SB), RODATA|NOPTR, $64
-
-DATA vector28<>+0(SB)/8, $0x0603040105020300
-DATA vector28<>+8(SB)/8, $0x0603040105020300
-DATA vector28<>+16(SB)/8, $0x0603040105020300
-DATA vector28<>+24(SB)/8, $0x0603040105020300
-DATA vector28<>+32(SB)/8, $0x0603040105020300
-DATA vector28<>+40(SB)/8, $0x0603040105020300
-DATA vector28<>+48(SB)/8, $0x0603040105020300
-DATA vector28<>+56(SB)/8, $0x0603040105020300
+DATA vector28<>+0(SB)/8, $0x0101010101010101
+DATA vector28<>+8(SB)/8, $0x0101010101010101
+DATA vector28<>+16(SB)/8, $0x0101010101010101
+DATA vector28<>+24(SB)/8, $0x0101010101010101
+DATA vector28<>+32(SB)/8, $0x0101010101010101
+DATA vector28<>+40(SB)/8, $0x0101010101010101
+DATA vector28<>+48(SB)/8, $0x0101010101010101
+DATA vector28<>+56(SB)/8, $0x0101010101010101
 GLOBL vector28<>(SB), RODATA|NOPTR, $64
 
-DATA vector29<>+0(SB)/8, $0x120b0c050d060700
-DATA vector29<>+8(SB)/8, $0x160f1009110a0b04
-DATA vector29<>+16(SB)/8, $0x120b0c050d060700
-DATA vector29<>+24(SB)/8, $0x160f1009110a0b04
-DATA vector29<>+32(SB)/8, $0x120b0c050d060700
-DATA vector29<>+40(SB)/8, $0x160f1009110a0b04
-DATA vector29<>+48(SB)/8, $0x120b0c050d060700
-DATA vector29<>+56(SB)/8, $0x160f1009110a0b04
+DATA vector29<>+0(SB)/8, $0x0603040105020300
+DATA vector29<>+8(SB)/8, $0x0603040105020300
+DATA vector29<>+16(SB)/8, $0x0603040105020300
+DATA vector29<>+24(SB)/8, $0x0603040105020300
+DATA vector29<>+32(SB)/8, $0x0603040105020300
+DATA vector29<>+40(SB)/8, $0x0603040105020300
+DATA vector29<>+48(SB)/8, $0x0603040105020300
+DATA vector29<>+56(SB)/8, $0x0603040105020300
 GLOBL vector29<>(SB), RODATA|NOPTR, $64
 
-DATA vector30<>+0(SB)/8, $0x0008000800080008
-DATA vector30<>+8(SB)/8, $0x0008000800080008
-DATA vector30<>+16(SB)/8, $0x0008000800080008
-DATA vector30<>+24(SB)/8, $0x0008000800080008
-DATA vector30<>+32(SB)/8, $0x0008000800080008
-DATA vector30<>+40(SB)/8, $0x0008000800080008
-DATA vector30<>+48(SB)/8, $0x0008000800080008
-DATA vector30<>+56(SB)/8, $0x0008000800080008
+DATA vector30<>+0(SB)/8, $0x120b0c050d060700
+DATA vector30<>+8(SB)/8, $0x160f1009110a0b04
+DATA vector30<>+16(SB)/8, $0x120b0c050d060700
+DATA vector30<>+24(SB)/8, $0x160f1009110a0b04
+DATA vector30<>+32(SB)/8, $0x120b0c050d060700
+DATA vector30<>+40(SB)/8, $0x160f1009110a0b04
+DATA vector30<>+48(SB)/8, $0x120b0c050d060700
+DATA vector30<>+56(SB)/8, $0x160f1009110a0b04
 GLOBL vector30<>(SB), RODATA|NOPTR, $64
 
-DATA vector31<>+0(SB)/8, $0xffffffffffffffff
-DATA vector31<>+8(SB)/8, $0xffffffffffffffff
-DATA vector31<>+16(SB)/8, $0xffffffffffffffff
-DATA vector31<>+24(SB)/8, $0xffffffffffffffff
-DATA vector31<>+32(SB)/8, $0xffffffffffffffff
-DATA vector31<>+40(SB)/8, $0xffffffffffffffff
-DATA vector31<>+48(SB)/8, $0xffffffffffffffff
-DATA vector31<>+56(SB)/8, $0xffffffffffffffff
+DATA vector31<>+0(SB)/8, $0x0008000800080008
+DATA vector31<>+8(SB)/8, $0x0008000800080008
+DATA vector31<>+16(SB)/8, $0x0008000800080008
+DATA vector31<>+24(SB)/8, $0x0008000800080008
+DATA vector31<>+32(SB)/8, $0x0008000800080008
+DATA vector31<>+40(SB)/8, $0x0008000800080008
+DATA vector31<>+48(SB)/8, $0x0008000800080008
+DATA vector31<>+56(SB)/8, $0x0008000800080008
 GLOBL vector31<>(SB), RODATA|NOPTR, $64
 
-DATA vector32<>+0(SB)/8, $0x0000000000000000
-DATA vector32<>+8(SB)/8, $0x0000000000000000
-DATA vector32<>+16(SB)/8, $0x0000000000000000
-DATA vector32<>+24(SB)/8, $0x0000000000000000
-DATA vector32<>+32(SB)/8, $0x0000000000000000
-DATA vector32<>+40(SB)/8, $0x0000000000000000
-DATA vector32<>+48(SB)/8, $0x0000000000000000
-DATA vector32<>+56(SB)/8, $0x0000000000000000
+DATA vector32<>+0(SB)/8, $0xffffffffffffffff
+DATA vector32<>+8(SB)/8, $0xffffffffffffffff
+DATA vector32<>+16(SB)/8, $0xffffffffffffffff
+DATA vector32<>+24(SB)/8, $0xffffffffffffffff
+DATA vector32<>+32(SB)/8, $0xffffffffffffffff
+DATA vector32<>+40(SB)/8, $0xffffffffffffffff
+DATA vector32<>+48(SB)/8, $0xffffffffffffffff
+DATA vector32<>+56(SB)/8, $0xffffffffffffffff
 GLOBL vector32<>(SB), RODATA|NOPTR, $64
+
+DATA vector33<>+0(SB)/8, $0x0000000000000000
+DATA vector33<>+8(SB)/8, $0x0000000000000000
+DATA vector33<>+16(SB)/8, $0x0000000000000000
+DATA vector33<>+24(SB)/8, $0x0000000000000000
+DATA vector33<>+32(SB)/8, $0x0000000000000000
+DATA vector33<>+40(SB)/8, $0x0000000000000000
+DATA vector33<>+48(SB)/8, $0x0000000000000000
+DATA vector33<>+56(SB)/8, $0x0000000000000000
+GLOBL vector33<>(SB), RODATA|NOPTR, $64
+
+// func quadBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
+// Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, AVX512VL, POPCNT
+TEXT ·quadBlocksAVX512(SB), $0-48
+	JMP constants
+
+start:
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ p+24(FP), DX
+	MOVQ plan+32(FP), BX
+	MOVQ DX, SI
+	SHRQ $0x01, SI
+	MOVQ steps+16(FP), DI
+
+step:
+	MOVQ            CX, R8
+	VMOVDQU64       (R8), X0
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x01, (R8), Z0, Z0
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x02, (R8), Z0, Z0
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x03, (R8), Z0, Z0
+	VBROADCASTI32X4 160(BX), Z1
+	VBROADCASTI32X4 128(BX), Z2
+	VBROADCASTI32X4 96(BX), Z3
+	VPSHUFB         Z3, Z0, Z3
+	VPSLLVD         Z2, Z3, Z2
+	VPANDQ          Z1, Z2, Z1
+	VPOPCNTB        Z1, Z2
+	VPSRLW          $0x04, Z1, Z3
+	VPANDQ          Z5, Z3, Z3
+	VPANDQ          Z5, Z1, Z1
+	VPSHUFB         Z3, Z6, Z3
+	VPSHUFB         Z1, Z7, Z1
+	VPADDB          Z3, Z1, Z1
+	VPMADDUBSW      Z4, Z1, Z1
+	VPMADDUBSW      Z8, Z2, Z3
+	VPADDW          Z1, Z3, Z1
+	VPMADDUBSW      Z4, Z2, Z2
+	VPMADDWD        Z9, Z2, Z2
+	VPMADDWD        Z9, Z1, Z1
+	MOVQ            CX, R8
+	ADDQ            SI, R8
+	VMOVDQU64       (R8), X10
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x01, (R8), Z10, Z10
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x02, (R8), Z10, Z10
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x03, (R8), Z10, Z10
+	VBROADCASTI32X4 160(BX), Z3
+	VBROADCASTI32X4 144(BX), Z15
+	VBROADCASTI32X4 112(BX), Z16
+	VPSHUFB         Z16, Z10, Z16
+	VPSLLVD         Z15, Z16, Z15
+	VPANDQ          Z3, Z15, Z3
+	VPOPCNTB        Z3, Z15
+	VPSRLW          $0x04, Z3, Z16
+	VPANDQ          Z5, Z16, Z16
+	VPANDQ          Z5, Z3, Z3
+	VPSHUFB         Z16, Z6, Z16
+	VPSHUFB         Z3, Z7, Z3
+	VPADDB          Z16, Z3, Z3
+	VPMADDUBSW      Z4, Z3, Z3
+	VPMADDUBSW      Z8, Z15, Z16
+	VPADDW          Z3, Z16, Z3
+	VPMADDUBSW      Z4, Z15, Z15
+	VPMADDWD        Z9, Z15, Z15
+	VPMADDWD        Z9, Z3, Z3
+	VPACKUSDW       Z15, Z2, Z2
+	VPACKUSDW       Z3, Z1, Z1
+	VBROADCASTI32X4 64(BX), Z3
+	VBROADCASTI32X4 80(BX), Z15
+	VPMULHUW        Z15, Z1, Z15
+	VPMULLW         Z3, Z15, Z15
+	VPSUBW          Z15, Z1, Z1
+
+	// heads*(p-heads)-1 is negative when all flips agree.
+	VPSUBW          Z2, Z3, Z3
+	VPMULLW         Z2, Z3, Z2
+	VPADDW          Z11, Z2, Z2
+	VPSRAW          $0x0f, Z2, Z2
+	VPORQ           Z1, Z2, Z1
+	MOVQ            CX, R8
+	ADDQ            DX, R8
+	VMOVDQU64       (R8), X12
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x01, (R8), Z12, Z12
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x02, (R8), Z12, Z12
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x03, (R8), Z12, Z12
+	VBROADCASTI32X4 160(BX), Z2
+	VBROADCASTI32X4 128(BX), Z3
+	VBROADCASTI32X4 96(BX), Z15
+	VPSHUFB         Z15, Z12, Z15
+	VPSLLVD         Z3, Z15, Z3
+	VPANDQ          Z2, Z3, Z2
+	VPOPCNTB        Z2, Z3
+	VPSRLW          $0x04, Z2, Z15
+	VPANDQ          Z5, Z15, Z15
+	VPANDQ          Z5, Z2, Z2
+	VPSHUFB         Z15, Z6, Z15
+	VPSHUFB         Z2, Z7, Z2
+	VPADDB          Z15, Z2, Z2
+	VPMADDUBSW      Z4, Z2, Z2
+	VPMADDUBSW      Z8, Z3, Z15
+	VPADDW          Z2, Z15, Z2
+	VPMADDUBSW      Z4, Z3, Z3
+	VPMADDWD        Z9, Z3, Z3
+	VPMADDWD        Z9, Z2, Z2
+	MOVQ            CX, R8
+	ADDQ            DX, R8
+	ADDQ            SI, R8
+	VMOVDQU64       (R8), X13
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x01, (R8), Z13, Z13
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x02, (R8), Z13, Z13
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x03, (R8), Z13, Z13
+	VBROADCASTI32X4 160(BX), Z15
+	VBROADCASTI32X4 144(BX), Z16
+	VBROADCASTI32X4 112(BX), Z17
+	VPSHUFB         Z17, Z13, Z17
+	VPSLLVD         Z16, Z17, Z16
+	VPANDQ          Z15, Z16, Z15
+	VPOPCNTB        Z15, Z16
+	VPSRLW          $0x04, Z15, Z17
+	VPANDQ          Z5, Z17, Z17
+	VPANDQ          Z5, Z15, Z15
+	VPSHUFB         Z17, Z6, Z17
+	VPSHUFB         Z15, Z7, Z15
+	VPADDB          Z17, Z15, Z15
+	VPMADDUBSW      Z4, Z15, Z15
+	VPMADDUBSW      Z8, Z16, Z17
+	VPADDW          Z15, Z17, Z15
+	VPMADDUBSW      Z4, Z16, Z16
+	VPMADDWD        Z9, Z16, Z16
+	VPMADDWD        Z9, Z15, Z15
+	VPACKUSDW       Z16, Z3, Z3
+	VPACKUSDW       Z15, Z2, Z2
+	VBROADCASTI32X4 64(BX), Z15
+	VBROADCASTI32X4 80(BX), Z16
+	VPMULHUW        Z16, Z2, Z16
+	VPMULLW         Z15, Z16, Z16
+	VPSUBW          Z16, Z2, Z2
+
+	// heads*(p-heads)-1 is negative when all flips agree.
+	VPSUBW      Z3, Z15, Z15
+	VPMULLW     Z3, Z15, Z3
+	VPADDW      Z11, Z3, Z3
+	VPSRAW      $0x0f, Z3, Z3
+	VPORQ       Z2, Z3, Z2
+	LEAQ        (CX)(DX*8), CX
+	VPACKSSWB   Z2, Z1, Z1
+	VPCMPB      $0x05, Z14, Z1, K1
+	VPCOMPRESSB Z1, K1, Z1
+	VMOVDQU64   Z1, (AX)
+	KMOVQ       K1, R8
+	POPCNTQ     R8, R8
+	ADDQ        R8, AX
+	DECQ        DI
+	JNZ         step
+	SUBQ        dst+0(FP), AX
+	MOVQ        AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector28<>+0(SB), Z4
+	VMOVDQU64 vector27<>+0(SB), Z5
+	VMOVDQU64 vector29<>+0(SB), Z6
+	VMOVDQU64 vector30<>+0(SB), Z7
+	VMOVDQU64 vector34<>+0(SB), Z8
+	VMOVDQU64 vector35<>+0(SB), Z9
+	VMOVDQU64 vector32<>+0(SB), Z11
+	VMOVDQU64 vector33<>+0(SB), Z14
+	JMP       start
+
+DATA vector34<>+0(SB)/8, $0x0008101800081018
+DATA vector34<>+8(SB)/8, $0x0008101800081018
+DATA vector34<>+16(SB)/8, $0x0008101800081018
+DATA vector34<>+24(SB)/8, $0x0008101800081018
+DATA vector34<>+32(SB)/8, $0x0008101800081018
+DATA vector34<>+40(SB)/8, $0x0008101800081018
+DATA vector34<>+48(SB)/8, $0x0008101800081018
+DATA vector34<>+56(SB)/8, $0x0008101800081018
+GLOBL vector34<>(SB), RODATA|NOPTR, $64
+
+DATA vector35<>+0(SB)/8, $0x0001000100010001
+DATA vector35<>+8(SB)/8, $0x0001000100010001
+DATA vector35<>+16(SB)/8, $0x0001000100010001
+DATA vector35<>+24(SB)/8, $0x0001000100010001
+DATA vector35<>+32(SB)/8, $0x0001000100010001
+DATA vector35<>+40(SB)/8, $0x0001000100010001
+DATA vector35<>+48(SB)/8, $0x0001000100010001
+DATA vector35<>+56(SB)/8, $0x0001000100010001
+GLOBL vector35<>(SB), RODATA|NOPTR, $64
 
 // func blockLanesAVX512(dst *byte, src *byte, steps int, plan *byte, masks *uint64) int
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, AVX512VL, POPCNT
@@ -1914,21 +2336,21 @@ word0:
 	RET
 
 constants:
-	VMOVDQU64 vector26<>+0(SB), Z6
-	VMOVDQU64 vector28<>+0(SB), Z7
-	VMOVDQU64 vector29<>+0(SB), Z8
-	VMOVDQU64 vector33<>+0(SB), Z9
+	VMOVDQU64 vector27<>+0(SB), Z6
+	VMOVDQU64 vector29<>+0(SB), Z7
+	VMOVDQU64 vector30<>+0(SB), Z8
+	VMOVDQU64 vector36<>+0(SB), Z9
 	JMP       start
 
-DATA vector33<>+0(SB)/8, $0x0706050403020100
-DATA vector33<>+8(SB)/8, $0x0706050403020100
-DATA vector33<>+16(SB)/8, $0x0706050403020100
-DATA vector33<>+24(SB)/8, $0x0706050403020100
-DATA vector33<>+32(SB)/8, $0x0706050403020100
-DATA vector33<>+40(SB)/8, $0x0706050403020100
-DATA vector33<>+48(SB)/8, $0x0706050403020100
-DATA vector33<>+56(SB)/8, $0x0706050403020100
-GLOBL vector33<>(SB), RODATA|NOPTR, $64
+DATA vector36<>+0(SB)/8, $0x0706050403020100
+DATA vector36<>+8(SB)/8, $0x0706050403020100
+DATA vector36<>+16(SB)/8, $0x0706050403020100
+DATA vector36<>+24(SB)/8, $0x0706050403020100
+DATA vector36<>+32(SB)/8, $0x0706050403020100
+DATA vector36<>+40(SB)/8, $0x0706050403020100
+DATA vector36<>+48(SB)/8, $0x0706050403020100
+DATA vector36<>+56(SB)/8, $0x0706050403020100
+GLOBL vector36<>(SB), RODATA|NOPTR, $64
 
 // func repackAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 // Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
@@ -2227,62 +2649,62 @@ unfold:
 	RET
 
 constants:
-	VMOVDQU64 vector34<>+0(SB), Z11
-	VMOVDQU64 vector35<>+0(SB), Z12
-	VMOVDQU64 vector36<>+0(SB), Z13
-	VMOVDQU64 vector37<>+0(SB), Z14
-	VMOVDQU64 vector38<>+0(SB), Z17
+	VMOVDQU64 vector37<>+0(SB), Z11
+	VMOVDQU64 vector38<>+0(SB), Z12
+	VMOVDQU64 vector39<>+0(SB), Z13
+	VMOVDQU64 vector40<>+0(SB), Z14
+	VMOVDQU64 vector41<>+0(SB), Z17
 	JMP       start
 
-DATA vector34<>+0(SB)/8, $0x7fffffffffffffff
-DATA vector34<>+8(SB)/8, $0x7fffffffffffffff
-DATA vector34<>+16(SB)/8, $0x7fffffffffffffff
-DATA vector34<>+24(SB)/8, $0x7fffffffffffffff
-DATA vector34<>+32(SB)/8, $0x7fffffffffffffff
-DATA vector34<>+40(SB)/8, $0x7fffffffffffffff
-DATA vector34<>+48(SB)/8, $0x7fffffffffffffff
-DATA vector34<>+56(SB)/8, $0x7fffffffffffffff
-GLOBL vector34<>(SB), RODATA|NOPTR, $64
-
-DATA vector35<>+0(SB)/8, $0x000000000000003f
-DATA vector35<>+8(SB)/8, $0x000000000000003f
-DATA vector35<>+16(SB)/8, $0x000000000000003f
-DATA vector35<>+24(SB)/8, $0x000000000000003f
-DATA vector35<>+32(SB)/8, $0x000000000000003f
-DATA vector35<>+40(SB)/8, $0x000000000000003f
-DATA vector35<>+48(SB)/8, $0x000000000000003f
-DATA vector35<>+56(SB)/8, $0x000000000000003f
-GLOBL vector35<>(SB), RODATA|NOPTR, $64
-
-DATA vector36<>+0(SB)/8, $0x0000000000000007
-DATA vector36<>+8(SB)/8, $0x0000000000000007
-DATA vector36<>+16(SB)/8, $0x0000000000000007
-DATA vector36<>+24(SB)/8, $0x0000000000000007
-DATA vector36<>+32(SB)/8, $0x0000000000000007
-DATA vector36<>+40(SB)/8, $0x0000000000000007
-DATA vector36<>+48(SB)/8, $0x0000000000000007
-DATA vector36<>+56(SB)/8, $0x0000000000000007
-GLOBL vector36<>(SB), RODATA|NOPTR, $64
-
-DATA vector37<>+0(SB)/8, $0x0000000000000040
-DATA vector37<>+8(SB)/8, $0x0000000000000040
-DATA vector37<>+16(SB)/8, $0x0000000000000040
-DATA vector37<>+24(SB)/8, $0x0000000000000040
-DATA vector37<>+32(SB)/8, $0x0000000000000040
-DATA vector37<>+40(SB)/8, $0x0000000000000040
-DATA vector37<>+48(SB)/8, $0x0000000000000040
-DATA vector37<>+56(SB)/8, $0x0000000000000040
+DATA vector37<>+0(SB)/8, $0x7fffffffffffffff
+DATA vector37<>+8(SB)/8, $0x7fffffffffffffff
+DATA vector37<>+16(SB)/8, $0x7fffffffffffffff
+DATA vector37<>+24(SB)/8, $0x7fffffffffffffff
+DATA vector37<>+32(SB)/8, $0x7fffffffffffffff
+DATA vector37<>+40(SB)/8, $0x7fffffffffffffff
+DATA vector37<>+48(SB)/8, $0x7fffffffffffffff
+DATA vector37<>+56(SB)/8, $0x7fffffffffffffff
 GLOBL vector37<>(SB), RODATA|NOPTR, $64
 
-DATA vector38<>+0(SB)/8, $0x0001020304050607
-DATA vector38<>+8(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector38<>+16(SB)/8, $0x0001020304050607
-DATA vector38<>+24(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector38<>+32(SB)/8, $0x0001020304050607
-DATA vector38<>+40(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector38<>+48(SB)/8, $0x0001020304050607
-DATA vector38<>+56(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector38<>+0(SB)/8, $0x000000000000003f
+DATA vector38<>+8(SB)/8, $0x000000000000003f
+DATA vector38<>+16(SB)/8, $0x000000000000003f
+DATA vector38<>+24(SB)/8, $0x000000000000003f
+DATA vector38<>+32(SB)/8, $0x000000000000003f
+DATA vector38<>+40(SB)/8, $0x000000000000003f
+DATA vector38<>+48(SB)/8, $0x000000000000003f
+DATA vector38<>+56(SB)/8, $0x000000000000003f
 GLOBL vector38<>(SB), RODATA|NOPTR, $64
+
+DATA vector39<>+0(SB)/8, $0x0000000000000007
+DATA vector39<>+8(SB)/8, $0x0000000000000007
+DATA vector39<>+16(SB)/8, $0x0000000000000007
+DATA vector39<>+24(SB)/8, $0x0000000000000007
+DATA vector39<>+32(SB)/8, $0x0000000000000007
+DATA vector39<>+40(SB)/8, $0x0000000000000007
+DATA vector39<>+48(SB)/8, $0x0000000000000007
+DATA vector39<>+56(SB)/8, $0x0000000000000007
+GLOBL vector39<>(SB), RODATA|NOPTR, $64
+
+DATA vector40<>+0(SB)/8, $0x0000000000000040
+DATA vector40<>+8(SB)/8, $0x0000000000000040
+DATA vector40<>+16(SB)/8, $0x0000000000000040
+DATA vector40<>+24(SB)/8, $0x0000000000000040
+DATA vector40<>+32(SB)/8, $0x0000000000000040
+DATA vector40<>+40(SB)/8, $0x0000000000000040
+DATA vector40<>+48(SB)/8, $0x0000000000000040
+DATA vector40<>+56(SB)/8, $0x0000000000000040
+GLOBL vector40<>(SB), RODATA|NOPTR, $64
+
+DATA vector41<>+0(SB)/8, $0x0001020304050607
+DATA vector41<>+8(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector41<>+16(SB)/8, $0x0001020304050607
+DATA vector41<>+24(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector41<>+32(SB)/8, $0x0001020304050607
+DATA vector41<>+40(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector41<>+48(SB)/8, $0x0001020304050607
+DATA vector41<>+56(SB)/8, $0x08090a0b0c0d0e0f
+GLOBL vector41<>(SB), RODATA|NOPTR, $64
 
 // func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, CMOV
@@ -2511,7 +2933,7 @@ stepB:
 	RET
 
 constants:
-	VMOVDQU64 vector38<>+0(SB), Z1
+	VMOVDQU64 vector41<>+0(SB), Z1
 	JMP       start
 
 // func treeRanksAVX512(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
@@ -2688,63 +3110,53 @@ stepB:
 	RET
 
 constants:
-	VMOVDQU64 vector27<>+0(SB), Z11
-	VMOVDQU64 vector39<>+0(SB), Z13
-	VMOVDQU64 vector40<>+0(SB), Z17
-	VMOVDQU64 vector41<>+0(SB), Z18
-	VMOVDQU64 vector42<>+0(SB), Z19
-	VMOVDQU64 vector43<>+0(SB), Z20
+	VMOVDQU64 vector28<>+0(SB), Z11
+	VMOVDQU64 vector35<>+0(SB), Z13
+	VMOVDQU64 vector42<>+0(SB), Z17
+	VMOVDQU64 vector43<>+0(SB), Z18
+	VMOVDQU64 vector44<>+0(SB), Z19
+	VMOVDQU64 vector45<>+0(SB), Z20
 	JMP       start
 
-DATA vector39<>+0(SB)/8, $0x0001000100010001
-DATA vector39<>+8(SB)/8, $0x0001000100010001
-DATA vector39<>+16(SB)/8, $0x0001000100010001
-DATA vector39<>+24(SB)/8, $0x0001000100010001
-DATA vector39<>+32(SB)/8, $0x0001000100010001
-DATA vector39<>+40(SB)/8, $0x0001000100010001
-DATA vector39<>+48(SB)/8, $0x0001000100010001
-DATA vector39<>+56(SB)/8, $0x0001000100010001
-GLOBL vector39<>(SB), RODATA|NOPTR, $64
-
-DATA vector40<>+0(SB)/8, $0x0002002200020022
-DATA vector40<>+8(SB)/8, $0x0002002200020022
-DATA vector40<>+16(SB)/8, $0x0002002200020022
-DATA vector40<>+24(SB)/8, $0x0002002200020022
-DATA vector40<>+32(SB)/8, $0x0002002200020022
-DATA vector40<>+40(SB)/8, $0x0002002200020022
-DATA vector40<>+48(SB)/8, $0x0002002200020022
-DATA vector40<>+56(SB)/8, $0x0002002200020022
-GLOBL vector40<>(SB), RODATA|NOPTR, $64
-
-DATA vector41<>+0(SB)/8, $0x0000000000000042
-DATA vector41<>+8(SB)/8, $0x0000000000000042
-DATA vector41<>+16(SB)/8, $0x0000000000000042
-DATA vector41<>+24(SB)/8, $0x0000000000000042
-DATA vector41<>+32(SB)/8, $0x0000000000000042
-DATA vector41<>+40(SB)/8, $0x0000000000000042
-DATA vector41<>+48(SB)/8, $0x0000000000000042
-DATA vector41<>+56(SB)/8, $0x0000000000000042
-GLOBL vector41<>(SB), RODATA|NOPTR, $64
-
-DATA vector42<>+0(SB)/8, $0x0109010901090109
-DATA vector42<>+8(SB)/8, $0x0109010901090109
-DATA vector42<>+16(SB)/8, $0x0109010901090109
-DATA vector42<>+24(SB)/8, $0x0109010901090109
-DATA vector42<>+32(SB)/8, $0x0109010901090109
-DATA vector42<>+40(SB)/8, $0x0109010901090109
-DATA vector42<>+48(SB)/8, $0x0109010901090109
-DATA vector42<>+56(SB)/8, $0x0109010901090109
+DATA vector42<>+0(SB)/8, $0x0002002200020022
+DATA vector42<>+8(SB)/8, $0x0002002200020022
+DATA vector42<>+16(SB)/8, $0x0002002200020022
+DATA vector42<>+24(SB)/8, $0x0002002200020022
+DATA vector42<>+32(SB)/8, $0x0002002200020022
+DATA vector42<>+40(SB)/8, $0x0002002200020022
+DATA vector42<>+48(SB)/8, $0x0002002200020022
+DATA vector42<>+56(SB)/8, $0x0002002200020022
 GLOBL vector42<>(SB), RODATA|NOPTR, $64
 
-DATA vector43<>+0(SB)/8, $0x0040004000400040
-DATA vector43<>+8(SB)/8, $0x0040004000400040
-DATA vector43<>+16(SB)/8, $0x0040004000400040
-DATA vector43<>+24(SB)/8, $0x0040004000400040
-DATA vector43<>+32(SB)/8, $0x0040004000400040
-DATA vector43<>+40(SB)/8, $0x0040004000400040
-DATA vector43<>+48(SB)/8, $0x0040004000400040
-DATA vector43<>+56(SB)/8, $0x0040004000400040
+DATA vector43<>+0(SB)/8, $0x0000000000000042
+DATA vector43<>+8(SB)/8, $0x0000000000000042
+DATA vector43<>+16(SB)/8, $0x0000000000000042
+DATA vector43<>+24(SB)/8, $0x0000000000000042
+DATA vector43<>+32(SB)/8, $0x0000000000000042
+DATA vector43<>+40(SB)/8, $0x0000000000000042
+DATA vector43<>+48(SB)/8, $0x0000000000000042
+DATA vector43<>+56(SB)/8, $0x0000000000000042
 GLOBL vector43<>(SB), RODATA|NOPTR, $64
+
+DATA vector44<>+0(SB)/8, $0x0109010901090109
+DATA vector44<>+8(SB)/8, $0x0109010901090109
+DATA vector44<>+16(SB)/8, $0x0109010901090109
+DATA vector44<>+24(SB)/8, $0x0109010901090109
+DATA vector44<>+32(SB)/8, $0x0109010901090109
+DATA vector44<>+40(SB)/8, $0x0109010901090109
+DATA vector44<>+48(SB)/8, $0x0109010901090109
+DATA vector44<>+56(SB)/8, $0x0109010901090109
+GLOBL vector44<>(SB), RODATA|NOPTR, $64
+
+DATA vector45<>+0(SB)/8, $0x0040004000400040
+DATA vector45<>+8(SB)/8, $0x0040004000400040
+DATA vector45<>+16(SB)/8, $0x0040004000400040
+DATA vector45<>+24(SB)/8, $0x0040004000400040
+DATA vector45<>+32(SB)/8, $0x0040004000400040
+DATA vector45<>+40(SB)/8, $0x0040004000400040
+DATA vector45<>+48(SB)/8, $0x0040004000400040
+DATA vector45<>+56(SB)/8, $0x0040004000400040
+GLOBL vector45<>(SB), RODATA|NOPTR, $64
 
 // func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
@@ -2854,10 +3266,10 @@ unfold:
 	RET
 
 constants:
-	VMOVDQU64 vector31<>+0(SB), Z5
-	VMOVDQU64 vector37<>+0(SB), Z7
-	VMOVDQU64 vector36<>+0(SB), Z8
-	VMOVDQU64 vector38<>+0(SB), Z11
+	VMOVDQU64 vector32<>+0(SB), Z5
+	VMOVDQU64 vector40<>+0(SB), Z7
+	VMOVDQU64 vector39<>+0(SB), Z8
+	VMOVDQU64 vector41<>+0(SB), Z11
 	JMP       start
 
 // func windowsAVX512(dst *uint16, src *byte, steps int, low uint64, high uint64)
@@ -2915,7 +3327,7 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector31<>+0(SB), Z3
+	VMOVDQU64 vector32<>+0(SB), Z3
 	JMP       start
 
 // func selectAVX2(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
@@ -2924,7 +3336,7 @@ TEXT ·selectAVX2(SB), $2112-56
 	MOVQ         data+16(FP), AX
 	MOVQ         mask+24(FP), CX
 	VPBROADCASTQ invert+40(FP), Y0
-	VMOVDQU      vector14<>+0(SB), Y1
+	VMOVDQU      vector16<>+0(SB), Y1
 	MOVQ         dst+0(FP), DX
 	MOVQ         pos+8(FP), SI
 	MOVQ         SI, BX
@@ -3038,7 +3450,7 @@ stepB:
 
 swap:
 	VMOVDQU (DX), Y0
-	VPSHUFB vector14<>+0(SB), Y0, Y0
+	VPSHUFB vector16<>+0(SB), Y0, Y0
 	VMOVDQU Y0, (DX)
 	ADDQ    $0x20, DX
 	CMPQ    DX, AX
@@ -3192,9 +3604,9 @@ unfold:
 	RET
 
 constants:
-	VMOVDQU64 vector38<>+0(SB), Z1
-	VMOVDQU64 vector36<>+0(SB), Z6
-	VMOVDQU64 vector37<>+0(SB), Z7
+	VMOVDQU64 vector41<>+0(SB), Z1
+	VMOVDQU64 vector39<>+0(SB), Z6
+	VMOVDQU64 vector40<>+0(SB), Z7
 	JMP       start
 
 // func pext(data uint64, mask uint64) uint64
@@ -3332,7 +3744,7 @@ fiveA:
 	VBROADCASTI128 (BX), Y6
 	VPSHUFB        Y3, Y6, Y6
 	VPXOR          Y5, Y6, Y6
-	VPSUBB         vector44<>+0(SB), Y3, Y3
+	VPSUBB         vector46<>+0(SB), Y3, Y3
 	VBROADCASTI128 16(BX), Y7
 	VPSHUFB        Y3, Y7, Y3
 	VPXOR          Y6, Y3, Y3
@@ -3409,31 +3821,31 @@ sevenA:
 	VBROADCASTI128 (BX), Y6
 	VPSHUFB        Y3, Y6, Y6
 	VPXOR          Y5, Y6, Y6
-	VPSUBB         vector44<>+0(SB), Y3, Y3
+	VPSUBB         vector46<>+0(SB), Y3, Y3
 	VBROADCASTI128 16(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector44<>+0(SB), Y3, Y3
+	VPSUBB         vector46<>+0(SB), Y3, Y3
 	VBROADCASTI128 32(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector44<>+0(SB), Y3, Y3
+	VPSUBB         vector46<>+0(SB), Y3, Y3
 	VBROADCASTI128 48(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector44<>+0(SB), Y3, Y3
+	VPSUBB         vector46<>+0(SB), Y3, Y3
 	VBROADCASTI128 64(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector44<>+0(SB), Y3, Y3
+	VPSUBB         vector46<>+0(SB), Y3, Y3
 	VBROADCASTI128 80(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector44<>+0(SB), Y3, Y3
+	VPSUBB         vector46<>+0(SB), Y3, Y3
 	VBROADCASTI128 96(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector44<>+0(SB), Y3, Y3
+	VPSUBB         vector46<>+0(SB), Y3, Y3
 	VBROADCASTI128 112(BX), Y7
 	VPSHUFB        Y3, Y7, Y3
 	VPXOR          Y6, Y3, Y3
@@ -3488,11 +3900,11 @@ sevenB:
 	VZEROUPPER
 	RET
 
-DATA vector44<>+0(SB)/8, $0x1010101010101010
-DATA vector44<>+8(SB)/8, $0x1010101010101010
-DATA vector44<>+16(SB)/8, $0x1010101010101010
-DATA vector44<>+24(SB)/8, $0x1010101010101010
-GLOBL vector44<>(SB), RODATA|NOPTR, $32
+DATA vector46<>+0(SB)/8, $0x1010101010101010
+DATA vector46<>+8(SB)/8, $0x1010101010101010
+DATA vector46<>+16(SB)/8, $0x1010101010101010
+DATA vector46<>+24(SB)/8, $0x1010101010101010
+GLOBL vector46<>(SB), RODATA|NOPTR, $32
 
 // func smallBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, POPCNT
@@ -3551,7 +3963,7 @@ seven:
 	RET
 
 constants:
-	VMOVDQU64 vector32<>+0(SB), Z4
+	VMOVDQU64 vector33<>+0(SB), Z4
 	JMP       start
 
 // func putRanksAVX2(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
@@ -3599,7 +4011,7 @@ step:
 
 swap:
 	VMOVDQU (AX), Y0
-	VPSHUFB vector14<>+0(SB), Y0, Y0
+	VPSHUFB vector16<>+0(SB), Y0, Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
@@ -3736,34 +4148,34 @@ unfold:
 	RET
 
 constants:
-	VMOVDQU64 vector37<>+0(SB), Z9
-	VMOVDQU64 vector45<>+0(SB), Z11
-	VMOVDQU64 vector46<>+0(SB), Z12
-	VMOVDQU64 vector34<>+0(SB), Z13
-	VMOVDQU64 vector35<>+0(SB), Z14
-	VMOVDQU64 vector36<>+0(SB), Z15
-	VMOVDQU64 vector38<>+0(SB), Z18
+	VMOVDQU64 vector40<>+0(SB), Z9
+	VMOVDQU64 vector47<>+0(SB), Z11
+	VMOVDQU64 vector48<>+0(SB), Z12
+	VMOVDQU64 vector37<>+0(SB), Z13
+	VMOVDQU64 vector38<>+0(SB), Z14
+	VMOVDQU64 vector39<>+0(SB), Z15
+	VMOVDQU64 vector41<>+0(SB), Z18
 	JMP       start
 
-DATA vector45<>+0(SB)/8, $0x0000000000000010
-DATA vector45<>+8(SB)/8, $0x0000000000000010
-DATA vector45<>+16(SB)/8, $0x0000000000000010
-DATA vector45<>+24(SB)/8, $0x0000000000000010
-DATA vector45<>+32(SB)/8, $0x0000000000000010
-DATA vector45<>+40(SB)/8, $0x0000000000000010
-DATA vector45<>+48(SB)/8, $0x0000000000000010
-DATA vector45<>+56(SB)/8, $0x0000000000000010
-GLOBL vector45<>(SB), RODATA|NOPTR, $64
+DATA vector47<>+0(SB)/8, $0x0000000000000010
+DATA vector47<>+8(SB)/8, $0x0000000000000010
+DATA vector47<>+16(SB)/8, $0x0000000000000010
+DATA vector47<>+24(SB)/8, $0x0000000000000010
+DATA vector47<>+32(SB)/8, $0x0000000000000010
+DATA vector47<>+40(SB)/8, $0x0000000000000010
+DATA vector47<>+48(SB)/8, $0x0000000000000010
+DATA vector47<>+56(SB)/8, $0x0000000000000010
+GLOBL vector47<>(SB), RODATA|NOPTR, $64
 
-DATA vector46<>+0(SB)/8, $0x0000000000000020
-DATA vector46<>+8(SB)/8, $0x0000000000000020
-DATA vector46<>+16(SB)/8, $0x0000000000000020
-DATA vector46<>+24(SB)/8, $0x0000000000000020
-DATA vector46<>+32(SB)/8, $0x0000000000000020
-DATA vector46<>+40(SB)/8, $0x0000000000000020
-DATA vector46<>+48(SB)/8, $0x0000000000000020
-DATA vector46<>+56(SB)/8, $0x0000000000000020
-GLOBL vector46<>(SB), RODATA|NOPTR, $64
+DATA vector48<>+0(SB)/8, $0x0000000000000020
+DATA vector48<>+8(SB)/8, $0x0000000000000020
+DATA vector48<>+16(SB)/8, $0x0000000000000020
+DATA vector48<>+24(SB)/8, $0x0000000000000020
+DATA vector48<>+32(SB)/8, $0x0000000000000020
+DATA vector48<>+40(SB)/8, $0x0000000000000020
+DATA vector48<>+48(SB)/8, $0x0000000000000020
+DATA vector48<>+56(SB)/8, $0x0000000000000020
+GLOBL vector48<>(SB), RODATA|NOPTR, $64
 
 // func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 // Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
@@ -3923,35 +4335,35 @@ unfold:
 	RET
 
 constants:
-	VMOVDQU64 vector32<>+0(SB), Z6
-	VMOVDQU64 vector47<>+0(SB), Z8
-	VMOVDQU64 vector48<>+0(SB), Z9
-	VMOVDQU64 vector34<>+0(SB), Z10
-	VMOVDQU64 vector35<>+0(SB), Z11
-	VMOVDQU64 vector36<>+0(SB), Z12
-	VMOVDQU64 vector37<>+0(SB), Z13
-	VMOVDQU64 vector38<>+0(SB), Z16
+	VMOVDQU64 vector33<>+0(SB), Z6
+	VMOVDQU64 vector49<>+0(SB), Z8
+	VMOVDQU64 vector50<>+0(SB), Z9
+	VMOVDQU64 vector37<>+0(SB), Z10
+	VMOVDQU64 vector38<>+0(SB), Z11
+	VMOVDQU64 vector39<>+0(SB), Z12
+	VMOVDQU64 vector40<>+0(SB), Z13
+	VMOVDQU64 vector41<>+0(SB), Z16
 	JMP       start
 
-DATA vector47<>+0(SB)/8, $0x0000000000000000
-DATA vector47<>+8(SB)/8, $0x0404040404040404
-DATA vector47<>+16(SB)/8, $0x0101010101010101
-DATA vector47<>+24(SB)/8, $0x0505050505050505
-DATA vector47<>+32(SB)/8, $0x0808080808080808
-DATA vector47<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA vector47<>+48(SB)/8, $0x0909090909090909
-DATA vector47<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
-GLOBL vector47<>(SB), RODATA|NOPTR, $64
+DATA vector49<>+0(SB)/8, $0x0000000000000000
+DATA vector49<>+8(SB)/8, $0x0404040404040404
+DATA vector49<>+16(SB)/8, $0x0101010101010101
+DATA vector49<>+24(SB)/8, $0x0505050505050505
+DATA vector49<>+32(SB)/8, $0x0808080808080808
+DATA vector49<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA vector49<>+48(SB)/8, $0x0909090909090909
+DATA vector49<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector49<>(SB), RODATA|NOPTR, $64
 
-DATA vector48<>+0(SB)/8, $0x0202020202020202
-DATA vector48<>+8(SB)/8, $0x0606060606060606
-DATA vector48<>+16(SB)/8, $0x0303030303030303
-DATA vector48<>+24(SB)/8, $0x0707070707070707
-DATA vector48<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector48<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
-DATA vector48<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
-DATA vector48<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL vector48<>(SB), RODATA|NOPTR, $64
+DATA vector50<>+0(SB)/8, $0x0202020202020202
+DATA vector50<>+8(SB)/8, $0x0606060606060606
+DATA vector50<>+16(SB)/8, $0x0303030303030303
+DATA vector50<>+24(SB)/8, $0x0707070707070707
+DATA vector50<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector50<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
+DATA vector50<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
+DATA vector50<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector50<>(SB), RODATA|NOPTR, $64
 
 // func poolsAVX2(ranks *uint64, rooms *uint64, heads *byte, steps int, pools *byte)
 // Requires: BMI2, LZCNT
@@ -4187,11 +4599,11 @@ TEXT ·flipBytesAVX2(SB), $0-48
 
 step:
 	VPXOR     (SI), Y0, Y1
-	VPSHUFB   vector14<>+0(SB), Y1, Y1
+	VPSHUFB   vector16<>+0(SB), Y1, Y1
 	VPXOR     32(SI), Y0, Y2
-	VPSHUFB   vector14<>+0(SB), Y2, Y2
+	VPSHUFB   vector16<>+0(SB), Y2, Y2
 	VPOR      Y1, Y2, Y3
-	VPTEST    vector49<>+0(SB), Y3
+	VPTEST    vector51<>+0(SB), Y3
 	JNZ       done
 	VPSLLW    $0x07, Y1, Y1
 	VPMOVMSKB Y1, R8
@@ -4221,7 +4633,7 @@ done:
 
 swap:
 	VMOVDQU (AX), Y0
-	VPSHUFB vector14<>+0(SB), Y0, Y0
+	VPSHUFB vector16<>+0(SB), Y0, Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
@@ -4232,11 +4644,11 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector49<>+0(SB)/8, $0xfefefefefefefefe
-DATA vector49<>+8(SB)/8, $0xfefefefefefefefe
-DATA vector49<>+16(SB)/8, $0xfefefefefefefefe
-DATA vector49<>+24(SB)/8, $0xfefefefefefefefe
-GLOBL vector49<>(SB), RODATA|NOPTR, $32
+DATA vector51<>+0(SB)/8, $0xfefefefefefefefe
+DATA vector51<>+8(SB)/8, $0xfefefefefefefefe
+DATA vector51<>+16(SB)/8, $0xfefefefefefefefe
+DATA vector51<>+24(SB)/8, $0xfefefefefefefefe
+GLOBL vector51<>(SB), RODATA|NOPTR, $32
 
 // func flipLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -4257,13 +4669,13 @@ TEXT ·flipLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector50<>+0(SB), Y0, Y0
+	VPSHUFB  vector52<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPAND    vector49<>+0(SB), Y0, Y1
-	VPCMPEQB vector51<>+0(SB), Y1, Y1
+	VPAND    vector51<>+0(SB), Y0, Y1
+	VPCMPEQB vector53<>+0(SB), Y1, Y1
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector52<>+0(SB), Y2
+	VMOVDQU   vector54<>+0(SB), Y2
 	VPSHUFB   Y0, Y2, Y2
 	VPCMPEQB  Y0, Y2, Y2
 	VPOR      Y1, Y2, Y2
@@ -4290,9 +4702,9 @@ step:
 	ADCQ      $0x00, BX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector53<>+0(SB), Y0, Y1
+	VPCMPEQB  vector55<>+0(SB), Y0, Y1
 	VPMOVMSKB Y1, R11
-	VPCMPEQB  vector54<>+0(SB), Y0, Y0
+	VPCMPEQB  vector56<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -4320,7 +4732,7 @@ done:
 
 swap:
 	VMOVDQU (AX), Y0
-	VPSHUFB vector14<>+0(SB), Y0, Y0
+	VPSHUFB vector16<>+0(SB), Y0, Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
@@ -4331,35 +4743,35 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector50<>+0(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector50<>+8(SB)/8, $0x0001020304050607
-DATA vector50<>+16(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector50<>+24(SB)/8, $0x0001020304050607
-GLOBL vector50<>(SB), RODATA|NOPTR, $32
-
-DATA vector51<>+0(SB)/8, $0x3030303030303030
-DATA vector51<>+8(SB)/8, $0x3030303030303030
-DATA vector51<>+16(SB)/8, $0x3030303030303030
-DATA vector51<>+24(SB)/8, $0x3030303030303030
-GLOBL vector51<>(SB), RODATA|NOPTR, $32
-
-DATA vector52<>+0(SB)/8, $0x0000000000000020
-DATA vector52<>+8(SB)/8, $0x00000d2c3b0a0900
-DATA vector52<>+16(SB)/8, $0x0000000000000020
-DATA vector52<>+24(SB)/8, $0x00000d2c3b0a0900
+DATA vector52<>+0(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector52<>+8(SB)/8, $0x0001020304050607
+DATA vector52<>+16(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector52<>+24(SB)/8, $0x0001020304050607
 GLOBL vector52<>(SB), RODATA|NOPTR, $32
 
-DATA vector53<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector53<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector53<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector53<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector53<>+0(SB)/8, $0x3030303030303030
+DATA vector53<>+8(SB)/8, $0x3030303030303030
+DATA vector53<>+16(SB)/8, $0x3030303030303030
+DATA vector53<>+24(SB)/8, $0x3030303030303030
 GLOBL vector53<>(SB), RODATA|NOPTR, $32
 
-DATA vector54<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector54<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector54<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector54<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector54<>+0(SB)/8, $0x0000000000000020
+DATA vector54<>+8(SB)/8, $0x00000d2c3b0a0900
+DATA vector54<>+16(SB)/8, $0x0000000000000020
+DATA vector54<>+24(SB)/8, $0x00000d2c3b0a0900
 GLOBL vector54<>(SB), RODATA|NOPTR, $32
+
+DATA vector55<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector55<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector55<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector55<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
+GLOBL vector55<>(SB), RODATA|NOPTR, $32
+
+DATA vector56<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector56<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector56<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector56<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector56<>(SB), RODATA|NOPTR, $32
 
 // func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -4380,19 +4792,19 @@ TEXT ·hexLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector50<>+0(SB), Y0, Y0
+	VPSHUFB  vector52<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPOR     vector55<>+0(SB), Y0, Y1
-	VPADDB   vector56<>+0(SB), Y1, Y1
-	VMOVDQU  vector57<>+0(SB), Y2
+	VPOR     vector57<>+0(SB), Y0, Y1
+	VPADDB   vector58<>+0(SB), Y1, Y1
+	VMOVDQU  vector59<>+0(SB), Y2
 	VPCMPGTB Y1, Y2, Y1
-	VPADDB   vector58<>+0(SB), Y0, Y2
-	VMOVDQU  vector59<>+0(SB), Y3
+	VPADDB   vector60<>+0(SB), Y0, Y2
+	VMOVDQU  vector61<>+0(SB), Y3
 	VPCMPGTB Y2, Y3, Y2
 	VPOR     Y1, Y2, Y2
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector52<>+0(SB), Y3
+	VMOVDQU   vector54<>+0(SB), Y3
 	VPSHUFB   Y0, Y3, Y3
 	VPCMPEQB  Y0, Y3, Y3
 	VPOR      Y2, Y3, Y3
@@ -4403,11 +4815,11 @@ step:
 
 	// Join the nibbles in pairs, and their masks likewise.
 	VPAND        vector1<>+0(SB), Y2, Y2
-	VPMADDUBSW   vector60<>+0(SB), Y2, Y2
-	VPAND        vector61<>+0(SB), Y1, Y1
+	VPMADDUBSW   vector62<>+0(SB), Y2, Y2
+	VPAND        vector63<>+0(SB), Y1, Y1
 	VPADDB       Y0, Y1, Y1
 	VPAND        vector1<>+0(SB), Y1, Y1
-	VPMADDUBSW   vector60<>+0(SB), Y1, Y1
+	VPMADDUBSW   vector62<>+0(SB), Y1, Y1
 	VPACKUSWB    Y2, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VMOVQ        X2, R11
@@ -4446,9 +4858,9 @@ step:
 	ADCQ         $0x00, BX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector53<>+0(SB), Y0, Y1
+	VPCMPEQB  vector55<>+0(SB), Y0, Y1
 	VPMOVMSKB Y1, R11
-	VPCMPEQB  vector54<>+0(SB), Y0, Y0
+	VPCMPEQB  vector56<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -4476,7 +4888,7 @@ done:
 
 swap:
 	VMOVDQU (AX), Y0
-	VPSHUFB vector14<>+0(SB), Y0, Y0
+	VPSHUFB vector16<>+0(SB), Y0, Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
@@ -4487,44 +4899,44 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector55<>+0(SB)/8, $0x2020202020202020
-DATA vector55<>+8(SB)/8, $0x2020202020202020
-DATA vector55<>+16(SB)/8, $0x2020202020202020
-DATA vector55<>+24(SB)/8, $0x2020202020202020
-GLOBL vector55<>(SB), RODATA|NOPTR, $32
-
-DATA vector56<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector56<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector56<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector56<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
-GLOBL vector56<>(SB), RODATA|NOPTR, $32
-
-DATA vector57<>+0(SB)/8, $0x8686868686868686
-DATA vector57<>+8(SB)/8, $0x8686868686868686
-DATA vector57<>+16(SB)/8, $0x8686868686868686
-DATA vector57<>+24(SB)/8, $0x8686868686868686
+DATA vector57<>+0(SB)/8, $0x2020202020202020
+DATA vector57<>+8(SB)/8, $0x2020202020202020
+DATA vector57<>+16(SB)/8, $0x2020202020202020
+DATA vector57<>+24(SB)/8, $0x2020202020202020
 GLOBL vector57<>(SB), RODATA|NOPTR, $32
 
-DATA vector58<>+0(SB)/8, $0x5050505050505050
-DATA vector58<>+8(SB)/8, $0x5050505050505050
-DATA vector58<>+16(SB)/8, $0x5050505050505050
-DATA vector58<>+24(SB)/8, $0x5050505050505050
+DATA vector58<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector58<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector58<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector58<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
 GLOBL vector58<>(SB), RODATA|NOPTR, $32
 
-DATA vector59<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector59<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector59<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector59<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector59<>+0(SB)/8, $0x8686868686868686
+DATA vector59<>+8(SB)/8, $0x8686868686868686
+DATA vector59<>+16(SB)/8, $0x8686868686868686
+DATA vector59<>+24(SB)/8, $0x8686868686868686
 GLOBL vector59<>(SB), RODATA|NOPTR, $32
 
-DATA vector60<>+0(SB)/8, $0x1001100110011001
-DATA vector60<>+8(SB)/8, $0x1001100110011001
-DATA vector60<>+16(SB)/8, $0x1001100110011001
-DATA vector60<>+24(SB)/8, $0x1001100110011001
+DATA vector60<>+0(SB)/8, $0x5050505050505050
+DATA vector60<>+8(SB)/8, $0x5050505050505050
+DATA vector60<>+16(SB)/8, $0x5050505050505050
+DATA vector60<>+24(SB)/8, $0x5050505050505050
 GLOBL vector60<>(SB), RODATA|NOPTR, $32
 
-DATA vector61<>+0(SB)/8, $0x0909090909090909
-DATA vector61<>+8(SB)/8, $0x0909090909090909
-DATA vector61<>+16(SB)/8, $0x0909090909090909
-DATA vector61<>+24(SB)/8, $0x0909090909090909
+DATA vector61<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector61<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector61<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector61<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
 GLOBL vector61<>(SB), RODATA|NOPTR, $32
+
+DATA vector62<>+0(SB)/8, $0x1001100110011001
+DATA vector62<>+8(SB)/8, $0x1001100110011001
+DATA vector62<>+16(SB)/8, $0x1001100110011001
+DATA vector62<>+24(SB)/8, $0x1001100110011001
+GLOBL vector62<>(SB), RODATA|NOPTR, $32
+
+DATA vector63<>+0(SB)/8, $0x0909090909090909
+DATA vector63<>+8(SB)/8, $0x0909090909090909
+DATA vector63<>+16(SB)/8, $0x0909090909090909
+DATA vector63<>+24(SB)/8, $0x0909090909090909
+GLOBL vector63<>(SB), RODATA|NOPTR, $32

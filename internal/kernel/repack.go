@@ -1,9 +1,6 @@
 package kernel
 
-import (
-	"encoding/binary"
-	"math/bits"
-)
+import "math/bits"
 
 // maxNarrowBase is the largest base whose two digits fit a byte, and whose four
 // fit a signed 16-bit field. That allows a shorter way to fold them.
@@ -78,7 +75,7 @@ func (r *Repacker) Groups(dst *Buffer, digits []byte, n int) int {
 		case r.p <= maxByteBase:
 			r.foldBytes(values, rest)
 		default:
-			r.foldPairs(values, digits[done*stride:])
+			r.foldPairs(values, rest)
 		}
 		putUniform(dst, values, r.plan.size)
 	}
@@ -135,13 +132,18 @@ func (r *Repacker) foldBytes(values []uint64, digits unchecked) {
 	}
 }
 
-// foldPairs reads groups of two-byte digits as numbers.
-func (r *Repacker) foldPairs(values []uint64, digits []byte) {
-	p, stride := r.p, r.GroupBytes()
-	for i := range values {
-		var value uint64
-		for pair := digits[i*stride:][:stride]; len(pair) >= 2; pair = pair[2:] {
-			value = value*p + uint64(binary.LittleEndian.Uint16(pair))
+// foldPairs is foldBytes for two-byte digits, four at a time.
+func (r *Repacker) foldPairs(values []uint64, digits unchecked) {
+	p, p2, p4, stride := r.p, r.p*r.p, r.plan.byP4, 2*uint(r.plan.group)
+	lead := (stride-1)%8 + 1
+	fold := func(x uint64) uint64 {
+		x = x&evenPairs*p + x>>16&evenPairs
+		return uint64(uint32(x))*p2 + x>>32
+	}
+	for i, at := 0, uint(0); i < len(values); i++ {
+		value, end := fold(digits.littleEndian(at)<<((64-8*lead)&63)), at+stride
+		for at += lead; at < end; at += 8 {
+			value = value*p4 + fold(digits.littleEndian(at))
 		}
 		values[i] = value
 	}

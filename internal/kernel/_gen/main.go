@@ -16,6 +16,7 @@ func main() {
 		genShift(v)
 		genUnzip(v)
 		genPairBlocks(v)
+		genQuadBlocks(v)
 		genBlockLanes(v)
 		genRepack(v)
 		genRanks(v)

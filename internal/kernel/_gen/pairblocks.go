@@ -31,12 +31,7 @@ func genPairBlocks(v isa) {
 		sum := v.op(VPADDW,
 			v.op(VPMADDUBSW, v.words(0x0101010101010101), v.bytePositions(blocks)),
 			v.op(VPMADDUBSW, v.words(0x0008000800080008), ones))
-		size := from(pairP)
-		digits := v.op(VPSUBW, v.op(VPMULLW, size, v.op(VPMULHUW, from(pairReciprocal), sum)), sum)
-		Comment("heads*(p-heads)-1 is negative when all flips agree.")
-		heads := v.op(VPMADDUBSW, v.words(0x0101010101010101), ones)
-		mixed := v.op(VPADDW, v.words(1<<64-1), v.op(VPMULLW, heads, v.op(VPSUBW, heads, size)))
-		return v.or(digits, v.op(VPSRAW, U8(15), mixed))
+		return v.labelFields(plan, v.op(VPMADDUBSW, v.words(0x0101010101010101), ones), sum)
 	}
 	v.labelKeeper(dst)("step", func() vector {
 		even, odd := v.alternate16(src, p)
@@ -44,4 +39,13 @@ func genPairBlocks(v isa) {
 	})
 	SUBQ(argMem("dst"), dst)
 	finish(dst)
+}
+
+// labelFields reduces 16-bit sums mod p, and makes those of dropped blocks negative.
+func (v isa) labelFields(plan scalar, heads, sum vector) vector {
+	p, reciprocal := v.splat16(Mem{Base: plan, Disp: pairP}), v.splat16(Mem{Base: plan, Disp: pairReciprocal})
+	digits := v.op(VPSUBW, v.op(VPMULLW, p, v.op(VPMULHUW, reciprocal, sum)), sum)
+	Comment("heads*(p-heads)-1 is negative when all flips agree.")
+	mixed := v.op(VPADDW, v.words(1<<64-1), v.op(VPMULLW, heads, v.op(VPSUBW, heads, p)))
+	return v.or(digits, v.op(VPSRAW, U8(15), mixed))
 }
