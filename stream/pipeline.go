@@ -133,7 +133,7 @@ func (p *pipeline) worker() {
 
 // claim queues and loads a job for a worker, or else retires the worker.
 func (p *pipeline) claim() *job {
-	p.turn.Lock()
+	p.awaitTurn()
 	defer p.turn.Unlock()
 	p.mu.Lock()
 	if p.paused || p.available() == 0 {
@@ -151,4 +151,17 @@ func (p *pipeline) claim() *job {
 		p.stop()
 	}
 	return j
+}
+
+// awaitTurn yields a few times before it sleeps. A read from memory or the page
+// cache is over sooner than a sleeping thread wakes.
+func (p *pipeline) awaitTurn() {
+	const yields = 200
+	for range yields {
+		if p.turn.TryLock() {
+			return
+		}
+		runtime.Gosched()
+	}
+	p.turn.Lock()
 }
