@@ -125,8 +125,8 @@ func (s *search) bestModel() (extract.Model, *fit.Finding) {
 
 	misfit := s.misfit(best)
 	const steps, allowance = 6, 1.02
-	for model, f, step := best, misfit, 0; f != nil && f.Try != nil && step < steps; step++ {
-		model = *f.Try
+	for f, step := misfit, 0; f != nil && f.Try != nil && step < steps; step++ {
+		model := *f.Try
 		cost := s.cost(model)
 		if cost > allowance*least {
 			break
