@@ -63,7 +63,7 @@ func (g *hexGrammar) scanLines(text []byte) (used, lines int) {
 // token reads the token at the start of text, or some of a run.
 func (g *hexGrammar) token(text []byte, final bool) (used int, f *fault) {
 	digits, prefixed := cutHexPrefix(text)
-	if g.state.runs && !prefixed && is(text[0], digit|hexLetter) {
+	if g.state.runs && (!prefixed || g.state.odd) && is(text[0], digit|hexLetter) {
 		return g.run(text, final), nil
 	}
 	if used = g.out.AppendHexPairs(text); used > 0 {
