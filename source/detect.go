@@ -59,6 +59,8 @@ func (o *options) binaryFormat(prefix []byte) (f *format, doubt string) {
 		return u16beFormat, ""
 	case o.width != 0 && bits.Len8(all.any) > o.width:
 		return packedFormat, ""
+	case all.any == 1 && all.rare >= 3 && even.any != odd.any:
+		return u8Format, "every other byte is zero, but too few flips are heads to tell; they are read as one a byte, and --from u8, u16le or u16be settles it"
 	case all.any == 1 && all.rare >= 3, all.unlikelyAsFlips() && (len(prefix) >= minText || all.any < 8):
 		return u8Format, ""
 	case all.any == 1:
@@ -91,7 +93,7 @@ func (s byteSurvey) unlikelyAsFlips() bool {
 }
 
 func (s byteSurvey) isHighByteOf(low byteSurvey) bool {
-	const enough = 24 // rare bits, each as likely to have fallen in the other byte
+	const enough = 14 // rare bits, each as likely to have fallen in the other byte
 	return s.constant == 8 && (s.any == 0 || low.constant == 0) && low.constant < 8 && low.rare >= enough ||
 		low.constant == 0 && s.constant < 8 && s.unlikelyAsFlips()
 }

@@ -1,9 +1,15 @@
 package source
 
-import "bytes"
+import (
+	"bytes"
+	"regexp"
+	"sync"
+)
 
 // tableLines is how many lines show the shape of a table whose format is named.
 const tableLines = maxTitles + 8
+
+var rIndex = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\s*\[1\] +[^\s\[]+ +[^\s\[]`) })
 
 // openText opens UTF-8 text, and detects its format if that is not named.
 func (r *Reader) openText(in *peeker) error {
@@ -15,6 +21,8 @@ func (r *Reader) openText(in *peeker) error {
 	case r.options.column != "":
 		text := peekLines(in, tableLines)
 		t, err = findTable(text, in.whole() && len(text) == len(in.window), &r.options)
+	case r.format.samples:
+		in = newPeeker(&watch{src: in, look: r.doubtTable})
 	}
 	if err != nil {
 		return err
@@ -62,6 +70,9 @@ func (r *Reader) openText(in *peeker) error {
 // detectText sets the format, and returns the table if the text is one.
 func (r *Reader) detectText(in *peeker) (*table, error) {
 	text := in.peek(windowBytes)
+	if rIndex().Match(text) {
+		return nil, refuse("the input looks like a vector printed by R, whose lines start with an index", "save it with write or cat")
+	}
 	s := surveyText(text, in.whole())
 	if !s.dump || r.options.column != "" {
 		t, err := findTable(text, in.whole(), &r.options)
@@ -100,7 +111,7 @@ func unknownText(text []byte, whole bool) error {
 		}
 		e.Reason = "is not a flip, hex or an integer, and the text has too few of those"
 	}
-	e.Hint = "decode base64 and the like first; if these bytes are raw after all, use --from packed or --from u8"
+	e.Hint = "rewrite other words as 0 and 1, and decode base64 and the like; only if these bytes are raw after all, use --from packed or --from u8"
 	return e
 }
 

@@ -33,25 +33,3 @@ func (r bitReverser) Read(p []byte) (int, error) {
 	}
 	return n, err
 }
-
-// A textWatch passes on input that was named binary, and warns if it starts as
-// text does. It looks as the bytes go by, so nothing waits for it.
-type textWatch struct {
-	src    io.Reader
-	reader *Reader
-	start  []byte
-	done   bool
-}
-
-func (w *textWatch) Read(p []byte) (int, error) {
-	const enough = 512
-	n, err := w.src.Read(p)
-	if !w.done {
-		w.start = append(w.start, p[:min(n, enough-len(w.start))]...)
-		w.done = len(w.start) == enough || err != nil
-		if _, isText := textEncoding(w.start); w.done && isText && len(w.start) >= minText {
-			w.reader.warn("the input looks like text, and text read as " + w.reader.format.about + " gives output that is not uniform; try --from auto")
-		}
-	}
-	return n, err
-}

@@ -68,7 +68,7 @@ func (r *Reader) open(in *peeker) error {
 	case r.format.grammar != nil:
 		return r.openText(r.transcode(in, markedEncoding(in)))
 	case r.format == packedFormat || r.format == u8Format:
-		in = newPeeker(&textWatch{src: in, reader: r})
+		in = newPeeker(&watch{src: in, look: r.doubtText})
 	}
 	return r.format.open(r, in)
 }

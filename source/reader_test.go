@@ -233,6 +233,9 @@ func TestDoubtsAreWarnings(t *testing.T) {
 	for want, f := range map[string]form{
 		"looks like text":    plain(text, source.WithFormat("packed")),
 		"text read as one":   plain(text[:100], source.WithFormat("u8")),
+		"an index or times":  plain("ms,adc\n"+each(uniform(200, 500, 520), "%[2]d5,%[1]d\n"), source.WithFormat("ints")),
+		"add --column":       plain(each(uniform(12, 1, 6), "%[2]d,%[1]d\n"), source.WithFormat("digits")),
+		"every other byte":   plain(littleEndian(coinFlips(t, 0.3, 24), 2)),
 		"too short to tell":  plain("UUUV"),
 		"too few flips are ": plain(append(make([]byte, 99), 1)),
 	} {

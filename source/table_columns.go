@@ -21,6 +21,7 @@ type column struct {
 	numeric  bool // most cells start with a number
 	decimals bool // most cells are numbers, whole or not
 	index    bool // it counts, or only rises or falls
+	label    bool // it is one word throughout
 	changes  int  // from one row to the next
 }
 
@@ -55,6 +56,9 @@ func (s *shape) column(number int) *column {
 	}
 	most := func(n int) bool { return 4*n > 3*len(s.body) || n > 0 && n >= len(s.body)-1 }
 	c.values, c.flips, c.numeric, c.decimals = most(values), most(flips) && 16*(values-flips) < values, most(numeric), most(len(numbers))
+	// A label such as "adc" only happens to be hex.
+	c.label = c.changes == 0 && len(c.cells) > 0 && (cell{text: c.cells[0]}).startsWithLetter() && !c.flips && s.width <= 3
+	c.values = c.values && !c.label
 	c.index = !c.flips && isIndex(numbers, s.header != nil)
 	return c
 }
@@ -103,7 +107,7 @@ func names(columns []*column) string {
 // findTable returns the table that a prefix starts, or nil if it is none.
 func findTable(text []byte, whole bool, o *options) (*table, error) {
 	s := findShape(text, whole)
-	if o.column == "" && len(s.body) < 2 {
+	if o.column == "" && (len(s.body) < 2 || isList(text)) {
 		return nil, nil
 	}
 	if len(s.body) == 0 {
@@ -184,8 +188,7 @@ func (s *shape) pickColumns(all []*column, o *options) ([]*column, error) {
 	if i := slices.IndexFunc(all, func(c *column) bool { return c.index }); i >= 0 && len(data) == 0 {
 		return nil, s.refuseIndex(all[i], o)
 	}
-	doubtful := len(data) <= 3 && slices.ContainsFunc(data, func(c *column) bool { return c.changes == 0 }) &&
-		slices.ContainsFunc(data, func(c *column) bool { return c.changes >= 24 })
+	doubtful := s.hasStillColumn(data)
 	switch {
 	case s.width == 1, values == 0 && (len(data) != 1 || others == 0), s.header == nil && others == 0 && !doubtful:
 		return nil, nil
@@ -196,9 +199,19 @@ func (s *shape) pickColumns(all []*column, o *options) ([]*column, error) {
 	}
 	hint := "name one with --column, such as --column " + strconv.Itoa(data[len(data)-1].number+1)
 	if others == 0 {
-		hint += ", or read them all in order with --from ints"
+		hint += ", or read them all in order with --from ints or bits"
 	}
 	return nil, refuse("the table has several columns that could hold the samples: "+names(data), hint)
+}
+
+// hasStillColumn reports whether one of a few columns changes far less than
+// another, as a channel's number or the digits after a decimal comma do.
+func (s *shape) hasStillColumn(columns []*column) bool {
+	if len(columns) < 2 || len(columns) > 3 || len(s.body) < 6 {
+		return false
+	}
+	byChanges := func(a, b *column) int { return a.changes - b.changes }
+	return 8*slices.MinFunc(columns, byChanges).changes < slices.MaxFunc(columns, byChanges).changes
 }
 
 // shareAStem reports whether names differ only in their digits, as q0 and q1 do.
@@ -232,7 +245,7 @@ func (s *shape) table(all, picked []*column, named bool) *table {
 			continue
 		case c.index || c.numeric && !c.values && !c.decimals:
 			t.numbered = append(t.numbered, c.number)
-		case s.header == nil && !named && !bytes.ContainsAny(c.cells[0], "0123456789"):
+		case s.header == nil && !named && (c.label || !bytes.ContainsAny(c.cells[0], "0123456789")):
 			t.labels[c.number] = string(s.body[0].cells[min(c.number, len(s.body[0].cells)-1)].text)
 		}
 		plain = false

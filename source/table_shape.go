@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-var separatorNames = map[byte]string{'\t': "tabs", ';': "semicolons", ',': "commas", '|': "bars", ' ': "spaces"}
+var separatorNames = map[byte]string{'\t': "tabs", ';': "semicolons", ',': "commas", '|': "bars", ' ': "spaces", ':': "colons", '=': "equals signs"}
 
 // A cellKind says how much of a number a cell is.
 type cellKind int
@@ -45,12 +45,15 @@ type shape struct {
 func findShape(text []byte, whole bool) *shape {
 	text = bytes.TrimRight(bytes.TrimPrefix(text, []byte(byteOrderMark)), string(dosEndOfFile))
 	// Commas also stand within numbers, and spaces within anything.
-	for _, separator := range []byte("\t;,| ") {
+	for _, separator := range []byte("\t;,| :=") {
 		if bytes.IndexByte(text, separator) < 0 {
 			continue
 		}
 		rows := splitRows(text, separator, whole)
-		if width := usualWidth(rows); width > 1 {
+		width := usualWidth(rows)
+		// These two count only in rows such as A0:512, and not in times or in hex.
+		labelled := width == 2 && rows[len(rows)/2].cells[0].startsWithLetter()
+		if width > 1 && (labelled || separator != ':' && separator != '=') {
 			return newShape(rows, separator, width)
 		}
 	}
@@ -141,7 +144,15 @@ func (s *shape) firstRow(rows []row) int {
 		}
 		return true
 	}
-	first := slices.IndexFunc(rows, func(r row) bool { return fits(r) && isTypical(r) && !isLettersOnly(r, rows) })
+	// A header such as "a,b" is no hex if the table has no letters below it.
+	lastHex := int64(-1)
+	for _, r := range rows {
+		if !r.comment && slices.ContainsFunc(r.cells, cell.isHexWord) {
+			lastHex = r.line
+		}
+	}
+	isHexHeader := func(r row) bool { return r.line == lastHex && !slices.ContainsFunc(r.cells, cell.startsWithNumber) }
+	first := slices.IndexFunc(rows, func(r row) bool { return fits(r) && isTypical(r) && !isHexHeader(r) })
 	if first < 0 {
 		return -1
 	}
@@ -164,17 +175,10 @@ func (s *shape) firstRow(rows []row) int {
 	return first
 }
 
-// isLettersOnly tells a header such as "a,b" from hex, by a table that has no letters below it.
-func isLettersOnly(r row, rows []row) bool {
-	hasHexLetter := func(c cell) bool { return len(c.text) > 0 && is(c.text[0], hexLetter) && !isFlipWords(c.text) }
-	if !slices.ContainsFunc(r.cells, hasHexLetter) || slices.ContainsFunc(r.cells, cell.startsWithNumber) && len(r.cells) > 1 {
-		return false
-	}
-	return !slices.ContainsFunc(rows, func(other row) bool {
-		return other.line > r.line && !other.comment && slices.ContainsFunc(other.cells, func(c cell) bool {
-			return hasHexLetter(c) && isValue(c.text)
-		})
-	})
+func (c cell) startsWithLetter() bool { return len(c.text) > 0 && is(c.text[0], letter) }
+
+func (c cell) isHexWord() bool {
+	return c.startsWithLetter() && isValue(c.text) && !isFlipWords(c.text)
 }
 
 func isDamagedRow(r, next row) bool {
@@ -187,16 +191,37 @@ func isPandasHeader(r row) bool {
 	return len(r.cells) > 1 && len(r.cells[0].text) == 0 && string(r.cells[1].text) == "0"
 }
 
-// isNumberedHeader recognises the header 0, 1, 2 and so on that pandas writes, above flips.
+// isNumberedHeader recognises a header that counts from 0 or 1, as that of pandas
+// does. Three such cells are enough above flips, and four above anything.
 func isNumberedHeader(rows []row) bool {
+	start, _ := parseInteger(rows[0].cells[0].value())
 	for i, c := range rows[0].cells {
-		if v, ok := parseInteger(c.value()); !ok || v != int64(i) {
+		if v, ok := parseInteger(c.value()); !ok || v != start+int64(i) || start>>1 != 0 {
 			return false
 		}
 	}
-	return len(rows[0].cells) > 2 && len(rows) > 1 && !slices.ContainsFunc(rows[1:], func(r row) bool {
+	width := len(rows[0].cells)
+	return len(rows) > 1 && (width > 3 || width == 3 && !slices.ContainsFunc(rows[1:], func(r row) bool {
 		return !r.comment && slices.ContainsFunc(r.cells, func(c cell) bool { return !resemblesFlips(c.value()) })
-	})
+	}))
+}
+
+// isList reports whether text is a printed list, whose brackets would pass for
+// parts of its outer cells.
+func isList(text []byte) bool {
+	lines, pure, bracketed := 0, 0, false
+	for line, rest := cutLine(text); len(line)+len(rest) > 0; line, rest = cutLine(rest) {
+		line, _, _ = bytes.Cut(line, []byte("#"))
+		all := tokens(line)
+		if len(all) == 0 {
+			continue
+		}
+		if lines++; !slices.ContainsFunc(all, func(token []byte) bool { return !isValue(token) }) {
+			pure++
+		}
+		bracketed = bracketed || bytes.ContainsAny(line, "[](){}") && isData(line, resemblesValue)
+	}
+	return bracketed && 2*pure >= lines
 }
 
 // findHeader takes the last row above the body that is as wide, or else a comment that is.

@@ -4,6 +4,7 @@ package cli
 import (
 	"errors"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -42,9 +43,15 @@ asked for; 2 usage; 3 the source failed a check.`,
 	}
 	root.AddCommand(r.extractCommand(), r.drawCommand(), r.inspectCommand(), r.simulateCommand(), r.versionCommand())
 	root.SetArgs(args)
+	root.InitDefaultCompletionCmd(args...)
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		// Otherwise a misspelt shell would get the help text as its script.
+		completion.RunE = func(*cobra.Command, []string) error { return errors.New("name a shell: bash, zsh, fish or powershell") }
+	}
 	cmd, err := root.ExecuteC()
 	// The commands' own errors are failures, so any other comes from parsing.
 	if err != nil && !errors.As(err, new(*failure)) {
+		r.report.json = slices.Contains(args, "--json") && cmd.Flag("threads") != nil // parsing may not have reached it
 		err = usageError(err.Error(), "see: "+cmd.CommandPath()+" --help")
 	}
 	return r.report.finish(err)

@@ -133,7 +133,7 @@ func badModel(err error) error {
 	case strings.Contains(f.text, "frame of"):
 		f.hints = []string{"raise --frame, or lower --lanes or the method's block size"}
 	case strings.HasPrefix(f.text, "order"):
-		f.hints = []string{"lower --order, or narrow the samples with --low-bits"}
+		f.hints = []string{"lower --order, or narrow the samples: --width 3 holds a die, and --low-bits cuts readings"}
 	}
 	return f
 }

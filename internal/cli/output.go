@@ -65,7 +65,7 @@ func (r *run) openOutput(flags outputFlags, inputs []os.FileInfo, binary bool) (
 	case toStdout:
 	case info != nil && info.IsDir():
 		return nil, usageError(fmt.Sprintf("the output %q is a directory", o.path), "name a file in it")
-	case regular && !o.force:
+	case (regular || info == nil && isLink(o.path)) && !o.force:
 		return nil, usageError(fmt.Sprintf("%q exists", o.path), "add --force to replace it")
 	case regular || info == nil:
 		return o, o.createTemporary()
@@ -78,6 +78,11 @@ func (r *run) openOutput(flags outputFlags, inputs []os.FileInfo, binary bool) (
 		return nil, usageError("raw bytes would garble the terminal", "add -o FILE or --to hex, or pipe the output")
 	}
 	return o, nil
+}
+
+func isLink(path string) bool {
+	_, err := os.Readlink(path)
+	return err == nil
 }
 
 func (o *output) createTemporary() error {

@@ -39,6 +39,13 @@ func (t *Tester) noun() string {
 	return "sample"
 }
 
+func (t *Tester) biasName() string {
+	if t.Width == 1 {
+		return "the bias"
+	}
+	return "the share of ones in the samples' bits"
+}
+
 func (t *Tester) withOrder(order int) *extract.Model {
 	return &extract.Model{Width: t.Width, Order: order, Lanes: t.Lanes}
 }
@@ -138,7 +145,7 @@ func (t *Tester) position(period int) *Finding {
 		try.Lanes += t.Lanes
 	}
 	least, most := t.counts.biasRange()
-	t.describe(f, &try, "the bias depends on position, from %.3f to %.3f in a period of %d", least, most, period)
+	t.describe(f, &try, "%s depends on position, from %.3f to %.3f in a period of %d", t.biasName(), least, most, period)
 	return f
 }
 
@@ -158,7 +165,7 @@ func (t *Tester) drift() *Finding {
 	}
 	return t.bestHalving(Drift, func(f *Finding) {
 		least, most := t.counts.biasRange()
-		t.describe(f, nil, "the bias drifts within a frame, between %.3f and %.3f", least, most)
+		t.describe(f, nil, "%s drifts within a frame, between %.3f and %.3f", t.biasName(), least, most)
 	})
 }
 
