@@ -2,8 +2,10 @@ package source
 
 import (
 	"bytes"
+	"encoding/binary"
 	"math"
 	"math/bits"
+	"slices"
 )
 
 // detect chooses the format from a fixed prefix, and opens it.
@@ -49,7 +51,8 @@ func (r *Reader) openAs(f *format, in *peeker) error {
 // Lopsided flips can have those by chance, so they count only where that chance
 // is small.
 func (o *options) binaryFormat(prefix []byte) (f *format, doubt string) {
-	all, even, odd := surveyBytes(prefix, 0, 1), surveyBytes(prefix, 0, 2), surveyBytes(prefix, 1, 2)
+	const evenBytes = 0x00ff00ff00ff00ff
+	all, even, odd := surveyBytes(prefix, math.MaxUint64), surveyBytes(prefix, evenBytes), surveyBytes(prefix, evenBytes<<8)
 	switch {
 	case o.lsbFirst || all.constant == 8:
 		return packedFormat, ""
@@ -76,11 +79,22 @@ type byteSurvey struct {
 	rare     int  // the ones or the zeros, whichever are fewer
 }
 
-func surveyBytes(prefix []byte, from, step int) (s byteSurvey) {
-	every, ones, total := byte(0xff), 0, 0
-	for i := from; i < len(prefix); i += step {
-		s.any, every = s.any|prefix[i], every&prefix[i]
-		ones, total = ones+bits.OnesCount8(prefix[i]), total+8
+// surveyBytes takes the bytes that mask marks in each little-endian word.
+func surveyBytes(prefix []byte, mask uint64) (s byteSurvey) {
+	var set, unset uint64
+	ones, total := 0, 0
+	for word := range slices.Chunk(prefix, 8) {
+		if len(word) < 8 {
+			mask &= 1<<(8*len(word)) - 1
+			word = append(word, make([]byte, 8)...) // a copy, as the chunk is clipped
+		}
+		w := binary.LittleEndian.Uint64(word)
+		set, unset = set|w&mask, unset|mask&^w
+		ones, total = ones+bits.OnesCount64(w&mask), total+bits.OnesCount64(mask)
+	}
+	every := byte(0xff)
+	for shift := 0; shift < 64; shift += 8 {
+		s.any, every = s.any|byte(set>>shift), every&^byte(unset>>shift)
 	}
 	s.constant, s.rare = bits.LeadingZeros8(s.any&^every), min(ones, total-ones)
 	return s

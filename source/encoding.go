@@ -59,12 +59,16 @@ func textEncoding(prefix []byte) (wide *wideEncoding, isText bool) {
 	// have the zeros of ASCII, so the text itself must be convincing.
 	for _, e := range wideEncodings {
 		const enough = 8 << 10
-		text, err := e.encoding.NewDecoder().Bytes(prefix[:min(len(prefix), enough)])
+		start, marked := prefix[:min(len(prefix), enough)], bytes.HasPrefix(prefix, []byte(e.mark))
+		if !marked && 4*bytes.Count(start, []byte{0}) < len(start) {
+			continue
+		}
+		text, err := e.encoding.NewDecoder().Bytes(start)
 		if err != nil || !looksLikeText(text) {
 			continue
 		}
 		hasRows := printableShare(text) >= mostlyPrintable && bytes.ContainsAny(text, "\n\r") && bytes.ContainsAny(text, "0123456789")
-		if bytes.HasPrefix(prefix, []byte(e.mark)) || hasRows || surveyText(text, false).plausible() {
+		if marked || hasRows || surveyText(text, false).plausible() {
 			return e, true
 		}
 	}
@@ -77,7 +81,7 @@ func looksLikeText(prefix []byte) bool {
 		return true
 	}
 	// In a short file, a title in another script can outweigh the values.
-	if bytes.ContainsFunc(prefix, func(r rune) bool { return r < ' ' && !isPrintable(byte(r)) }) {
+	if bytes.ContainsFunc(prefix, func(r rune) bool { return r < ' ' && printables[byte(r)] == 0 }) {
 		return false
 	}
 	valueBytes := 0
@@ -89,14 +93,21 @@ func looksLikeText(prefix []byte) bool {
 	return valueBytes >= minText/2 && bytes.ContainsAny(prefix, "\n\r")
 }
 
-func isPrintable(c byte) bool { return c >= ' ' && c <= '~' || is(c, separator|stop) }
+// printables has a 1 for each byte of plain text. A table needs no branch, which
+// on random bytes would be most of detection's time.
+var printables = func() (table [256]uint8) {
+	for c := range table {
+		if c >= ' ' && c <= '~' || is(byte(c), separator|stop) {
+			table[c] = 1
+		}
+	}
+	return table
+}()
 
 func printableShare(data []byte) float64 {
 	printable := 0
 	for _, c := range data {
-		if isPrintable(c) {
-			printable++
-		}
+		printable += int(printables[c])
 	}
 	if printable == len(data) {
 		return 1
