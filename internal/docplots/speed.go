@@ -27,7 +27,7 @@ func drawSpeed(page, path string) error {
 	if len(rows) == 0 {
 		return fmt.Errorf("%s has no table of programs", page)
 	}
-	p := newPlot("share of the entropy kept at 30% heads (%)", "MB of input a second, whole program, one thread")
+	p := newPlot("share of the entropy kept at 30% heads (%)", "MB of input a second")
 	for _, row := range rows {
 		speed, speedErr := strconv.ParseFloat(strings.ReplaceAll(row[2], ",", ""), 64)
 		kept, keptErr := strconv.ParseFloat(row[3], 64)
