@@ -72,12 +72,6 @@ func (b *Buffer) close(c cursor) {
 	b.n = int(c.pos)
 }
 
-// reserve readies the buffer for an assembly writer that adds up to n bits.
-func (b *Buffer) reserve(n int) *byte {
-	b.close(b.open(n))
-	return &b.data[0]
-}
-
 // A cursor is the end of a Buffer, held by value so that it stays in registers.
 type cursor struct {
 	out  unchecked

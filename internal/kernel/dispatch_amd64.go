@@ -246,5 +246,11 @@ func (t Tier) surveysFast(dst []Survey, src []byte, low, high uint64) bool {
 	return true
 }
 
+// reserve readies the buffer for an assembly writer that adds up to n bits.
+func (b *Buffer) reserve(n int) *byte {
+	b.close(b.open(n))
+	return &b.data[0]
+}
+
 // bytesOf passes a plan to assembly, whose generator cannot name its type.
 func bytesOf[T any](plan *T) *byte { return (*byte)(unsafe.Pointer(plan)) }
