@@ -11,7 +11,7 @@ import (
 
 // DefaultFalseAlarm is the chance that one health test fails a source that is
 // just as good as claimed: for each sample in the repetition count test, and
-// about that for each window in the adaptive proportion test.
+// for each window in the adaptive proportion test.
 const DefaultFalseAlarm = 0x1p-40
 
 // Health is what a [HealthReader] holds a source to.

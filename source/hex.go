@@ -38,8 +38,10 @@ func (g *hexGrammar) scan(text []byte, final bool) (used int, f *fault) {
 	}
 	for used < len(text) && !is(text[used], stop) {
 		n := 1
-		if c := text[used]; is(c, separator) || c == ':' {
-		} else if n, f = g.token(text[used:], final); f != nil {
+		if c := text[used]; !is(c, separator) && c != ':' {
+			n, f = g.token(text[used:], final)
+		}
+		if f != nil {
 			f.at += used
 			return used, f
 		} else if n == 0 {

@@ -170,19 +170,3 @@ func (s *survey) isDigitRuns() bool {
 	equal := s.lengths[s.longest] >= s.tokens-1
 	return faces && equal && (s.longest > 5 || s.longest >= 3 && s.tokens >= 24 && firsts >= 4)
 }
-
-var thousands = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^"?-?[1-9]\d?([,' ]\d{3})+"?$`) })
-
-// hasThousands reports whether most lines with several numbers could each be one
-// number with its thousands set apart.
-func hasThousands(text []byte) bool {
-	grouped, several := 0, 0
-	for line, rest := cutLine(text); len(rest) > 0; line, rest = cutLine(rest) {
-		if all := tokens(line); len(all) > 1 && isValue(all[0]) {
-			if several++; thousands().Match(bytes.TrimSpace(line)) {
-				grouped++
-			}
-		}
-	}
-	return grouped > 0 && 10*grouped >= 9*several
-}
