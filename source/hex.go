@@ -74,7 +74,7 @@ func (g *hexGrammar) token(text []byte, final bool) (used int, f *fault) {
 	var value uint64
 	n := 0
 	for ; n < min(len(digits), runDigits) && is(digits[n], digit|hexLetter); n++ {
-		value = value<<4 | uint64(digits[n]&15+digits[n]>>6*9)
+		value = value<<4 | uint64(hexValue(digits[n]))
 	}
 	used = len(text) - len(digits) + n
 	switch {

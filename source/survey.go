@@ -41,7 +41,7 @@ func surveyText(text []byte, whole bool) *survey {
 			line = bytes.ReplaceAll(line, []byte(":"), []byte(" "))
 		}
 		all := tokens(line)
-		counts := !slices.ContainsFunc(all, func(token []byte) bool { return !isValue(token) }) || isData(line, resemblesValue)
+		counts := allValues(all) || isData(line, resemblesValue)
 		for _, token := range all {
 			if counts {
 				s.add(token)
@@ -64,6 +64,10 @@ func isValue(token []byte) bool {
 	}
 	_, ok := parseInteger(token)
 	return ok
+}
+
+func allValues(tokens [][]byte) bool {
+	return !slices.ContainsFunc(tokens, func(token []byte) bool { return !isValue(token) })
 }
 
 func resemblesValue(token []byte) bool {
@@ -96,7 +100,7 @@ func (s *survey) add(token []byte) {
 		if !is(c, digit|hexLetter) {
 			continue
 		}
-		value := c&15 + c>>6*9
+		value := hexValue(c)
 		s.digits[value]++
 		s.firstDigits[value] = s.firstDigits[value] || i == 0
 		if i%2 == 0 && value != 0 {

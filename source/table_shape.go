@@ -119,17 +119,43 @@ func newShape(rows []row, separator byte, width int) *shape {
 
 func (s *shape) fits(r row) bool { return !r.comment && len(r.cells) == s.width }
 
-// firstRow returns where the body starts, or -1: at the first row that is as
-// numeric as most, in every column.
+// firstRow returns where the body starts, or -1.
 func (s *shape) firstRow(rows []row) int {
-	width, fits := s.width, s.fits
-	hasNumber := func(c cell) bool {
-		_, ok := parseDecimal(c.value())
-		return ok || len(c.text) > 0 && isFlipWords(c.text)
+	first := s.firstTypicalRow(rows)
+	if first < 0 {
+		return -1
 	}
-	counts, fitting := make([][number + 1]int, width), 0
+	// Rows just before it that start with a number are damaged rows, not titles.
+	for first > 0 && !rows[first-1].comment && isDamagedRow(rows[first-1], rows[first]) {
+		first--
+	}
+	if first = s.countAbove(rows[:first]); isNumberedHeader(rows[first:]) {
+		first++
+	}
+	return first
+}
+
+// countAbove returns how many of the rows before the typical ones are titles or
+// names. One with a number that stands below the names is a damaged row instead.
+func (s *shape) countAbove(rows []row) int {
+	above := len(rows)
+	for i, r := range slices.Backward(rows) {
+		switch {
+		case s.width == 1 || !s.fits(r) || isPandasHeader(r):
+		case slices.ContainsFunc(r.cells, cell.isNumberOrFlips):
+			above = i
+		case filled(r.cells) == s.width:
+			return above
+		}
+	}
+	return len(rows)
+}
+
+// firstTypicalRow returns the first row that is as numeric as most, in every column, or -1.
+func (s *shape) firstTypicalRow(rows []row) int {
+	counts, fitting := make([][number + 1]int, s.width), 0
 	for _, r := range rows {
-		if fits(r) {
+		if s.fits(r) {
 			fitting++
 			for i, c := range r.cells {
 				counts[i][c.kind()]++
@@ -152,27 +178,12 @@ func (s *shape) firstRow(rows []row) int {
 		}
 	}
 	isHexHeader := func(r row) bool { return r.line == lastHex && !slices.ContainsFunc(r.cells, cell.startsWithNumber) }
-	first := slices.IndexFunc(rows, func(r row) bool { return fits(r) && isTypical(r) && !isHexHeader(r) })
-	if first < 0 {
-		return -1
-	}
-	// Rows just before it that start with a number are damaged rows, not titles.
-	for first > 0 && !rows[first-1].comment && isDamagedRow(rows[first-1], rows[first]) {
-		first--
-	}
-	// So is any row with a number that stands below the names.
-	for i := first - 1; i >= 0; i-- {
-		if fits(rows[i]) && filled(rows[i].cells) == width && !slices.ContainsFunc(rows[i].cells, hasNumber) {
-			if damaged := slices.IndexFunc(rows[i:first], func(r row) bool { return fits(r) && slices.ContainsFunc(r.cells, hasNumber) && !isPandasHeader(r) }); damaged > 0 && width > 1 {
-				first = i + damaged
-			}
-			break
-		}
-	}
-	if isNumberedHeader(rows[first:]) {
-		first++
-	}
-	return first
+	return slices.IndexFunc(rows, func(r row) bool { return s.fits(r) && isTypical(r) && !isHexHeader(r) })
+}
+
+func (c cell) isNumberOrFlips() bool {
+	_, ok := parseDecimal(c.value())
+	return ok || len(c.text) > 0 && isFlipWords(c.text)
 }
 
 func (c cell) startsWithLetter() bool { return len(c.text) > 0 && is(c.text[0], letter) }
@@ -216,7 +227,7 @@ func isList(text []byte) bool {
 		if len(all) == 0 {
 			continue
 		}
-		if lines++; !slices.ContainsFunc(all, func(token []byte) bool { return !isValue(token) }) {
+		if lines++; allValues(all) {
 			pure++
 		}
 		bracketed = bracketed || bytes.ContainsAny(line, "[](){}") && isData(line, resemblesValue)

@@ -89,6 +89,9 @@ func tokens(line []byte) (all [][]byte) {
 	}
 }
 
+// hexValue takes a hex digit. Only the letters have bit 6 set.
+func hexValue(c byte) byte { return c&15 + c>>6*9 }
+
 func cutHexPrefix(token []byte) (digits []byte, found bool) {
 	if len(token) >= 2 && token[0] == '0' && token[1]|0x20 == 'x' {
 		return token[2:], true

@@ -150,8 +150,5 @@ func (d *drawing) savingHint(drawer *stream.Drawer) string {
 		return fmt.Sprintf("each draw costs %s flips or more; --recycle -m cascade needs about %.1f of a fair coin",
 			humanize.CommafWithDigits(cost, 1), math.Log2(float64(d.n)))
 	}
-	if d.summary.Method != "cascade" {
-		return "give more input, or keep more of it with -m cascade"
-	}
-	return "give more input, or lower --count"
+	return yieldHint(d.summary.Method, "lower --count")
 }

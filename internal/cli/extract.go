@@ -81,11 +81,7 @@ func (x *extraction) extract(names []string) error {
 		err = nil
 	}
 	if err == nil && made < max(x.out.limit.value, 1) {
-		hint := "give more input, or ask for less"
-		if method.Name() != "cascade" {
-			hint = "give more input, or keep more of it with -m cascade"
-		}
-		err = x.short(made, x.out.limit.value, "byte", hint)
+		err = x.short(made, x.out.limit.value, "byte", yieldHint(method.Name(), "ask for less"))
 	}
 	x.summary.BytesOut, x.summary.Interrupted, x.report.summary = &made, x.interrupt.happened(), x.summary
 	return out.finish(x.encoder.end(err))

@@ -15,13 +15,8 @@ type Pairs struct{ first, differ [batchPairs / 8]byte }
 // unequal[b] holds the first flips of byte b's unequal pairs, and the power of
 // two that makes room for them.
 var unequal = func() (table [256]struct{ first, scale uint32 }) {
-	for b := range table {
-		table[b].scale = 1
-		for shift := 6; shift >= 0; shift -= 2 {
-			if pair := uint32(b >> shift & 3); pair == 1 || pair == 2 {
-				table[b].first, table[b].scale = table[b].first<<1|pair>>1, table[b].scale<<1
-			}
-		}
+	for b, entry := range peresBytes {
+		table[b].first, table[b].scale = uint32(entry.unequal), 1<<entry.unequals
 	}
 	return table
 }()
