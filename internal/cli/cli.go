@@ -32,7 +32,6 @@ Exit status: 0 done; 1 unreadable input, a failed write, or less output than
 asked for; 2 usage; 3 the source failed a check.`,
 		Example: `  fairbits inspect capture.txt
   fairbits extract capture.txt -o fair.bin`,
-		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		RunE: func(cmd *cobra.Command, _ []string) error {
