@@ -23,12 +23,3 @@ func advise(m *stream.MisfitError, in *input) string {
 	}
 	return "no model is known to cover that; ask: " + look
 }
-
-// shellWord quotes a word, if a shell would not take it as it is.
-func shellWord(word string) string {
-	const safe = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./:=+,@-"
-	if word != "" && strings.Trim(word, safe) == "" {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-}

@@ -114,7 +114,7 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 			return err
 		}
 	}
-	defer func() { d.summary.add(in, drawer.Stats()) }()
+	defer func() { d.summary.add(in, drawer) }()
 
 	// A batch would hold back its first draws while a live source stalls.
 	batch := make([]uint64, 4096)

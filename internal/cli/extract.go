@@ -97,7 +97,7 @@ func (x *extraction) extractFile(all *inputs, name string, opts []stream.Option)
 	if err != nil {
 		return badModel(err)
 	}
-	defer func() { x.summary.add(in, fair.Stats()) }()
+	defer func() { x.summary.add(in, fair) }()
 	for bits := bitpack.NewReader(fair); x.encoder.room(1) > 0; {
 		n, err := bits.Fill(x.chunk, x.held, 8*len(x.chunk))
 		in.passOnDoubts(x.method.tolerated(fair.Misfit()))

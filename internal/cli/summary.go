@@ -44,7 +44,13 @@ func newSummary(method string) *summary {
 	return &summary{Inputs: []inputSummary{}, Method: method, Kernel: kernel.Active().String(), start: time.Now()}
 }
 
-func (s *summary) add(in *input, stats stream.Stats) {
+// A consumer is a stream.Reader or a stream.Drawer.
+type consumer interface {
+	Stats() stream.Stats
+}
+
+func (s *summary) add(in *input, by consumer) {
+	stats := by.Stats()
 	width, lanes := in.Layout()
 	s.Inputs = append(s.Inputs, inputSummary{
 		in.name, in.capture.Format(), in.capture.Description(), width, lanes, stats.FlipsIn / int64(width), in.capture.SkippedLines(), stats.Heads,
