@@ -59,6 +59,21 @@ func putRunsAVX2(dst *byte, pos int, words *uint64, rooms *uint64, steps int) in
 //go:noescape
 func windowsAVX2(dst *uint16, src *byte, steps int, low uint64, high uint64)
 
+// signsAVX2 sets sums as signSums describes, from 64 bytes of a and of b a step.
+//
+//go:noescape
+func signsAVX2(sums *[6][8]uint64, a *byte, b *byte, steps int, stride int, lags *[2][8]uint64)
+
+// peaksAVX2 sets dst[i] to the greatest key of the ith 512 bytes, and reads 2 more; marks has the rest of each lane's key.
+//
+//go:noescape
+func peaksAVX2(dst *uint32, src *byte, steps int, marks *[128]uint32)
+
+// distancesAVX2 sets dst[b][w] to the distance of probe[b:] from text[8*w:], a word a step.
+//
+//go:noescape
+func distancesAVX2(dst *[8][16]uint64, probe *byte, text *byte, steps int)
+
 // onesAVX512 counts the set bits of a AND b, 128 bytes a step.
 //
 //go:noescape
@@ -113,6 +128,21 @@ func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) 
 //
 //go:noescape
 func windowsAVX512(dst *uint16, src *byte, steps int, low uint64, high uint64)
+
+// signsAVX512 sets sums as signSums describes, from 64 bytes of a and of b a step.
+//
+//go:noescape
+func signsAVX512(sums *[6][8]uint64, a *byte, b *byte, steps int, stride int, lags *[2][8]uint64)
+
+// peaksAVX512 sets dst[i] to the greatest key of the ith 512 bytes, and reads 2 more; marks has the rest of each lane's key.
+//
+//go:noescape
+func peaksAVX512(dst *uint32, src *byte, steps int, marks *[128]uint32)
+
+// distancesAVX512 sets dst[b][w] to the distance of probe[b:] from text[8*w:], a word a step.
+//
+//go:noescape
+func distancesAVX512(dst *[8][16]uint64, probe *byte, text *byte, steps int)
 
 // selectAVX2 selects by mask^invert, a word for each lane a step, and returns the new pos.
 //

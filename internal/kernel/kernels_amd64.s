@@ -1665,6 +1665,1024 @@ step:
 	VZEROUPPER
 	RET
 
+// func signsAVX2(sums *[6][8]uint64, a *byte, b *byte, steps int, stride int, lags *[2][8]uint64)
+// Requires: AVX, AVX2
+TEXT ·signsAVX2(SB), $0-48
+	MOVQ    sums+0(FP), AX
+	MOVQ    lags+40(FP), CX
+	MOVQ    stride+32(FP), DX
+	VPXOR   X0, X0, X0
+	VMOVDQU Y0, Y1
+	VMOVDQU Y0, Y2
+	VMOVDQU Y0, Y3
+	VMOVDQU Y0, Y4
+	VMOVDQU Y0, Y5
+	VMOVDQU Y0, Y6
+	MOVQ    a+8(FP), BX
+	MOVQ    b+16(FP), SI
+	MOVQ    steps+24(FP), DI
+
+step0:
+	VMOVDQU (BX), Y7
+	VMOVDQU (SI), Y8
+	VPAND   Y7, Y8, Y9
+	VMOVDQU vector0<>+0(SB), Y10
+	VPSRLW  $0x04, Y9, Y11
+	VPAND   vector1<>+0(SB), Y11, Y11
+	VPAND   vector1<>+0(SB), Y9, Y9
+	VPSHUFB Y11, Y10, Y11
+	VPSHUFB Y9, Y10, Y9
+	VPADDB  Y11, Y9, Y9
+	VPSADBW Y0, Y9, Y9
+	VPADDQ  Y9, Y1, Y1
+	VPXOR   Y7, Y8, Y8
+	VPSHUFB vector16<>+0(SB), Y8, Y8
+	VPSHUFB vector16<>+0(SB), Y7, Y7
+	VMOVDQU vector0<>+0(SB), Y9
+	VPSRLW  $0x04, Y8, Y10
+	VPAND   vector1<>+0(SB), Y10, Y10
+	VPAND   vector1<>+0(SB), Y8, Y11
+	VPSHUFB Y10, Y9, Y10
+	VPSHUFB Y11, Y9, Y9
+	VPADDB  Y10, Y9, Y9
+	VPSADBW Y0, Y9, Y9
+	VPADDQ  Y9, Y2, Y2
+	VPSRLVQ (CX), Y8, Y9
+	VPAND   Y8, Y9, Y9
+	VMOVDQU vector0<>+0(SB), Y10
+	VPSRLW  $0x04, Y9, Y11
+	VPAND   vector1<>+0(SB), Y11, Y11
+	VPAND   vector1<>+0(SB), Y9, Y12
+	VPSHUFB Y11, Y10, Y11
+	VPSHUFB Y12, Y10, Y10
+	VPADDB  Y11, Y10, Y10
+	VPSADBW Y0, Y10, Y10
+	VPADDQ  Y10, Y3, Y3
+	VPSRLVQ (CX), Y7, Y10
+	VPXOR   Y10, Y7, Y10
+	VPAND   Y9, Y10, Y9
+	VMOVDQU vector0<>+0(SB), Y10
+	VPSRLW  $0x04, Y9, Y11
+	VPAND   vector1<>+0(SB), Y11, Y11
+	VPAND   vector1<>+0(SB), Y9, Y9
+	VPSHUFB Y11, Y10, Y11
+	VPSHUFB Y9, Y10, Y9
+	VPADDB  Y11, Y9, Y9
+	VPSADBW Y0, Y9, Y9
+	VPADDQ  Y9, Y4, Y4
+	VPSRLVQ 64(CX), Y8, Y9
+	VPAND   Y8, Y9, Y8
+	VMOVDQU vector0<>+0(SB), Y9
+	VPSRLW  $0x04, Y8, Y10
+	VPAND   vector1<>+0(SB), Y10, Y10
+	VPAND   vector1<>+0(SB), Y8, Y11
+	VPSHUFB Y10, Y9, Y10
+	VPSHUFB Y11, Y9, Y9
+	VPADDB  Y10, Y9, Y9
+	VPSADBW Y0, Y9, Y9
+	VPADDQ  Y9, Y5, Y5
+	VPSRLVQ 64(CX), Y7, Y9
+	VPXOR   Y9, Y7, Y7
+	VPAND   Y8, Y7, Y7
+	VMOVDQU vector0<>+0(SB), Y8
+	VPSRLW  $0x04, Y7, Y9
+	VPAND   vector1<>+0(SB), Y9, Y9
+	VPAND   vector1<>+0(SB), Y7, Y7
+	VPSHUFB Y9, Y8, Y9
+	VPSHUFB Y7, Y8, Y7
+	VPADDB  Y9, Y7, Y7
+	VPSADBW Y0, Y7, Y7
+	VPADDQ  Y7, Y6, Y6
+	ADDQ    DX, BX
+	ADDQ    DX, SI
+	DECQ    DI
+	JNZ     step0
+	VMOVDQU Y1, (AX)
+	VMOVDQU Y2, 64(AX)
+	VMOVDQU Y3, 128(AX)
+	VMOVDQU Y4, 192(AX)
+	VMOVDQU Y5, 256(AX)
+	VMOVDQU Y6, 320(AX)
+	VMOVDQU Y0, Y1
+	VMOVDQU Y0, Y2
+	VMOVDQU Y0, Y3
+	VMOVDQU Y0, Y4
+	VMOVDQU Y0, Y5
+	VMOVDQU Y0, Y6
+	MOVQ    a+8(FP), BX
+	MOVQ    b+16(FP), SI
+	MOVQ    steps+24(FP), DI
+
+step32:
+	VMOVDQU 32(BX), Y7
+	VMOVDQU 32(SI), Y8
+	VPAND   Y7, Y8, Y9
+	VMOVDQU vector0<>+0(SB), Y10
+	VPSRLW  $0x04, Y9, Y11
+	VPAND   vector1<>+0(SB), Y11, Y11
+	VPAND   vector1<>+0(SB), Y9, Y9
+	VPSHUFB Y11, Y10, Y11
+	VPSHUFB Y9, Y10, Y9
+	VPADDB  Y11, Y9, Y9
+	VPSADBW Y0, Y9, Y9
+	VPADDQ  Y9, Y1, Y1
+	VPXOR   Y7, Y8, Y8
+	VPSHUFB vector16<>+0(SB), Y8, Y8
+	VPSHUFB vector16<>+0(SB), Y7, Y7
+	VMOVDQU vector0<>+0(SB), Y9
+	VPSRLW  $0x04, Y8, Y10
+	VPAND   vector1<>+0(SB), Y10, Y10
+	VPAND   vector1<>+0(SB), Y8, Y11
+	VPSHUFB Y10, Y9, Y10
+	VPSHUFB Y11, Y9, Y9
+	VPADDB  Y10, Y9, Y9
+	VPSADBW Y0, Y9, Y9
+	VPADDQ  Y9, Y2, Y2
+	VPSRLVQ 32(CX), Y8, Y9
+	VPAND   Y8, Y9, Y9
+	VMOVDQU vector0<>+0(SB), Y10
+	VPSRLW  $0x04, Y9, Y11
+	VPAND   vector1<>+0(SB), Y11, Y11
+	VPAND   vector1<>+0(SB), Y9, Y12
+	VPSHUFB Y11, Y10, Y11
+	VPSHUFB Y12, Y10, Y10
+	VPADDB  Y11, Y10, Y10
+	VPSADBW Y0, Y10, Y10
+	VPADDQ  Y10, Y3, Y3
+	VPSRLVQ 32(CX), Y7, Y10
+	VPXOR   Y10, Y7, Y10
+	VPAND   Y9, Y10, Y9
+	VMOVDQU vector0<>+0(SB), Y10
+	VPSRLW  $0x04, Y9, Y11
+	VPAND   vector1<>+0(SB), Y11, Y11
+	VPAND   vector1<>+0(SB), Y9, Y9
+	VPSHUFB Y11, Y10, Y11
+	VPSHUFB Y9, Y10, Y9
+	VPADDB  Y11, Y9, Y9
+	VPSADBW Y0, Y9, Y9
+	VPADDQ  Y9, Y4, Y4
+	VPSRLVQ 96(CX), Y8, Y9
+	VPAND   Y8, Y9, Y8
+	VMOVDQU vector0<>+0(SB), Y9
+	VPSRLW  $0x04, Y8, Y10
+	VPAND   vector1<>+0(SB), Y10, Y10
+	VPAND   vector1<>+0(SB), Y8, Y11
+	VPSHUFB Y10, Y9, Y10
+	VPSHUFB Y11, Y9, Y9
+	VPADDB  Y10, Y9, Y9
+	VPSADBW Y0, Y9, Y9
+	VPADDQ  Y9, Y5, Y5
+	VPSRLVQ 96(CX), Y7, Y9
+	VPXOR   Y9, Y7, Y7
+	VPAND   Y8, Y7, Y7
+	VMOVDQU vector0<>+0(SB), Y8
+	VPSRLW  $0x04, Y7, Y9
+	VPAND   vector1<>+0(SB), Y9, Y9
+	VPAND   vector1<>+0(SB), Y7, Y7
+	VPSHUFB Y9, Y8, Y9
+	VPSHUFB Y7, Y8, Y7
+	VPADDB  Y9, Y7, Y7
+	VPSADBW Y0, Y7, Y7
+	VPADDQ  Y7, Y6, Y6
+	ADDQ    DX, BX
+	ADDQ    DX, SI
+	DECQ    DI
+	JNZ     step32
+	VMOVDQU Y1, 32(AX)
+	VMOVDQU Y2, 96(AX)
+	VMOVDQU Y3, 160(AX)
+	VMOVDQU Y4, 224(AX)
+	VMOVDQU Y5, 288(AX)
+	VMOVDQU Y6, 352(AX)
+	VZEROUPPER
+	RET
+
+// func peaksAVX2(dst *uint32, src *byte, steps int, marks *[128]uint32)
+// Requires: AVX, AVX2
+TEXT ·peaksAVX2(SB), $0-32
+	MOVQ    dst+0(FP), AX
+	MOVQ    src+8(FP), CX
+	MOVQ    steps+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	VMOVDQU vector21<>+0(SB), Y0
+
+step:
+	VMOVDQU      (BX), Y1
+	VMOVDQU      (CX), Y2
+	VMOVDQU      2(CX), Y3
+	VPSLLD       $0x08, Y2, Y4
+	VPSLLD       $0x08, Y3, Y5
+	VPAND        Y0, Y4, Y4
+	VPXOR        Y1, Y4, Y4
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y1, Y2, Y2
+	VPAND        Y0, Y5, Y5
+	VPXOR        Y1, Y5, Y5
+	VPAND        Y0, Y3, Y3
+	VPXOR        Y1, Y3, Y1
+	VMOVDQU      32(BX), Y3
+	VMOVDQU      32(CX), Y6
+	VMOVDQU      34(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VMOVDQU      64(BX), Y3
+	VMOVDQU      64(CX), Y6
+	VMOVDQU      66(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VMOVDQU      96(BX), Y3
+	VMOVDQU      96(CX), Y6
+	VMOVDQU      98(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VMOVDQU      128(BX), Y3
+	VMOVDQU      128(CX), Y6
+	VMOVDQU      130(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VMOVDQU      160(BX), Y3
+	VMOVDQU      160(CX), Y6
+	VMOVDQU      162(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VMOVDQU      192(BX), Y3
+	VMOVDQU      192(CX), Y6
+	VMOVDQU      194(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VMOVDQU      224(BX), Y3
+	VMOVDQU      224(CX), Y6
+	VMOVDQU      226(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VMOVDQU      256(BX), Y3
+	VMOVDQU      256(CX), Y6
+	VMOVDQU      258(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VMOVDQU      288(BX), Y3
+	VMOVDQU      288(CX), Y6
+	VMOVDQU      290(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VMOVDQU      320(BX), Y3
+	VMOVDQU      320(CX), Y6
+	VMOVDQU      322(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VMOVDQU      352(BX), Y3
+	VMOVDQU      352(CX), Y6
+	VMOVDQU      354(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VMOVDQU      384(BX), Y3
+	VMOVDQU      384(CX), Y6
+	VMOVDQU      386(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VMOVDQU      416(BX), Y3
+	VMOVDQU      416(CX), Y6
+	VMOVDQU      418(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VMOVDQU      448(BX), Y3
+	VMOVDQU      448(CX), Y6
+	VMOVDQU      450(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VMOVDQU      480(BX), Y3
+	VMOVDQU      480(CX), Y6
+	VMOVDQU      482(CX), Y7
+	VPSLLD       $0x08, Y6, Y8
+	VPSLLD       $0x08, Y7, Y9
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y3, Y8, Y8
+	VPMAXUD      Y4, Y8, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y2, Y6, Y2
+	VPAND        Y0, Y9, Y6
+	VPXOR        Y3, Y6, Y6
+	VPMAXUD      Y5, Y6, Y5
+	VPAND        Y0, Y7, Y6
+	VPXOR        Y3, Y6, Y3
+	VPMAXUD      Y1, Y3, Y1
+	VPOR         vector22<>+0(SB), Y2, Y2
+	VPMAXUD      Y4, Y2, Y2
+	VPOR         vector23<>+0(SB), Y5, Y3
+	VPMAXUD      Y2, Y3, Y2
+	VPOR         vector24<>+0(SB), Y1, Y1
+	VPMAXUD      Y2, Y1, Y1
+	VEXTRACTI128 $0x01, Y1, X2
+	VPMAXUD      X2, X1, X1
+	VPSHUFD      $0x4e, X1, X2
+	VPMAXUD      X2, X1, X1
+	VPSHUFD      $0xb1, X1, X2
+	VPMAXUD      X2, X1, X1
+	VMOVD        X1, (AX)
+	ADDQ         $0x00000200, CX
+	ADDQ         $0x04, AX
+	DECQ         DX
+	JNZ          step
+	VZEROUPPER
+	RET
+
+DATA vector21<>+0(SB)/8, $0xfffffe00fffffe00
+DATA vector21<>+8(SB)/8, $0xfffffe00fffffe00
+DATA vector21<>+16(SB)/8, $0xfffffe00fffffe00
+DATA vector21<>+24(SB)/8, $0xfffffe00fffffe00
+GLOBL vector21<>(SB), RODATA|NOPTR, $32
+
+DATA vector22<>+0(SB)/8, $0x0000000100000001
+DATA vector22<>+8(SB)/8, $0x0000000100000001
+DATA vector22<>+16(SB)/8, $0x0000000100000001
+DATA vector22<>+24(SB)/8, $0x0000000100000001
+GLOBL vector22<>(SB), RODATA|NOPTR, $32
+
+DATA vector23<>+0(SB)/8, $0x0000000200000002
+DATA vector23<>+8(SB)/8, $0x0000000200000002
+DATA vector23<>+16(SB)/8, $0x0000000200000002
+DATA vector23<>+24(SB)/8, $0x0000000200000002
+GLOBL vector23<>(SB), RODATA|NOPTR, $32
+
+DATA vector24<>+0(SB)/8, $0x0000000300000003
+DATA vector24<>+8(SB)/8, $0x0000000300000003
+DATA vector24<>+16(SB)/8, $0x0000000300000003
+DATA vector24<>+24(SB)/8, $0x0000000300000003
+GLOBL vector24<>(SB), RODATA|NOPTR, $32
+
+// func distancesAVX2(dst *[8][16]uint64, probe *byte, text *byte, steps int)
+// Requires: AVX, AVX2
+TEXT ·distancesAVX2(SB), $0-32
+	MOVQ    dst+0(FP), AX
+	VPXOR   X0, X0, X0
+	VMOVDQU Y0, Y1
+	VMOVDQU Y0, Y2
+	VMOVDQU Y0, Y3
+	VMOVDQU Y0, Y4
+	MOVQ    probe+8(FP), CX
+	MOVQ    text+16(FP), DX
+	MOVQ    steps+24(FP), BX
+
+step0:
+	VMOVDQU      (DX), Y5
+	VMOVDQU      32(DX), Y6
+	VMOVDQU      64(DX), Y7
+	VMOVDQU      96(DX), Y8
+	VPBROADCASTQ (CX), Y9
+	VPXOR        Y9, Y5, Y5
+	VMOVDQU      vector0<>+0(SB), Y10
+	VPSRLW       $0x04, Y5, Y11
+	VPAND        vector1<>+0(SB), Y11, Y11
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y11, Y10, Y11
+	VPSHUFB      Y5, Y10, Y5
+	VPADDB       Y11, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y1, Y1
+	VPXOR        Y9, Y6, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y10
+	VPAND        vector1<>+0(SB), Y10, Y10
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y10, Y6, Y10
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y10, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y2, Y2
+	VPXOR        Y9, Y7, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPXOR        Y9, Y8, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y4, Y4
+	ADDQ         $0x08, CX
+	ADDQ         $0x08, DX
+	DECQ         BX
+	JNZ          step0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y2, 32(AX)
+	VMOVDQU      Y3, 64(AX)
+	VMOVDQU      Y4, 96(AX)
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VMOVDQU      Y0, Y4
+	MOVQ         probe+8(FP), CX
+	MOVQ         text+16(FP), DX
+	MOVQ         steps+24(FP), BX
+
+step1:
+	VMOVDQU      (DX), Y5
+	VMOVDQU      32(DX), Y6
+	VMOVDQU      64(DX), Y7
+	VMOVDQU      96(DX), Y8
+	VPBROADCASTQ 1(CX), Y9
+	VPXOR        Y9, Y5, Y5
+	VMOVDQU      vector0<>+0(SB), Y10
+	VPSRLW       $0x04, Y5, Y11
+	VPAND        vector1<>+0(SB), Y11, Y11
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y11, Y10, Y11
+	VPSHUFB      Y5, Y10, Y5
+	VPADDB       Y11, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y1, Y1
+	VPXOR        Y9, Y6, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y10
+	VPAND        vector1<>+0(SB), Y10, Y10
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y10, Y6, Y10
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y10, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y2, Y2
+	VPXOR        Y9, Y7, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPXOR        Y9, Y8, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y4, Y4
+	ADDQ         $0x08, CX
+	ADDQ         $0x08, DX
+	DECQ         BX
+	JNZ          step1
+	VMOVDQU      Y1, 128(AX)
+	VMOVDQU      Y2, 160(AX)
+	VMOVDQU      Y3, 192(AX)
+	VMOVDQU      Y4, 224(AX)
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VMOVDQU      Y0, Y4
+	MOVQ         probe+8(FP), CX
+	MOVQ         text+16(FP), DX
+	MOVQ         steps+24(FP), BX
+
+step2:
+	VMOVDQU      (DX), Y5
+	VMOVDQU      32(DX), Y6
+	VMOVDQU      64(DX), Y7
+	VMOVDQU      96(DX), Y8
+	VPBROADCASTQ 2(CX), Y9
+	VPXOR        Y9, Y5, Y5
+	VMOVDQU      vector0<>+0(SB), Y10
+	VPSRLW       $0x04, Y5, Y11
+	VPAND        vector1<>+0(SB), Y11, Y11
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y11, Y10, Y11
+	VPSHUFB      Y5, Y10, Y5
+	VPADDB       Y11, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y1, Y1
+	VPXOR        Y9, Y6, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y10
+	VPAND        vector1<>+0(SB), Y10, Y10
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y10, Y6, Y10
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y10, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y2, Y2
+	VPXOR        Y9, Y7, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPXOR        Y9, Y8, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y4, Y4
+	ADDQ         $0x08, CX
+	ADDQ         $0x08, DX
+	DECQ         BX
+	JNZ          step2
+	VMOVDQU      Y1, 256(AX)
+	VMOVDQU      Y2, 288(AX)
+	VMOVDQU      Y3, 320(AX)
+	VMOVDQU      Y4, 352(AX)
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VMOVDQU      Y0, Y4
+	MOVQ         probe+8(FP), CX
+	MOVQ         text+16(FP), DX
+	MOVQ         steps+24(FP), BX
+
+step3:
+	VMOVDQU      (DX), Y5
+	VMOVDQU      32(DX), Y6
+	VMOVDQU      64(DX), Y7
+	VMOVDQU      96(DX), Y8
+	VPBROADCASTQ 3(CX), Y9
+	VPXOR        Y9, Y5, Y5
+	VMOVDQU      vector0<>+0(SB), Y10
+	VPSRLW       $0x04, Y5, Y11
+	VPAND        vector1<>+0(SB), Y11, Y11
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y11, Y10, Y11
+	VPSHUFB      Y5, Y10, Y5
+	VPADDB       Y11, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y1, Y1
+	VPXOR        Y9, Y6, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y10
+	VPAND        vector1<>+0(SB), Y10, Y10
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y10, Y6, Y10
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y10, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y2, Y2
+	VPXOR        Y9, Y7, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPXOR        Y9, Y8, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y4, Y4
+	ADDQ         $0x08, CX
+	ADDQ         $0x08, DX
+	DECQ         BX
+	JNZ          step3
+	VMOVDQU      Y1, 384(AX)
+	VMOVDQU      Y2, 416(AX)
+	VMOVDQU      Y3, 448(AX)
+	VMOVDQU      Y4, 480(AX)
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VMOVDQU      Y0, Y4
+	MOVQ         probe+8(FP), CX
+	MOVQ         text+16(FP), DX
+	MOVQ         steps+24(FP), BX
+
+step4:
+	VMOVDQU      (DX), Y5
+	VMOVDQU      32(DX), Y6
+	VMOVDQU      64(DX), Y7
+	VMOVDQU      96(DX), Y8
+	VPBROADCASTQ 4(CX), Y9
+	VPXOR        Y9, Y5, Y5
+	VMOVDQU      vector0<>+0(SB), Y10
+	VPSRLW       $0x04, Y5, Y11
+	VPAND        vector1<>+0(SB), Y11, Y11
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y11, Y10, Y11
+	VPSHUFB      Y5, Y10, Y5
+	VPADDB       Y11, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y1, Y1
+	VPXOR        Y9, Y6, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y10
+	VPAND        vector1<>+0(SB), Y10, Y10
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y10, Y6, Y10
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y10, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y2, Y2
+	VPXOR        Y9, Y7, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPXOR        Y9, Y8, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y4, Y4
+	ADDQ         $0x08, CX
+	ADDQ         $0x08, DX
+	DECQ         BX
+	JNZ          step4
+	VMOVDQU      Y1, 512(AX)
+	VMOVDQU      Y2, 544(AX)
+	VMOVDQU      Y3, 576(AX)
+	VMOVDQU      Y4, 608(AX)
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VMOVDQU      Y0, Y4
+	MOVQ         probe+8(FP), CX
+	MOVQ         text+16(FP), DX
+	MOVQ         steps+24(FP), BX
+
+step5:
+	VMOVDQU      (DX), Y5
+	VMOVDQU      32(DX), Y6
+	VMOVDQU      64(DX), Y7
+	VMOVDQU      96(DX), Y8
+	VPBROADCASTQ 5(CX), Y9
+	VPXOR        Y9, Y5, Y5
+	VMOVDQU      vector0<>+0(SB), Y10
+	VPSRLW       $0x04, Y5, Y11
+	VPAND        vector1<>+0(SB), Y11, Y11
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y11, Y10, Y11
+	VPSHUFB      Y5, Y10, Y5
+	VPADDB       Y11, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y1, Y1
+	VPXOR        Y9, Y6, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y10
+	VPAND        vector1<>+0(SB), Y10, Y10
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y10, Y6, Y10
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y10, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y2, Y2
+	VPXOR        Y9, Y7, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPXOR        Y9, Y8, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y4, Y4
+	ADDQ         $0x08, CX
+	ADDQ         $0x08, DX
+	DECQ         BX
+	JNZ          step5
+	VMOVDQU      Y1, 640(AX)
+	VMOVDQU      Y2, 672(AX)
+	VMOVDQU      Y3, 704(AX)
+	VMOVDQU      Y4, 736(AX)
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VMOVDQU      Y0, Y4
+	MOVQ         probe+8(FP), CX
+	MOVQ         text+16(FP), DX
+	MOVQ         steps+24(FP), BX
+
+step6:
+	VMOVDQU      (DX), Y5
+	VMOVDQU      32(DX), Y6
+	VMOVDQU      64(DX), Y7
+	VMOVDQU      96(DX), Y8
+	VPBROADCASTQ 6(CX), Y9
+	VPXOR        Y9, Y5, Y5
+	VMOVDQU      vector0<>+0(SB), Y10
+	VPSRLW       $0x04, Y5, Y11
+	VPAND        vector1<>+0(SB), Y11, Y11
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y11, Y10, Y11
+	VPSHUFB      Y5, Y10, Y5
+	VPADDB       Y11, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y1, Y1
+	VPXOR        Y9, Y6, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y10
+	VPAND        vector1<>+0(SB), Y10, Y10
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y10, Y6, Y10
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y10, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y2, Y2
+	VPXOR        Y9, Y7, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPXOR        Y9, Y8, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y4, Y4
+	ADDQ         $0x08, CX
+	ADDQ         $0x08, DX
+	DECQ         BX
+	JNZ          step6
+	VMOVDQU      Y1, 768(AX)
+	VMOVDQU      Y2, 800(AX)
+	VMOVDQU      Y3, 832(AX)
+	VMOVDQU      Y4, 864(AX)
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VMOVDQU      Y0, Y4
+	MOVQ         probe+8(FP), CX
+	MOVQ         text+16(FP), DX
+	MOVQ         steps+24(FP), BX
+
+step7:
+	VMOVDQU      (DX), Y5
+	VMOVDQU      32(DX), Y6
+	VMOVDQU      64(DX), Y7
+	VMOVDQU      96(DX), Y8
+	VPBROADCASTQ 7(CX), Y9
+	VPXOR        Y9, Y5, Y5
+	VMOVDQU      vector0<>+0(SB), Y10
+	VPSRLW       $0x04, Y5, Y11
+	VPAND        vector1<>+0(SB), Y11, Y11
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y11, Y10, Y11
+	VPSHUFB      Y5, Y10, Y5
+	VPADDB       Y11, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y1, Y1
+	VPXOR        Y9, Y6, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y10
+	VPAND        vector1<>+0(SB), Y10, Y10
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y10, Y6, Y10
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y10, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y2, Y2
+	VPXOR        Y9, Y7, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPXOR        Y9, Y8, Y5
+	VMOVDQU      vector0<>+0(SB), Y6
+	VPSRLW       $0x04, Y5, Y7
+	VPAND        vector1<>+0(SB), Y7, Y7
+	VPAND        vector1<>+0(SB), Y5, Y5
+	VPSHUFB      Y7, Y6, Y7
+	VPSHUFB      Y5, Y6, Y5
+	VPADDB       Y7, Y5, Y5
+	VPSADBW      Y0, Y5, Y5
+	VPADDQ       Y5, Y4, Y4
+	ADDQ         $0x08, CX
+	ADDQ         $0x08, DX
+	DECQ         BX
+	JNZ          step7
+	VMOVDQU      Y1, 896(AX)
+	VMOVDQU      Y2, 928(AX)
+	VMOVDQU      Y3, 960(AX)
+	VMOVDQU      Y4, 992(AX)
+	VZEROUPPER
+	RET
+
 // func onesAVX512(a *byte, b *byte, steps int) int
 // Requires: AVX, AVX512F, AVX512VL, AVX512VPOPCNTDQ
 TEXT ·onesAVX512(SB), $64-32
@@ -1739,18 +2757,18 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector21<>+0(SB), Z2
+	VMOVDQU64 vector25<>+0(SB), Z2
 	JMP       start
 
-DATA vector21<>+0(SB)/8, $0x0000000000000008
-DATA vector21<>+8(SB)/8, $0x0000000000000008
-DATA vector21<>+16(SB)/8, $0x0000000000000008
-DATA vector21<>+24(SB)/8, $0x0000000000000008
-DATA vector21<>+32(SB)/8, $0x0000000000000008
-DATA vector21<>+40(SB)/8, $0x0000000000000008
-DATA vector21<>+48(SB)/8, $0x0000000000000008
-DATA vector21<>+56(SB)/8, $0x0000000000000008
-GLOBL vector21<>(SB), RODATA|NOPTR, $64
+DATA vector25<>+0(SB)/8, $0x0000000000000008
+DATA vector25<>+8(SB)/8, $0x0000000000000008
+DATA vector25<>+16(SB)/8, $0x0000000000000008
+DATA vector25<>+24(SB)/8, $0x0000000000000008
+DATA vector25<>+32(SB)/8, $0x0000000000000008
+DATA vector25<>+40(SB)/8, $0x0000000000000008
+DATA vector25<>+48(SB)/8, $0x0000000000000008
+DATA vector25<>+56(SB)/8, $0x0000000000000008
+GLOBL vector25<>(SB), RODATA|NOPTR, $64
 
 // func unzipAVX512(first *byte, differ *byte, src *byte, steps int, invert uint64)
 // Requires: AVX, AVX512BW, AVX512F, GFNI
@@ -1795,73 +2813,73 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector22<>+0(SB), Z2
-	VMOVDQU64 vector23<>+0(SB), Z3
-	VMOVDQU64 vector24<>+0(SB), Z4
-	VMOVDQU64 vector25<>+0(SB), Z5
-	VMOVDQU64 vector26<>+0(SB), Z6
-	VMOVDQU64 vector27<>+0(SB), Z7
+	VMOVDQU64 vector26<>+0(SB), Z2
+	VMOVDQU64 vector27<>+0(SB), Z3
+	VMOVDQU64 vector28<>+0(SB), Z4
+	VMOVDQU64 vector29<>+0(SB), Z5
+	VMOVDQU64 vector30<>+0(SB), Z6
+	VMOVDQU64 vector31<>+0(SB), Z7
 	JMP       start
 
-DATA vector22<>+0(SB)/8, $0x030c30c002082080
-DATA vector22<>+8(SB)/8, $0x030c30c002082080
-DATA vector22<>+16(SB)/8, $0x030c30c002082080
-DATA vector22<>+24(SB)/8, $0x030c30c002082080
-DATA vector22<>+32(SB)/8, $0x030c30c002082080
-DATA vector22<>+40(SB)/8, $0x030c30c002082080
-DATA vector22<>+48(SB)/8, $0x030c30c002082080
-DATA vector22<>+56(SB)/8, $0x030c30c002082080
-GLOBL vector22<>(SB), RODATA|NOPTR, $64
-
-DATA vector23<>+0(SB)/8, $0x0e0c0a0806040200
-DATA vector23<>+8(SB)/8, $0x0f0d0b0907050301
-DATA vector23<>+16(SB)/8, $0x0e0c0a0806040200
-DATA vector23<>+24(SB)/8, $0x0f0d0b0907050301
-DATA vector23<>+32(SB)/8, $0x0e0c0a0806040200
-DATA vector23<>+40(SB)/8, $0x0f0d0b0907050301
-DATA vector23<>+48(SB)/8, $0x0e0c0a0806040200
-DATA vector23<>+56(SB)/8, $0x0f0d0b0907050301
-GLOBL vector23<>(SB), RODATA|NOPTR, $64
-
-DATA vector24<>+0(SB)/8, $0x0000000000000000
-DATA vector24<>+8(SB)/8, $0x0202020202020202
-DATA vector24<>+16(SB)/8, $0x0404040404040404
-DATA vector24<>+24(SB)/8, $0x0606060606060606
-DATA vector24<>+32(SB)/8, $0x0808080808080808
-DATA vector24<>+40(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector24<>+48(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA vector24<>+56(SB)/8, $0x0e0e0e0e0e0e0e0e
-GLOBL vector24<>(SB), RODATA|NOPTR, $64
-
-DATA vector25<>+0(SB)/8, $0x0101010101010101
-DATA vector25<>+8(SB)/8, $0x0303030303030303
-DATA vector25<>+16(SB)/8, $0x0505050505050505
-DATA vector25<>+24(SB)/8, $0x0707070707070707
-DATA vector25<>+32(SB)/8, $0x0909090909090909
-DATA vector25<>+40(SB)/8, $0x0b0b0b0b0b0b0b0b
-DATA vector25<>+48(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector25<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL vector25<>(SB), RODATA|NOPTR, $64
-
-DATA vector26<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector26<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector26<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector26<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector26<>+32(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector26<>+40(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector26<>+48(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector26<>+56(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+0(SB)/8, $0x030c30c002082080
+DATA vector26<>+8(SB)/8, $0x030c30c002082080
+DATA vector26<>+16(SB)/8, $0x030c30c002082080
+DATA vector26<>+24(SB)/8, $0x030c30c002082080
+DATA vector26<>+32(SB)/8, $0x030c30c002082080
+DATA vector26<>+40(SB)/8, $0x030c30c002082080
+DATA vector26<>+48(SB)/8, $0x030c30c002082080
+DATA vector26<>+56(SB)/8, $0x030c30c002082080
 GLOBL vector26<>(SB), RODATA|NOPTR, $64
 
-DATA vector27<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector27<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector27<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector27<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector27<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector27<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector27<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector27<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector27<>+0(SB)/8, $0x0e0c0a0806040200
+DATA vector27<>+8(SB)/8, $0x0f0d0b0907050301
+DATA vector27<>+16(SB)/8, $0x0e0c0a0806040200
+DATA vector27<>+24(SB)/8, $0x0f0d0b0907050301
+DATA vector27<>+32(SB)/8, $0x0e0c0a0806040200
+DATA vector27<>+40(SB)/8, $0x0f0d0b0907050301
+DATA vector27<>+48(SB)/8, $0x0e0c0a0806040200
+DATA vector27<>+56(SB)/8, $0x0f0d0b0907050301
 GLOBL vector27<>(SB), RODATA|NOPTR, $64
+
+DATA vector28<>+0(SB)/8, $0x0000000000000000
+DATA vector28<>+8(SB)/8, $0x0202020202020202
+DATA vector28<>+16(SB)/8, $0x0404040404040404
+DATA vector28<>+24(SB)/8, $0x0606060606060606
+DATA vector28<>+32(SB)/8, $0x0808080808080808
+DATA vector28<>+40(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector28<>+48(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA vector28<>+56(SB)/8, $0x0e0e0e0e0e0e0e0e
+GLOBL vector28<>(SB), RODATA|NOPTR, $64
+
+DATA vector29<>+0(SB)/8, $0x0101010101010101
+DATA vector29<>+8(SB)/8, $0x0303030303030303
+DATA vector29<>+16(SB)/8, $0x0505050505050505
+DATA vector29<>+24(SB)/8, $0x0707070707070707
+DATA vector29<>+32(SB)/8, $0x0909090909090909
+DATA vector29<>+40(SB)/8, $0x0b0b0b0b0b0b0b0b
+DATA vector29<>+48(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector29<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector29<>(SB), RODATA|NOPTR, $64
+
+DATA vector30<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector30<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector30<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector30<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector30<>+32(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector30<>+40(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector30<>+48(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector30<>+56(SB)/8, $0xf0f0f0f0f0f0f0f0
+GLOBL vector30<>(SB), RODATA|NOPTR, $64
+
+DATA vector31<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector31<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector31<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector31<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector31<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector31<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector31<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector31<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector31<>(SB), RODATA|NOPTR, $64
 
 // func pairBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, AVX512VL, POPCNT
@@ -1965,74 +2983,74 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector28<>+0(SB), Z7
-	VMOVDQU64 vector27<>+0(SB), Z8
-	VMOVDQU64 vector29<>+0(SB), Z9
-	VMOVDQU64 vector30<>+0(SB), Z10
-	VMOVDQU64 vector31<>+0(SB), Z11
-	VMOVDQU64 vector32<>+0(SB), Z12
-	VMOVDQU64 vector33<>+0(SB), Z13
+	VMOVDQU64 vector32<>+0(SB), Z7
+	VMOVDQU64 vector31<>+0(SB), Z8
+	VMOVDQU64 vector33<>+0(SB), Z9
+	VMOVDQU64 vector34<>+0(SB), Z10
+	VMOVDQU64 vector35<>+0(SB), Z11
+	VMOVDQU64 vector36<>+0(SB), Z12
+	VMOVDQU64 vector37<>+0(SB), Z13
 	JMP       start
 
-DATA vector28<>+0(SB)/8, $0x0101010101010101
-DATA vector28<>+8(SB)/8, $0x0101010101010101
-DATA vector28<>+16(SB)/8, $0x0101010101010101
-DATA vector28<>+24(SB)/8, $0x0101010101010101
-DATA vector28<>+32(SB)/8, $0x0101010101010101
-DATA vector28<>+40(SB)/8, $0x0101010101010101
-DATA vector28<>+48(SB)/8, $0x0101010101010101
-DATA vector28<>+56(SB)/8, $0x0101010101010101
-GLOBL vector28<>(SB), RODATA|NOPTR, $64
-
-DATA vector29<>+0(SB)/8, $0x0603040105020300
-DATA vector29<>+8(SB)/8, $0x0603040105020300
-DATA vector29<>+16(SB)/8, $0x0603040105020300
-DATA vector29<>+24(SB)/8, $0x0603040105020300
-DATA vector29<>+32(SB)/8, $0x0603040105020300
-DATA vector29<>+40(SB)/8, $0x0603040105020300
-DATA vector29<>+48(SB)/8, $0x0603040105020300
-DATA vector29<>+56(SB)/8, $0x0603040105020300
-GLOBL vector29<>(SB), RODATA|NOPTR, $64
-
-DATA vector30<>+0(SB)/8, $0x120b0c050d060700
-DATA vector30<>+8(SB)/8, $0x160f1009110a0b04
-DATA vector30<>+16(SB)/8, $0x120b0c050d060700
-DATA vector30<>+24(SB)/8, $0x160f1009110a0b04
-DATA vector30<>+32(SB)/8, $0x120b0c050d060700
-DATA vector30<>+40(SB)/8, $0x160f1009110a0b04
-DATA vector30<>+48(SB)/8, $0x120b0c050d060700
-DATA vector30<>+56(SB)/8, $0x160f1009110a0b04
-GLOBL vector30<>(SB), RODATA|NOPTR, $64
-
-DATA vector31<>+0(SB)/8, $0x0008000800080008
-DATA vector31<>+8(SB)/8, $0x0008000800080008
-DATA vector31<>+16(SB)/8, $0x0008000800080008
-DATA vector31<>+24(SB)/8, $0x0008000800080008
-DATA vector31<>+32(SB)/8, $0x0008000800080008
-DATA vector31<>+40(SB)/8, $0x0008000800080008
-DATA vector31<>+48(SB)/8, $0x0008000800080008
-DATA vector31<>+56(SB)/8, $0x0008000800080008
-GLOBL vector31<>(SB), RODATA|NOPTR, $64
-
-DATA vector32<>+0(SB)/8, $0xffffffffffffffff
-DATA vector32<>+8(SB)/8, $0xffffffffffffffff
-DATA vector32<>+16(SB)/8, $0xffffffffffffffff
-DATA vector32<>+24(SB)/8, $0xffffffffffffffff
-DATA vector32<>+32(SB)/8, $0xffffffffffffffff
-DATA vector32<>+40(SB)/8, $0xffffffffffffffff
-DATA vector32<>+48(SB)/8, $0xffffffffffffffff
-DATA vector32<>+56(SB)/8, $0xffffffffffffffff
+DATA vector32<>+0(SB)/8, $0x0101010101010101
+DATA vector32<>+8(SB)/8, $0x0101010101010101
+DATA vector32<>+16(SB)/8, $0x0101010101010101
+DATA vector32<>+24(SB)/8, $0x0101010101010101
+DATA vector32<>+32(SB)/8, $0x0101010101010101
+DATA vector32<>+40(SB)/8, $0x0101010101010101
+DATA vector32<>+48(SB)/8, $0x0101010101010101
+DATA vector32<>+56(SB)/8, $0x0101010101010101
 GLOBL vector32<>(SB), RODATA|NOPTR, $64
 
-DATA vector33<>+0(SB)/8, $0x0000000000000000
-DATA vector33<>+8(SB)/8, $0x0000000000000000
-DATA vector33<>+16(SB)/8, $0x0000000000000000
-DATA vector33<>+24(SB)/8, $0x0000000000000000
-DATA vector33<>+32(SB)/8, $0x0000000000000000
-DATA vector33<>+40(SB)/8, $0x0000000000000000
-DATA vector33<>+48(SB)/8, $0x0000000000000000
-DATA vector33<>+56(SB)/8, $0x0000000000000000
+DATA vector33<>+0(SB)/8, $0x0603040105020300
+DATA vector33<>+8(SB)/8, $0x0603040105020300
+DATA vector33<>+16(SB)/8, $0x0603040105020300
+DATA vector33<>+24(SB)/8, $0x0603040105020300
+DATA vector33<>+32(SB)/8, $0x0603040105020300
+DATA vector33<>+40(SB)/8, $0x0603040105020300
+DATA vector33<>+48(SB)/8, $0x0603040105020300
+DATA vector33<>+56(SB)/8, $0x0603040105020300
 GLOBL vector33<>(SB), RODATA|NOPTR, $64
+
+DATA vector34<>+0(SB)/8, $0x120b0c050d060700
+DATA vector34<>+8(SB)/8, $0x160f1009110a0b04
+DATA vector34<>+16(SB)/8, $0x120b0c050d060700
+DATA vector34<>+24(SB)/8, $0x160f1009110a0b04
+DATA vector34<>+32(SB)/8, $0x120b0c050d060700
+DATA vector34<>+40(SB)/8, $0x160f1009110a0b04
+DATA vector34<>+48(SB)/8, $0x120b0c050d060700
+DATA vector34<>+56(SB)/8, $0x160f1009110a0b04
+GLOBL vector34<>(SB), RODATA|NOPTR, $64
+
+DATA vector35<>+0(SB)/8, $0x0008000800080008
+DATA vector35<>+8(SB)/8, $0x0008000800080008
+DATA vector35<>+16(SB)/8, $0x0008000800080008
+DATA vector35<>+24(SB)/8, $0x0008000800080008
+DATA vector35<>+32(SB)/8, $0x0008000800080008
+DATA vector35<>+40(SB)/8, $0x0008000800080008
+DATA vector35<>+48(SB)/8, $0x0008000800080008
+DATA vector35<>+56(SB)/8, $0x0008000800080008
+GLOBL vector35<>(SB), RODATA|NOPTR, $64
+
+DATA vector36<>+0(SB)/8, $0xffffffffffffffff
+DATA vector36<>+8(SB)/8, $0xffffffffffffffff
+DATA vector36<>+16(SB)/8, $0xffffffffffffffff
+DATA vector36<>+24(SB)/8, $0xffffffffffffffff
+DATA vector36<>+32(SB)/8, $0xffffffffffffffff
+DATA vector36<>+40(SB)/8, $0xffffffffffffffff
+DATA vector36<>+48(SB)/8, $0xffffffffffffffff
+DATA vector36<>+56(SB)/8, $0xffffffffffffffff
+GLOBL vector36<>(SB), RODATA|NOPTR, $64
+
+DATA vector37<>+0(SB)/8, $0x0000000000000000
+DATA vector37<>+8(SB)/8, $0x0000000000000000
+DATA vector37<>+16(SB)/8, $0x0000000000000000
+DATA vector37<>+24(SB)/8, $0x0000000000000000
+DATA vector37<>+32(SB)/8, $0x0000000000000000
+DATA vector37<>+40(SB)/8, $0x0000000000000000
+DATA vector37<>+48(SB)/8, $0x0000000000000000
+DATA vector37<>+56(SB)/8, $0x0000000000000000
+GLOBL vector37<>(SB), RODATA|NOPTR, $64
 
 // func quadBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, AVX512VL, POPCNT
@@ -2205,35 +3223,35 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector28<>+0(SB), Z4
-	VMOVDQU64 vector27<>+0(SB), Z5
-	VMOVDQU64 vector29<>+0(SB), Z6
-	VMOVDQU64 vector30<>+0(SB), Z7
-	VMOVDQU64 vector34<>+0(SB), Z8
-	VMOVDQU64 vector35<>+0(SB), Z9
-	VMOVDQU64 vector32<>+0(SB), Z11
-	VMOVDQU64 vector33<>+0(SB), Z14
+	VMOVDQU64 vector32<>+0(SB), Z4
+	VMOVDQU64 vector31<>+0(SB), Z5
+	VMOVDQU64 vector33<>+0(SB), Z6
+	VMOVDQU64 vector34<>+0(SB), Z7
+	VMOVDQU64 vector38<>+0(SB), Z8
+	VMOVDQU64 vector39<>+0(SB), Z9
+	VMOVDQU64 vector36<>+0(SB), Z11
+	VMOVDQU64 vector37<>+0(SB), Z14
 	JMP       start
 
-DATA vector34<>+0(SB)/8, $0x0008101800081018
-DATA vector34<>+8(SB)/8, $0x0008101800081018
-DATA vector34<>+16(SB)/8, $0x0008101800081018
-DATA vector34<>+24(SB)/8, $0x0008101800081018
-DATA vector34<>+32(SB)/8, $0x0008101800081018
-DATA vector34<>+40(SB)/8, $0x0008101800081018
-DATA vector34<>+48(SB)/8, $0x0008101800081018
-DATA vector34<>+56(SB)/8, $0x0008101800081018
-GLOBL vector34<>(SB), RODATA|NOPTR, $64
+DATA vector38<>+0(SB)/8, $0x0008101800081018
+DATA vector38<>+8(SB)/8, $0x0008101800081018
+DATA vector38<>+16(SB)/8, $0x0008101800081018
+DATA vector38<>+24(SB)/8, $0x0008101800081018
+DATA vector38<>+32(SB)/8, $0x0008101800081018
+DATA vector38<>+40(SB)/8, $0x0008101800081018
+DATA vector38<>+48(SB)/8, $0x0008101800081018
+DATA vector38<>+56(SB)/8, $0x0008101800081018
+GLOBL vector38<>(SB), RODATA|NOPTR, $64
 
-DATA vector35<>+0(SB)/8, $0x0001000100010001
-DATA vector35<>+8(SB)/8, $0x0001000100010001
-DATA vector35<>+16(SB)/8, $0x0001000100010001
-DATA vector35<>+24(SB)/8, $0x0001000100010001
-DATA vector35<>+32(SB)/8, $0x0001000100010001
-DATA vector35<>+40(SB)/8, $0x0001000100010001
-DATA vector35<>+48(SB)/8, $0x0001000100010001
-DATA vector35<>+56(SB)/8, $0x0001000100010001
-GLOBL vector35<>(SB), RODATA|NOPTR, $64
+DATA vector39<>+0(SB)/8, $0x0001000100010001
+DATA vector39<>+8(SB)/8, $0x0001000100010001
+DATA vector39<>+16(SB)/8, $0x0001000100010001
+DATA vector39<>+24(SB)/8, $0x0001000100010001
+DATA vector39<>+32(SB)/8, $0x0001000100010001
+DATA vector39<>+40(SB)/8, $0x0001000100010001
+DATA vector39<>+48(SB)/8, $0x0001000100010001
+DATA vector39<>+56(SB)/8, $0x0001000100010001
+GLOBL vector39<>(SB), RODATA|NOPTR, $64
 
 // func blockLanesAVX512(dst *byte, src *byte, steps int, plan *byte, masks *uint64) int
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, AVX512VL, POPCNT
@@ -2336,21 +3354,21 @@ word0:
 	RET
 
 constants:
-	VMOVDQU64 vector27<>+0(SB), Z6
-	VMOVDQU64 vector29<>+0(SB), Z7
-	VMOVDQU64 vector30<>+0(SB), Z8
-	VMOVDQU64 vector36<>+0(SB), Z9
+	VMOVDQU64 vector31<>+0(SB), Z6
+	VMOVDQU64 vector33<>+0(SB), Z7
+	VMOVDQU64 vector34<>+0(SB), Z8
+	VMOVDQU64 vector40<>+0(SB), Z9
 	JMP       start
 
-DATA vector36<>+0(SB)/8, $0x0706050403020100
-DATA vector36<>+8(SB)/8, $0x0706050403020100
-DATA vector36<>+16(SB)/8, $0x0706050403020100
-DATA vector36<>+24(SB)/8, $0x0706050403020100
-DATA vector36<>+32(SB)/8, $0x0706050403020100
-DATA vector36<>+40(SB)/8, $0x0706050403020100
-DATA vector36<>+48(SB)/8, $0x0706050403020100
-DATA vector36<>+56(SB)/8, $0x0706050403020100
-GLOBL vector36<>(SB), RODATA|NOPTR, $64
+DATA vector40<>+0(SB)/8, $0x0706050403020100
+DATA vector40<>+8(SB)/8, $0x0706050403020100
+DATA vector40<>+16(SB)/8, $0x0706050403020100
+DATA vector40<>+24(SB)/8, $0x0706050403020100
+DATA vector40<>+32(SB)/8, $0x0706050403020100
+DATA vector40<>+40(SB)/8, $0x0706050403020100
+DATA vector40<>+48(SB)/8, $0x0706050403020100
+DATA vector40<>+56(SB)/8, $0x0706050403020100
+GLOBL vector40<>(SB), RODATA|NOPTR, $64
 
 // func repackAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 // Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
@@ -2649,62 +3667,62 @@ unfold:
 	RET
 
 constants:
-	VMOVDQU64 vector37<>+0(SB), Z11
-	VMOVDQU64 vector38<>+0(SB), Z12
-	VMOVDQU64 vector39<>+0(SB), Z13
-	VMOVDQU64 vector40<>+0(SB), Z14
-	VMOVDQU64 vector41<>+0(SB), Z17
+	VMOVDQU64 vector41<>+0(SB), Z11
+	VMOVDQU64 vector42<>+0(SB), Z12
+	VMOVDQU64 vector43<>+0(SB), Z13
+	VMOVDQU64 vector44<>+0(SB), Z14
+	VMOVDQU64 vector45<>+0(SB), Z17
 	JMP       start
 
-DATA vector37<>+0(SB)/8, $0x7fffffffffffffff
-DATA vector37<>+8(SB)/8, $0x7fffffffffffffff
-DATA vector37<>+16(SB)/8, $0x7fffffffffffffff
-DATA vector37<>+24(SB)/8, $0x7fffffffffffffff
-DATA vector37<>+32(SB)/8, $0x7fffffffffffffff
-DATA vector37<>+40(SB)/8, $0x7fffffffffffffff
-DATA vector37<>+48(SB)/8, $0x7fffffffffffffff
-DATA vector37<>+56(SB)/8, $0x7fffffffffffffff
-GLOBL vector37<>(SB), RODATA|NOPTR, $64
-
-DATA vector38<>+0(SB)/8, $0x000000000000003f
-DATA vector38<>+8(SB)/8, $0x000000000000003f
-DATA vector38<>+16(SB)/8, $0x000000000000003f
-DATA vector38<>+24(SB)/8, $0x000000000000003f
-DATA vector38<>+32(SB)/8, $0x000000000000003f
-DATA vector38<>+40(SB)/8, $0x000000000000003f
-DATA vector38<>+48(SB)/8, $0x000000000000003f
-DATA vector38<>+56(SB)/8, $0x000000000000003f
-GLOBL vector38<>(SB), RODATA|NOPTR, $64
-
-DATA vector39<>+0(SB)/8, $0x0000000000000007
-DATA vector39<>+8(SB)/8, $0x0000000000000007
-DATA vector39<>+16(SB)/8, $0x0000000000000007
-DATA vector39<>+24(SB)/8, $0x0000000000000007
-DATA vector39<>+32(SB)/8, $0x0000000000000007
-DATA vector39<>+40(SB)/8, $0x0000000000000007
-DATA vector39<>+48(SB)/8, $0x0000000000000007
-DATA vector39<>+56(SB)/8, $0x0000000000000007
-GLOBL vector39<>(SB), RODATA|NOPTR, $64
-
-DATA vector40<>+0(SB)/8, $0x0000000000000040
-DATA vector40<>+8(SB)/8, $0x0000000000000040
-DATA vector40<>+16(SB)/8, $0x0000000000000040
-DATA vector40<>+24(SB)/8, $0x0000000000000040
-DATA vector40<>+32(SB)/8, $0x0000000000000040
-DATA vector40<>+40(SB)/8, $0x0000000000000040
-DATA vector40<>+48(SB)/8, $0x0000000000000040
-DATA vector40<>+56(SB)/8, $0x0000000000000040
-GLOBL vector40<>(SB), RODATA|NOPTR, $64
-
-DATA vector41<>+0(SB)/8, $0x0001020304050607
-DATA vector41<>+8(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector41<>+16(SB)/8, $0x0001020304050607
-DATA vector41<>+24(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector41<>+32(SB)/8, $0x0001020304050607
-DATA vector41<>+40(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector41<>+48(SB)/8, $0x0001020304050607
-DATA vector41<>+56(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector41<>+0(SB)/8, $0x7fffffffffffffff
+DATA vector41<>+8(SB)/8, $0x7fffffffffffffff
+DATA vector41<>+16(SB)/8, $0x7fffffffffffffff
+DATA vector41<>+24(SB)/8, $0x7fffffffffffffff
+DATA vector41<>+32(SB)/8, $0x7fffffffffffffff
+DATA vector41<>+40(SB)/8, $0x7fffffffffffffff
+DATA vector41<>+48(SB)/8, $0x7fffffffffffffff
+DATA vector41<>+56(SB)/8, $0x7fffffffffffffff
 GLOBL vector41<>(SB), RODATA|NOPTR, $64
+
+DATA vector42<>+0(SB)/8, $0x000000000000003f
+DATA vector42<>+8(SB)/8, $0x000000000000003f
+DATA vector42<>+16(SB)/8, $0x000000000000003f
+DATA vector42<>+24(SB)/8, $0x000000000000003f
+DATA vector42<>+32(SB)/8, $0x000000000000003f
+DATA vector42<>+40(SB)/8, $0x000000000000003f
+DATA vector42<>+48(SB)/8, $0x000000000000003f
+DATA vector42<>+56(SB)/8, $0x000000000000003f
+GLOBL vector42<>(SB), RODATA|NOPTR, $64
+
+DATA vector43<>+0(SB)/8, $0x0000000000000007
+DATA vector43<>+8(SB)/8, $0x0000000000000007
+DATA vector43<>+16(SB)/8, $0x0000000000000007
+DATA vector43<>+24(SB)/8, $0x0000000000000007
+DATA vector43<>+32(SB)/8, $0x0000000000000007
+DATA vector43<>+40(SB)/8, $0x0000000000000007
+DATA vector43<>+48(SB)/8, $0x0000000000000007
+DATA vector43<>+56(SB)/8, $0x0000000000000007
+GLOBL vector43<>(SB), RODATA|NOPTR, $64
+
+DATA vector44<>+0(SB)/8, $0x0000000000000040
+DATA vector44<>+8(SB)/8, $0x0000000000000040
+DATA vector44<>+16(SB)/8, $0x0000000000000040
+DATA vector44<>+24(SB)/8, $0x0000000000000040
+DATA vector44<>+32(SB)/8, $0x0000000000000040
+DATA vector44<>+40(SB)/8, $0x0000000000000040
+DATA vector44<>+48(SB)/8, $0x0000000000000040
+DATA vector44<>+56(SB)/8, $0x0000000000000040
+GLOBL vector44<>(SB), RODATA|NOPTR, $64
+
+DATA vector45<>+0(SB)/8, $0x0001020304050607
+DATA vector45<>+8(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector45<>+16(SB)/8, $0x0001020304050607
+DATA vector45<>+24(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector45<>+32(SB)/8, $0x0001020304050607
+DATA vector45<>+40(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector45<>+48(SB)/8, $0x0001020304050607
+DATA vector45<>+56(SB)/8, $0x08090a0b0c0d0e0f
+GLOBL vector45<>(SB), RODATA|NOPTR, $64
 
 // func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, CMOV
@@ -2933,7 +3951,7 @@ stepB:
 	RET
 
 constants:
-	VMOVDQU64 vector41<>+0(SB), Z1
+	VMOVDQU64 vector45<>+0(SB), Z1
 	JMP       start
 
 // func treeRanksAVX512(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
@@ -3110,53 +4128,53 @@ stepB:
 	RET
 
 constants:
-	VMOVDQU64 vector28<>+0(SB), Z11
-	VMOVDQU64 vector35<>+0(SB), Z13
-	VMOVDQU64 vector42<>+0(SB), Z17
-	VMOVDQU64 vector43<>+0(SB), Z18
-	VMOVDQU64 vector44<>+0(SB), Z19
-	VMOVDQU64 vector45<>+0(SB), Z20
+	VMOVDQU64 vector32<>+0(SB), Z11
+	VMOVDQU64 vector39<>+0(SB), Z13
+	VMOVDQU64 vector46<>+0(SB), Z17
+	VMOVDQU64 vector47<>+0(SB), Z18
+	VMOVDQU64 vector48<>+0(SB), Z19
+	VMOVDQU64 vector49<>+0(SB), Z20
 	JMP       start
 
-DATA vector42<>+0(SB)/8, $0x0002002200020022
-DATA vector42<>+8(SB)/8, $0x0002002200020022
-DATA vector42<>+16(SB)/8, $0x0002002200020022
-DATA vector42<>+24(SB)/8, $0x0002002200020022
-DATA vector42<>+32(SB)/8, $0x0002002200020022
-DATA vector42<>+40(SB)/8, $0x0002002200020022
-DATA vector42<>+48(SB)/8, $0x0002002200020022
-DATA vector42<>+56(SB)/8, $0x0002002200020022
-GLOBL vector42<>(SB), RODATA|NOPTR, $64
+DATA vector46<>+0(SB)/8, $0x0002002200020022
+DATA vector46<>+8(SB)/8, $0x0002002200020022
+DATA vector46<>+16(SB)/8, $0x0002002200020022
+DATA vector46<>+24(SB)/8, $0x0002002200020022
+DATA vector46<>+32(SB)/8, $0x0002002200020022
+DATA vector46<>+40(SB)/8, $0x0002002200020022
+DATA vector46<>+48(SB)/8, $0x0002002200020022
+DATA vector46<>+56(SB)/8, $0x0002002200020022
+GLOBL vector46<>(SB), RODATA|NOPTR, $64
 
-DATA vector43<>+0(SB)/8, $0x0000000000000042
-DATA vector43<>+8(SB)/8, $0x0000000000000042
-DATA vector43<>+16(SB)/8, $0x0000000000000042
-DATA vector43<>+24(SB)/8, $0x0000000000000042
-DATA vector43<>+32(SB)/8, $0x0000000000000042
-DATA vector43<>+40(SB)/8, $0x0000000000000042
-DATA vector43<>+48(SB)/8, $0x0000000000000042
-DATA vector43<>+56(SB)/8, $0x0000000000000042
-GLOBL vector43<>(SB), RODATA|NOPTR, $64
+DATA vector47<>+0(SB)/8, $0x0000000000000042
+DATA vector47<>+8(SB)/8, $0x0000000000000042
+DATA vector47<>+16(SB)/8, $0x0000000000000042
+DATA vector47<>+24(SB)/8, $0x0000000000000042
+DATA vector47<>+32(SB)/8, $0x0000000000000042
+DATA vector47<>+40(SB)/8, $0x0000000000000042
+DATA vector47<>+48(SB)/8, $0x0000000000000042
+DATA vector47<>+56(SB)/8, $0x0000000000000042
+GLOBL vector47<>(SB), RODATA|NOPTR, $64
 
-DATA vector44<>+0(SB)/8, $0x0109010901090109
-DATA vector44<>+8(SB)/8, $0x0109010901090109
-DATA vector44<>+16(SB)/8, $0x0109010901090109
-DATA vector44<>+24(SB)/8, $0x0109010901090109
-DATA vector44<>+32(SB)/8, $0x0109010901090109
-DATA vector44<>+40(SB)/8, $0x0109010901090109
-DATA vector44<>+48(SB)/8, $0x0109010901090109
-DATA vector44<>+56(SB)/8, $0x0109010901090109
-GLOBL vector44<>(SB), RODATA|NOPTR, $64
+DATA vector48<>+0(SB)/8, $0x0109010901090109
+DATA vector48<>+8(SB)/8, $0x0109010901090109
+DATA vector48<>+16(SB)/8, $0x0109010901090109
+DATA vector48<>+24(SB)/8, $0x0109010901090109
+DATA vector48<>+32(SB)/8, $0x0109010901090109
+DATA vector48<>+40(SB)/8, $0x0109010901090109
+DATA vector48<>+48(SB)/8, $0x0109010901090109
+DATA vector48<>+56(SB)/8, $0x0109010901090109
+GLOBL vector48<>(SB), RODATA|NOPTR, $64
 
-DATA vector45<>+0(SB)/8, $0x0040004000400040
-DATA vector45<>+8(SB)/8, $0x0040004000400040
-DATA vector45<>+16(SB)/8, $0x0040004000400040
-DATA vector45<>+24(SB)/8, $0x0040004000400040
-DATA vector45<>+32(SB)/8, $0x0040004000400040
-DATA vector45<>+40(SB)/8, $0x0040004000400040
-DATA vector45<>+48(SB)/8, $0x0040004000400040
-DATA vector45<>+56(SB)/8, $0x0040004000400040
-GLOBL vector45<>(SB), RODATA|NOPTR, $64
+DATA vector49<>+0(SB)/8, $0x0040004000400040
+DATA vector49<>+8(SB)/8, $0x0040004000400040
+DATA vector49<>+16(SB)/8, $0x0040004000400040
+DATA vector49<>+24(SB)/8, $0x0040004000400040
+DATA vector49<>+32(SB)/8, $0x0040004000400040
+DATA vector49<>+40(SB)/8, $0x0040004000400040
+DATA vector49<>+48(SB)/8, $0x0040004000400040
+DATA vector49<>+56(SB)/8, $0x0040004000400040
+GLOBL vector49<>(SB), RODATA|NOPTR, $64
 
 // func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
@@ -3266,10 +4284,10 @@ unfold:
 	RET
 
 constants:
-	VMOVDQU64 vector32<>+0(SB), Z5
-	VMOVDQU64 vector40<>+0(SB), Z7
-	VMOVDQU64 vector39<>+0(SB), Z8
-	VMOVDQU64 vector41<>+0(SB), Z11
+	VMOVDQU64 vector36<>+0(SB), Z5
+	VMOVDQU64 vector44<>+0(SB), Z7
+	VMOVDQU64 vector43<>+0(SB), Z8
+	VMOVDQU64 vector45<>+0(SB), Z11
 	JMP       start
 
 // func windowsAVX512(dst *uint16, src *byte, steps int, low uint64, high uint64)
@@ -3327,8 +4345,366 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector32<>+0(SB), Z3
+	VMOVDQU64 vector36<>+0(SB), Z3
 	JMP       start
+
+// func signsAVX512(sums *[6][8]uint64, a *byte, b *byte, steps int, stride int, lags *[2][8]uint64)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VL, AVX512VPOPCNTDQ
+TEXT ·signsAVX512(SB), $0-48
+	JMP constants
+
+start:
+	MOVQ      sums+0(FP), AX
+	MOVQ      lags+40(FP), CX
+	MOVQ      stride+32(FP), DX
+	VPXORQ    X0, X0, X0
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z0
+	MOVQ      a+8(FP), BX
+	MOVQ      b+16(FP), SI
+	MOVQ      steps+24(FP), DI
+
+step0:
+	VMOVDQU64  (BX), Z7
+	VMOVDQU64  (SI), Z8
+	VPANDQ     Z7, Z8, Z9
+	VPOPCNTQ   Z9, Z9
+	VPADDQ     Z9, Z2, Z2
+	VPXORQ     Z7, Z8, Z8
+	VPSHUFB    Z1, Z8, Z8
+	VPSHUFB    Z1, Z7, Z7
+	VPOPCNTQ   Z8, Z9
+	VPADDQ     Z9, Z3, Z3
+	VPSRLVQ    (CX), Z8, Z9
+	VPANDQ     Z8, Z9, Z9
+	VPOPCNTQ   Z9, Z10
+	VPADDQ     Z10, Z4, Z4
+	VPSRLVQ    (CX), Z7, Z10
+	VPTERNLOGQ $0x48, Z7, Z9, Z10
+	VPOPCNTQ   Z10, Z9
+	VPADDQ     Z9, Z5, Z5
+	VPSRLVQ    64(CX), Z8, Z9
+	VPANDQ     Z8, Z9, Z8
+	VPOPCNTQ   Z8, Z9
+	VPADDQ     Z9, Z6, Z6
+	VPSRLVQ    64(CX), Z7, Z9
+	VPTERNLOGQ $0x48, Z7, Z8, Z9
+	VPOPCNTQ   Z9, Z7
+	VPADDQ     Z7, Z0, Z0
+	ADDQ       DX, BX
+	ADDQ       DX, SI
+	DECQ       DI
+	JNZ        step0
+	VMOVDQU64  Z2, (AX)
+	VMOVDQU64  Z3, 64(AX)
+	VMOVDQU64  Z4, 128(AX)
+	VMOVDQU64  Z5, 192(AX)
+	VMOVDQU64  Z6, 256(AX)
+	VMOVDQU64  Z0, 320(AX)
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector45<>+0(SB), Z1
+	JMP       start
+
+// func peaksAVX512(dst *uint32, src *byte, steps int, marks *[128]uint32)
+// Requires: AVX, AVX2, AVX512F, AVX512VL
+TEXT ·peaksAVX512(SB), $0-32
+	JMP constants
+
+start:
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ steps+16(FP), DX
+	MOVQ marks+24(FP), BX
+
+step:
+	VMOVDQU64     (BX), Z1
+	VMOVDQU64     (CX), Z2
+	VMOVDQU64     2(CX), Z3
+	VPSLLD        $0x08, Z2, Z4
+	VPSLLD        $0x08, Z3, Z5
+	VPTERNLOGD    $0x6a, Z1, Z0, Z4
+	VPTERNLOGD    $0x6a, Z1, Z0, Z2
+	VPTERNLOGD    $0x6a, Z1, Z0, Z5
+	VPTERNLOGD    $0x6a, Z1, Z0, Z3
+	VMOVDQU64     64(BX), Z1
+	VMOVDQU64     64(CX), Z9
+	VMOVDQU64     66(CX), Z10
+	VPSLLD        $0x08, Z9, Z11
+	VPSLLD        $0x08, Z10, Z12
+	VPTERNLOGD    $0x6a, Z1, Z0, Z11
+	VPMAXUD       Z4, Z11, Z4
+	VPTERNLOGD    $0x6a, Z1, Z0, Z9
+	VPMAXUD       Z2, Z9, Z2
+	VPTERNLOGD    $0x6a, Z1, Z0, Z12
+	VPMAXUD       Z5, Z12, Z5
+	VPTERNLOGD    $0x6a, Z1, Z0, Z10
+	VPMAXUD       Z3, Z10, Z1
+	VMOVDQU64     128(BX), Z3
+	VMOVDQU64     128(CX), Z9
+	VMOVDQU64     130(CX), Z10
+	VPSLLD        $0x08, Z9, Z11
+	VPSLLD        $0x08, Z10, Z12
+	VPTERNLOGD    $0x6a, Z3, Z0, Z11
+	VPMAXUD       Z4, Z11, Z4
+	VPTERNLOGD    $0x6a, Z3, Z0, Z9
+	VPMAXUD       Z2, Z9, Z2
+	VPTERNLOGD    $0x6a, Z3, Z0, Z12
+	VPMAXUD       Z5, Z12, Z5
+	VPTERNLOGD    $0x6a, Z3, Z0, Z10
+	VPMAXUD       Z1, Z10, Z1
+	VMOVDQU64     192(BX), Z3
+	VMOVDQU64     192(CX), Z9
+	VMOVDQU64     194(CX), Z10
+	VPSLLD        $0x08, Z9, Z11
+	VPSLLD        $0x08, Z10, Z12
+	VPTERNLOGD    $0x6a, Z3, Z0, Z11
+	VPMAXUD       Z4, Z11, Z4
+	VPTERNLOGD    $0x6a, Z3, Z0, Z9
+	VPMAXUD       Z2, Z9, Z2
+	VPTERNLOGD    $0x6a, Z3, Z0, Z12
+	VPMAXUD       Z5, Z12, Z5
+	VPTERNLOGD    $0x6a, Z3, Z0, Z10
+	VPMAXUD       Z1, Z10, Z1
+	VMOVDQU64     256(BX), Z3
+	VMOVDQU64     256(CX), Z9
+	VMOVDQU64     258(CX), Z10
+	VPSLLD        $0x08, Z9, Z11
+	VPSLLD        $0x08, Z10, Z12
+	VPTERNLOGD    $0x6a, Z3, Z0, Z11
+	VPMAXUD       Z4, Z11, Z4
+	VPTERNLOGD    $0x6a, Z3, Z0, Z9
+	VPMAXUD       Z2, Z9, Z2
+	VPTERNLOGD    $0x6a, Z3, Z0, Z12
+	VPMAXUD       Z5, Z12, Z5
+	VPTERNLOGD    $0x6a, Z3, Z0, Z10
+	VPMAXUD       Z1, Z10, Z1
+	VMOVDQU64     320(BX), Z3
+	VMOVDQU64     320(CX), Z9
+	VMOVDQU64     322(CX), Z10
+	VPSLLD        $0x08, Z9, Z11
+	VPSLLD        $0x08, Z10, Z12
+	VPTERNLOGD    $0x6a, Z3, Z0, Z11
+	VPMAXUD       Z4, Z11, Z4
+	VPTERNLOGD    $0x6a, Z3, Z0, Z9
+	VPMAXUD       Z2, Z9, Z2
+	VPTERNLOGD    $0x6a, Z3, Z0, Z12
+	VPMAXUD       Z5, Z12, Z5
+	VPTERNLOGD    $0x6a, Z3, Z0, Z10
+	VPMAXUD       Z1, Z10, Z1
+	VMOVDQU64     384(BX), Z3
+	VMOVDQU64     384(CX), Z9
+	VMOVDQU64     386(CX), Z10
+	VPSLLD        $0x08, Z9, Z11
+	VPSLLD        $0x08, Z10, Z12
+	VPTERNLOGD    $0x6a, Z3, Z0, Z11
+	VPMAXUD       Z4, Z11, Z4
+	VPTERNLOGD    $0x6a, Z3, Z0, Z9
+	VPMAXUD       Z2, Z9, Z2
+	VPTERNLOGD    $0x6a, Z3, Z0, Z12
+	VPMAXUD       Z5, Z12, Z5
+	VPTERNLOGD    $0x6a, Z3, Z0, Z10
+	VPMAXUD       Z1, Z10, Z1
+	VMOVDQU64     448(BX), Z3
+	VMOVDQU64     448(CX), Z9
+	VMOVDQU64     450(CX), Z10
+	VPSLLD        $0x08, Z9, Z11
+	VPSLLD        $0x08, Z10, Z12
+	VPTERNLOGD    $0x6a, Z3, Z0, Z11
+	VPMAXUD       Z4, Z11, Z4
+	VPTERNLOGD    $0x6a, Z3, Z0, Z9
+	VPMAXUD       Z2, Z9, Z2
+	VPTERNLOGD    $0x6a, Z3, Z0, Z12
+	VPMAXUD       Z5, Z12, Z5
+	VPTERNLOGD    $0x6a, Z3, Z0, Z10
+	VPMAXUD       Z1, Z10, Z1
+	VPORQ         Z6, Z2, Z2
+	VPMAXUD       Z4, Z2, Z2
+	VPORQ         Z7, Z5, Z3
+	VPMAXUD       Z2, Z3, Z2
+	VPORQ         Z8, Z1, Z1
+	VPMAXUD       Z2, Z1, Z1
+	VEXTRACTI64X4 $0x01, Z1, Y2
+	VPMAXUD       Y2, Y1, Y1
+	VEXTRACTI32X4 $0x01, Y1, X2
+	VPMAXUD       X2, X1, X1
+	VPSHUFD       $0x4e, X1, X2
+	VPMAXUD       X2, X1, X1
+	VPSHUFD       $0xb1, X1, X2
+	VPMAXUD       X2, X1, X1
+	VMOVD         X1, (AX)
+	ADDQ          $0x00000200, CX
+	ADDQ          $0x04, AX
+	DECQ          DX
+	JNZ           step
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector50<>+0(SB), Z0
+	VMOVDQU64 vector51<>+0(SB), Z6
+	VMOVDQU64 vector52<>+0(SB), Z7
+	VMOVDQU64 vector53<>+0(SB), Z8
+	JMP       start
+
+DATA vector50<>+0(SB)/8, $0xfffffe00fffffe00
+DATA vector50<>+8(SB)/8, $0xfffffe00fffffe00
+DATA vector50<>+16(SB)/8, $0xfffffe00fffffe00
+DATA vector50<>+24(SB)/8, $0xfffffe00fffffe00
+DATA vector50<>+32(SB)/8, $0xfffffe00fffffe00
+DATA vector50<>+40(SB)/8, $0xfffffe00fffffe00
+DATA vector50<>+48(SB)/8, $0xfffffe00fffffe00
+DATA vector50<>+56(SB)/8, $0xfffffe00fffffe00
+GLOBL vector50<>(SB), RODATA|NOPTR, $64
+
+DATA vector51<>+0(SB)/8, $0x0000000100000001
+DATA vector51<>+8(SB)/8, $0x0000000100000001
+DATA vector51<>+16(SB)/8, $0x0000000100000001
+DATA vector51<>+24(SB)/8, $0x0000000100000001
+DATA vector51<>+32(SB)/8, $0x0000000100000001
+DATA vector51<>+40(SB)/8, $0x0000000100000001
+DATA vector51<>+48(SB)/8, $0x0000000100000001
+DATA vector51<>+56(SB)/8, $0x0000000100000001
+GLOBL vector51<>(SB), RODATA|NOPTR, $64
+
+DATA vector52<>+0(SB)/8, $0x0000000200000002
+DATA vector52<>+8(SB)/8, $0x0000000200000002
+DATA vector52<>+16(SB)/8, $0x0000000200000002
+DATA vector52<>+24(SB)/8, $0x0000000200000002
+DATA vector52<>+32(SB)/8, $0x0000000200000002
+DATA vector52<>+40(SB)/8, $0x0000000200000002
+DATA vector52<>+48(SB)/8, $0x0000000200000002
+DATA vector52<>+56(SB)/8, $0x0000000200000002
+GLOBL vector52<>(SB), RODATA|NOPTR, $64
+
+DATA vector53<>+0(SB)/8, $0x0000000300000003
+DATA vector53<>+8(SB)/8, $0x0000000300000003
+DATA vector53<>+16(SB)/8, $0x0000000300000003
+DATA vector53<>+24(SB)/8, $0x0000000300000003
+DATA vector53<>+32(SB)/8, $0x0000000300000003
+DATA vector53<>+40(SB)/8, $0x0000000300000003
+DATA vector53<>+48(SB)/8, $0x0000000300000003
+DATA vector53<>+56(SB)/8, $0x0000000300000003
+GLOBL vector53<>(SB), RODATA|NOPTR, $64
+
+// func distancesAVX512(dst *[8][16]uint64, probe *byte, text *byte, steps int)
+// Requires: AVX, AVX512F, AVX512VL, AVX512VPOPCNTDQ
+TEXT ·distancesAVX512(SB), $0-32
+	JMP constants
+
+start:
+	MOVQ      dst+0(FP), AX
+	VPXORQ    X0, X0, X0
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 Z0, Z13
+	VMOVDQU64 Z0, Z14
+	VMOVDQU64 Z0, Z15
+	VMOVDQU64 Z0, Z0
+	MOVQ      probe+8(FP), CX
+	MOVQ      text+16(FP), DX
+	MOVQ      steps+24(FP), BX
+
+step0:
+	VMOVDQU64    (DX), Z16
+	VMOVDQU64    64(DX), Z17
+	VPBROADCASTQ (CX), Z18
+	VPXORQ       Z18, Z16, Z19
+	VPOPCNTQ     Z19, Z19
+	VPADDQ       Z19, Z1, Z1
+	VPXORQ       Z18, Z17, Z18
+	VPOPCNTQ     Z18, Z18
+	VPADDQ       Z18, Z2, Z2
+	VPBROADCASTQ 1(CX), Z18
+	VPXORQ       Z18, Z16, Z19
+	VPOPCNTQ     Z19, Z19
+	VPADDQ       Z19, Z3, Z3
+	VPXORQ       Z18, Z17, Z18
+	VPOPCNTQ     Z18, Z18
+	VPADDQ       Z18, Z4, Z4
+	VPBROADCASTQ 2(CX), Z18
+	VPXORQ       Z18, Z16, Z19
+	VPOPCNTQ     Z19, Z19
+	VPADDQ       Z19, Z5, Z5
+	VPXORQ       Z18, Z17, Z18
+	VPOPCNTQ     Z18, Z18
+	VPADDQ       Z18, Z6, Z6
+	VPBROADCASTQ 3(CX), Z18
+	VPXORQ       Z18, Z16, Z19
+	VPOPCNTQ     Z19, Z19
+	VPADDQ       Z19, Z7, Z7
+	VPXORQ       Z18, Z17, Z18
+	VPOPCNTQ     Z18, Z18
+	VPADDQ       Z18, Z8, Z8
+	VPBROADCASTQ 4(CX), Z18
+	VPXORQ       Z18, Z16, Z19
+	VPOPCNTQ     Z19, Z19
+	VPADDQ       Z19, Z9, Z9
+	VPXORQ       Z18, Z17, Z18
+	VPOPCNTQ     Z18, Z18
+	VPADDQ       Z18, Z10, Z10
+	VPBROADCASTQ 5(CX), Z18
+	VPXORQ       Z18, Z16, Z19
+	VPOPCNTQ     Z19, Z19
+	VPADDQ       Z19, Z11, Z11
+	VPXORQ       Z18, Z17, Z18
+	VPOPCNTQ     Z18, Z18
+	VPADDQ       Z18, Z12, Z12
+	VPBROADCASTQ 6(CX), Z18
+	VPXORQ       Z18, Z16, Z19
+	VPOPCNTQ     Z19, Z19
+	VPADDQ       Z19, Z13, Z13
+	VPXORQ       Z18, Z17, Z18
+	VPOPCNTQ     Z18, Z18
+	VPADDQ       Z18, Z14, Z14
+	VPBROADCASTQ 7(CX), Z18
+	VPXORQ       Z18, Z16, Z16
+	VPOPCNTQ     Z16, Z16
+	VPADDQ       Z16, Z15, Z15
+	VPXORQ       Z18, Z17, Z16
+	VPOPCNTQ     Z16, Z16
+	VPADDQ       Z16, Z0, Z0
+	ADDQ         $0x08, CX
+	ADDQ         $0x08, DX
+	DECQ         BX
+	JNZ          step0
+	VMOVDQU64    Z1, (AX)
+	VMOVDQU64    Z2, 64(AX)
+	VMOVDQU64    Z3, 128(AX)
+	VMOVDQU64    Z4, 192(AX)
+	VMOVDQU64    Z5, 256(AX)
+	VMOVDQU64    Z6, 320(AX)
+	VMOVDQU64    Z7, 384(AX)
+	VMOVDQU64    Z8, 448(AX)
+	VMOVDQU64    Z9, 512(AX)
+	VMOVDQU64    Z10, 576(AX)
+	VMOVDQU64    Z11, 640(AX)
+	VMOVDQU64    Z12, 704(AX)
+	VMOVDQU64    Z13, 768(AX)
+	VMOVDQU64    Z14, 832(AX)
+	VMOVDQU64    Z15, 896(AX)
+	VMOVDQU64    Z0, 960(AX)
+	VZEROUPPER
+	RET
+
+constants:
+	JMP start
 
 // func selectAVX2(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
 // Requires: AVX, AVX2, BMI2, CMOV, MOVBE, POPCNT
@@ -3604,9 +4980,9 @@ unfold:
 	RET
 
 constants:
-	VMOVDQU64 vector41<>+0(SB), Z1
-	VMOVDQU64 vector39<>+0(SB), Z6
-	VMOVDQU64 vector40<>+0(SB), Z7
+	VMOVDQU64 vector45<>+0(SB), Z1
+	VMOVDQU64 vector43<>+0(SB), Z6
+	VMOVDQU64 vector44<>+0(SB), Z7
 	JMP       start
 
 // func pext(data uint64, mask uint64) uint64
@@ -3744,7 +5120,7 @@ fiveA:
 	VBROADCASTI128 (BX), Y6
 	VPSHUFB        Y3, Y6, Y6
 	VPXOR          Y5, Y6, Y6
-	VPSUBB         vector46<>+0(SB), Y3, Y3
+	VPSUBB         vector54<>+0(SB), Y3, Y3
 	VBROADCASTI128 16(BX), Y7
 	VPSHUFB        Y3, Y7, Y3
 	VPXOR          Y6, Y3, Y3
@@ -3821,31 +5197,31 @@ sevenA:
 	VBROADCASTI128 (BX), Y6
 	VPSHUFB        Y3, Y6, Y6
 	VPXOR          Y5, Y6, Y6
-	VPSUBB         vector46<>+0(SB), Y3, Y3
+	VPSUBB         vector54<>+0(SB), Y3, Y3
 	VBROADCASTI128 16(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector46<>+0(SB), Y3, Y3
+	VPSUBB         vector54<>+0(SB), Y3, Y3
 	VBROADCASTI128 32(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector46<>+0(SB), Y3, Y3
+	VPSUBB         vector54<>+0(SB), Y3, Y3
 	VBROADCASTI128 48(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector46<>+0(SB), Y3, Y3
+	VPSUBB         vector54<>+0(SB), Y3, Y3
 	VBROADCASTI128 64(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector46<>+0(SB), Y3, Y3
+	VPSUBB         vector54<>+0(SB), Y3, Y3
 	VBROADCASTI128 80(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector46<>+0(SB), Y3, Y3
+	VPSUBB         vector54<>+0(SB), Y3, Y3
 	VBROADCASTI128 96(BX), Y7
 	VPSHUFB        Y3, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector46<>+0(SB), Y3, Y3
+	VPSUBB         vector54<>+0(SB), Y3, Y3
 	VBROADCASTI128 112(BX), Y7
 	VPSHUFB        Y3, Y7, Y3
 	VPXOR          Y6, Y3, Y3
@@ -3900,11 +5276,11 @@ sevenB:
 	VZEROUPPER
 	RET
 
-DATA vector46<>+0(SB)/8, $0x1010101010101010
-DATA vector46<>+8(SB)/8, $0x1010101010101010
-DATA vector46<>+16(SB)/8, $0x1010101010101010
-DATA vector46<>+24(SB)/8, $0x1010101010101010
-GLOBL vector46<>(SB), RODATA|NOPTR, $32
+DATA vector54<>+0(SB)/8, $0x1010101010101010
+DATA vector54<>+8(SB)/8, $0x1010101010101010
+DATA vector54<>+16(SB)/8, $0x1010101010101010
+DATA vector54<>+24(SB)/8, $0x1010101010101010
+GLOBL vector54<>(SB), RODATA|NOPTR, $32
 
 // func smallBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, POPCNT
@@ -3963,7 +5339,7 @@ seven:
 	RET
 
 constants:
-	VMOVDQU64 vector33<>+0(SB), Z4
+	VMOVDQU64 vector37<>+0(SB), Z4
 	JMP       start
 
 // func putRanksAVX2(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
@@ -4148,34 +5524,34 @@ unfold:
 	RET
 
 constants:
-	VMOVDQU64 vector40<>+0(SB), Z9
-	VMOVDQU64 vector47<>+0(SB), Z11
-	VMOVDQU64 vector48<>+0(SB), Z12
-	VMOVDQU64 vector37<>+0(SB), Z13
-	VMOVDQU64 vector38<>+0(SB), Z14
-	VMOVDQU64 vector39<>+0(SB), Z15
-	VMOVDQU64 vector41<>+0(SB), Z18
+	VMOVDQU64 vector44<>+0(SB), Z9
+	VMOVDQU64 vector55<>+0(SB), Z11
+	VMOVDQU64 vector56<>+0(SB), Z12
+	VMOVDQU64 vector41<>+0(SB), Z13
+	VMOVDQU64 vector42<>+0(SB), Z14
+	VMOVDQU64 vector43<>+0(SB), Z15
+	VMOVDQU64 vector45<>+0(SB), Z18
 	JMP       start
 
-DATA vector47<>+0(SB)/8, $0x0000000000000010
-DATA vector47<>+8(SB)/8, $0x0000000000000010
-DATA vector47<>+16(SB)/8, $0x0000000000000010
-DATA vector47<>+24(SB)/8, $0x0000000000000010
-DATA vector47<>+32(SB)/8, $0x0000000000000010
-DATA vector47<>+40(SB)/8, $0x0000000000000010
-DATA vector47<>+48(SB)/8, $0x0000000000000010
-DATA vector47<>+56(SB)/8, $0x0000000000000010
-GLOBL vector47<>(SB), RODATA|NOPTR, $64
+DATA vector55<>+0(SB)/8, $0x0000000000000010
+DATA vector55<>+8(SB)/8, $0x0000000000000010
+DATA vector55<>+16(SB)/8, $0x0000000000000010
+DATA vector55<>+24(SB)/8, $0x0000000000000010
+DATA vector55<>+32(SB)/8, $0x0000000000000010
+DATA vector55<>+40(SB)/8, $0x0000000000000010
+DATA vector55<>+48(SB)/8, $0x0000000000000010
+DATA vector55<>+56(SB)/8, $0x0000000000000010
+GLOBL vector55<>(SB), RODATA|NOPTR, $64
 
-DATA vector48<>+0(SB)/8, $0x0000000000000020
-DATA vector48<>+8(SB)/8, $0x0000000000000020
-DATA vector48<>+16(SB)/8, $0x0000000000000020
-DATA vector48<>+24(SB)/8, $0x0000000000000020
-DATA vector48<>+32(SB)/8, $0x0000000000000020
-DATA vector48<>+40(SB)/8, $0x0000000000000020
-DATA vector48<>+48(SB)/8, $0x0000000000000020
-DATA vector48<>+56(SB)/8, $0x0000000000000020
-GLOBL vector48<>(SB), RODATA|NOPTR, $64
+DATA vector56<>+0(SB)/8, $0x0000000000000020
+DATA vector56<>+8(SB)/8, $0x0000000000000020
+DATA vector56<>+16(SB)/8, $0x0000000000000020
+DATA vector56<>+24(SB)/8, $0x0000000000000020
+DATA vector56<>+32(SB)/8, $0x0000000000000020
+DATA vector56<>+40(SB)/8, $0x0000000000000020
+DATA vector56<>+48(SB)/8, $0x0000000000000020
+DATA vector56<>+56(SB)/8, $0x0000000000000020
+GLOBL vector56<>(SB), RODATA|NOPTR, $64
 
 // func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 // Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
@@ -4335,35 +5711,35 @@ unfold:
 	RET
 
 constants:
-	VMOVDQU64 vector33<>+0(SB), Z6
-	VMOVDQU64 vector49<>+0(SB), Z8
-	VMOVDQU64 vector50<>+0(SB), Z9
-	VMOVDQU64 vector37<>+0(SB), Z10
-	VMOVDQU64 vector38<>+0(SB), Z11
-	VMOVDQU64 vector39<>+0(SB), Z12
-	VMOVDQU64 vector40<>+0(SB), Z13
-	VMOVDQU64 vector41<>+0(SB), Z16
+	VMOVDQU64 vector37<>+0(SB), Z6
+	VMOVDQU64 vector57<>+0(SB), Z8
+	VMOVDQU64 vector58<>+0(SB), Z9
+	VMOVDQU64 vector41<>+0(SB), Z10
+	VMOVDQU64 vector42<>+0(SB), Z11
+	VMOVDQU64 vector43<>+0(SB), Z12
+	VMOVDQU64 vector44<>+0(SB), Z13
+	VMOVDQU64 vector45<>+0(SB), Z16
 	JMP       start
 
-DATA vector49<>+0(SB)/8, $0x0000000000000000
-DATA vector49<>+8(SB)/8, $0x0404040404040404
-DATA vector49<>+16(SB)/8, $0x0101010101010101
-DATA vector49<>+24(SB)/8, $0x0505050505050505
-DATA vector49<>+32(SB)/8, $0x0808080808080808
-DATA vector49<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA vector49<>+48(SB)/8, $0x0909090909090909
-DATA vector49<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
-GLOBL vector49<>(SB), RODATA|NOPTR, $64
+DATA vector57<>+0(SB)/8, $0x0000000000000000
+DATA vector57<>+8(SB)/8, $0x0404040404040404
+DATA vector57<>+16(SB)/8, $0x0101010101010101
+DATA vector57<>+24(SB)/8, $0x0505050505050505
+DATA vector57<>+32(SB)/8, $0x0808080808080808
+DATA vector57<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA vector57<>+48(SB)/8, $0x0909090909090909
+DATA vector57<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector57<>(SB), RODATA|NOPTR, $64
 
-DATA vector50<>+0(SB)/8, $0x0202020202020202
-DATA vector50<>+8(SB)/8, $0x0606060606060606
-DATA vector50<>+16(SB)/8, $0x0303030303030303
-DATA vector50<>+24(SB)/8, $0x0707070707070707
-DATA vector50<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector50<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
-DATA vector50<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
-DATA vector50<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL vector50<>(SB), RODATA|NOPTR, $64
+DATA vector58<>+0(SB)/8, $0x0202020202020202
+DATA vector58<>+8(SB)/8, $0x0606060606060606
+DATA vector58<>+16(SB)/8, $0x0303030303030303
+DATA vector58<>+24(SB)/8, $0x0707070707070707
+DATA vector58<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector58<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
+DATA vector58<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
+DATA vector58<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector58<>(SB), RODATA|NOPTR, $64
 
 // func poolsAVX2(ranks *uint64, rooms *uint64, heads *byte, steps int, pools *byte)
 // Requires: BMI2, LZCNT
@@ -4603,7 +5979,7 @@ step:
 	VPXOR     32(SI), Y0, Y2
 	VPSHUFB   vector16<>+0(SB), Y2, Y2
 	VPOR      Y1, Y2, Y3
-	VPTEST    vector51<>+0(SB), Y3
+	VPTEST    vector59<>+0(SB), Y3
 	JNZ       done
 	VPSLLW    $0x07, Y1, Y1
 	VPMOVMSKB Y1, R8
@@ -4644,11 +6020,11 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector51<>+0(SB)/8, $0xfefefefefefefefe
-DATA vector51<>+8(SB)/8, $0xfefefefefefefefe
-DATA vector51<>+16(SB)/8, $0xfefefefefefefefe
-DATA vector51<>+24(SB)/8, $0xfefefefefefefefe
-GLOBL vector51<>(SB), RODATA|NOPTR, $32
+DATA vector59<>+0(SB)/8, $0xfefefefefefefefe
+DATA vector59<>+8(SB)/8, $0xfefefefefefefefe
+DATA vector59<>+16(SB)/8, $0xfefefefefefefefe
+DATA vector59<>+24(SB)/8, $0xfefefefefefefefe
+GLOBL vector59<>(SB), RODATA|NOPTR, $32
 
 // func flipLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -4669,13 +6045,13 @@ TEXT ·flipLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector52<>+0(SB), Y0, Y0
+	VPSHUFB  vector60<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPAND    vector51<>+0(SB), Y0, Y1
-	VPCMPEQB vector53<>+0(SB), Y1, Y1
+	VPAND    vector59<>+0(SB), Y0, Y1
+	VPCMPEQB vector61<>+0(SB), Y1, Y1
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector54<>+0(SB), Y2
+	VMOVDQU   vector62<>+0(SB), Y2
 	VPSHUFB   Y0, Y2, Y2
 	VPCMPEQB  Y0, Y2, Y2
 	VPOR      Y1, Y2, Y2
@@ -4702,9 +6078,9 @@ step:
 	ADCQ      $0x00, BX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector55<>+0(SB), Y0, Y1
+	VPCMPEQB  vector63<>+0(SB), Y0, Y1
 	VPMOVMSKB Y1, R11
-	VPCMPEQB  vector56<>+0(SB), Y0, Y0
+	VPCMPEQB  vector64<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -4743,35 +6119,35 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector52<>+0(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector52<>+8(SB)/8, $0x0001020304050607
-DATA vector52<>+16(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector52<>+24(SB)/8, $0x0001020304050607
-GLOBL vector52<>(SB), RODATA|NOPTR, $32
+DATA vector60<>+0(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector60<>+8(SB)/8, $0x0001020304050607
+DATA vector60<>+16(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector60<>+24(SB)/8, $0x0001020304050607
+GLOBL vector60<>(SB), RODATA|NOPTR, $32
 
-DATA vector53<>+0(SB)/8, $0x3030303030303030
-DATA vector53<>+8(SB)/8, $0x3030303030303030
-DATA vector53<>+16(SB)/8, $0x3030303030303030
-DATA vector53<>+24(SB)/8, $0x3030303030303030
-GLOBL vector53<>(SB), RODATA|NOPTR, $32
+DATA vector61<>+0(SB)/8, $0x3030303030303030
+DATA vector61<>+8(SB)/8, $0x3030303030303030
+DATA vector61<>+16(SB)/8, $0x3030303030303030
+DATA vector61<>+24(SB)/8, $0x3030303030303030
+GLOBL vector61<>(SB), RODATA|NOPTR, $32
 
-DATA vector54<>+0(SB)/8, $0x0000000000000020
-DATA vector54<>+8(SB)/8, $0x00000d2c3b0a0900
-DATA vector54<>+16(SB)/8, $0x0000000000000020
-DATA vector54<>+24(SB)/8, $0x00000d2c3b0a0900
-GLOBL vector54<>(SB), RODATA|NOPTR, $32
+DATA vector62<>+0(SB)/8, $0x0000000000000020
+DATA vector62<>+8(SB)/8, $0x00000d2c3b0a0900
+DATA vector62<>+16(SB)/8, $0x0000000000000020
+DATA vector62<>+24(SB)/8, $0x00000d2c3b0a0900
+GLOBL vector62<>(SB), RODATA|NOPTR, $32
 
-DATA vector55<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector55<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector55<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector55<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
-GLOBL vector55<>(SB), RODATA|NOPTR, $32
+DATA vector63<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector63<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector63<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector63<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
+GLOBL vector63<>(SB), RODATA|NOPTR, $32
 
-DATA vector56<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector56<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector56<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector56<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
-GLOBL vector56<>(SB), RODATA|NOPTR, $32
+DATA vector64<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector64<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector64<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector64<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector64<>(SB), RODATA|NOPTR, $32
 
 // func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -4792,19 +6168,19 @@ TEXT ·hexLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector52<>+0(SB), Y0, Y0
+	VPSHUFB  vector60<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPOR     vector57<>+0(SB), Y0, Y1
-	VPADDB   vector58<>+0(SB), Y1, Y1
-	VMOVDQU  vector59<>+0(SB), Y2
+	VPOR     vector65<>+0(SB), Y0, Y1
+	VPADDB   vector66<>+0(SB), Y1, Y1
+	VMOVDQU  vector67<>+0(SB), Y2
 	VPCMPGTB Y1, Y2, Y1
-	VPADDB   vector60<>+0(SB), Y0, Y2
-	VMOVDQU  vector61<>+0(SB), Y3
+	VPADDB   vector68<>+0(SB), Y0, Y2
+	VMOVDQU  vector69<>+0(SB), Y3
 	VPCMPGTB Y2, Y3, Y2
 	VPOR     Y1, Y2, Y2
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector54<>+0(SB), Y3
+	VMOVDQU   vector62<>+0(SB), Y3
 	VPSHUFB   Y0, Y3, Y3
 	VPCMPEQB  Y0, Y3, Y3
 	VPOR      Y2, Y3, Y3
@@ -4815,11 +6191,11 @@ step:
 
 	// Join the nibbles in pairs, and their masks likewise.
 	VPAND        vector1<>+0(SB), Y2, Y2
-	VPMADDUBSW   vector62<>+0(SB), Y2, Y2
-	VPAND        vector63<>+0(SB), Y1, Y1
+	VPMADDUBSW   vector70<>+0(SB), Y2, Y2
+	VPAND        vector71<>+0(SB), Y1, Y1
 	VPADDB       Y0, Y1, Y1
 	VPAND        vector1<>+0(SB), Y1, Y1
-	VPMADDUBSW   vector62<>+0(SB), Y1, Y1
+	VPMADDUBSW   vector70<>+0(SB), Y1, Y1
 	VPACKUSWB    Y2, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VMOVQ        X2, R11
@@ -4858,9 +6234,9 @@ step:
 	ADCQ         $0x00, BX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector55<>+0(SB), Y0, Y1
+	VPCMPEQB  vector63<>+0(SB), Y0, Y1
 	VPMOVMSKB Y1, R11
-	VPCMPEQB  vector56<>+0(SB), Y0, Y0
+	VPCMPEQB  vector64<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -4899,44 +6275,44 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector57<>+0(SB)/8, $0x2020202020202020
-DATA vector57<>+8(SB)/8, $0x2020202020202020
-DATA vector57<>+16(SB)/8, $0x2020202020202020
-DATA vector57<>+24(SB)/8, $0x2020202020202020
-GLOBL vector57<>(SB), RODATA|NOPTR, $32
+DATA vector65<>+0(SB)/8, $0x2020202020202020
+DATA vector65<>+8(SB)/8, $0x2020202020202020
+DATA vector65<>+16(SB)/8, $0x2020202020202020
+DATA vector65<>+24(SB)/8, $0x2020202020202020
+GLOBL vector65<>(SB), RODATA|NOPTR, $32
 
-DATA vector58<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector58<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector58<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector58<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
-GLOBL vector58<>(SB), RODATA|NOPTR, $32
+DATA vector66<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector66<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector66<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector66<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
+GLOBL vector66<>(SB), RODATA|NOPTR, $32
 
-DATA vector59<>+0(SB)/8, $0x8686868686868686
-DATA vector59<>+8(SB)/8, $0x8686868686868686
-DATA vector59<>+16(SB)/8, $0x8686868686868686
-DATA vector59<>+24(SB)/8, $0x8686868686868686
-GLOBL vector59<>(SB), RODATA|NOPTR, $32
+DATA vector67<>+0(SB)/8, $0x8686868686868686
+DATA vector67<>+8(SB)/8, $0x8686868686868686
+DATA vector67<>+16(SB)/8, $0x8686868686868686
+DATA vector67<>+24(SB)/8, $0x8686868686868686
+GLOBL vector67<>(SB), RODATA|NOPTR, $32
 
-DATA vector60<>+0(SB)/8, $0x5050505050505050
-DATA vector60<>+8(SB)/8, $0x5050505050505050
-DATA vector60<>+16(SB)/8, $0x5050505050505050
-DATA vector60<>+24(SB)/8, $0x5050505050505050
-GLOBL vector60<>(SB), RODATA|NOPTR, $32
+DATA vector68<>+0(SB)/8, $0x5050505050505050
+DATA vector68<>+8(SB)/8, $0x5050505050505050
+DATA vector68<>+16(SB)/8, $0x5050505050505050
+DATA vector68<>+24(SB)/8, $0x5050505050505050
+GLOBL vector68<>(SB), RODATA|NOPTR, $32
 
-DATA vector61<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector61<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector61<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector61<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
-GLOBL vector61<>(SB), RODATA|NOPTR, $32
+DATA vector69<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector69<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector69<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector69<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
+GLOBL vector69<>(SB), RODATA|NOPTR, $32
 
-DATA vector62<>+0(SB)/8, $0x1001100110011001
-DATA vector62<>+8(SB)/8, $0x1001100110011001
-DATA vector62<>+16(SB)/8, $0x1001100110011001
-DATA vector62<>+24(SB)/8, $0x1001100110011001
-GLOBL vector62<>(SB), RODATA|NOPTR, $32
+DATA vector70<>+0(SB)/8, $0x1001100110011001
+DATA vector70<>+8(SB)/8, $0x1001100110011001
+DATA vector70<>+16(SB)/8, $0x1001100110011001
+DATA vector70<>+24(SB)/8, $0x1001100110011001
+GLOBL vector70<>(SB), RODATA|NOPTR, $32
 
-DATA vector63<>+0(SB)/8, $0x0909090909090909
-DATA vector63<>+8(SB)/8, $0x0909090909090909
-DATA vector63<>+16(SB)/8, $0x0909090909090909
-DATA vector63<>+24(SB)/8, $0x0909090909090909
-GLOBL vector63<>(SB), RODATA|NOPTR, $32
+DATA vector71<>+0(SB)/8, $0x0909090909090909
+DATA vector71<>+8(SB)/8, $0x0909090909090909
+DATA vector71<>+16(SB)/8, $0x0909090909090909
+DATA vector71<>+24(SB)/8, $0x0909090909090909
+GLOBL vector71<>(SB), RODATA|NOPTR, $32

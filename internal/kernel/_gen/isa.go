@@ -69,6 +69,14 @@ func (v isa) load(from Op) vector {
 	return out
 }
 
+// copyOf returns a new register that holds x. Unlike one from zero, avo does not
+// take it for live from the start of the function.
+func (v isa) copyOf(x vector) vector {
+	out := v.vec()
+	v.move(x, out)
+	return out
+}
+
 func (v isa) logic(narrow func(a, b, out Op), wide func(...Op), a, b Op) vector {
 	out := v.vec()
 	if v == avx512 {

@@ -23,6 +23,9 @@ func main() {
 		genTreeRanks(v)
 		genPutRuns(v)
 		genWindows(v)
+		genSigns(v)
+		genPeaks(v)
+		genDistances(v)
 	}
 	genSelectAVX2()
 	genSelectAVX512()

@@ -48,3 +48,11 @@ func (v isa) byteOnes(x vector) vector {
 	high, low := v.nibbles(x)
 	return v.op(VPADDB, v.op(VPSHUFB, high, table), v.op(VPSHUFB, low, table))
 }
+
+// wordOnes counts the set bits of each word.
+func (v isa) wordOnes(x, zero vector) vector {
+	if v == avx512 {
+		return v.op(VPOPCNTQ, x)
+	}
+	return v.sumBytes(v.byteOnes(x), zero)
+}

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"strconv"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -46,6 +48,9 @@ func repeat(label string, count Op, body func()) {
 	DECQ(count)
 	JNZ(LabelRef(label))
 }
+
+// label names one of several loops of a kernel.
+func label(name string, number int) string { return name + strconv.Itoa(number) }
 
 // finish returns from a vector kernel, with result unless it is nil.
 func finish(result scalar) {

@@ -1,0 +1,36 @@
+//go:build amd64 && gc && !purego
+
+package kernel
+
+// The kernels of the check take all of their input or, on the portable tier,
+// none of it, and report which.
+
+func (t Tier) signsFast(sums *signSums, a, b []byte, blocks, stride int, lags *[2][8]uint64) (done bool) {
+	switch t {
+	case AVX512:
+		signsAVX512(sums, &a[0], &b[0], blocks, stride, lags)
+	case AVX2:
+		signsAVX2(sums, &a[0], &b[0], blocks, stride, lags)
+	}
+	return t != Portable
+}
+
+func (t Tier) peaksFast(dst []uint32, src []byte) (done bool) {
+	switch t {
+	case AVX512:
+		peaksAVX512(&dst[0], &src[0], len(dst), &peakMarks)
+	case AVX2:
+		peaksAVX2(&dst[0], &src[0], len(dst), &peakMarks)
+	}
+	return t != Portable
+}
+
+func (t Tier) distancesFast(dst *Distances, probe, text []byte, words int) (done bool) {
+	switch t {
+	case AVX512:
+		distancesAVX512(dst, &probe[0], &text[0], words)
+	case AVX2:
+		distancesAVX2(dst, &probe[0], &text[0], words)
+	}
+	return t != Portable
+}

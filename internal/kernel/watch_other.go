@@ -1,0 +1,7 @@
+//go:build !amd64 || !gc || purego
+
+package kernel
+
+func (Tier) signsFast(*signSums, []byte, []byte, int, int, *[2][8]uint64) (done bool) { return false }
+func (Tier) peaksFast([]uint32, []byte) (done bool)                                   { return false }
+func (Tier) distancesFast(*Distances, []byte, []byte, int) (done bool)                { return false }
