@@ -139,22 +139,44 @@ func BenchmarkThreads(b *testing.B) {
 	}
 }
 
-// BenchmarkCheck reports the speed of prime:5 with the check over that without, on 1 GiB.
-func BenchmarkCheck(b *testing.B) {
-	flips := testkit.Flips(b, benchBias, benchBytes)
-	with := func(mode stream.CheckMode) func() {
-		open := extractor(b, "prime:5", stream.WithCheck(mode))
-		return func() {
-			var parts []io.Reader
-			for range 1 << 30 / benchBytes {
-				parts = append(parts, plain(flips))
+// BenchmarkWatch reports the speed of prime:5 with the watch over that without.
+// The flips come again only after 32 MiB, which is further than the check remembers.
+func BenchmarkWatch(b *testing.B) {
+	run := func(bias float64, size int, model ...stream.Option) func(*testing.B) {
+		return func(b *testing.B) {
+			flips := testkit.Flips(b, bias, benchBytes)
+			with := func(mode stream.CheckMode) func() {
+				open := extractor(b, "prime:5", append(model, stream.WithCheck(mode))...)
+				return func() {
+					var parts []io.Reader
+					for range size / benchBytes {
+						parts = append(parts, plain(flips))
+					}
+					r, err := open(io.MultiReader(parts...))
+					if drain(b, r, err); r.(*stream.Reader).Misfit() != nil {
+						b.Fatal("a misfit ended the watch early")
+					}
+				}
 			}
-			r, err := open(io.MultiReader(parts...))
-			drain(b, r, err)
+			b.SetBytes(int64(size))
+			against(b, "of-unwatched", with(stream.CheckOff), with(stream.CheckWarn))
 		}
 	}
-	b.SetBytes(1 << 30)
-	against(b, "of-unchecked", with(stream.CheckOff), with(stream.CheckStrict))
+	testkit.EachTier(b, run(benchBias, 1<<30))
+	b.Run("bias0.01", run(0.01, 256<<20))
+	b.Run("lanes256", run(benchBias, 64<<20, stream.WithLanes(256)))
+	b.Run("width8", run(benchBias, 64<<20, stream.WithWidth(8)))
+	b.Run("order1", run(benchBias, 256<<20, stream.WithOrder(1)))
+	b.Run("order8", run(benchBias, 64<<20, stream.WithOrder(8)))
+}
+
+// BenchmarkStrict runs prime:5 with the full test on every frame.
+func BenchmarkStrict(b *testing.B) {
+	flips, strict := testkit.Flips(b, benchBias, benchBytes), stream.WithCheck(stream.CheckStrict)
+	testkit.EachTier(b, func(b *testing.B) { share(b, flips, extractor(b, "prime:5", strict)) })
+	for name, model := range map[string]stream.Option{"order8": stream.WithOrder(8), "width8": stream.WithWidth(8), "lanes256": stream.WithLanes(256)} {
+		b.Run(name, func(b *testing.B) { share(b, flips[:benchBytes/8], extractor(b, "prime:5", strict, model)) })
+	}
 }
 
 func BenchmarkDraw(b *testing.B) {

@@ -1,65 +1,90 @@
 package stream
 
 import (
-	"math/bits"
-	"sync"
-	"sync/atomic"
+	"errors"
+	"io"
 
-	"github.com/fairbits/fairbits/bitpack"
-	"github.com/fairbits/fairbits/internal/fit"
+	"github.com/fairbits/fairbits/internal/watch"
 )
 
-const (
-	// falseAlarms bounds the chance that a source that fits raises an alarm. It
-	// leaves room for a thousand streams in a run with a chance of 10^-6.
-	falseAlarms = 1e-9
-	// checkPeriod is the distance between the frames checked on a long input.
-	checkPeriod = 4096
-	// firstGlance is how much of a slow first frame is awaited before checking it.
-	firstGlance = 1 << 10
-)
+// A History lets the check of one source remember others, so that a capture that
+// repeats or nearly repeats an earlier one is a misfit. It takes about 2 MiB, and
+// 4 KiB for each of the last 4,096 sources. The zero value is empty.
+type History struct{ past watch.History }
 
-// A checker decides which frames are tested against the model, and at what level.
+// WithHistory makes [WithCheck] compare the input with all that h has seen, and
+// add to it. Each new or reset [Reader] or [Drawer] is the next source, after
+// which the one before must not be read any more. The bound on false alarms then
+// holds for all of them together.
+func WithHistory(h *History) Option {
+	return func(o *options) error {
+		if o.history = h; h == nil {
+			return errors.New("stream: the history is nil")
+		}
+		return nil
+	}
+}
+
+// Coverage counts the bits of input that had each test of [WithCheck]. A frame
+// counts once it has ended, and the check stops at the first misfit.
+type Coverage struct {
+	Watched int64 // had the light watch
+	Tested  int64 // had the full test
+}
+
+// A checker is the check of one source. Without [WithCheck] it is nil.
 type checker struct {
-	*plan
-	found  atomic.Bool // set by the Reader, so that the misfit reported is the first in the input
-	mu     sync.Mutex
-	tester fit.Tester
+	watch.Check
+	own watch.History // unless the options have one
+
+	found  *watch.Misfit
+	misfit *MisfitError // made from found
 }
 
-// look checks a frame, of which seen bits had come before, if that is due.
-func (c *checker) look(samples bitpack.Bits, seen int, frame int64, whole bool) *MisfitError {
-	if c.check == CheckOff || c.found.Load() {
+// start readies c, which may be nil, for a source.
+func (c *checker) start(p *plan, src io.Reader) *checker {
+	if p.check == CheckOff {
 		return nil
+	} else if c == nil {
+		c = new(checker)
 	}
-	var level float64
-	switch nth, due := scheduled(frame); {
-	case whole && due:
-		// These levels add up to half of falseAlarms over any number of frames.
-		level = falseAlarms / 2 / (float64(nth+1) * float64(nth+2))
-	case !whole && frame == 0 && c.check == CheckWarn && samples.Len >= firstGlance && bits.Len(uint(samples.Len)) > bits.Len(uint(seen)):
-		// A local method's output may all be read before the first frame ends,
-		// so that frame is also checked each time it doubles: under 32 times.
-		level = falseAlarms / 2 / 32
-	default:
-		return nil
+	history := &c.own
+	if history.Reset(); p.history != nil {
+		history = &p.history.past
 	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	f := c.tester.Test(samples, c.model, !c.drifts, level)
-	if f == nil {
-		return nil
-	}
-	return &MisfitError{Frame: frame, Finding: f.Text, Excess: f.Excess, Try: f.Try, Drift: f.Kind == fit.Drift}
+	c.found, c.misfit = nil, nil
+	c.Start(watch.Config{
+		Model: p.model, FrameBits: p.frameBits, Steady: !p.drifts, Strict: p.check == CheckStrict,
+		Glances: p.check == CheckWarn && p.local, Regroup: watch.MayRegroup(src),
+	}, history)
+	return c
 }
 
-// scheduled reports whether a frame is checked, and how many were before it:
-// frame 0, the powers of 4, and then every checkPeriod-th.
-func scheduled(frame int64) (nth int64, due bool) {
-	if frame <= checkPeriod {
-		length := bits.Len64(uint64(frame))
-		return int64(length+1) / 2, frame == 0 || frame&(frame-1) == 0 && length%2 == 1
+// finding returns the misfit so far, or nil.
+func (c *checker) finding() *MisfitError {
+	if c == nil {
+		return nil
 	}
-	early, _ := scheduled(checkPeriod)
-	return early + frame/checkPeriod - 1, frame%checkPeriod == 0
+	if m := c.Misfit(); m != c.found {
+		c.found, c.misfit = m, newMisfitError(m)
+	}
+	return c.misfit
+}
+
+func (c *checker) coverage() Coverage {
+	if c == nil {
+		return Coverage{}
+	}
+	return Coverage(c.Coverage())
+}
+
+// take hands the check a piece of a job, in the order of the input.
+func (c *checker) take(j *job, p *piece) {
+	switch {
+	case c == nil || c.Settled():
+	case p.endsFrame:
+		c.Judge(j.stretch(p.start, p.end-p.start, p.frame), p.notes)
+	case p.frame == 0:
+		c.Glance(j.slice(p.start, p.end-p.start))
+	}
 }

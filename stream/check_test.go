@@ -55,19 +55,3 @@ func TestDriftMattersOnlyToMethodsThatSpanAFrame(t *testing.T) {
 		}
 	}
 }
-
-// The levels of the checks add up only if each checked frame has a number of its own.
-func TestCheckedFramesAreNumberedInTurn(t *testing.T) {
-	var frames []int64
-	for frame := range int64(3*checkPeriod + 1) {
-		if nth, due := scheduled(frame); due {
-			if nth != int64(len(frames)) {
-				t.Fatalf("frame %d has the number %d, want %d", frame, nth, len(frames))
-			}
-			frames = append(frames, frame)
-		}
-	}
-	if want := []int64{0, 1, 4, 16, 64, 256, 1024, 4096, 8192, 12288}; !slices.Equal(frames, want) {
-		t.Errorf("checked %v", frames)
-	}
-}

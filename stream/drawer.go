@@ -140,8 +140,12 @@ func (d *Drawer) Stats() Stats {
 	}
 }
 
-// Misfit returns the first finding of [WithCheck] so far, or nil.
-func (d *Drawer) Misfit() *MisfitError { return d.reader.misfit }
+// Misfit returns the first finding of [WithCheck] so far, as [Reader.Misfit] does.
+func (d *Drawer) Misfit() *MisfitError { return d.reader.Misfit() }
+
+// Coverage returns how much of the input had each test of [WithCheck]. Under A3
+// that can be more than the draws have used.
+func (d *Drawer) Coverage() Coverage { return d.reader.Coverage() }
 
 // passThrough is the "method" under A3, which thus gets a Reader's checks and errors.
 type passThrough struct{}

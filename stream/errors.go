@@ -4,6 +4,8 @@ import (
 	"fmt"
 
 	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/fit"
+	"github.com/fairbits/fairbits/internal/watch"
 )
 
 // A StuckError reports a source whose flips have stopped giving output.
@@ -17,7 +19,8 @@ func (e *StuckError) Error() string {
 
 // A MisfitError reports input that does not fit the model in use.
 type MisfitError struct {
-	// Frame is the number of the frame that failed, from 0.
+	// Frame is the number of the frame that failed, from 0. For a fault that
+	// only shows over several frames, it is the last of them.
 	Frame int64
 	// Finding says in words what was found, and how large it is.
 	Finding string
@@ -26,8 +29,35 @@ type MisfitError struct {
 	// Try is a model that covers the finding, or nil if there is none.
 	Try *extract.Model
 	// Drift reports a bias that changes within the frame, which a local method
-	// or a shorter frame can bear.
+	// or a shorter frame can bear. The Cause is then [CauseDrift].
 	Drift bool
+	// Cause is the kind of fault.
+	Cause Cause
+	// SourcesBack is, for a repeat of another source of a [History], how many
+	// sources before this one that was. Otherwise it is 0.
+	SourcesBack int
+}
+
+// A Cause is a kind of misfit.
+type Cause int
+
+// The causes of a [MisfitError]. A model can cover only the first.
+const (
+	CauseDependence Cause = iota // on earlier samples, or on position
+	CauseDrift                   // of the probabilities within a frame
+	CauseRepeat                  // of input that came before
+	CauseLineEnds                // that a text mode put in or took out
+	CauseSorted                  // samples, whose order is lost
+)
+
+// causes has the kinds that are no dependence.
+var causes = map[fit.Kind]Cause{fit.Drift: CauseDrift, fit.Repeat: CauseRepeat, fit.LineEnds: CauseLineEnds, fit.Sorted: CauseSorted}
+
+func newMisfitError(m *watch.Misfit) *MisfitError {
+	return &MisfitError{
+		Frame: m.Frame, Finding: m.Text, Excess: m.Excess, Try: m.Try,
+		Drift: m.Kind == fit.Drift, Cause: causes[m.Kind], SourcesBack: m.SourcesBack,
+	}
 }
 
 func (e *MisfitError) Error() string {

@@ -23,6 +23,7 @@ func (in *intake) reset(src io.Reader) {
 // load reads until j can give output, and no longer: a source may stall at any
 // point, and output must never wait behind it.
 func (in *intake) load(j *job) {
+	j.rewind()
 	j.frame = in.frame
 	if n := in.carry.Len(); n > 0 {
 		copy(j.input, in.carry.Bytes())

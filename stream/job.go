@@ -5,7 +5,9 @@ import (
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/internal/watch"
 )
 
 // A job is a stretch of input on its way to output: some whole frames, and
@@ -17,6 +19,7 @@ type job struct {
 
 	input []byte
 	fill  int   // bits in input
+	used  int   // those of them in frames that have ended
 	seen  int   // bits of the first frame that eager has had
 	frame int64 // the number of the first frame
 	err   error // what followed the input
@@ -24,14 +27,17 @@ type job struct {
 	aligned kernel.Buffer // a copy of a frame that starts inside a byte
 	out     bitpack.Writer
 	pieces  []piece
+	scanner watch.Scanner
 	done    bool // guarded by the pipeline
 }
 
 // A piece records what a frame, or a part of one, gave.
 type piece struct {
+	start, end                  int // of the frame so far, in the job's input
+	frame                       int64
 	flips, heads, dropped, bits int
 	endsFrame                   bool
-	misfit                      *MisfitError
+	notes                       *watch.Notes
 }
 
 func newJob(p *plan) *job {
@@ -47,30 +53,50 @@ func (j *job) staysOpen() bool {
 	return j.eager != nil && j.err == nil && j.fill%j.frameBits != 0
 }
 
-// run extracts the input into dst, and keeps an unfinished frame.
+// run extracts the input into dst. It leaves the input in place for the check.
 func (j *job) run(dst *bitpack.Writer, checker *checker) {
 	j.pieces = j.pieces[:0]
-	start := 0
-	for start < j.fill {
-		flips := j.slice(start, min(j.frameBits, j.fill-start))
-		p := piece{flips: flips.Len - j.seen, endsFrame: flips.Len == j.frameBits || j.err == io.EOF}
-		p.heads = kernel.Active().OnesBetween(flips.Data, j.seen, flips.Len)
-		p.misfit = checker.look(flips, j.seen, j.frame, p.endsFrame)
+	j.scanner.Reset()
+	for j.used < j.fill {
+		flips := j.stretch(j.used, min(j.frameBits, j.fill-j.used), j.frame)
+		p := piece{
+			start: j.used, end: j.used + flips.Len, frame: j.frame,
+			flips: flips.Len - j.seen, endsFrame: flips.Len == j.frameBits || j.err == io.EOF,
+		}
+		if checker != nil && p.endsFrame {
+			p.notes = checker.Scan(&j.scanner, flips, j.frame)
+		}
+		if p.notes != nil && j.seen == 0 {
+			p.heads = p.notes.Heads
+		} else {
+			p.heads = kernel.Active().OnesBetween(flips.Data, j.seen, flips.Len)
+		}
 		before := dst.Bits().Len
 		if p.endsFrame {
-			p.dropped = j.extractor.Extract(dst, flips)
-			start, j.seen, j.frame = start+flips.Len, 0, j.frame+1
+			p.dropped = j.extractor.Extract(dst, flips.Bits)
+			j.used, j.seen, j.frame = p.end, 0, j.frame+1
 		} else if j.eager != nil {
-			p.dropped, j.seen = j.eager.Advance(dst, flips), flips.Len
+			p.dropped, j.seen = j.eager.Advance(dst, flips.Bits), flips.Len
 		}
 		p.bits = dst.Bits().Len - before
 		if j.pieces = append(j.pieces, p); !p.endsFrame {
 			break
 		}
 	}
-	if j.fill -= start; start > 0 {
-		kernel.Active().Copy(j.input, 0, j.input, start, j.fill)
+}
+
+// rewind drops the frames that have ended, and keeps an unfinished one.
+func (j *job) rewind() {
+	if j.used > 0 {
+		j.fill -= j.used
+		kernel.Active().Copy(j.input, 0, j.input, j.used, j.fill)
+		j.used = 0
 	}
+}
+
+// stretch is slice for the start of a frame.
+func (j *job) stretch(start, n int, frame int64) fit.Stretch {
+	return fit.Stretch{Bits: j.slice(start, n), Start: frame * int64(j.frameBits)}
 }
 
 func (j *job) slice(start, n int) bitpack.Bits {
@@ -84,7 +110,7 @@ func (j *job) slice(start, n int) bitpack.Bits {
 
 // abandon drops an unfinished frame, so that the job can be used again.
 func (j *job) abandon() {
-	if j.seen > 0 {
+	if j.rewind(); j.seen > 0 {
 		j.extractor.Extract(&j.out, j.slice(0, j.seen))
 	}
 	j.fill, j.seen, j.err = 0, 0, nil

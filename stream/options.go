@@ -26,6 +26,7 @@ type options struct {
 	concurrency int
 	stuckLimit  int64
 	check       CheckMode
+	history     *History
 	recycle     bool
 }
 
@@ -154,10 +155,16 @@ const (
 	CheckStrict
 )
 
-// WithCheck tests the first frame, and a sample of later ones, for dependence on
-// earlier samples, for bias that depends on position and, if the method spans a
-// frame, for drift. A source that fits raises an alarm in under one stream in
-// 10^9, whatever its length and bias. A pass proves nothing.
+// WithCheck checks the input against the model.
+//
+// Every frame gets a light watch for correlation at lags up to 8, for stretches
+// that came before, and for line-end bytes that a text mode put in or took out.
+// The full test also covers longer lags, bias that depends on position and, if
+// the method spans a frame, drift. It runs on the first frame, on a sample of
+// later ones and where the watch has doubts; under [CheckStrict] it runs on all.
+//
+// A source that fits raises an alarm in under one stream in 10^9, whatever its
+// length and bias. A pass proves nothing.
 func WithCheck(mode CheckMode) Option {
 	return func(o *options) error {
 		o.check = mode

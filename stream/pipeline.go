@@ -17,7 +17,7 @@ import (
 // the Reader starts another as it frees one.
 type pipeline struct {
 	*plan
-	checker checker
+	checker *checker
 
 	turn   sync.Mutex // held while a worker uses the intake
 	intake intake
@@ -33,9 +33,9 @@ type pipeline struct {
 }
 
 func newPipeline(plan *plan, src io.Reader) *pipeline {
-	p := &pipeline{plan: plan, checker: checker{plan: plan}}
+	p := &pipeline{plan: plan}
 	p.finished.L, p.work = &p.mu, p.worker
-	p.intake.reset(src)
+	p.restart(src)
 	return p
 }
 
@@ -64,7 +64,7 @@ func (p *pipeline) next(direct *bitpack.Writer) (*job, *bitpack.Writer) {
 		p.startWorkers()
 		p.mu.Unlock()
 	}
-	j.run(direct, &p.checker)
+	j.run(direct, p.checker)
 	return j, nil
 }
 
@@ -93,7 +93,7 @@ func (p *pipeline) restart(src io.Reader) {
 		j.abandon()
 	}
 	p.intake.reset(src)
-	p.checker.found.Store(false)
+	p.checker = p.checker.start(p.plan, src)
 }
 
 // available returns the number of jobs that could be taken. Two more than the
@@ -120,7 +120,7 @@ func (p *pipeline) startWorkers() {
 func (p *pipeline) worker() {
 	for j := p.claim(); j != nil; j = p.claim() {
 		j.out.Reset()
-		j.run(&j.out, &p.checker)
+		j.run(&j.out, p.checker)
 		p.mu.Lock()
 		j.done = true
 		p.finished.Signal()

@@ -17,8 +17,10 @@ type plan struct {
 	model     extract.Model
 	modelled  extract.Method
 	frameBits int
-	jobBits   int  // whole frames that are read and extracted together
-	drifts    bool // the method bears a bias that drifts within a frame
+	jobBits   int // whole frames that are read and extracted together
+	// Only the check needs these.
+	drifts bool // the method bears a bias that drifts within a frame
+	local  bool // under the model, it gives output before a frame ends
 }
 
 func newPlan(o options, model extract.Model) (*plan, error) {
@@ -38,6 +40,7 @@ func newPlan(o options, model extract.Model) (*plan, error) {
 	}
 	if o.check != CheckOff {
 		_, p.drifts = o.method.NewExtractor().(extract.LocalExtractor)
+		p.local = p.drifts && model == extract.Model{Width: 1, Lanes: 1}
 	}
 
 	// One default frame stays in the cache. A job for another goroutine is

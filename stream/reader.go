@@ -36,7 +36,6 @@ type Reader struct {
 	err   error
 
 	stats   Stats
-	misfit  *MisfitError
 	idle    int64 // flips since the end of the last frame that gave output
 	yielded bool  // the open frame has given output
 }
@@ -141,8 +140,19 @@ func (r *Reader) WriteTo(w io.Writer) (total int64, err error) {
 // Stats returns the counts since the Reader was made or reset.
 func (r *Reader) Stats() Stats { return r.stats }
 
-// Misfit returns the first finding of [WithCheck] so far, or nil.
-func (r *Reader) Misfit() *MisfitError { return r.misfit }
+// Misfit returns the first finding of [WithCheck] so far, or nil. A finding made
+// before the first frame has ended gives way to that from the whole frame.
+func (r *Reader) Misfit() *MisfitError { return r.checker().finding() }
+
+// Coverage returns how much of the input had each test of [WithCheck].
+func (r *Reader) Coverage() Coverage { return r.checker().coverage() }
+
+func (r *Reader) checker() *checker {
+	if r.pipeline == nil {
+		return nil
+	}
+	return r.pipeline.checker
+}
 
 func (r *Reader) pending() int { return r.out.Len() - r.taken }
 
@@ -182,16 +192,13 @@ func (r *Reader) await(n int) error {
 // account takes in a job's counts and error, and returns how many of its bits
 // come before the error.
 func (r *Reader) account(j *job) (valid int) {
-	for _, p := range j.pieces {
+	check := r.pipeline.checker
+	for i := range j.pieces {
+		p := &j.pieces[i]
 		r.stats.FlipsIn += int64(p.flips)
 		r.stats.Heads += int64(p.heads)
-		if p.misfit != nil && r.misfit == nil {
-			r.misfit = p.misfit
-			r.pipeline.checker.found.Store(true)
-			if j.check == CheckStrict {
-				r.err = p.misfit
-				return valid
-			}
+		if check.take(j, p); r.stopsAtMisfit() {
+			return valid
 		}
 		valid += p.bits
 		r.stats.BlocksDropped += int64(p.dropped)
@@ -206,6 +213,18 @@ func (r *Reader) account(j *job) (valid int) {
 			return valid
 		}
 	}
-	r.err = j.err
+	if r.err = j.err; r.err == io.EOF && check != nil {
+		check.End()
+		r.stopsAtMisfit()
+	}
 	return valid
+}
+
+// stopsAtMisfit makes a misfit the Reader's error if the check is strict, and reports whether it did.
+func (r *Reader) stopsAtMisfit() bool {
+	if r.options.check != CheckStrict || r.Misfit() == nil {
+		return false
+	}
+	r.err = r.Misfit()
+	return true
 }

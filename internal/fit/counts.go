@@ -1,36 +1,12 @@
 package fit
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // maxCells bounds a table of counts, except that every context may have two classes.
 const maxCells = 1 << 18
-
-// A cell counts tails and heads.
-type cell [2]int32
-
-func (c cell) plus(d cell) cell { return cell{c[0] + d[0], c[1] + d[1]} }
-func (c cell) total() float64   { return float64(c[0] + c[1]) }
-
-// bestCost returns the nats that the bits cost at the bias that suits them best.
-func (c cell) bestCost() float64 {
-	if c[0] == 0 || c[1] == 0 {
-		return 0
-	}
-	tails, heads, n := float64(c[0]), float64(c[1]), c.total()
-	return tails*math.Log(n/tails) + heads*math.Log(n/heads)
-}
-
-// learntCost returns the nats that the bits cost when the bias is learnt along
-// the way, by the Krichevsky-Trofimov rule.
-func (c cell) learntCost() float64 {
-	if c == (cell{}) {
-		return 0
-	}
-	tails, _ := math.Lgamma(float64(c[0]) + 0.5)
-	heads, _ := math.Lgamma(float64(c[1]) + 0.5)
-	all, _ := math.Lgamma(c.total() + 1)
-	return all - tails - heads + math.Log(math.Pi)
-}
 
 // counts has a row of cells for each context, and in it one for each class of some fact.
 type counts struct {
@@ -38,14 +14,19 @@ type counts struct {
 	classes int
 }
 
-// classesFor returns the most classes, up to want, that a table for s has room for.
-func (s *series) classesFor(want int) int {
+// classesFor returns the most classes, up to want, that a table for s has room
+// for. That depends on the contexts that were seen, so it is want or a power of
+// two, and sizes is the number of values that it could have had.
+func (s *series) classesFor(want int) (classes, sizes int) {
 	if s.plain() {
-		return want
+		return want, 1
 	}
 	s.number()
-	return min(want, max(2, maxCells/max(s.contexts, 1)))
+	room := max(2, maxCells/max(s.contexts, 1))
+	return min(want, 1<<log2(room)), log2(max(want-1, 1)) + 1
 }
+
+func log2(n int) int { return bits.Len(uint(n)) - 1 }
 
 func (c *counts) reset(contexts, classes int) {
 	c.cells, c.classes = resized(c.cells, contexts*classes), classes
@@ -62,6 +43,23 @@ func (c *counts) tally(s *series, from, classes int, class func(i int) int) {
 	}
 }
 
+// tallyContexts counts the bits by context alone.
+func (c *counts) tallyContexts(s *series) {
+	if s.plain() {
+		heads := s.ones(0, s.n)
+		c.reset(1, 1)
+		c.cells[0] = cell{int32(s.n - heads), int32(heads)}
+		return
+	}
+	s.number()
+	c.reset(s.contexts, 1)
+	for i, context := range s.context {
+		if context >= 0 {
+			c.cells[context][s.bit(i)]++
+		}
+	}
+}
+
 // halve merges each even class with the next.
 func (c *counts) halve() {
 	for i := range len(c.cells) / 2 {
@@ -70,27 +68,41 @@ func (c *counts) halve() {
 	c.cells, c.classes = c.cells[:len(c.cells)/2], c.classes/2
 }
 
+// rarePriors is the number of values of rarePrior.
+const rarePriors = 11
+
+// rarePrior returns about one over the number of contexts, as a power of 1/4.
+func rarePrior(contexts int) float64 { return math.Ldexp(1, -2*(1+log2(max(contexts, 1))/2)) }
+
 // weigh returns the log of the likelihood ratio for the classes mattering, and
 // the nats that they save where they do.
 //
-// A misfit may show in a few contexts or in all, so each context takes part by a
-// prior chance, and the evidence is the mean over a low and a high one.
-func (c *counts) weigh() (evidence, saved float64) {
-	low := 1 / float64(len(c.cells)/c.classes+1)
-	var inFew, inMany float64
+// A misfit may show in a few contexts or in all, so unless the model has only
+// one, each context takes part by a prior chance. Half of the weight goes to a
+// chance of 1/2, and the rest to all that rarePrior could have chosen.
+func (c *counts) weigh(s *series) (evidence, saved float64) {
+	rare := rarePrior(len(c.cells) / c.classes)
+	var inAll, inFew, inMany float64
 	for row := c.cells; len(row) > 0; row = row[c.classes:] {
 		var all cell
 		var learnt, best float64
 		for _, one := range row[:c.classes] {
-			all, learnt, best = all.plus(one), learnt+one.learntCost(), best+one.bestCost()
+			if one != (cell{}) {
+				l, b := one.costs()
+				all, learnt, best = all.plus(one), learnt+l, best+b
+			}
 		}
-		gain := all.bestCost() - learnt
-		inFew, inMany = inFew+logMix(low, gain), inMany+logMix(0.5, gain)
+		_, unaided := all.costs()
+		gain := unaided - learnt
+		inAll, inFew, inMany = inAll+gain, inFew+logMix(rare, gain), inMany+logMix(0.5, gain)
 		if gain > 0 {
-			saved += all.bestCost() - best
+			saved += unaided - best
 		}
 	}
-	return max(inFew, inMany) - math.Ln2, saved
+	if s.plain() {
+		return inAll, saved
+	}
+	return max(inFew-math.Log(rarePriors), inMany) - math.Ln2, saved
 }
 
 // logMix returns log(1 - chance + chance * e^gain).

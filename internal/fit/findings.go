@@ -1,22 +1,18 @@
 package fit
 
 import (
-	"encoding/binary"
 	"fmt"
 	"math"
-	"math/bits"
 
 	"github.com/fairbits/fairbits/extract"
 )
 
-const (
-	recentBits = 8   // of history beyond the model's state
-	driftParts = 128 // at most, in a frame
-)
+// driftParts is the most parts that a frame is cut into.
+const driftParts = 128
 
 // finding weighs the table of counts, which was one of so many choices.
 func (t *Tester) finding(kind Kind, choices int) *Finding {
-	evidence, saved := t.counts.weigh()
+	evidence, saved := t.counts.weigh(&t.series)
 	return &Finding{
 		Kind:     kind,
 		Excess:   saved / math.Ln2 * float64(t.Width) / float64(max(t.n, 1)),
@@ -52,9 +48,10 @@ func (t *Tester) withOrder(order int) *extract.Model {
 
 // bestHalving weighs the table, then the table with its classes merged in
 // pairs, and so on, and returns the strongest finding. describe is called for
-// each that beats those before, while its table stands.
-func (t *Tester) bestHalving(kind Kind, describe func(*Finding)) (best *Finding) {
-	choices := bits.Len(uint(t.counts.classes)) - 1
+// each that beats those before, while its table stands. The table is one of so
+// many, of which the largest has most classes.
+func (t *Tester) bestHalving(kind Kind, tables, most int, describe func(*Finding)) (best *Finding) {
+	choices := tables * log2(most)
 	for ; t.counts.classes > 1; t.counts.halve() {
 		if f := t.finding(kind, choices); f.evidence > 0 && (best == nil || f.evidence > best.evidence) {
 			best = f
@@ -64,64 +61,19 @@ func (t *Tester) bestHalving(kind Kind, describe func(*Finding)) (best *Finding)
 	return best
 }
 
-// recent tries the bits of the samples before those in the state, newest and
-// highest first. Unlike a correlation, it sees any function of them.
-func (t *Tester) recent() *Finding {
-	depth := bits.Len(uint(t.classesFor(1<<recentBits))) - 1
-	if t.plain() {
-		t.tallyPlainHistory()
-	} else {
-		t.tallyHistory(depth)
+// choicesAround is the price of a lag or period. Those up to MaxLag share half of
+// the level, and the many up to most share the rest.
+func choicesAround(samples, most int) int {
+	if samples <= MaxLag {
+		return 2 * MaxLag
 	}
-	return t.bestHalving(Recent, func(f *Finding) {
-		order := t.Order + (bits.Len(uint(t.counts.classes))-2)/t.Width + 1
-		before := "the one"
-		if order > 1 {
-			before = fmt.Sprintf("the %d", order)
-		}
-		t.describe(f, t.withOrder(order), "each %s depends on %s before it", t.noun(), before)
-	})
-}
-
-func (t *Tester) tallyHistory(depth int) {
-	row := t.Lanes * t.Width
-	back := make([]int, depth) // from the start of a sample to each bit of its history
-	for j := range back {
-		back[j] = (t.Order+1+j/t.Width)*row - j%t.Width
-	}
-	from, next, history := back[(depth-1)/t.Width*t.Width], 0, 0
-	t.counts.tally(&t.series, from, 1<<depth, func(i int) int {
-		if i >= next {
-			next, history = i+t.Width, 0
-			for _, distance := range back {
-				history = history<<1 | t.bit(i-distance)
-			}
-		}
-		return history
-	})
-}
-
-// tallyPlainHistory is tallyHistory for plain flips, four at a time. It leaves
-// out the last few.
-func (t *Tester) tallyPlainHistory() {
-	var windows [1 << (recentBits + 4)]int32
-	for rest := t.data[:t.n/8]; len(rest) >= 2; rest = rest[1:] {
-		w := binary.BigEndian.Uint16(rest)
-		windows[w>>4]++
-		windows[w&0xfff]++
-	}
-	t.counts.reset(1, 1<<recentBits)
-	for window, count := range windows {
-		for shift := range 4 {
-			t.counts.cells[bits.Reverse8(uint8(window>>(shift+1)))][window>>shift&1] += count
-		}
-	}
+	return 2 * most
 }
 
 // lag tries the same bit of the sample so far back.
 func (t *Tester) lag(lag int) *Finding {
 	t.counts.tally(&t.series, lag*t.Width, 2, func(i int) int { return t.bit(i - lag*t.Width) })
-	f := t.finding(Lag, MaxLag+laneLags)
+	f := t.finding(Lag, choicesAround(lag, WindowBits))
 	var try *extract.Model
 	if lag%t.Lanes == 0 && lag/t.Lanes > t.Order {
 		if try = t.withOrder(lag / t.Lanes); try.Validate() != nil && t.Order == 0 {
@@ -137,13 +89,11 @@ func (t *Tester) lag(lag int) *Finding {
 // position tries each sample's place in a period, or, where the contexts leave no
 // room for that many classes, a run of places.
 func (t *Tester) position(period int) *Finding {
-	classes := t.classesFor(period)
-	t.counts.tally(&t.series, 0, classes, func(i int) int { return i / t.Width % period * classes / period })
-	f := t.finding(Position, MaxLag)
+	classes, sizes := t.classesFor(period)
+	t.counts.tally(&t.series, 0, classes, func(i int) int { return int(int64(i/t.Width%period) * int64(classes) / int64(period)) })
+	f := t.finding(Position, sizes*choicesAround(period, extract.MaxLanes))
 	try := t.Model
-	for try.Lanes%period != 0 {
-		try.Lanes += t.Lanes
-	}
+	try.Lanes = int(min(int64(t.Lanes/gcd(t.Lanes, period))*int64(period), extract.MaxLanes+1))
 	least, most := t.counts.biasRange()
 	t.describe(f, &try, "%s depends on position, from %.3f to %.3f in a period of %d", t.biasName(), least, most, period)
 	return f
@@ -151,7 +101,7 @@ func (t *Tester) position(period int) *Finding {
 
 // drift tries the part of the window that a bit lies in.
 func (t *Tester) drift() *Finding {
-	parts := 1 << (bits.Len(uint(t.classesFor(driftParts))) - 1)
+	parts, sizes := t.classesFor(driftParts)
 	length := t.n/parts + 1
 	if t.plain() {
 		t.counts.reset(1, parts)
@@ -163,7 +113,7 @@ func (t *Tester) drift() *Finding {
 	} else {
 		t.counts.tally(&t.series, 0, parts, func(i int) int { return i / length })
 	}
-	return t.bestHalving(Drift, func(f *Finding) {
+	return t.bestHalving(Drift, sizes, driftParts, func(f *Finding) {
 		least, most := t.counts.biasRange()
 		t.describe(f, nil, "%s drifts within a frame, between %.3f and %.3f", t.biasName(), least, most)
 	})
@@ -177,7 +127,8 @@ func (t *Tester) onlyDrift(f *Finding, lag int) bool {
 		return false
 	}
 	const partSamples = 1024
-	parts := t.classesFor(2*max(t.n/t.Width/partSamples, 16)) / 2
+	classes, _ := t.classesFor(2 * max(t.n/t.Width/partSamples, 16))
+	parts := classes / 2
 	length, back := t.n/parts+1, lag*t.Width
 	t.counts.tally(&t.series, back, 2, func(i int) int { return t.bit(i - back) })
 	overall, zOverall := t.counts.correlation()

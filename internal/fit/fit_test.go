@@ -28,6 +28,10 @@ func generate(n int, chance func(before oracle.Flips) float64) bitpack.Bits {
 	return bitpack.Bits{Data: oracle.Pack(flips), Len: n}
 }
 
+func testAll(t *Tester, flips bitpack.Bits, model extract.Model, level float64) *Finding {
+	return Stronger(t.Test(flips, model, level/2), t.Drift(flips, model, level/2))
+}
+
 func back(before oracle.Flips, lag int) float64 {
 	if len(before) < lag {
 		return 0
@@ -51,10 +55,10 @@ func TestEachKindOfMisfitIsFoundAndItsModelCoversIt(t *testing.T) {
 	} {
 		var tester Tester
 		flips := generate(1<<19, c.chance)
-		f := tester.Test(flips, plain, true, 1e-10)
+		f := testAll(&tester, flips, plain, 1e-10)
 		if f == nil || f.Kind != c.kind || (f.Try == nil) != (c.try == nil) || f.Try != nil && *f.Try != *c.try {
 			t.Errorf("%s gives %+v", name, f)
-		} else if f.Try != nil && tester.Test(flips, *f.Try, true, 1e-10) != nil {
+		} else if f.Try != nil && testAll(&tester, flips, *f.Try, 1e-10) != nil {
 			t.Errorf("%s does not fit the model to try", name)
 		}
 	}
@@ -62,7 +66,7 @@ func TestEachKindOfMisfitIsFoundAndItsModelCoversIt(t *testing.T) {
 
 func TestExcessIsTheEntropyLost(t *testing.T) {
 	want := 1 + 0.6*math.Log2(0.6) + 0.4*math.Log2(0.4)
-	f := new(Tester).Test(bitpack.FromBytes(testkit.Chain(t, 0.5, 0.2, 1, 1<<16)), plain, true, 1e-10)
+	f := new(Tester).Test(bitpack.FromBytes(testkit.Chain(t, 0.5, 0.2, 1, 1<<16)), plain, 1e-10)
 	if f == nil || math.Abs(f.Excess/want-1) > 0.05 {
 		t.Errorf("got %+v, want an excess of %.4f", f, want)
 	}
@@ -83,8 +87,8 @@ func TestFalseAlarms(t *testing.T) {
 					correlation = 0.4
 				}
 				flips := bitpack.FromBytes(testkit.Chain(t, bias, correlation, seed, size))
-				if total++; tester.Test(flips, model, true, level) != nil {
-					if loose++; tester.Test(flips, model, true, 1e-6) != nil {
+				if total++; testAll(&tester, flips, model, level) != nil {
+					if loose++; testAll(&tester, flips, model, 1e-6) != nil {
 						strict++
 					}
 				}
@@ -108,10 +112,10 @@ func TestEvidenceHasAMeanOfAtMostOne(t *testing.T) {
 			flips := bitpack.Bits{Data: []byte{byte(word >> 4), byte(word << 4)}, Len: n}
 			chance := math.Pow(bias, float64(flips.Ones())) * math.Pow(1-bias, float64(n-flips.Ones()))
 			tester.load(flips, plain)
-			ofLag += chance * math.Exp(tester.lag(2).evidence) * (MaxLag + laneLags)
-			ofPosition += chance * math.Exp(tester.position(3).evidence) * MaxLag
+			ofLag += chance * math.Exp(tester.lag(2).evidence) * 2 * MaxLag
+			ofPosition += chance * math.Exp(tester.position(3).evidence) * 2 * MaxLag
 		}
-		if ofLag > 1 || ofPosition > 1 || min(ofLag, ofPosition) < 0.1 {
+		if ofLag > 1 || ofPosition > 1 || min(ofLag, ofPosition) < 0.03 {
 			t.Errorf("at bias %v the means are %v and %v", bias, ofLag, ofPosition)
 		}
 	}

@@ -1,8 +1,10 @@
 package fit
 
 import (
+	"encoding/binary"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/fairbits/fairbits/internal/kernel"
 )
@@ -12,17 +14,30 @@ const (
 	screenZ = 4.5
 	// laneLags is how many lags within a lane are searched beyond MaxLag.
 	laneLags = 40
+	// batchLags is the number of lags, in bits, that the distance kernel covers in 8 calls.
+	batchLags = 1024
 )
 
-// A lagScreen scores every lag at once, with AND and popcount. It compares the
-// pairs of heads in the input with those that the model expects. Its scores only
-// choose what to weigh, so they need not be exact.
+// A lagScreen scores many lags at once, with popcounts. It compares the pairs of
+// heads in the input with those that the model expects. Its scores only choose
+// what to weigh, so they need not be exact.
 type lagScreen struct {
 	shifted kernel.Buffer
 	// expected is drawn bit by bit with the bias of each context.
 	expected   []byte
 	unexpected float64 // the bits in which that differs from the input
+	surplus    float64 // of heads in the input over those in expected
+	heads      int
 	counts     counts
+	chances    []uint32 // of a head in each context, out of 2^16
+
+	lags, scored []rated
+}
+
+// rated is a lag or a period, with its strength in standard deviations.
+type rated struct {
+	samples int
+	score   float64
 }
 
 // strongest returns the lag and the period that stand out most, or 0 where none does.
@@ -35,7 +50,7 @@ func (l *lagScreen) strongest(s *series) (lag, period int) {
 		}
 	}
 	best = screenZ
-	for _, p := range periods(lags) {
+	for _, p := range l.periods(lags) {
 		if p.score > best && s.Lanes%p.samples != 0 {
 			period, best = p.samples, p.score
 		}
@@ -43,83 +58,150 @@ func (l *lagScreen) strongest(s *series) (lag, period int) {
 	return lag, period
 }
 
-// rated is a lag or a period, with its strength in standard deviations.
-type rated struct {
-	samples int
-	score   float64
-}
-
 // periods scores each period by the lags that are its multiples: where the bias
 // depends on position, all of those are correlated alike.
-func periods(lags []rated) []rated {
-	var scored []rated
-	for period := 2; period <= min(len(lags), MaxLag); period++ {
+func (l *lagScreen) periods(lags []rated) []rated {
+	l.scored, lags = l.scored[:0], lags[:min(len(lags), MaxLag)]
+	for period := 2; period <= len(lags); period++ {
 		var sum, count float64
-		for lag := period; lag <= min(len(lags), MaxLag); lag += period {
+		for lag := period; lag <= len(lags); lag += period {
 			sum, count = sum+lags[lag-1].score, count+1
 		}
-		scored = append(scored, rated{period, sum / math.Sqrt(count)})
+		l.scored = append(l.scored, rated{period, sum / math.Sqrt(count)})
 	}
-	return scored
+	return l.scored
 }
 
 // score returns the lags from 1 on, up to MaxLag and then those within a lane.
 func (l *lagScreen) score(s *series) []rated {
 	half := s.n / s.Width / 2
-	lags := make([]rated, 0, MaxLag+laneLags)
+	l.lags = l.lags[:0]
 	for lag := 1; lag <= min(MaxLag, half); lag++ {
-		lags = append(lags, rated{samples: lag})
+		l.lags = append(l.lags, rated{samples: lag})
 	}
 	for lag := (MaxLag/s.Lanes + 1) * s.Lanes; lag <= min(laneLags*s.Lanes, half); lag += s.Lanes {
-		lags = append(lags, rated{samples: lag})
+		l.lags = append(l.lags, rated{samples: lag})
 	}
-	if !s.plain() {
+	if l.heads = s.ones(0, s.n); !s.plain() {
 		l.drawExpected(s)
 	}
-	tier, heads := kernel.Active(), s.ones(0, s.n)
-	bias, surplus := float64(heads)/float64(max(s.n, 1)), 0.0
-	if !s.plain() {
-		surplus = float64(heads - tier.Ones(l.expected, s.n))
+	// A batch leaves out the ends of the window, which a short one cannot spare.
+	if rest := l.lags; s.Width == 1 && s.n >= 32*batchLags {
+		l.scoreBatch(s)
+		l.scoreEach(s, rest[batchLags:])
+	} else {
+		l.scoreEach(s, rest)
 	}
+	return l.lags
+}
+
+// deviations returns the score of so many pairs of heads among n places, where
+// the model expects mean.
+func (l *lagScreen) deviations(s *series, pairs, mean, n float64) float64 {
+	bias := float64(l.heads) / float64(s.n)
+	variance := n * bias * bias * (1 - bias) * (1 - bias)
+	if !s.plain() {
+		mean, variance = mean+l.surplus*bias, l.unexpected*bias*(1-bias)
+	}
+	// The added term tames the long tail of rare pairs.
+	return (pairs - mean) / math.Sqrt(variance+math.Abs(pairs-mean)/3+1)
+}
+
+// scoreEach scores lags with one pass each.
+func (l *lagScreen) scoreEach(s *series, lags []rated) {
+	tier, whole := kernel.Active(), s.n&^7
 	// With one copy for each phase, every lag is a whole number of bytes.
 	for phase := range 8 {
+		inPhase := func(lag rated) bool { return lag.samples*s.Width%8 == phase }
+		if !slices.ContainsFunc(lags, inPhase) {
+			continue
+		}
 		l.shifted.Truncate(0)
 		l.shifted.Put(0, phase)
 		l.shifted.Append(s.data, 0, s.n)
-		for i := range lags {
-			back := lags[i].samples * s.Width
-			if back%8 != phase {
+		for i, lag := range lags {
+			back := lag.samples * s.Width
+			if !inPhase(lag) || back >= whole {
 				continue
 			}
-			later := s.data[back/8 : s.n/8]
+			later := s.data[back/8 : whole/8]
 			earlier := l.shifted.Bytes()[:len(later)]
-			pairs, n := float64(tier.CommonOnes(later, earlier)), float64(8*len(later)-phase)
-			// The first bits have no partner and the last ones are nobody's.
-			mean := float64(heads-s.ones(0, back)-s.ones(s.n&^7, s.n)) * float64(heads-s.ones(max(0, s.n&^7-back), s.n)) / n
-			variance := n * bias * bias * (1 - bias) * (1 - bias)
-			if !s.plain() {
-				mean = float64(tier.CommonOnes(l.expected[back/8:s.n/8], earlier)) + surplus*bias
-				variance = l.unexpected * bias * (1 - bias)
+			var mean float64
+			n := float64(whole - back)
+			if s.plain() {
+				// The first bits have no partner and the last ones are nobody's.
+				mean = float64(l.heads-s.ones(0, back)-s.ones(whole, s.n)) * float64(l.heads-s.ones(whole-back, s.n)) / n
+			} else {
+				mean = float64(tier.CommonOnes(l.expected[back/8:whole/8], earlier))
 			}
-			// The added term tames the long tail of rare pairs.
-			lags[i].score = (pairs - mean) / math.Sqrt(variance+math.Abs(pairs-mean)/3+1)
+			lags[i].score = l.deviations(s, float64(tier.CommonOnes(later, earlier)), mean, n)
 		}
 	}
-	return lags
+}
+
+// batchLag returns the lag, in bits, of an entry of kernel.Distances, whose
+// probe starts at bit phase of the window and whose text at its second word.
+func batchLag(phase, row, column int) int { return 64*(column+1) - 8*row - phase }
+
+// scoreBatch scores the first batchLags lags of flips, in 8 passes.
+func (l *lagScreen) scoreBatch(s *series) {
+	tier, words := kernel.Active(), (s.n-batchLags)/64
+	n := 64 * words
+	headsFrom := func(data []byte, all, from int) float64 {
+		return float64(all - tier.OnesBetween(data, 0, from) - tier.OnesBetween(data, from+n, s.n))
+	}
+	var seen, expected kernel.Distances
+	var laterHeads, expectedHeads [len(seen[0])]float64
+	for column := range laterHeads {
+		laterHeads[column] = headsFrom(s.data, l.heads, 64*(column+1))
+		if !s.plain() {
+			expectedHeads[column] = headsFrom(l.expected, l.heads-int(l.surplus), 64*(column+1))
+		}
+	}
+	for phase := range 8 {
+		l.shifted.Truncate(0)
+		l.shifted.Append(s.data, phase, s.n)
+		tier.Distances(&seen, l.shifted.Bytes(), s.data[8:], words)
+		if !s.plain() {
+			tier.Distances(&expected, l.shifted.Bytes(), l.expected[8:], words)
+		}
+		for row := range seen {
+			earlierHeads := headsFrom(s.data, l.heads, 8*row+phase)
+			for column, distance := range seen[row] {
+				pairs := (earlierHeads + laterHeads[column] - float64(distance)) / 2
+				mean := earlierHeads * laterHeads[column] / float64(n)
+				if !s.plain() {
+					mean = (earlierHeads + expectedHeads[column] - float64(expected[row][column])) / 2
+				}
+				l.lags[batchLag(phase, row, column)-1].score = l.deviations(s, pairs, mean, float64(n))
+			}
+		}
+	}
 }
 
 func (l *lagScreen) drawExpected(s *series) {
-	l.counts.tally(s, 0, 1, func(int) int { return 0 })
-	l.expected, l.unexpected = resized(l.expected, len(s.data)), 0
-	random := rand.NewPCG(1, 1)
-	for i, context := range s.context {
-		bit := s.bit(i)
-		guess := bit
-		if context >= 0 {
-			c := l.counts.cells[context]
-			guess = int((random.Uint64()>>32*uint64(c[0]+c[1])>>32 - uint64(c[1])) >> 63)
-		}
-		l.expected[i>>3] |= byte(guess << (^i & 7))
-		l.unexpected += float64(bit ^ guess)
+	l.counts.tallyContexts(s)
+	// Entry 0 serves the bits that have no context, which are mended below.
+	l.chances = resized(l.chances, s.contexts+1)
+	for context, c := range l.counts.cells {
+		l.chances[context+1] = uint32(math.Round(float64(c[1]) / c.total() * (1 << 16)))
 	}
+	l.expected = resized(l.expected, len(s.data)+8)
+	random, chances := rand.NewPCG(1, 1), l.chances
+	for at := 0; at < s.n; at += 64 {
+		var word, draws uint64
+		contexts := s.context[at:min(at+64, s.n)]
+		for i, context := range contexts {
+			if draws >>= 16; i%4 == 0 {
+				draws = random.Uint64()
+			}
+			word = word<<1 | uint64((uint32(uint16(draws))-chances[context+1])>>31)
+		}
+		binary.BigEndian.PutUint64(l.expected[at/8:], word<<(64-len(contexts)))
+	}
+	tier, unknown := kernel.Active(), min(s.Order*s.Width*s.Lanes, s.n)
+	copy(l.expected, s.data[:unknown/8])
+	heads := tier.Ones(l.expected, s.n)
+	l.surplus = float64(l.heads - heads)
+	l.unexpected = float64(l.heads + heads - 2*tier.CommonOnes(s.data[:s.n/8], l.expected))
 }

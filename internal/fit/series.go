@@ -9,6 +9,9 @@ import (
 // WindowBits is the most input that one test reads, which bounds its time and memory.
 const WindowBits = 1 << 20
 
+// Plain is the model of independent flips with one bias.
+var Plain = extract.Model{Width: 1, Lanes: 1}
+
 // A series is a window of input, with the context of each bit.
 type series struct {
 	extract.Model
@@ -23,6 +26,7 @@ type series struct {
 	contexts int
 	context  []int32 // for each bit, or -1 where its state is not known
 	numbers  numbering
+	pasts    []uint64 // the latest bits of each lane, for whoever walks the samples
 }
 
 func (s *series) load(samples bitpack.Bits, model extract.Model) {
@@ -49,7 +53,7 @@ func (s *series) loadSpread(samples bitpack.Bits) {
 }
 
 // plain reports whether all bits share one context.
-func (s *series) plain() bool { return s.Model == extract.Model{Width: 1, Lanes: 1} }
+func (s *series) plain() bool { return s.Model == Plain }
 
 func (s *series) bit(i int) int { return int(s.data[i>>3] >> (^i & 7) & 1) }
 
@@ -67,23 +71,30 @@ func (s *series) number() {
 	}
 	stateBits := s.Order * s.Width
 	s.numbers.reset(uint64(s.Lanes) << (stateBits + s.Width))
-	states := make([]uint32, s.Lanes)
-	for i, lane, inRun := 0, 0, 0; i < s.n; inRun += s.Width {
-		if inRun == s.run {
-			inRun = 0
-		}
-		known, chain := inRun >= stateBits*s.Lanes, uint64(lane)<<stateBits|uint64(states[lane])
-		above := uint64(1) // the sample's bits so far, behind a 1 that marks their number
-		for range s.Width {
-			s.context[i] = -1
-			if known {
-				s.context[i] = s.numbers.of(chain<<s.Width | above)
+	s.pasts = resized(s.pasts, s.Lanes)
+	data, context, pasts, numbers := s.data, s.context, s.pasts, &s.numbers
+	width, stateMask := s.Width, uint64(1)<<stateBits-1
+	for start := 0; start < s.n; start += s.run {
+		known := start + stateBits*s.Lanes
+		for i, lane := start, 0; i < min(start+s.run, s.n); {
+			past := pasts[lane]
+			chain := (uint64(lane)<<(stateBits&63) | past&stateMask) << (width & 63)
+			above := uint64(1) // the sample's bits so far, behind a 1 that marks their number
+			for end := i + width; i < end; i++ {
+				if i < known {
+					context[i] = -1
+				} else if key := chain | above; key < uint64(len(numbers.direct)) && numbers.direct[key] > 0 {
+					context[i] = numbers.direct[key] - 1
+				} else {
+					context[i] = numbers.of(key)
+				}
+				bit := uint64(data[i>>3] >> (^i & 7) & 1)
+				above, past = above<<1|bit, past<<1|bit
 			}
-			above, i = above<<1|uint64(s.bit(i)), i+1
-		}
-		states[lane] = uint32((uint64(states[lane])<<s.Width | above&^(1<<s.Width)) & (1<<stateBits - 1))
-		if lane++; lane == s.Lanes {
-			lane = 0
+			pasts[lane] = past
+			if lane++; lane == len(pasts) {
+				lane = 0
+			}
 		}
 	}
 	s.contexts = int(s.numbers.count)

@@ -41,8 +41,12 @@ func (s *search) firstFrame(width int) bitpack.Bits { return frames(s.Samples, w
 // worst returns the largest finding in any frame, or nil.
 func (s *search) worst(model extract.Model, steady bool) (worst *fit.Finding) {
 	for _, frame := range frames(s.Samples, model.Width) {
-		f := s.tester.Test(frame, model, steady, level)
-		if f != nil && (f.Kind == fit.Drift) == steady && (worst == nil || f.Excess > worst.Excess) {
+		test := s.tester.Test
+		if steady {
+			test = s.tester.Drift
+		}
+		f := test(frame, model, level)
+		if f != nil && (worst == nil || f.Excess > worst.Excess) {
 			worst = f
 		}
 	}

@@ -1,0 +1,109 @@
+package fit
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math/bits"
+)
+
+// recentBits is how much history is tried beyond the model's state.
+const recentBits = 8
+
+// A reading puts the bits of the samples before the state in order of interest.
+// It gets them with the newest bit lowest, and returns the first recentBits.
+type reading func(older uint64, width int) uint8
+
+// nearestFirst suits flips that were cut into samples at any place.
+func nearestFirst(older uint64, _ int) uint8 { return bits.Reverse8(uint8(older)) }
+
+// highestFirst suits readings, whose high bits change most slowly.
+func highestFirst(older uint64, width int) uint8 {
+	var top uint64
+	for have := 0; have < recentBits; have, older = have+width, older>>width {
+		top |= older << (64 - width) >> have
+	}
+	return uint8(top >> (64 - recentBits))
+}
+
+// recent tries the bits of the samples before those in the state. Unlike a
+// correlation, it sees any function of them.
+func (t *Tester) recent() (best *Finding) {
+	classes, sizes := t.classesFor(1 << recentBits)
+	readings := []reading{nearestFirst, highestFirst}[:min(t.Width, 2)]
+	for _, read := range readings {
+		if t.plain() {
+			t.tallyPlainHistory()
+		} else {
+			t.tallyHistory(log2(classes), read)
+		}
+		best = Stronger(best, t.bestHalving(Recent, sizes*len(readings), 1<<recentBits, func(f *Finding) {
+			order := t.Order + (log2(t.counts.classes)-1)/t.Width + 1
+			before := "the one"
+			if order > 1 {
+				before = fmt.Sprintf("the %d", order)
+			}
+			t.describe(f, t.withOrder(order), "each %s depends on %s before it", t.noun(), before)
+		}))
+	}
+	return best
+}
+
+// tallyHistory counts the bits by the first depth bits of a reading.
+func (t *Tester) tallyHistory(depth int, read reading) {
+	t.counts.reset(t.contexts, 1<<depth)
+	clear(t.pasts)
+	data, cells, contexts, pasts, width := t.data, t.counts.cells, t.context, t.pasts, t.Width
+	stateBits, unused := t.Order*width&63, (recentBits-depth)&7
+	known := (t.Order + (depth+width-1)/width) * t.Lanes * width
+	for i, lane := 0, 0; i < len(contexts); {
+		past := pasts[lane]
+		class := bits.Reverse8(uint8(past >> stateBits))
+		if width > 1 { // both readings are that for flips, where a call would double the time
+			class = read(past>>stateBits, width)
+		}
+		for end := i + width; i < end; i++ {
+			bit := data[i>>3] >> (^i & 7) & 1
+			if i >= known {
+				cells[int(contexts[i])<<(depth&15)|int(class>>unused)][bit]++
+			}
+			past = past<<1 | uint64(bit)
+		}
+		pasts[lane] = past
+		if lane++; lane == len(pasts) {
+			lane = 0
+		}
+	}
+}
+
+// tallyPlainHistory is tallyHistory for plain flips, four at a time. It leaves
+// out the last few.
+func (t *Tester) tallyPlainHistory() {
+	var windows [1 << (recentBits + 4)]int32
+	rest := t.data[:t.n/8]
+	for ; len(rest) >= 8; rest = rest[4:] {
+		w := binary.BigEndian.Uint64(rest)
+		windows[w>>52]++
+		windows[w>>48&0xfff]++
+		windows[w>>44&0xfff]++
+		windows[w>>40&0xfff]++
+		windows[w>>36&0xfff]++
+		windows[w>>32&0xfff]++
+		windows[w>>28&0xfff]++
+		windows[w>>24&0xfff]++
+	}
+	for ; len(rest) >= 2; rest = rest[1:] {
+		w := binary.BigEndian.Uint16(rest)
+		windows[w>>4]++
+		windows[w&0xfff]++
+	}
+	t.counts.reset(1, 1<<recentBits)
+	cells := (*[1 << recentBits]cell)(t.counts.cells)
+	for window, count := range windows[:] {
+		if count == 0 {
+			continue
+		}
+		for shift := range 4 {
+			cells[bits.Reverse8(uint8(window>>(shift+1)))][window>>shift&1] += count
+		}
+	}
+}

@@ -1,0 +1,151 @@
+package fit
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/kernel"
+)
+
+// SearchLevel is the level of the tests that guide a search. It is looser than
+// any of a stream's, so a model that passes here passes there.
+const SearchLevel = 1e-8
+
+// A Stretch is some bits of an input, from bit Start of it on.
+type Stretch struct {
+	bitpack.Bits
+	Start int64
+}
+
+// Part returns up to n bits of s, from its bit from on. It copies them only if they start inside a byte.
+func (s Stretch) Part(from, n int) Stretch {
+	from = min(from, s.Len)
+	part := Stretch{bitpack.Bits{Data: s.Data[from/8:], Len: min(n, s.Len-from)}, s.Start + int64(from)}
+	if from%8 != 0 {
+		part.Data = make([]byte, kernel.Bytes(part.Len))
+		kernel.Active().Copy(part.Data, 0, s.Data, from, part.Len)
+	}
+	return part
+}
+
+// Aligned returns the first window of s from where a sample of this width starts.
+func (s Stretch) Aligned(width int) bitpack.Bits {
+	return s.Part((width-int(s.Start%int64(width)))%width, WindowBits).Bits
+}
+
+// A Search looks for the model that suits an input.
+type Search struct {
+	Tester
+	// Given is the model to start from. Those tried add to its order and lanes.
+	Given extract.Model
+	// Regroup lets flips be taken as samples of up to [extract.MaxWidth] bits.
+	Regroup bool
+	// Frame returns the samples that models of a width are compared on.
+	Frame func(width int) bitpack.Bits
+	// Misfit returns what a model leaves unexplained in all of the input, or nil.
+	Misfit func(extract.Model) *Finding
+}
+
+// cost returns the bits that each bit of the input takes to code. It is infinite
+// for a model with too many biases for the samples, which would pass every test
+// only because nothing could be seen.
+func (s *Search) cost(model extract.Model) float64 {
+	const (
+		mostLearning = 0.2 // bits for each bit
+		leastRows    = 4   // for lanes alone, whose periods were proven before they got here
+	)
+	frame := s.Frame(model.Width)
+	learnt, counted := s.Cost(frame, model)
+	onlyLanes := model.Order == 0 && model.Width == s.Given.Width && frame.Len/model.Width/model.Lanes >= leastRows
+	if model != s.Given && !onlyLanes && learnt-counted > mostLearning*float64(model.Width) {
+		return math.Inf(1)
+	}
+	return learnt / float64(model.Width)
+}
+
+// A costed is a model with its cost.
+type costed struct {
+	extract.Model
+	cost float64
+}
+
+func cheaper(a, b costed) costed {
+	if b.cost < a.cost {
+		return b
+	}
+	return a
+}
+
+// bestOrder returns the model at the order that codes the input shortest. It
+// gives up after so many orders that are no better.
+func (s *Search) bestOrder(model extract.Model, patience int) costed {
+	best := costed{model, s.cost(model)}
+	for last := best; !math.IsInf(last.cost, 1) && last.Order < best.Order+patience; best = cheaper(best, last) {
+		if last.Order++; last.Validate() != nil {
+			break
+		}
+		last.cost = s.cost(last.Model)
+	}
+	return best
+}
+
+// bestWidth returns the best model whose samples are several flips each.
+func (s *Search) bestWidth() costed {
+	best := costed{s.Given, math.Inf(1)}
+	for width := 2; width <= extract.MaxWidth; width++ {
+		if lanes := s.Given.Lanes; lanes == 1 || lanes%width == 0 {
+			best = cheaper(best, s.bestOrder(extract.Model{Width: width, Lanes: max(lanes/width, 1)}, 1))
+		}
+	}
+	return best
+}
+
+// Best returns the model that suits the input, what that leaves unexplained, and
+// the periods that the bias has apart from its order.
+//
+// It starts from the shortest code, which pays for every bias that a model must
+// learn. Then it follows the findings' own advice, for as long as that costs little.
+func (s *Search) Best() (model extract.Model, unexplained *Finding, periods []int) {
+	const (
+		patience   = 3
+		leastGroup = 1 << 10 // flips, below which any width could win by chance
+	)
+	s.Thorough = true
+	first := s.Frame(s.Given.Width)
+	best := s.bestOrder(s.Given, patience)
+	periods = s.Periods(first, best.Model, SearchLevel)
+
+	lanes := slices.Concat(periods, s.Periods(first, s.Given, SearchLevel))
+	if lag, _ := s.lags.strongest(&s.series); lag > recentBits {
+		// A sample so far back is the one before it in a lane of its own.
+		lanes = append(lanes, lag)
+	}
+	for i, n := range lanes {
+		if !slices.Contains(lanes[:i], n) && n%s.Given.Lanes == 0 && n <= extract.MaxLanes {
+			best = cheaper(best, s.bestOrder(extract.Model{Width: s.Given.Width, Lanes: n}, patience))
+		}
+	}
+	if s.Regroup && s.Given.Width == 1 && first.Len >= leastGroup {
+		best = cheaper(best, s.bestWidth())
+	}
+	model, unexplained = s.follow(best)
+	return model, unexplained, periods
+}
+
+// follow takes the advice of a model's findings.
+func (s *Search) follow(best costed) (extract.Model, *Finding) {
+	const steps, allowance = 6, 1.02
+	misfit := s.Misfit(best.Model)
+	for f, step := misfit, 0; f != nil && f.Try != nil && step < steps; step++ {
+		next := costed{*f.Try, s.cost(*f.Try)}
+		if next.cost > allowance*best.cost {
+			break
+		}
+		if f = s.Misfit(next.Model); f == nil || next.cost < best.cost || f.Excess < misfit.Excess {
+			best, misfit = costed{next.Model, min(best.cost, next.cost)}, f
+		}
+	}
+	return best.Model, misfit
+}

@@ -1,0 +1,102 @@
+package watch
+
+import (
+	"math/bits"
+
+	"github.com/fairbits/fairbits/internal/fit"
+	"github.com/fairbits/fairbits/internal/kernel"
+)
+
+// testPeriod is the distance between the frames of a long input that get the full test without a doubt.
+const testPeriod = 4096
+
+// scheduled reports whether a frame gets the full test in any case: frame 0, the
+// powers of 4, and then every testPeriod-th.
+func scheduled(frame int64) bool {
+	powerOfFour := frame&(frame-1) == 0 && bits.Len64(uint64(frame))%2 == 1
+	return frame%testPeriod == 0 || powerOfFour
+}
+
+// Notes are what the scan of a frame found.
+type Notes struct {
+	// Heads is the number of ones in the frame.
+	Heads int
+
+	lags    lagTallies
+	doubted bool
+	tested  int          // bits that had the full test
+	finding *fit.Finding // of the full test
+	foundAt int          // the start of the window in which it was made
+	bytes   byteNotes
+}
+
+// A Scanner is the memory for one goroutine's scans. The zero value is ready for use.
+type Scanner struct {
+	notes []*Notes
+	used  int
+
+	first, second kernel.Buffer // the two strings whose difference is watched
+	visits        visits
+	peaks         []uint32
+}
+
+// Reset lets the Scanner reuse the Notes that it has handed out.
+func (s *Scanner) Reset() { s.used = 0 }
+
+func (s *Scanner) blankNotes() *Notes {
+	if s.used == len(s.notes) {
+		s.notes = append(s.notes, new(Notes))
+	}
+	n := s.notes[s.used]
+	s.used++
+	*n = Notes{bytes: byteNotes{marks: n.bytes.marks[:0]}}
+	return n
+}
+
+// Scan reads a whole frame. It returns nil once a misfit has ended the check.
+func (c *Check) Scan(s *Scanner, frame fit.Stretch, number int64) *Notes {
+	if c.settled.Load() {
+		return nil
+	}
+	n, size := s.blankNotes(), c.windowBits()
+	windows := (frame.Len + size - 1) / size
+	level := func() float64 { return c.level * share(number) / 2 } // for the windows, and again for drift
+	var drift driftDoubt
+	for at := 0; at < frame.Len; at += size {
+		window := frame.Part(at, size)
+		var lags lagTallies
+		heads, odd := c.watchLags(s, &lags, window, &drift)
+		doubted := odd || lags.doubtful()
+		n.Heads, n.doubted = n.Heads+heads, n.doubted || doubted
+		n.lags.add(&lags)
+		if n.finding == nil && (doubted || c.Strict || at == 0 && scheduled(number)) {
+			n.tested, n.foundAt = n.tested+window.Len, at
+			n.finding = withTester(func(t *fit.Tester) *fit.Finding {
+				t.Thorough = window.Start == 0
+				return t.Test(window.Bits, c.Model, level()/float64(windows))
+			})
+		}
+	}
+	if c.Steady && (n.tested > 0 || drift.doubtful()) {
+		n.finding = fit.Stronger(n.finding, withTester(func(t *fit.Tester) *fit.Finding { return t.Drift(frame.Bits, c.Model, level()) }))
+	}
+	if c.scansBytes() {
+		c.scanBytes(s, &n.bytes, frame, number)
+	}
+	return n
+}
+
+// watchLags fills in the tallies of a window. It returns its heads, and whether
+// something else about it is odd.
+func (c *Check) watchLags(s *Scanner, lags *lagTallies, window fit.Stretch, drift *driftDoubt) (heads int, odd bool) {
+	if c.Model.Width == 1 && c.Model.Order == 0 {
+		return c.watchSigns(s, lags, window, drift)
+	}
+	heads = window.Ones()
+	closely := window.Start < closeBits || c.Model.Width == 1 && lopsided(heads, window.Len)
+	s.visits.watch(lags, window.Bits, c.Model, closely)
+	return heads, false
+}
+
+// lopsided reports flips with so few of one face that a sample of them would hold too few pairs.
+func lopsided(heads, flips int) bool { return min(heads, flips-heads) < flips/16 }
