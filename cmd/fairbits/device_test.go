@@ -4,9 +4,11 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -20,11 +22,14 @@ import (
 	"github.com/fairbits/fairbits/stream"
 )
 
-// eventually waits for a condition. The limit only keeps a fault from hanging the test.
+// patience only keeps a fault from hanging a test.
+const patience = time.Minute
+
+// eventually waits for a condition.
 func eventually(t *testing.T, what string, holds func() bool) {
 	t.Helper()
 	for start := time.Now(); !holds(); time.Sleep(5 * time.Millisecond) {
-		if time.Since(start) > time.Minute {
+		if time.Since(start) > patience {
 			t.Fatalf("waited in vain until %s", what)
 		}
 	}
@@ -35,8 +40,16 @@ type process struct {
 	stderr bytes.Buffer
 }
 
-func fairbits(t *testing.T, args ...string) *process {
-	p := &process{Cmd: exec.CommandContext(t.Context(), "fairbits", args...)}
+func fairbits(t *testing.T, args ...string) *process { return program(t, "fairbits", args...) }
+
+func program(t *testing.T, name string, args ...string) *process {
+	if signal.Ignored(os.Interrupt) {
+		// Tests that run in the background would pass that on.
+		signal.Notify(make(chan os.Signal, 1), os.Interrupt)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), patience)
+	t.Cleanup(cancel)
+	p := &process{Cmd: exec.CommandContext(ctx, name, args...)}
 	p.Stderr = &p.stderr
 	return p
 }
@@ -76,6 +89,9 @@ func modes(slave *os.File) unix.Termios {
 	return *testkit.Must(unix.IoctlGetTermios(int(slave.Fd()), unix.TCGETS))
 }
 
+// queued returns the number of bytes that wait to be read from a pipe or terminal.
+func queued(f *os.File) uint32 { return testkit.Must(unix.IoctlGetUint32(int(f.Fd()), unix.TIOCINQ)) }
+
 func extracted(data []byte) []byte {
 	return testkit.Must(io.ReadAll(testkit.Must(stream.NewReader(bytes.NewReader(data)))))
 }
@@ -99,8 +115,7 @@ func TestASerialPortIsReadRawAndRestoredAfterASignal(t *testing.T) {
 	for _, signal := range []os.Signal{syscall.SIGINT, syscall.SIGTERM} {
 		master, slave := terminal(t)
 		before, out := modes(slave), filepath.Join(t.TempDir(), "out")
-		p := fairbits(t, "extract", "--from", "packed", slave.Name(), "-o", out).start(t)
-		eventually(t, "the terminal is raw", func() bool { return modes(slave) != before })
+		p := fairbits(t, "extract", "--from", "packed", slave.Name(), "-o", out).startOnPort(t, master, slave)
 		testkit.Must(master.Write(data))
 		eventually(t, "the output has come", func() bool { return partialSize(out) == int64(len(unfinished(data))) })
 		p.end(t, signal, 0, "until interrupted")
@@ -128,7 +143,7 @@ func TestASignalDuringDetectionKeepsWhatHasCome(t *testing.T) {
 	p := fairbits(t, "extract", "-n", "1M", "-o", out)
 	p.Stdin = reader
 	p.start(t)
-	eventually(t, "the pipe is read", func() bool { return testkit.Must(unix.IoctlGetInt(int(reader.Fd()), unix.TIOCINQ)) == 0 })
+	eventually(t, "the pipe is read", func() bool { return queued(reader) == 0 })
 	p.end(t, syscall.SIGINT, 1, "interrupted, and gave only")
 	if !bytes.Equal(testkit.Must(os.ReadFile(out)), extracted(data)) {
 		t.Error("the output is not that of the input so far")

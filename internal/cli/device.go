@@ -7,8 +7,6 @@ import (
 	"os"
 	"sync/atomic"
 	"syscall"
-
-	"golang.org/x/term"
 )
 
 const stdinName = "-"
@@ -18,7 +16,7 @@ type device struct {
 	file      *os.File
 	interrupt *interrupt
 	count     *atomic.Int64 // bytes read in the whole run
-	terminal  bool
+	port      bool          // a terminal that is not the user's own
 	// A read that may block goes to staging, since it may outlive its caller.
 	staging []byte
 }
@@ -54,15 +52,14 @@ func openDevice(name string, interrupt *interrupt, count *atomic.Int64) (*device
 	if info, err := d.file.Stat(); err != nil || !info.Mode().IsRegular() {
 		d.staging = make([]byte, 256<<10)
 	}
-	if d.terminal = name != stdinName && isTerminal(d.file); d.terminal {
-		// Otherwise the driver would act on, change or swallow some byte values.
-		fd := int(d.file.Fd())
-		before, err := term.MakeRaw(fd)
+	// The user's own terminal stays as it is, or Ctrl-C and Ctrl-D would be data.
+	if d.port = isTerminal(d.file) && !isOwnTerminal(d.file); d.port {
+		restore, err := makeRaw(d.file)
 		if err != nil {
 			d.close()
 			return nil, &os.PathError{Op: "set raw mode on", Path: name, Err: err}
 		}
-		interrupt.setRestore(func() { _ = term.Restore(fd, before) }) // fails only once the device is gone
+		interrupt.setRestore(restore)
 	}
 	return d, nil
 }
@@ -80,7 +77,7 @@ func (d *device) Read(p []byte) (n int, err error) {
 	default:
 		n, err = d.file.Read(p)
 	}
-	if d.terminal && errors.Is(err, syscall.EIO) {
+	if d.port && errors.Is(err, syscall.EIO) {
 		err = io.EOF // a terminal's way to say that the other end hung up
 	}
 	d.count.Add(int64(n))

@@ -29,9 +29,11 @@ type interrupt struct {
 func watchSignals(report *reporter) *interrupt {
 	i := &interrupt{stopped: make(chan struct{})}
 	signals := make(chan os.Signal, 2)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	if !signal.Ignored(syscall.SIGHUP) {
-		signal.Notify(signals, syscall.SIGHUP)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		// nohup, and a script that starts a background job, mean these not to end it.
+		if !signal.Ignored(s) {
+			signal.Notify(signals, s)
+		}
 	}
 	// A closed pipe is then an error of the write, which leaves time to tidy up.
 	signal.Ignore(syscall.SIGPIPE)
