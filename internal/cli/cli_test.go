@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/fairbits/fairbits/internal/testkit"
@@ -58,5 +59,21 @@ func TestASourceThatNeverAnswersIsAFailedInput(t *testing.T) {
 	_, err := source.NewReader(testkit.ReaderFunc(func([]byte) (int, error) { return 0, nil }))
 	if f := explain(err); f.status != statusFailed || !strings.Contains(f.text, "no data") {
 		t.Errorf("got %+v", f)
+	}
+}
+
+func TestEachSystemHasItsOwnErrorsForAClosedPipe(t *testing.T) {
+	for _, c := range []struct {
+		system string
+		errno  syscall.Errno
+		closed bool
+	}{
+		{"windows", 109, true}, {"windows", 232, true}, {"windows", 233, true},
+		{"windows", 112, false}, // a full disk
+		{"linux", syscall.EPIPE, true}, {"linux", 109, false},
+	} {
+		if got := isClosedPipe(&os.PathError{Op: "write", Err: c.errno}, c.system); got != c.closed {
+			t.Errorf("error %d on %s: closed is %v", c.errno, c.system, got)
+		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"syscall"
 
@@ -114,7 +115,7 @@ func (o *output) Write(p []byte) (int, error) {
 // finish closes the output after a run that ended in err, and returns what is to
 // be reported. Only a run that succeeded, or was interrupted, gives the file its name.
 func (o *output) finish(err error) error {
-	if errors.Is(err, syscall.EPIPE) {
+	if isClosedPipe(err, runtime.GOOS) {
 		// The reader has all that it wants.
 		o.report.hush()
 		return nil
