@@ -30,7 +30,13 @@ type failure struct {
 
 func (f *failure) Error() string { return f.text }
 
-func usageError(text string, hints ...string) *failure { return &failure{statusUsage, text, hints} }
+func usageError(text string, hints ...string) *failure {
+	// A message is one line, and cobra lists its guesses at a command below its own.
+	if cause, guesses, ok := strings.Cut(text, "\n\nDid you mean this?\n"); ok {
+		text, hints = cause, append([]string{"try: fairbits " + strings.Join(strings.Fields(guesses), ", or fairbits ")}, hints...)
+	}
+	return &failure{statusUsage, text, hints}
+}
 
 // asUsage is for a library's refusal of what the flags asked for.
 func asUsage(err error) *failure {

@@ -27,10 +27,11 @@ func (r *reporter) addFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&r.json, "json", false, "print the summary, warnings and error as one JSON object")
 }
 
-// say writes a line. There is nowhere to report that this failed.
+// say writes a line, whose text may hold anything from a name, a flag or the
+// input. There is nowhere to report that this failed.
 func (r *reporter) say(label, text string) {
 	r.progress.clear()
-	_, _ = fmt.Fprintf(r.stderr, "fairbits: %s%s\n", label, text)
+	_, _ = fmt.Fprintf(r.stderr, "fairbits: %s%s\n", label, printable(text))
 }
 
 func (r *reporter) warn(text string) {
@@ -68,7 +69,7 @@ func (r *reporter) finish(err error) int {
 		f = explain(err)
 	}
 	if r.json {
-		_ = json.NewEncoder(r.stderr).Encode(struct { // as for say
+		_ = json.NewEncoder(printableWriter{r.stderr, printableJSON}).Encode(struct { // as for say
 			*summary
 			Warnings []string `json:"warnings,omitempty"`
 			Error    string   `json:"error,omitempty"`
