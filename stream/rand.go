@@ -9,7 +9,8 @@ import (
 
 // RandSource returns a source for package math/rand/v2, to shuffle and sample
 // with. Each value takes the Reader's next 64 fair bits, however small the range
-// it is used for; where flips are scarce, a recycling [Drawer] is far cheaper.
+// it is used for; where flips are scarce, a recycling [Drawer] is far cheaper,
+// and has [Drawer.Shuffle].
 //
 // A [rand.Source] cannot return an error, and no value that it could return
 // instead would be random. So when the input ends or fails, Uint64 panics, then

@@ -1,7 +1,9 @@
 package stream
 
 import (
+	"encoding/binary"
 	"io"
+	"math/big"
 	"math/bits"
 
 	"github.com/fairbits/fairbits/internal/kernel"
@@ -17,6 +19,9 @@ const headroom = 16
 type recycler struct {
 	value, span uint128
 	headroom    int // the constant, but as low as 1 in tests that enumerate
+	// wide stands in for value and span during a big draw, and after one that
+	// failed with more bits than they hold.
+	wide *wideState
 }
 
 func newRecycler() recycler { return recycler{span: uint128{low: 1}, headroom: headroom} }
@@ -24,6 +29,9 @@ func newRecycler() recycler { return recycler{span: uint128{low: 1}, headroom: h
 func (c *recycler) draw(fair *Reader, n uint64) (uint64, error) {
 	if n == 1 {
 		return 0, nil
+	}
+	if c.wide != nil {
+		return c.drawWide(fair, n)
 	}
 	for {
 		// Only the end of the input lets a draw go ahead with less headroom.
@@ -57,6 +65,15 @@ func (c *recycler) topUp(fair *Reader, length int) error {
 }
 
 type uint128 struct{ high, low uint64 }
+
+func uint128Of(v *big.Int) uint128 {
+	b := v.FillBytes(make([]byte, 16))
+	return uint128{binary.BigEndian.Uint64(b), binary.BigEndian.Uint64(b[8:])}
+}
+
+func (u uint128) big() *big.Int {
+	return new(big.Int).SetBytes(binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(nil, u.high), u.low))
+}
 
 func (u uint128) length() int {
 	if u.high != 0 {

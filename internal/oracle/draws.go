@@ -19,25 +19,62 @@ func A3(flips Flips, factors ...int) (draws []uint64, ends []int) {
 	}
 }
 
-// Recycled returns the draws from fair bits, the ith below ranges[i%len(ranges)].
-func Recycled(fair Flips, ranges ...uint64) (draws []uint64) {
-	value, span := large(0), large(1)
+// A Recycler makes recycled draws from fair bits.
+type Recycler struct {
+	fair        Flips
+	value, span *big.Int
+}
+
+// NewRecycler returns a Recycler that has drawn nothing.
+func NewRecycler(fair Flips) *Recycler { return &Recycler{fair, large(0), large(1)} }
+
+// Draw returns the next draw below n, or nil if the input has run out.
+func (r *Recycler) Draw(n *big.Int) *big.Int {
+	if n.Cmp(large(1)) == 0 {
+		return large(0)
+	}
 	for {
-		n := large(ranges[len(draws)%len(ranges)])
-		for ; span.BitLen() < n.BitLen()+16 && len(fair) > 0; fair = fair[1:] {
-			value.Lsh(value, 1).Add(value, large(uint64(fair[0])))
-			span.Lsh(span, 1)
+		for ; r.span.BitLen() < n.BitLen()+16 && len(r.fair) > 0; r.fair = r.fair[1:] {
+			r.value.Lsh(r.value, 1).Add(r.value, large(uint64(r.fair[0])))
+			r.span.Lsh(r.span, 1)
 		}
-		if span.Cmp(n) < 0 {
-			return draws
+		if r.span.Cmp(n) < 0 {
+			return nil
 		}
 		drawn, excess := new(big.Int), new(big.Int)
-		value.DivMod(value, n, drawn)
-		span.DivMod(span, n, excess)
-		if value.Cmp(span) == 0 {
-			value, span = drawn, excess
-		} else {
-			draws = append(draws, drawn.Uint64())
+		r.value.DivMod(r.value, n, drawn)
+		r.span.DivMod(r.span, n, excess)
+		if r.value.Cmp(r.span) != 0 {
+			return drawn
 		}
+		r.value, r.span = drawn, excess
 	}
+}
+
+// Recycled returns the draws from fair bits, the ith below ranges[i%len(ranges)].
+func Recycled(fair Flips, ranges ...uint64) (draws []uint64) {
+	for r := NewRecycler(fair); ; {
+		drawn := r.Draw(large(ranges[len(draws)%len(ranges)]))
+		if drawn == nil {
+			return draws
+		}
+		draws = append(draws, drawn.Uint64())
+	}
+}
+
+// Shuffle returns the next order of 0 to n-1, or as much of its start as the input gives.
+func (r *Recycler) Shuffle(n int) []int {
+	order := make([]int, n)
+	for i := range order {
+		order[i] = i
+	}
+	for i := range order {
+		ahead := r.Draw(large(uint64(n - i)))
+		if ahead == nil {
+			return order[:i]
+		}
+		j := i + int(ahead.Int64())
+		order[i], order[j] = order[j], order[i]
+	}
+	return order
 }

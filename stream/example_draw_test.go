@@ -1,0 +1,29 @@
+package stream_test
+
+import (
+	"fmt"
+	"log"
+	"math/big"
+
+	"github.com/fairbits/fairbits/stream"
+)
+
+func ExampleDrawer_Shuffle() {
+	d, err := stream.NewDrawer(noise(0), stream.WithRecycling())
+	if err != nil {
+		log.Fatal(err)
+	}
+	players := []string{"north", "east", "south", "west"}
+	err = d.Shuffle(len(players), func(i, j int) { players[i], players[j] = players[j], players[i] })
+	fmt.Println(players, err)
+	// Output: [north south east west] <nil>
+}
+
+func ExampleDrawer_DrawBig() {
+	d, err := stream.NewDrawer(noise(0), stream.WithRecycling())
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(d.DrawBig(new(big.Int).Exp(big.NewInt(10), big.NewInt(30), nil)))
+	// Output: 908307895546256019735464982543 <nil>
+}
