@@ -8,6 +8,12 @@
 // does not fit looks fine and is not uniform. This package is no substitute for
 // a cryptographic conditioner.
 //
+// Go's own key generators may ignore the Reader that they are given. In Go 1.26,
+// those of crypto/ecdsa, crypto/ecdh and crypto/rsa do, as does crypto/rand.Prime,
+// and they use the system's generator instead. To make a key from fair bytes, read
+// them yourself, and pass them to a function such as ed25519.NewKeyFromSeed or
+// ecdh.X25519().NewPrivateKey.
+//
 // Output depends only on the input and the options: never on read sizes,
 // concurrency, the processor or the release.
 //
