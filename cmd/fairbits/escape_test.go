@@ -17,14 +17,14 @@ import (
 // hostile sets the title, clears the screen in two ways, and reverses the text.
 const hostile = "x\x1b]0;t\a\x1b[2J\u009b2J\x7f\u202e"
 
-// hostileFolder holds a dependent source and a table, both with hostile names.
+// hostileFolder holds a dependent source, a table and a list, all with hostile names.
 func hostileFolder(t *testing.T) string {
 	t.Helper()
 	dir, table := t.TempDir(), hostile+",b\n"
 	for _, b := range testkit.Flips(t, 0.5, 3000) {
 		table += strconv.Itoa(int(b&7)) + "," + strconv.Itoa(int(b>>5)) + "\n"
 	}
-	for name, data := range map[string][]byte{hostile: testkit.Chain(t, 0.5, 0.4, 1, 3000), hostile + ".csv": []byte(table)} {
+	for name, data := range map[string][]byte{hostile: testkit.Chain(t, 0.5, 0.4, 1, 3000), hostile + ".csv": []byte(table), hostile + ".txt": []byte(hostile + "\n" + hostile)} {
 		if err := os.WriteFile(filepath.Join(dir, name), data, 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -59,6 +59,7 @@ func TestNoEscapeCodeReachesTheTerminal(t *testing.T) {
 		`extract "$X.csv" --to hex`:               1,
 		`extract "$X.csv" --to hex --column 1`:    0,
 		`extract "$X.csv" --to hex --column "$X"`: 0,
+		`draw --items "$X.txt" "$X" --distinct`:   0,
 		`inspect "$X"`:                            0,
 		`inspect "$X.csv" --column "$X"`:          0,
 		`inspect "$X.csv" --column "$X" --json`:   0,

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
@@ -15,37 +16,39 @@ import (
 
 type drawing struct {
 	*run
+	choice      choiceFlags
 	in          inputFlags
 	method      methodFlags
 	out         outputFlags
-	count       number
-	least       string
 	recycle     bool
 	namedMethod func() bool
 
-	n       uint64
+	choices
 	printer *printer
 	summary *summary
 	drawn   int64
 }
 
 func (r *run) drawCommand() *cobra.Command {
-	d := &drawing{run: r, count: numberFlag(1, 0, math.MaxInt64)}
+	d := &drawing{run: r}
 	cmd := &cobra.Command{
-		Use:   "draw N [FILE]",
-		Short: "Write exactly uniform integers below N",
+		Use:   "draw {N | --items LIST} [FILE]",
+		Short: "Write exactly uniform integers below N, or lines of a list",
 		Long: `Write exactly uniform integers from 0 to N-1, one a line. N is at most 2^64 - 1.
+With --items, write lines of a list instead.
 
 By default a draw costs at least the sum of N's prime factors in flips. With
---recycle, a method or a model, it costs about log2(N) of the method's fair bits.`,
+--recycle, --items, --distinct, a method or a model, it costs about log2(N) of
+the method's fair bits.`,
 		Example: `  fairbits draw 6 capture.txt --min 1 --count 10
-  fairbits draw 1000003 capture.txt --recycle -m cascade`,
-		Args: cobra.RangeArgs(1, 2),
+  fairbits draw 1000003 capture.txt --recycle -m cascade
+  fairbits draw 49 capture.txt --min 1 --count 6 --distinct
+  fairbits draw --items words.txt capture.txt --count 6 -m cascade`,
+		Args: cobra.MaximumNArgs(2),
 		RunE: r.action(d.draw),
 	}
 	flags := cmd.Flags()
-	flags.Var(&d.count, "count", "how many to draw; 0 is all that the input gives")
-	flags.StringVar(&d.least, "min", "0", "add `M` to each, which may be negative")
+	d.choice.add(flags)
 	flags.BoolVar(&d.recycle, "recycle", false, "draw from fair bits, and keep what each draw leaves unused")
 	d.in.add(cmd)
 	d.method.add(cmd)
@@ -57,36 +60,31 @@ By default a draw costs at least the sum of N's prime factors in flips. With
 }
 
 func (d *drawing) draw(args []string) (err error) {
-	if d.n, err = parseUint64("N", args[0], 1); err != nil {
-		return err
-	}
-	if d.n == 1 && d.count.value == 0 {
-		return usageError("draws below 1 use no input, so all of them would never end", "give --count a number above 0")
-	}
-	offset, err := parseOffset(d.least, d.n)
-	if err != nil {
+	if d.choices, args, err = d.choice.parse(args); err != nil {
 		return err
 	}
 	method, err := d.method.method(&d.in)
 	if err != nil {
 		return err
 	}
-	all, err := d.newInputs(&d.in, args[1:])
+	all, err := d.newInputs(&d.in, args)
 	if err != nil {
 		return err
 	}
-	out, err := d.openOutput(d.out, all.infos, false)
-	if err != nil {
+	out, err := d.prepareOutput(all)
+	if errors.Is(err, errInterrupted) {
+		return d.short(0, 0, "draw")
+	} else if err != nil {
 		return err
 	}
 	if !out.terminal {
 		d.report.showProgress("reading", &all.count, all.size())
 	}
 	opts := d.method.options()
-	if d.recycle || d.namedMethod() {
+	if d.recycle || d.namedMethod() || d.choice.listed() || d.choice.distinct {
 		opts = append(opts, stream.WithMethod(method))
 	}
-	d.printer, d.summary = &printer{out: out, offset: offset}, newSummary(method.Name())
+	d.printer, d.summary = &printer{out: out, choices: d.choices}, newSummary(method.Name())
 	err = d.drawFile(all, opts)
 	if errors.Is(err, errInterrupted) {
 		err = d.short(0, 0, "draw")
@@ -96,6 +94,19 @@ func (d *drawing) draw(args []string) (err error) {
 	}
 	d.summary.Draws, d.summary.Interrupted, d.report.summary = &d.drawn, d.interrupt.happened(), d.summary
 	return out.finish(err)
+}
+
+// prepareOutput reads the list, if there is one, and then opens the output.
+func (d *drawing) prepareOutput(all *inputs) (*output, error) {
+	precious := all.infos
+	if d.choice.listed() {
+		choices, info, err := d.choice.fromList(all)
+		if err != nil {
+			return nil, err
+		}
+		d.choices, precious = choices, append(slices.Clip(precious), info)
+	}
+	return d.openOutput(d.out, precious, false)
 }
 
 func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
@@ -121,12 +132,17 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 	if in.mayBlock() {
 		batch = batch[:1]
 	}
-	for err == nil && (d.count.value == 0 || d.drawn < d.count.value) {
-		if d.count.value != 0 {
-			batch = batch[:min(int64(len(batch)), d.count.value-d.drawn)]
+	var undealt deck
+	for err == nil && (d.wanted == 0 || d.drawn < d.wanted) {
+		if d.wanted != 0 {
+			batch = batch[:min(int64(len(batch)), d.wanted-d.drawn)]
 		}
 		var n int
-		n, err = drawer.Fill(batch, d.n)
+		if d.choice.distinct {
+			n, err = undealt.deal(drawer, batch, d.n)
+		} else {
+			n, err = drawer.Fill(batch, d.n)
+		}
 		in.passOnDoubts(d.method.tolerated(drawer.Misfit()))
 		if err := d.printer.print(batch[:n]); err != nil {
 			return err
@@ -138,8 +154,8 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 	switch {
 	case err != nil && err != io.EOF:
 		return in.explain(err)
-	case d.drawn < max(d.count.value, 1):
-		return d.short(d.drawn, d.count.value, "draw", d.savingHint(drawer))
+	case d.drawn < max(d.wanted, 1):
+		return d.short(d.drawn, d.wanted, "draw", d.savingHint(drawer))
 	}
 	return nil
 }

@@ -2,10 +2,10 @@ package cli
 
 import (
 	"fmt"
-	"io"
 	"math"
 	"math/big"
 	"strconv"
+	"strings"
 	"sync"
 	"time"
 )
@@ -44,15 +44,27 @@ func (o offset) appendSum(text []byte, v uint64) []byte {
 // maxDelay is the longest that a line waits for others to be written with.
 const maxDelay = 20 * time.Millisecond
 
-// A printer writes integers, one a line.
+// A printer writes draws, one a line.
 type printer struct {
-	out    io.Writer
-	offset offset
+	out *output
+	choices
 
 	mu    sync.Mutex
 	text  []byte
 	timer *time.Timer
 	err   error
+}
+
+func (p *printer) appendItem(text []byte, v uint64) []byte {
+	if !p.out.terminal {
+		return append(text, p.items[v]...)
+	}
+	// A tab is harmless, and stands in every line of a numbered word list.
+	cells := strings.Split(p.items[v], "\t")
+	for i, cell := range cells {
+		cells[i] = printable(cell)
+	}
+	return append(text, strings.Join(cells, "\t")...)
 }
 
 func (p *printer) print(values []uint64) error {
@@ -62,10 +74,14 @@ func (p *printer) print(values []uint64) error {
 		p.timer = time.AfterFunc(maxDelay, func() { _ = p.flush() }) // the error stays for the next call
 	}
 	for _, v := range values {
-		p.text = append(p.offset.appendSum(p.text, v), '\n')
-	}
-	if len(p.text) >= chunkBytes {
-		p.write()
+		if p.items != nil {
+			p.text = p.appendItem(p.text, v)
+		} else {
+			p.text = p.offset.appendSum(p.text, v)
+		}
+		if p.text = append(p.text, '\n'); len(p.text) >= chunkBytes {
+			p.write()
+		}
 	}
 	return p.err
 }

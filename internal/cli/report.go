@@ -51,6 +51,15 @@ func (r *reporter) note(text string) {
 	}
 }
 
+// remark says at once what would otherwise belong in the summary.
+func (r *reporter) remark(text string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if !r.quiet && !r.json {
+		r.say("", text)
+	}
+}
+
 // hush leaves out the summary.
 func (r *reporter) hush() {
 	r.mu.Lock()
