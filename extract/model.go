@@ -1,6 +1,7 @@
 package extract
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/fairbits/fairbits/bitpack"
@@ -42,14 +43,38 @@ func (m Model) Validate() error {
 	return nil
 }
 
+// merge returns the model that has the fields of both.
+func (m Model) merge(other Model) (_ Model, err error) {
+	either := func(field string, mine, others int) int {
+		if mine != 0 && others != 0 && mine != others {
+			err = fmt.Errorf("extract: the method's model already has the %s %d, not %d; state it once", field, mine, others)
+		}
+		return cmp.Or(mine, others)
+	}
+	merged := Model{either("width", m.Width, other.Width), either("order", m.Order, other.Order), either("lane count", m.Lanes, other.Lanes)}
+	return merged, err
+}
+
 // Modelled returns method for a source that fits model. It divides each input
 // into sequences on which any method is exact, and runs method on each. Bits
 // after the last whole sample are ignored. The result has method's name, and
-// unless the model is plain flips, it is not a [LocalExtractor].
-func Modelled(method Method, model Model) (Method, error) {
+// unless the model is plain flips, it is not a [LocalExtractor]. For plain flips
+// it is method itself.
+//
+// If method already has a model, the two become one, and a field that both set
+// must agree. Package stream takes the result as it would take method, with an
+// option for each field of model that is not zero.
+func Modelled(method Method, model Model) (_ Method, err error) {
+	if m, ok := method.(*modelled); ok {
+		method = m.inner
+		if model, err = m.stated.merge(model); err != nil {
+			return nil, err
+		}
+	}
 	if err := model.Validate(); err != nil {
 		return nil, err
 	}
+	stated := model
 	model.Width, model.Lanes = max(model.Width, 1), max(model.Lanes, 1)
 	if model == (Model{Width: 1, Lanes: 1}) {
 		return method, nil
@@ -60,12 +85,22 @@ func Modelled(method Method, model Model) (Method, error) {
 	}
 	// The first lane has its samples when the others have one fewer each.
 	minSamples := int64(minFlips+model.Order-1)*int64(model.Lanes) + 1
-	return &builtin{method.Name(), int(min(minSamples*int64(model.Width), 1<<31-1)), func(tier kernel.Tier) Extractor {
+	split := builtin{method.Name(), int(min(minSamples*int64(model.Width), 1<<31-1)), func(tier kernel.Tier) Extractor {
 		e := &modelExtractor{Model: model, inner: method.NewExtractor()}
 		e.splitter = splitter{tier: tier, visit: func(flips bitpack.Bits) { e.dropped += e.inner.Extract(e.dst, flips) }}
 		return e
-	}}, nil
+	}}
+	return &modelled{split, method, stated}, nil
 }
+
+type modelled struct {
+	builtin
+	inner  Method
+	stated Model // with its zeros, which a stream may fill in
+}
+
+// Unwrap lets a stream, which cuts frames and checks its input, know the model.
+func (m *modelled) Unwrap() (Method, Model) { return m.inner, m.stated }
 
 type modelExtractor struct {
 	Model

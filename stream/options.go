@@ -36,7 +36,26 @@ func newOptions(opts []Option) (options, error) {
 			return o, err
 		}
 	}
-	return o, nil
+	err := o.liftModel()
+	return o, err
+}
+
+// A modelledMethod is a result of [extract.Modelled].
+type modelledMethod interface {
+	Unwrap() (extract.Method, extract.Model)
+}
+
+// liftModel moves a method's own model into the options, where frames, the check
+// and the source's layout all see it.
+func (o *options) liftModel() error {
+	if _, ok := o.method.(modelledMethod); !ok {
+		return nil
+	}
+	merged, err := extract.Modelled(o.method, o.model)
+	if m, ok := merged.(modelledMethod); ok {
+		o.method, o.model = m.Unwrap()
+	}
+	return err
 }
 
 // modelFor completes the model from a source that knows its own layout.
@@ -45,7 +64,7 @@ func (o *options) modelFor(src io.Reader) (extract.Model, error) {
 	if s, ok := src.(interface{ Layout() (width, lanes int) }); ok {
 		width, lanes := s.Layout()
 		if width > 1 && model.Width != 0 && model.Width != width {
-			return model, fmt.Errorf("stream: the source's samples have width %d, not %d; leave out WithWidth", width, model.Width)
+			return model, fmt.Errorf("stream: the source's samples have width %d, not %d; leave out WithWidth, or the Width of the method's model", width, model.Width)
 		}
 		if model.Width == 0 {
 			model.Width = width
@@ -66,6 +85,10 @@ func inRange(what string, n, least, most int) error {
 }
 
 // WithMethod sets the method. The default is prime:5.
+//
+// A result of [extract.Modelled] is the same as its method with [WithWidth],
+// [WithOrder] and [WithLanes]. That takes the result itself: a type of your own
+// around it hides the model, so give Modelled your type instead.
 func WithMethod(method extract.Method) Option {
 	return func(o *options) error {
 		if o.method = method; method == nil {
