@@ -64,6 +64,20 @@ func (d *Drawer) Reset(src io.Reader) error {
 	return reader.Reset(src)
 }
 
+// Continue is Reset for more flips of the same job. It starts a frame on src, and
+// keeps what the recycled draws so far have left unused. So input that fell short
+// is not lost.
+//
+// The draws stay exact if the choice to continue, and the length of src, depend
+// on nothing but the counts of draws and of fair bits so far. To try again on
+// the old input made longer is not exact.
+func (d *Drawer) Continue(src io.Reader) error {
+	unused := d.recycler
+	err := d.Reset(src)
+	d.recycler = unused
+	return err
+}
+
 // Recycles reports whether the Drawer recycles, rather than running A3.
 func (d *Drawer) Recycles() bool { return d.recycles }
 

@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/oracle"
 	"github.com/fairbits/fairbits/internal/testkit"
 )
@@ -28,7 +27,7 @@ func shuffled(d *Drawer, n int) ([]int, error) {
 // restartOn resets d to the flips of an experiment.
 func restartOn(t *testing.T, d *Drawer, flips []int) {
 	t.Helper()
-	if err := d.Reset(&testkit.BitSource{Bits: bitpack.Bits{Data: oracle.Pack(oracle.FromSamples(flips, 1)), Len: len(flips)}, Step: 99}); err != nil {
+	if err := d.Reset(samplesOf(flips, 1)); err != nil {
 		t.Fatal(err)
 	}
 }

@@ -28,6 +28,9 @@ type Recycler struct {
 // NewRecycler returns a Recycler that has drawn nothing.
 func NewRecycler(fair Flips) *Recycler { return &Recycler{fair, large(0), large(1)} }
 
+// Continue gives the Recycler new bits, in place of those that it has not read.
+func (r *Recycler) Continue(fair Flips) { r.fair = fair }
+
 // Draw returns the next draw below n, or nil if the input has run out.
 func (r *Recycler) Draw(n *big.Int) *big.Int {
 	if n.Cmp(large(1)) == 0 {
