@@ -84,3 +84,20 @@ func TestTheCommandThatInspectPrintsRunsOnAnyName(t *testing.T) {
 		t.Errorf("%s reads something else", command)
 	}
 }
+
+func TestTheCommandThatInspectPrintsNeverWritesToItsInput(t *testing.T) {
+	data := testkit.Flips(t, 0.3, 3000)
+	for _, input := range []string{"fair.bin", "./fair.bin", `"$PWD/fair.bin"`, "link", "<fair.bin"} {
+		dir := t.TempDir()
+		capture := filepath.Join(dir, "fair.bin")
+		if os.WriteFile(capture, data, 0o600) != nil || os.Symlink("fair.bin", filepath.Join(dir, "link")) != nil {
+			t.Fatal("cannot make the files")
+		}
+		command := atTerminal(t, dir, "exec fairbits inspect "+input).expect(`(?m)^run +(.*)\n`)[1]
+		p := program(t, "sh", "-c", command+" <fair.bin && test -s fair-2.bin")
+		p.Dir = dir
+		if p.start(t).end(t, nil, 0, ""); !bytes.Equal(testkit.Must(os.ReadFile(capture)), data) {
+			t.Errorf("%s changed its input", command)
+		}
+	}
+}

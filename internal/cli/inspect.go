@@ -113,7 +113,7 @@ func (i *inspection) examine(all *inputs) (*inspect.Report, error) {
 		Samples: samples, Layout: extract.Model{Width: width, Lanes: lanes}, Whole: err == io.EOF,
 		Format: in.capture.Format(), Description: in.capture.Description(),
 		MayGroup: in.capture.Format() == "packed" && !i.in.width.given,
-		Words:    i.inputWords(in.name), NamedWidth: i.in.width.given,
+		Words:    i.inputWords(in.name), NamedWidth: i.in.width.given, Output: freeOutputName(),
 	}), nil
 }
 

@@ -2,6 +2,7 @@
 package inspect
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -26,6 +27,8 @@ type Capture struct {
 	NamedWidth bool
 	// Words end the command that reads the capture.
 	Words []string
+	// Output is the file that the command writes, by default fair.bin.
+	Output string
 }
 
 // A Report is what was found. Its JSON names are part of the interface.
@@ -117,7 +120,7 @@ func (r *Report) recommend(c Capture, model extract.Model) {
 		method = "prime:5"
 		r.Verdict += " As the bias drifts, avoid cascade and peres."
 	}
-	r.Command = strings.Join(slices.Concat([]string{"fairbits extract -m", method}, r.Flags, c.Words, []string{"-o fair.bin"}), " ")
+	r.Command = strings.Join(slices.Concat([]string{"fairbits extract -m", method}, r.Flags, c.Words, []string{"-o", cmp.Or(c.Output, "fair.bin")}), " ")
 }
 
 func (r *Report) noun() string {
