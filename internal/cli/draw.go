@@ -24,9 +24,12 @@ type drawing struct {
 	namedMethod func() bool
 
 	choices
-	printer *printer
-	summary *summary
-	drawn   int64
+	printer    *printer
+	summary    *summary
+	methodName string
+	drawer     *stream.Drawer
+	undealt    deck
+	drawn      int64
 }
 
 func (r *run) drawCommand() *cobra.Command {
@@ -35,7 +38,8 @@ func (r *run) drawCommand() *cobra.Command {
 		Use:   "draw {N | --items LIST} [FILE]",
 		Short: "Write exactly uniform integers below N, or lines of a list",
 		Long: `Write exactly uniform integers from 0 to N-1, one a line. N is at most 2^64 - 1.
-With --items, write lines of a list instead.
+With --items, write lines of a list instead. With - as FILE at a terminal, you
+are prompted for rolls or flips.
 
 By default a draw costs at least the sum of N's prime factors in flips. With
 --recycle, --items, --distinct, a method or a model, it costs about log2(N) of
@@ -43,7 +47,7 @@ the method's fair bits.`,
 		Example: `  fairbits draw 6 capture.txt --min 1 --count 10
   fairbits draw 1000003 capture.txt --recycle -m cascade
   fairbits draw 49 capture.txt --min 1 --count 6 --distinct
-  fairbits draw --items words.txt capture.txt --count 6 -m cascade`,
+  fairbits draw --items words.txt - --sides 6 --count 6 -m cascade`,
 		Args: cobra.MaximumNArgs(2),
 		RunE: r.action(d.draw),
 	}
@@ -51,6 +55,7 @@ the method's fair bits.`,
 	d.choice.add(flags)
 	flags.BoolVar(&d.recycle, "recycle", false, "draw from fair bits, and keep what each draw leaves unused")
 	d.in.add(cmd)
+	d.in.addSides(flags)
 	d.method.add(cmd)
 	d.in.addHealth(cmd)
 	d.out.add(cmd)
@@ -77,17 +82,17 @@ func (d *drawing) draw(args []string) (err error) {
 	} else if err != nil {
 		return err
 	}
-	if !out.terminal {
+	if !out.terminal && all.keyboard == nil {
 		d.report.showProgress("reading", &all.count, all.size())
 	}
 	opts := d.method.options()
 	if d.recycle || d.namedMethod() || d.choice.listed() || d.choice.distinct {
 		opts = append(opts, stream.WithMethod(method))
 	}
-	d.printer, d.summary = &printer{out: out, choices: d.choices}, newSummary(method.Name())
-	err = d.drawFile(all, opts)
+	d.printer, d.summary, d.methodName = &printer{out: out, choices: d.choices}, newSummary(method.Name()), method.Name()
+	err = d.drawAll(all, d.prepareTyping(all.keyboard, out, opts))
 	if errors.Is(err, errInterrupted) {
-		err = d.short(0, 0, "draw")
+		err = d.short(d.drawn, d.wanted, "draw")
 	}
 	if printErr := d.printer.flush(); printErr != nil {
 		err = printErr
@@ -109,17 +114,36 @@ func (d *drawing) prepareOutput(all *inputs) (*output, error) {
 	return d.openOutput(d.out, precious, false)
 }
 
+func (d *drawing) drawAll(all *inputs, opts []stream.Option) error {
+	err := d.drawFile(all, opts)
+	for err == nil && d.fallsShort() && all.keyboard.askForMore(d.summary.BitsOut, d.lackingBits()) {
+		err = d.drawFile(all, opts)
+	}
+	if err == nil && d.fallsShort() {
+		return d.short(d.drawn, d.wanted, "draw", d.savingHint())
+	}
+	return err
+}
+
+func (d *drawing) fallsShort() bool { return d.drawn < max(d.wanted, 1) }
+
+// drawFile draws from the input until there is enough, or it ends.
 func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 	in, err := all.open(all.names[0])
 	if err != nil {
 		return err
 	}
 	defer in.close()
-	drawer, err := stream.NewDrawer(in, opts...)
+	if d.drawer == nil {
+		d.drawer, err = stream.NewDrawer(in, opts...)
+	} else {
+		err = d.drawer.Continue(in)
+	}
 	if err != nil {
 		return badModel(err)
 	}
-	if !drawer.Recycles() {
+	drawer := d.drawer
+	if d.summary.Method = d.methodName; !drawer.Recycles() {
 		d.summary.Method = "A3"
 		if _, err := extract.NewA3(d.n); err != nil {
 			return err
@@ -132,14 +156,13 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 	if in.mayBlock() {
 		batch = batch[:1]
 	}
-	var undealt deck
 	for err == nil && (d.wanted == 0 || d.drawn < d.wanted) {
 		if d.wanted != 0 {
 			batch = batch[:min(int64(len(batch)), d.wanted-d.drawn)]
 		}
 		var n int
 		if d.choice.distinct {
-			n, err = undealt.deal(drawer, batch, d.n)
+			n, err = d.undealt.deal(drawer, batch, d.n)
 		} else {
 			n, err = drawer.Fill(batch, d.n)
 		}
@@ -151,17 +174,14 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 			err = io.EOF // these draws read nothing that the interrupt could end
 		}
 	}
-	switch {
-	case err != nil && err != io.EOF:
-		return in.explain(err)
-	case d.drawn < max(d.wanted, 1):
-		return d.short(d.drawn, d.wanted, "draw", d.savingHint(drawer))
+	if err == io.EOF {
+		return nil
 	}
-	return nil
+	return in.explain(err)
 }
 
-func (d *drawing) savingHint(drawer *stream.Drawer) string {
-	if !drawer.Recycles() {
+func (d *drawing) savingHint() string {
+	if !d.drawer.Recycles() {
 		cost, _ := extract.DrawCost(d.n, 0.5) // n is valid by now
 		return fmt.Sprintf("each draw costs %s flips or more; --recycle -m cascade needs about %.1f of a fair coin",
 			humanize.CommafWithDigits(cost, 1), math.Log2(float64(d.n)))

@@ -34,12 +34,14 @@ func (r *run) extractCommand() *cobra.Command {
 		Long: `Write exactly uniform bytes made from the flips in each FILE, or in standard input.
 
 Each file starts a frame. The input is checked against the model, and a misfit
-draws a warning. Ctrl-C ends the input and keeps the output so far.`,
+draws a warning. Ctrl-C ends the input and keeps the output so far.
+With - as FILE at a terminal, you are prompted for rolls or flips.`,
 		Example: `  fairbits extract capture.txt -o fair.bin
   fairbits extract --from packed --order 8 -m cascade /dev/ttyUSB0 -n 32 --to hex`,
 		RunE: r.action(x.extract),
 	}
 	x.in.add(cmd)
+	x.in.addSides(cmd.Flags())
 	x.method.add(cmd)
 	x.in.addHealth(cmd)
 	x.out.add(cmd)
@@ -62,7 +64,7 @@ func (x *extraction) extract(names []string) error {
 	}
 	x.encoder, x.summary, x.chunk = x.out.newEncoder(out), newSummary(method.Name()), make([]byte, chunkBytes)
 	switch {
-	case out.terminal: // a bar would be drawn over the output
+	case out.terminal || all.keyboard != nil: // a bar would be drawn over the output or the prompt
 	case x.out.limit.given:
 		x.report.showProgress("writing", &x.encoder.count, x.out.limit.value)
 	default:
@@ -70,11 +72,15 @@ func (x *extraction) extract(names []string) error {
 	}
 
 	opts := append(x.method.options(), stream.WithMethod(method))
+	opts = x.prepareTyping(all.keyboard, out, opts)
 	for _, name := range all.names {
 		if err != nil || x.encoder.room(1) == 0 {
 			break
 		}
 		err = x.extractFile(all, name, opts)
+	}
+	for err == nil && x.lackingBits() > 0 && all.keyboard.askForMore(x.summary.BitsOut, x.lackingBits()) {
+		err = x.extractFile(all, all.names[0], opts)
 	}
 	made := x.encoder.count.Load()
 	if errors.Is(err, errInterrupted) {

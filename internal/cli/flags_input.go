@@ -10,6 +10,7 @@ import (
 type inputFlags struct {
 	from, decompress choice
 	width, lowBits   number
+	sides            number
 	column           string
 	lsb, skipLines   bool
 	// The health tests, which inspect does not have.

@@ -21,6 +21,8 @@ type inputs struct {
 	names   []string
 	infos   []os.FileInfo
 	count   atomic.Int64 // bytes read so far
+
+	keyboard *keyboard // nil unless the input is typed
 }
 
 func (r *run) newInputs(flags *inputFlags, names []string) (*inputs, error) {
@@ -42,7 +44,8 @@ func (r *run) newInputs(flags *inputFlags, names []string) (*inputs, error) {
 		}
 		all.infos = append(all.infos, info)
 	}
-	return all, nil
+	all.keyboard, err = all.newKeyboard()
+	return all, err
 }
 
 // size returns the bytes of all the inputs, or -1 if that is not known.
@@ -73,12 +76,17 @@ func (all *inputs) open(name string) (*input, error) {
 		return nil, err
 	}
 	in := &input{device: d, name: name, report: &all.report}
+	src, opts, err := all.capture(d)
+	if err != nil {
+		d.close()
+		return nil, in.explain(err)
+	}
 	if all.flags.from.value == "auto" && d.mayBlock() {
 		defer time.AfterFunc(3*time.Second, func() {
 			all.report.note("waiting for 64 KiB of input to detect its format; --from starts at once")
 		}).Stop()
 	}
-	if in.capture, err = source.NewReader(d, all.options...); err != nil {
+	if in.capture, err = source.NewReader(src, opts...); err != nil {
 		d.close()
 		return nil, in.explain(err)
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -45,6 +46,7 @@ type output struct {
 	target    string // the path, with its links followed
 	terminal  bool
 	written   int64
+	held      *bytes.Buffer // not nil while the output waits for the end of the run
 }
 
 // openOutput refuses to harm the inputs, or to put binary data on a terminal.
@@ -102,7 +104,17 @@ func (o *output) createTemporary() error {
 	return nil
 }
 
+// hold keeps the output from being seen until the run ends.
+func (o *output) hold() {
+	if o.temporary == "" {
+		o.held = new(bytes.Buffer)
+	}
+}
+
 func (o *output) Write(p []byte) (int, error) {
+	if o.held != nil {
+		return o.held.Write(p)
+	}
 	if o.temporary == "" {
 		o.interrupt.writes.Add(1)
 		defer o.interrupt.writes.Add(1)
@@ -115,6 +127,12 @@ func (o *output) Write(p []byte) (int, error) {
 // finish closes the output after a run that ended in err, and returns what is to
 // be reported. Only a run that succeeded, or was interrupted, gives the file its name.
 func (o *output) finish(err error) error {
+	if held := o.held; held != nil {
+		o.held = nil
+		if _, writeErr := held.WriteTo(o); err == nil {
+			err = writeErr
+		}
+	}
 	if isClosedPipe(err, runtime.GOOS) {
 		// The reader has all that it wants.
 		o.report.hush()

@@ -7,6 +7,16 @@ import (
 	"os"
 )
 
+const (
+	ownScreen = "CONOUT$"
+	endKeys   = "Ctrl-Z Enter"
+)
+
+// os.SameFile cannot tell devices apart on Windows.
+func namesOwnTerminal(name string, _ os.FileInfo) bool {
+	return name == stdinName && isTerminal(os.Stdin)
+}
+
 // On Windows only a console is a terminal, and a serial port cooks nothing.
 func isOwnTerminal(f *os.File) bool { return isTerminal(f) }
 

@@ -9,6 +9,11 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+const (
+	ownScreen = "/dev/tty"
+	endKeys   = "Ctrl-D"
+)
+
 // isOwnTerminal tells the terminal at which the user types from a serial port.
 //
 // To control the process is not enough: a service has no terminal, so the first
@@ -19,7 +24,7 @@ func isOwnTerminal(f *os.File) bool {
 	if err != nil || !isTerminal(f) {
 		return false
 	}
-	if alias, err := os.Stat("/dev/tty"); err == nil && os.SameFile(info, alias) {
+	if alias, err := os.Stat(ownScreen); err == nil && os.SameFile(info, alias) {
 		return true
 	}
 	writesToIt := func(stream *os.File) bool {
@@ -29,6 +34,18 @@ func isOwnTerminal(f *os.File) bool {
 	}
 	// Under su -c no terminal has control, but messages still go to the user's.
 	return writesToIt(os.Stderr) || controlsProcess(f) && slices.ContainsFunc([]*os.File{os.Stdin, os.Stdout}, writesToIt)
+}
+
+// namesOwnTerminal is isOwnTerminal for an input that is not yet open. To open a
+// port just to look would reset some boards.
+func namesOwnTerminal(_ string, info os.FileInfo) bool {
+	if alias, err := os.Stat(ownScreen); err == nil && os.SameFile(info, alias) {
+		return true
+	}
+	return slices.ContainsFunc([]*os.File{os.Stdin, os.Stdout, os.Stderr}, func(stream *os.File) bool {
+		other, err := stream.Stat()
+		return err == nil && os.SameFile(info, other) && isOwnTerminal(stream)
+	})
 }
 
 func controlsProcess(terminal *os.File) bool {

@@ -48,6 +48,7 @@ const maxDelay = 20 * time.Millisecond
 type printer struct {
 	out *output
 	choices
+	atOnce bool // no line may wait, as a prompt may follow
 
 	mu    sync.Mutex
 	text  []byte
@@ -79,7 +80,7 @@ func (p *printer) print(values []uint64) error {
 		} else {
 			p.text = p.offset.appendSum(p.text, v)
 		}
-		if p.text = append(p.text, '\n'); len(p.text) >= chunkBytes {
+		if p.text = append(p.text, '\n'); p.atOnce || len(p.text) >= chunkBytes {
 			p.write()
 		}
 	}

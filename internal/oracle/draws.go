@@ -71,13 +71,18 @@ func (r *Recycler) Shuffle(n int) []int {
 	for i := range order {
 		order[i] = i
 	}
+	return order[:r.Settle(order)]
+}
+
+// Settle shuffles order from its start, and returns how many places the input settled.
+func (r *Recycler) Settle(order []int) int {
 	for i := range order {
-		ahead := r.Draw(large(uint64(n - i)))
+		ahead := r.Draw(large(uint64(len(order) - i)))
 		if ahead == nil {
-			return order[:i]
+			return i
 		}
 		j := i + int(ahead.Int64())
 		order[i], order[j] = order[j], order[i]
 	}
-	return order
+	return len(order)
 }
