@@ -1,0 +1,21 @@
+package assess
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/testkit"
+)
+
+func BenchmarkMinEntropy(b *testing.B) {
+	for _, width := range []int{1, 8} {
+		samples := Samples{bitpack.FromBytes(testkit.Flips(b, 0.5, StandardSamples*width/8)), width}
+		b.Run(fmt.Sprint("width=", width), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				testkit.Must(MinEntropy(samples))
+			}
+		})
+	}
+}

@@ -1,0 +1,17 @@
+package assess
+
+import "math"
+
+// tTuple is the estimate of section 6.3.5, from the commonest tuple of each length
+// at which some tuple is frequent.
+func tTuple(s *sequence) (float64, bool) {
+	commonest, n := s.tuples().commonest, len(s.symbols)
+	if len(commonest) == 0 {
+		return 0, false
+	}
+	logP := math.Inf(-1)
+	for i, count := range commonest {
+		logP = max(logP, math.Log(float64(count)/float64(n-i))/float64(i+1))
+	}
+	return entropyOf(upperBound(math.Exp(logP), n)), true
+}
