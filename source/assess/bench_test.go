@@ -19,3 +19,19 @@ func BenchmarkMinEntropy(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkEstimators(b *testing.B) {
+	values := testkit.Flips(b, 0.5, StandardSamples)
+	for on, s := range map[string]*sequence{"samples": ranks(values), "bits": bitString(values, 8)} {
+		for _, e := range estimators {
+			if e.binaryOnly && !s.binary() {
+				continue
+			}
+			b.Run(on+"/"+e.name, func(b *testing.B) {
+				for b.Loop() {
+					e.estimate(newSequence(s.symbols, s.alphabet))
+				}
+			})
+		}
+	}
+}

@@ -18,11 +18,13 @@ func lag(s *sequence) (float64, bool) {
 		round := s.symbols[start:min(start+roundLength, n)]
 		inRound := ^uint64(0) >> (roundLength - len(round))
 		for i := range board.hits {
-			// A lag of i+1 has its first guess at that symbol.
-			board.hits[i] = inRound & (^uint64(0) << max(0, i+1-start))
+			board.hits[i] = inRound
+		}
+		for i := start; i < maxLag; i++ {
+			board.hits[i] &= ^uint64(0) << (i + 1 - start) // it has nothing to guess from yet
 		}
 		for bit := range planes {
-			planes[bit].push(round, bit)
+			planes[bit].push(bitPlane(round, bit))
 			planes[bit].strikeMisses(board.hits)
 		}
 		board.play()
@@ -33,12 +35,8 @@ func lag(s *sequence) (float64, bool) {
 // recentBits holds one bit of each symbol, of this round and then of those before.
 type recentBits [1 + lagRounds]uint64
 
-func (r *recentBits) push(round []byte, bit int) {
+func (r *recentBits) push(word uint64) {
 	copy(r[1:], r[:])
-	var word uint64
-	for i, symbol := range round {
-		word |= uint64(symbol>>bit&1) << i
-	}
 	r[0] = word
 }
 
@@ -53,4 +51,12 @@ func (r *recentBits) strikeMisses(hits []uint64) {
 			hits[i] &^= now ^ shifted
 		}
 	}
+}
+
+// bitPlane returns one bit of each symbol of a round.
+func bitPlane(round []byte, bit int) (word uint64) {
+	for i := len(round) - 1; i >= 0; i-- {
+		word = word<<1 | uint64(round[i]>>(bit&7)&1)
+	}
+	return word
 }

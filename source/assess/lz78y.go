@@ -22,65 +22,79 @@ func lz78y(s *sequence) (float64, bool) {
 }
 
 func lz78yOnBits(bits []byte) (t tally) {
-	d := &bitDictionary{room: dictionarySize}
-	var recent uint16
-	for i, bit := range bits {
-		if i >= maxContextLength {
-			right := oneIf(d.guess(recent) == bit)
-			t.add(right, right^1)
-			d.learn(recent, bit)
-		}
-		recent = recent<<1 | uint16(bit)
+	d := newBitDictionary(bits)
+	recent := firstContext(bits)
+	for i := maxContextLength; i < len(bits); i++ {
+		right := oneIf(d.guess(i, recent) == bits[i])
+		t.add(right, right^1)
+		recent = recent<<1 | uint16(bits[i])
 	}
 	return t
 }
 
-// A bitDictionary has a place for every context, at its bits under a leading 1.
+func firstContext(bits []byte) (recent uint16) {
+	for _, bit := range bits[:maxContextLength] {
+		recent = recent<<1 | uint16(bit)
+	}
+	return recent
+}
+
+// A bitDictionary has a place for every context. A context that enters at all does so
+// where it first occurs, so its counts are those of the text, and can wait until a
+// guess needs them. Those of long contexts are seldom needed.
 type bitDictionary struct {
-	counts [2 << maxContextLength]bitCounts
-	room   int
+	bits    []byte
+	enters  [places]bool
+	counts  [places]bitCounts
+	counted [1 + maxContextLength]struct { // by length
+		upTo   int
+		recent uint16
+	}
 }
 
-// at takes 2 to the power of the context's length.
-func (d *bitDictionary) at(recent uint16, leadingOne uint32) *bitCounts {
-	return &d.counts[leadingOne|uint32(recent)&(leadingOne-1)]
+func newBitDictionary(bits []byte) *bitDictionary {
+	d, recent, room := &bitDictionary{bits: bits}, firstContext(bits), dictionarySize
+	for length := range d.counted {
+		d.counted[length].upTo, d.counted[length].recent = maxContextLength, recent
+	}
+	for i := maxContextLength; i < len(bits) && room > 0; i++ {
+		// Once one is in, so are the shorter ones.
+		for length := maxContextLength; length > 0 && room > 0 && !d.enters[place(recent, length)]; length-- {
+			d.enters[place(recent, length)] = true
+			room--
+		}
+		recent = recent<<1 | uint16(bits[i])
+	}
+	return d
 }
 
-// guess returns neither 0 nor 1 if it knows no context. A shorter context entered no
-// later than a longer one and has counted all that that has, so the search ends as
-// soon as the count drops.
-func (d *bitDictionary) guess(recent uint16) byte {
-	best := favourite{symbol: 2}
-	for one := uint32(2); one <= 1<<maxContextLength; one <<= 1 {
-		counts := d.at(recent, one)
-		if !counts.seen() {
+func (d *bitDictionary) countUpTo(end, length int) {
+	c := &d.counted[length]
+	for _, bit := range d.bits[c.upTo:end] {
+		d.counts[place(c.recent, length)][bit&1]++
+		c.recent = c.recent<<1 | uint16(bit)
+	}
+	c.upTo = end
+}
+
+// guess returns neither 0 nor 1 if it knows no context of bit i. A longer context never
+// has the higher count, so the search ends as soon as the count drops.
+func (d *bitDictionary) guess(i int, recent uint16) byte {
+	best := favourite{count: 1, symbol: 2}
+	for length := 1; length <= maxContextLength; length++ {
+		at := place(recent, length)
+		if !d.enters[at] {
 			continue
 		}
+		d.countUpTo(i, length)
+		counts := &d.counts[at]
 		count := max(counts[0], counts[1])
 		if count < best.count {
 			break
 		}
-		best = favourite{count, counts.favourite()}
+		best = favourite{count, byte(oneIf(counts[1] == count))}
 	}
 	return best.symbol
-}
-
-func (d *bitDictionary) learn(recent uint16, bit byte) {
-	bit &= 1
-	if d.room == 0 {
-		for one := uint32(1 << maxContextLength); one > 1; one >>= 1 {
-			counts := d.at(recent, one)
-			counts[bit] += int32(oneIf(counts.seen()))
-		}
-		return
-	}
-	for one := uint32(1 << maxContextLength); one > 1; one >>= 1 {
-		if counts := d.at(recent, one); counts.seen() {
-			counts[bit]++
-		} else if d.room > 0 {
-			counts[bit], d.room = 1, d.room-1
-		}
-	}
 }
 
 func lz78yOnSymbols(symbols []byte) (t tally) {

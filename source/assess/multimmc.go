@@ -23,52 +23,45 @@ func multiMMC(s *sequence) (float64, bool) {
 }
 
 func playBitChains(board *scoreboard, bits []byte) {
-	var chains [maxChainOrder]bitChain
-	for i := range chains {
-		chains[i] = bitChain{counts: make([]bitCounts, 2<<i), room: maxChainEntries}
-	}
-	var recent [roundLength]uint32 // each bit of a round, under those before it
-	var last uint32
+	var chains bitChains
 	for start := 0; start < len(bits); start += roundLength {
-		round := bits[start:min(start+roundLength, len(bits))]
-		for i, bit := range round {
-			last = last<<1 | uint32(bit)
-			recent[i] = last
+		chains.hits, chains.passes = [maxChainOrder]uint64{}, [maxChainOrder]uint64{}
+		for i, bit := range bits[start:min(start+roundLength, len(bits))] {
+			chains.guess(bit, 1<<i, min(start+i, maxChainOrder))
 		}
-		for i := range chains {
-			// A chain starts once there are as many bits as its order.
-			first := min(max(0, i+1-start), len(round))
-			hits, passes := chains[i].guess(recent[first:len(round)])
-			board.hits[i], board.passes[i] = hits<<first, passes<<first
-		}
+		copy(board.hits, chains.hits[:])
+		copy(board.passes, chains.passes[:])
 		board.play()
 	}
 }
 
-// A bitChain has a place for every context of its order.
-type bitChain struct {
-	counts []bitCounts
-	room   int // for further entries
+// bitChains are those of all orders, with a place for every context.
+type bitChains struct {
+	hits, passes [maxChainOrder]uint64 // in this round
+	entries      [maxChainOrder]int
+	recent       uint16
+	counts       [places]bitCounts
 }
 
-// guess tries the lowest bit of each word from those above it, and learns it.
-func (c *bitChain) guess(recent []uint32) (hits, passes uint64) {
-	table, mask := c.counts, uint32(len(c.counts)-1)
-	for i, word := range recent {
-		counts, bit := &table[word>>1&mask], word&1
-		count := counts[bit]
-		if count == 0 {
-			passes |= oneIf(!counts.seen()) << (i % roundLength)
-			if c.room > 0 {
-				counts[bit], c.room = 1, c.room-1
-			}
+// guess has the lowest orders try a bit and learn it. The mark is its place in the round.
+func (c *bitChains) guess(bit byte, mark uint64, orders int) {
+	recent := c.recent
+	bit &= 1
+	for i := range c.hits[:orders] {
+		counts := &c.counts[place(recent, i+1)]
+		count, other := counts[bit], counts[bit^1]
+		if count > 0 {
+			c.hits[i] |= mark & -oneIf(count+int32(bit) > other) // a tie goes to 1
+			counts[bit] = count + 1
 			continue
 		}
-		// A tie goes to 1.
-		hits |= oneIf(count+int32(bit) > counts[bit^1]) << (i % roundLength)
-		counts[bit] = count + 1
+		c.passes[i] |= mark & -oneIf(other == 0)
+		if c.entries[i] < maxChainEntries {
+			counts[bit] = 1
+			c.entries[i]++
+		}
 	}
-	return hits, passes
+	c.recent = recent<<1 | uint16(bit)
 }
 
 // noContext stands for one that its chain has no room for.

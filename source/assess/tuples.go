@@ -74,28 +74,55 @@ func sharedPrefixes(symbols []byte, alphabet int) []int32 {
 			sampled[start/sampledEvery] = order[i]
 		}
 	}
+	text := pack(symbols, alphabet)
 	var known int32
 	for i, before := range sampled {
-		known += sharedLength(symbols[int32(i)*sampledEvery+known:], symbols[before+known:])
+		known += text.sharedLength(int32(i)*sampledEvery+known, before+known)
 		sampled[i], known = known, max(0, known-sampledEvery)
 	}
 	for i, start := range order[1:] {
 		known := max(0, sampled[start/sampledEvery]-start%sampledEvery)
-		order[i] = known + sharedLength(symbols[start+known:], symbols[order[i]+known:])
+		order[i] = known + text.sharedLength(start+known, order[i]+known)
 	}
 	order[n] = 0
 	return order[1:]
 }
 
-func sharedLength(a, b []byte) int32 {
-	i, n := 0, min(len(a), len(b))
-	for ; i+8 <= n; i += 8 {
-		if differ := binary.LittleEndian.Uint64(a[i:]) ^ binary.LittleEndian.Uint64(b[i:]); differ != 0 {
-			return int32(i + bits.TrailingZeros64(differ)/8)
+// A packedText is compared a word at a time, and suits the cache better than a byte a symbol.
+type packedText struct {
+	data     []byte // lowest bit first, with a word to spare
+	length   int32
+	logWidth uint // a symbol takes 1, 2, 4 or 8 bits
+}
+
+func pack(symbols []byte, alphabet int) *packedText {
+	t := &packedText{length: int32(len(symbols))}
+	for 1<<(1<<t.logWidth) < alphabet {
+		t.logWidth++
+	}
+	t.data = make([]byte, len(symbols)<<t.logWidth/8+8)
+	for i, symbol := range symbols {
+		at := uint(i) << t.logWidth
+		t.data[at/8] |= symbol << (at % 8)
+	}
+	return t
+}
+
+// windowBits is how many bits of a window are the text's, wherever it starts.
+const windowBits = 56
+
+func (t *packedText) window(start int32) uint64 {
+	at := uint(start) << t.logWidth
+	return binary.LittleEndian.Uint64(t.data[at/8:]) >> (at % 8)
+}
+
+// sharedLength returns how many symbols the suffixes at a and b have in common.
+func (t *packedText) sharedLength(a, b int32) int32 {
+	most := t.length - max(a, b)
+	for length := int32(0); length < most; length += windowBits >> t.logWidth {
+		if equal := bits.TrailingZeros64(t.window(a+length) ^ t.window(b+length)); equal < windowBits {
+			return min(most, length+int32(equal>>t.logWidth))
 		}
 	}
-	for i < n && a[i] == b[i] {
-		i++
-	}
-	return int32(i)
+	return most
 }
