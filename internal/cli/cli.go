@@ -20,6 +20,7 @@ type run struct {
 // Main runs the command, and returns its exit status.
 func Main(args []string) int {
 	r := &run{report: reporter{stderr: os.Stderr}}
+	var wantsVersion bool
 	root := &cobra.Command{
 		Use:   "fairbits",
 		Short: "Turn biased random flips into exactly uniform bytes and integers",
@@ -34,13 +35,18 @@ asked for; 2 usage; 3 the source failed a check.`,
   fairbits extract capture.txt -o fair.bin`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
-		RunE: func(cmd *cobra.Command, _ []string) error {
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if wantsVersion {
+				return r.action(printVersion)(cmd, args)
+			}
 			cmd.SetOut(os.Stderr)
 			cmd.HelpFunc()(cmd, nil)
 			return usageError("no command was given", "try: fairbits extract FILE -o fair.bin")
 		},
 	}
-	root.AddCommand(r.extractCommand(), r.drawCommand(), r.inspectCommand(), r.simulateCommand(), r.versionCommand())
+	// Cobra's own flag would say less than the command, and take -v for good.
+	root.Flags().BoolVar(&wantsVersion, "version", false, "print the version and the kernel tier in use")
+	root.AddCommand(r.extractCommand(), r.drawCommand(), r.inspectCommand(), r.assessCommand(), r.simulateCommand(), r.versionCommand())
 	root.SetArgs(args)
 	root.InitDefaultCompletionCmd(args...)
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -113,15 +114,16 @@ func (i *inspection) examine(all *inputs) (*inspect.Report, error) {
 		Samples: samples, Layout: extract.Model{Width: width, Lanes: lanes}, Whole: err == io.EOF,
 		Format: in.capture.Format(), Description: in.capture.Description(),
 		MayGroup: in.capture.Format() == "packed" && !i.in.width.given,
-		Words:    i.inputWords(in.name), NamedWidth: i.in.width.given,
+		Words:    inputWords(i.flags, in.name, "plot", "force"), NamedWidth: i.in.width.given,
 	}), nil
 }
 
-// inputWords returns the words that make extract read the input as it was read here.
-func (i *inspection) inputWords(name string) (words []string) {
-	i.flags.Visit(func(f *pflag.Flag) {
+// inputWords returns the words that make extract read the input as it was read here,
+// but for --width. Besides --json, own are the flags that are not about the input.
+func inputWords(flags *pflag.FlagSet, name string, own ...string) (words []string) {
+	flags.Visit(func(f *pflag.Flag) {
 		switch {
-		case f.Name == "json" || f.Name == "plot" || f.Name == "force" || f.Name == "width":
+		case f.Name == "json" || f.Name == "width" || slices.Contains(own, f.Name):
 		case f.Value.Type() == "bool" && f.Value.String() == "true":
 			words = append(words, "--"+f.Name)
 		case f.Value.Type() != "bool":

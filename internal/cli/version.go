@@ -23,9 +23,11 @@ func (r *run) versionCommand() *cobra.Command {
 		Use:   "version",
 		Short: "Print the version and the kernel tier in use",
 		Args:  cobra.NoArgs,
-		RunE: r.action(func([]string) error {
-			_, err := fmt.Printf("fairbits %s, kernel %v, output format 1, %s %s/%s\n", version(), kernel.Active(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
-			return err
-		}),
+		RunE:  r.action(printVersion),
 	}
+}
+
+func printVersion([]string) error {
+	_, err := fmt.Printf("fairbits %s, kernel %v, output format 1, %s %s/%s\n", version(), kernel.Active(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return err
 }
