@@ -27,7 +27,7 @@ func countTuples(symbols []byte, alphabet int) tupleCounts {
 	longest := slices.Max(shared)
 	commonest, equalPairs := make([]int32, longest+1), make([]int64, longest+1)
 	type group struct{ length, first int32 }
-	var outer []group
+	outer := make([]group, 0, longest) // each is shorter than the one within it
 	var open group
 	for i, length := range shared {
 		first := int32(i)
