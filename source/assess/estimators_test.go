@@ -115,22 +115,22 @@ func TestEachEstimatorAtTheEndsOfItsRange(t *testing.T) {
 	holdToOracle(t, named("compression"), "compression on zeros", make([]byte, 7000))
 }
 
-// The first part of each input fills the dictionaries. The rest repeats both what
-// entered them and what came too late.
-func TestFullDictionariesEqualTheirOracles(t *testing.T) {
-	for _, c := range []struct {
-		estimator      string
-		k, fresh, back int
-	}{
-		{"LZ78Y", 2, 30_000, 20_000}, {"LZ78Y", 4, 9000, 7000}, {"LZ78Y", 256, 6000, 4000},
-		{"MultiMMC", 256, 102_000, 4000},
-	} {
-		t.Run(fmt.Sprint(c.estimator, " of ", c.k), func(t *testing.T) {
-			t.Parallel()
-			values := generate(uniform, c.fresh, c.k)
-			holdToOracle(t, named(c.estimator), "a repeat", append(values, values[c.fresh-c.back:]...))
-		})
+func TestLZ78YWithAFullDictionary(t *testing.T) {
+	t.Parallel()
+	// It fills part of the way through the first count, so only some of those values are ever guessed.
+	values := generate(uniform, 4400, 56)
+	for i := range 2000 {
+		values = append(values, byte(56+i%200))
 	}
+	holdToOracle(t, named("LZ78Y"), "late values", values)
+	holdToOracle(t, named("LZ78Y"), "bits", generate(uniform, 30_000, 2))
+}
+
+func TestMultiMMCWithFullChains(t *testing.T) {
+	t.Parallel()
+	// The longest run goes on past the last values, which came too late to be guessed.
+	values := generate(uniform, 100_020, 256)
+	holdToOracle(t, named("MultiMMC"), "two repeats", slices.Concat(values, values[97_000:], values[:2000]))
 }
 
 // Only order 16 can fill on bits. The chain for wider symbols, which the oracle
