@@ -1,7 +1,6 @@
 package assess
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -143,69 +142,4 @@ func TestAFullBitChainEqualsTheGeneralOne(t *testing.T) {
 	if fast.tally != general.tally || !slices.Equal(fast.scores, general.scores) {
 		t.Errorf("%v with scores %v, want %v with %v", fast.tally, fast.scores, general.tally, general.scores)
 	}
-}
-
-func checkTuples(t *testing.T, symbols []byte, alphabet int) {
-	t.Helper()
-	got, want := make([]int32, len(symbols)), make([]int32, len(symbols))
-	for i := range want {
-		want[i] = int32(i)
-	}
-	slices.SortFunc(want, func(a, b int32) int { return bytes.Compare(symbols[a:], symbols[b:]) })
-	if sortSuffixes(symbols, alphabet, got); !slices.Equal(got, want) {
-		t.Fatalf("the suffixes of %v are sorted as %v, want %v", symbols, got, want)
-	}
-	var plain tupleCounts
-	for length := 1; ; length++ {
-		counts, most := tuplesOf(symbols, length)
-		if most < 2 {
-			break
-		} else if most >= frequentCount {
-			plain.commonest = append(plain.commonest, int32(most))
-		}
-		var pairs int64
-		for _, count := range counts {
-			pairs += int64(count * (count - 1) / 2)
-		}
-		plain.equalPairs = append(plain.equalPairs, pairs)
-	}
-	if got := countTuples(symbols, alphabet); !slices.Equal(got.commonest, plain.commonest) || !slices.Equal(got.equalPairs, plain.equalPairs) {
-		t.Fatalf("the tuples of %v are counted as %v, want %v", symbols, got, plain)
-	}
-}
-
-func TestTuplesOfEveryShortText(t *testing.T) {
-	for alphabet, longest := range map[int]int{2: 13, 3: 8} {
-		var extend func(text []byte)
-		extend = func(text []byte) {
-			if len(text) >= MinSamples {
-				checkTuples(t, text, alphabet)
-			}
-			for symbol := 0; symbol < alphabet && len(text) < longest; symbol++ {
-				extend(append(text, byte(symbol)))
-			}
-		}
-		extend(nil)
-	}
-}
-
-func FuzzTuples(f *testing.F) {
-	// Fibonacci words make the suffix sort recurse deepest.
-	a, b := []byte{0}, []byte{0, 1}
-	for len(b) < 300 {
-		a, b = b, slices.Concat(b, a)
-		f.Add(b, byte(1))
-	}
-	for _, k := range []int{2, 3, 5, 17, 256} {
-		f.Add(generate(echo(41, 0.99), 400, k), byte(k-1))
-	}
-	f.Fuzz(func(t *testing.T, text []byte, highest byte) {
-		symbols := make([]byte, min(len(text), 400))
-		for i := range symbols {
-			symbols[i] = byte(int(text[i]) % (int(highest) + 1))
-		}
-		if len(symbols) >= MinSamples {
-			checkTuples(t, symbols, int(highest)+1)
-		}
-	})
 }

@@ -5,6 +5,38 @@ import (
 	"slices"
 )
 
+// sampledEvery is the spacing of the suffixes whose shared prefix is found first.
+const sampledEvery = 32
+
+// sharedByInduction returns what countGroups takes, for any text. It needs order to be
+// all zeros, and one longer than that.
+//
+// Taken in the order of the text, what each suffix shares with the one sorted before
+// it falls by at most 1 a step. So a sample of them gives all the rest a head start
+// (Kärkkäinen, Manzini and Puglisi, "Permuted longest-common-prefix array").
+func sharedByInduction(symbols []byte, alphabet int, text *packedText, order []int32) []int32 {
+	n := len(symbols)
+	order[0] = int32(n) // the empty suffix
+	sortSuffixes(symbols, alphabet, order[1:])
+	sampled := make([]int32, (n+sampledEvery-1)/sampledEvery)
+	for i, start := range order[1:] {
+		if start%sampledEvery == 0 {
+			sampled[start/sampledEvery] = order[i]
+		}
+	}
+	var known int32
+	for i, before := range sampled {
+		known += text.sharedLength(int32(i)*sampledEvery+known, before+known)
+		sampled[i], known = known, max(0, known-sampledEvery)
+	}
+	for i, start := range order[1:] {
+		known := max(0, sampled[start/sampledEvery]-start%sampledEvery)
+		order[i] = known + text.sharedLength(start+known, order[i]+known)
+	}
+	order[n] = 0
+	return order[1:]
+}
+
 // sortSuffixes fills order, which is as long as text and all zeros, with the starts
 // of the suffixes in rising order. Package index/suffixarray does not hand that out.
 //

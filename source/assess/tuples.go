@@ -1,10 +1,6 @@
 package assess
 
-import (
-	"encoding/binary"
-	"math/bits"
-	"slices"
-)
+import "slices"
 
 // frequentCount is how often a tuple must occur to count as frequent.
 const frequentCount = 35
@@ -19,11 +15,22 @@ type tupleCounts struct {
 
 func pairsAmong(n int) int64 { return int64(n) * int64(n-1) / 2 }
 
-// countTuples takes linear time, however long the repeats are. Equal tuples start
-// suffixes that stand together once sorted, so the groups of all lengths nest, and
-// one pass with a stack meets each group once.
+// countTuples takes linear time, however long the repeats are. It works from how many
+// symbols each suffix shares with the next in sorted order.
 func countTuples(symbols []byte, alphabet int) tupleCounts {
-	shared := sharedPrefixes(symbols, alphabet)
+	text, memory := pack(symbols, alphabet), make([]int32, len(symbols)+1)
+	shared, ok := sharedByRadix(text, memory)
+	if !ok {
+		clear(memory)
+		shared = sharedByInduction(symbols, alphabet, text, memory)
+	}
+	return countGroups(shared)
+}
+
+// countGroups takes what each sorted suffix shares with the next, and 0 for the last.
+// Equal tuples start suffixes that stand together, so the groups of all lengths nest,
+// and one pass with a stack meets each group once.
+func countGroups(shared []int32) tupleCounts {
 	longest := slices.Max(shared)
 	commonest, equalPairs := make([]int32, longest+1), make([]int64, longest+1)
 	type group struct{ length, first int32 }
@@ -52,77 +59,4 @@ func countTuples(symbols []byte, alphabet int) tupleCounts {
 		}
 	}
 	return tupleCounts{commonest[1 : frequent+1], equalPairs[1:]}
-}
-
-// sampledEvery is the spacing of the suffixes whose shared prefix is found first.
-const sampledEvery = 32
-
-// sharedPrefixes returns, for each suffix in sorted order, how many symbols it
-// shares with the next one. The last shares none.
-//
-// Taken in the order of the text, what each suffix shares with the one sorted before
-// it falls by at most 1 a step. So a sample of them gives all the rest a head start
-// (Kärkkäinen, Manzini and Puglisi, "Permuted longest-common-prefix array").
-func sharedPrefixes(symbols []byte, alphabet int) []int32 {
-	n := len(symbols)
-	order := make([]int32, n+1)
-	order[0] = int32(n) // the empty suffix
-	sortSuffixes(symbols, alphabet, order[1:])
-	sampled := make([]int32, (n+sampledEvery-1)/sampledEvery)
-	for i, start := range order[1:] {
-		if start%sampledEvery == 0 {
-			sampled[start/sampledEvery] = order[i]
-		}
-	}
-	text := pack(symbols, alphabet)
-	var known int32
-	for i, before := range sampled {
-		known += text.sharedLength(int32(i)*sampledEvery+known, before+known)
-		sampled[i], known = known, max(0, known-sampledEvery)
-	}
-	for i, start := range order[1:] {
-		known := max(0, sampled[start/sampledEvery]-start%sampledEvery)
-		order[i] = known + text.sharedLength(start+known, order[i]+known)
-	}
-	order[n] = 0
-	return order[1:]
-}
-
-// A packedText is compared a word at a time, and suits the cache better than a byte a symbol.
-type packedText struct {
-	data     []byte // lowest bit first, with a word to spare
-	length   int32
-	logWidth uint // a symbol takes 1, 2, 4 or 8 bits
-}
-
-func pack(symbols []byte, alphabet int) *packedText {
-	t := &packedText{length: int32(len(symbols))}
-	for 1<<(1<<t.logWidth) < alphabet {
-		t.logWidth++
-	}
-	t.data = make([]byte, len(symbols)<<t.logWidth/8+8)
-	for i, symbol := range symbols {
-		at := uint(i) << t.logWidth
-		t.data[at/8] |= symbol << (at % 8)
-	}
-	return t
-}
-
-// windowBits is how many bits of a window are the text's, wherever it starts.
-const windowBits = 56
-
-func (t *packedText) window(start int32) uint64 {
-	at := uint(start) << t.logWidth
-	return binary.LittleEndian.Uint64(t.data[at/8:]) >> (at % 8)
-}
-
-// sharedLength returns how many symbols the suffixes at a and b have in common.
-func (t *packedText) sharedLength(a, b int32) int32 {
-	most := t.length - max(a, b)
-	for length := int32(0); length < most; length += windowBits >> t.logWidth {
-		if equal := bits.TrailingZeros64(t.window(a+length) ^ t.window(b+length)); equal < windowBits {
-			return min(most, length+int32(equal>>t.logWidth))
-		}
-	}
-	return most
 }
