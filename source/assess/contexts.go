@@ -20,11 +20,17 @@ func pairKey(context int32, symbol byte) uint32 { return uint32(context)<<8 | ui
 // bitCounts are how often a 0 and a 1 have followed some context.
 type bitCounts [2]int32
 
-// places is the size of a table with a place for every context of up to 16 bits.
-const places = 2 << 16
+// A history is the last bits of a text, with the latest highest.
+type history uint16
 
-// place returns that of the last bits of recent: those bits under a leading 1.
-func place(recent uint16, length int) uint32 {
-	leadingOne := uint32(1) << (length & 31)
-	return (leadingOne | uint32(recent)&(leadingOne-1)) % places
+const historyBits = 16
+
+func (h history) then(bit byte) history { return h>>1 | history(bit)<<(historyBits-1) }
+
+// places is the size of a table with a place for every context that a history holds.
+const places = 2 << historyBits
+
+// place returns that of the context of a length: its bits under a leading 1.
+func (h history) place(length int) uint32 {
+	return (1<<historyBits | uint32(h)) >> ((historyBits - length) & 31)
 }

@@ -27,14 +27,14 @@ func lz78yOnBits(bits []byte) (t tally) {
 	for i := maxContextLength; i < len(bits); i++ {
 		right := oneIf(d.guess(i, recent) == bits[i])
 		t.add(right, right^1)
-		recent = recent<<1 | uint16(bits[i])
+		recent = recent.then(bits[i])
 	}
 	return t
 }
 
-func firstContext(bits []byte) (recent uint16) {
+func firstContext(bits []byte) (recent history) {
 	for _, bit := range bits[:maxContextLength] {
-		recent = recent<<1 | uint16(bit)
+		recent = recent.then(bit)
 	}
 	return recent
 }
@@ -48,7 +48,7 @@ type bitDictionary struct {
 	counts  [places]bitCounts
 	counted [1 + maxContextLength]struct { // by length
 		upTo   int
-		recent uint16
+		recent history
 	}
 }
 
@@ -59,11 +59,11 @@ func newBitDictionary(bits []byte) *bitDictionary {
 	}
 	for i := maxContextLength; i < len(bits) && room > 0; i++ {
 		// Once one is in, so are the shorter ones.
-		for length := maxContextLength; length > 0 && room > 0 && !d.enters[place(recent, length)]; length-- {
-			d.enters[place(recent, length)] = true
+		for length := maxContextLength; length > 0 && room > 0 && !d.enters[recent.place(length)]; length-- {
+			d.enters[recent.place(length)] = true
 			room--
 		}
-		recent = recent<<1 | uint16(bits[i])
+		recent = recent.then(bits[i])
 	}
 	return d
 }
@@ -71,18 +71,18 @@ func newBitDictionary(bits []byte) *bitDictionary {
 func (d *bitDictionary) countUpTo(end, length int) {
 	c := &d.counted[length]
 	for _, bit := range d.bits[c.upTo:end] {
-		d.counts[place(c.recent, length)][bit&1]++
-		c.recent = c.recent<<1 | uint16(bit)
+		d.counts[c.recent.place(length)][bit&1]++
+		c.recent = c.recent.then(bit)
 	}
 	c.upTo = end
 }
 
 // guess returns neither 0 nor 1 if it knows no context of bit i. A longer context never
 // has the higher count, so the search ends as soon as the count drops.
-func (d *bitDictionary) guess(i int, recent uint16) byte {
+func (d *bitDictionary) guess(i int, recent history) byte {
 	best := favourite{count: 1, symbol: 2}
 	for length := 1; length <= maxContextLength; length++ {
-		at := place(recent, length)
+		at := recent.place(length)
 		if !d.enters[at] {
 			continue
 		}

@@ -39,16 +39,16 @@ func playBitChains(board *scoreboard, bits []byte) {
 type bitChains struct {
 	hits, passes [maxChainOrder]uint64 // in this round
 	entries      [maxChainOrder]int
-	recent       uint16
+	recent       history
 	counts       [places]bitCounts
 }
 
 // guess has the lowest orders try a bit and learn it. The mark is its place in the round.
 func (c *bitChains) guess(bit byte, mark uint64, orders int) {
-	recent := c.recent
 	bit &= 1
-	for i := range c.hits[:orders] {
-		counts := &c.counts[place(recent, i+1)]
+	at := c.recent.place(orders)
+	for i := len(c.hits[:orders]) - 1; i >= 0; i, at = i-1, at>>1 {
+		counts := &c.counts[at%places]
 		count, other := counts[bit], counts[bit^1]
 		if count > 0 {
 			c.hits[i] |= mark & -oneIf(count+int32(bit) > other) // a tie goes to 1
@@ -61,7 +61,7 @@ func (c *bitChains) guess(bit byte, mark uint64, orders int) {
 			c.entries[i]++
 		}
 	}
-	c.recent = recent<<1 | uint16(bit)
+	c.recent = c.recent.then(bit)
 }
 
 // noContext stands for one that its chain has no room for.
