@@ -64,6 +64,20 @@ func (d *Drawer) Reset(src io.Reader) error {
 	return reader.Reset(src)
 }
 
+// Continue is Reset for more flips of the same job. It starts a frame on src, and
+// keeps what the recycled draws so far have left unused. So input that fell short
+// is not lost.
+//
+// The draws stay exact if the choice to continue, and the length of src, depend
+// on nothing but the counts of draws and of fair bits so far. To try again on
+// the old input made longer is not exact.
+func (d *Drawer) Continue(src io.Reader) error {
+	unused := d.recycler
+	err := d.Reset(src)
+	d.recycler = unused
+	return err
+}
+
 // Recycles reports whether the Drawer recycles, rather than running A3.
 func (d *Drawer) Recycles() bool { return d.recycles }
 
@@ -140,8 +154,12 @@ func (d *Drawer) Stats() Stats {
 	}
 }
 
-// Misfit returns the first finding of [WithCheck] so far, or nil.
-func (d *Drawer) Misfit() *MisfitError { return d.reader.misfit }
+// Misfit returns the first finding of [WithCheck] so far, as [Reader.Misfit] does.
+func (d *Drawer) Misfit() *MisfitError { return d.reader.Misfit() }
+
+// Coverage returns how much of the input had each test of [WithCheck]. Under A3
+// that can be more than the draws have used.
+func (d *Drawer) Coverage() Coverage { return d.reader.Coverage() }
 
 // passThrough is the "method" under A3, which thus gets a Reader's checks and errors.
 type passThrough struct{}
