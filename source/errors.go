@@ -1,8 +1,8 @@
 package source
 
 import (
-	"fmt"
-	"strings"
+	"github.com/fairbits/fairbits/source/internal/report"
+	"github.com/fairbits/fairbits/source/internal/window"
 )
 
 // An InputError reports input that cannot be read, or not without a guess.
@@ -21,42 +21,30 @@ type InputError struct {
 	Err error
 }
 
-func (e *InputError) Error() string {
-	if e.Line == 0 {
-		return "source: " + e.Reason
-	}
-	return fmt.Sprintf("source: line %d, column %d: %q %s", e.Line, e.Column, e.Text, e.Reason)
-}
+func (e *InputError) Error() string { return (*report.Error)(e).Error() }
 
 // Unwrap returns e.Err.
 func (e *InputError) Unwrap() error { return e.Err }
 
 func refuse(reason, hint string) error { return &InputError{Reason: reason, Hint: hint} }
 
-// A fault is a token or a value that cannot be read, before its place is known.
-type fault struct {
-	at           int // in the text that was scanned
-	length       int // of the text to quote, or 0 for the token there
-	reason, hint string
-	// certain marks a fault in the data itself, which no skipping may hide.
-	certain bool
+// public gives the error of a stage the type that callers know.
+func public(err error) error {
+	if e, ok := err.(*report.Error); ok {
+		return (*InputError)(e)
+	}
+	return err
 }
 
-const skipHint = "if such lines are only status messages, --skip-lines skips and counts them"
+// publicErrors does so for a plug-in, which may wrap what it gets.
+type publicErrors struct{ *window.Reader }
 
-func stray(at int, reason string) *fault { return &fault{at: at, reason: reason, hint: skipHint} }
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
+func (r publicErrors) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	return n, public(err)
 }
 
-// listed joins items, and leaves out the middle of a long list.
-func listed(items []string) string {
-	if len(items) > 8 {
-		return strings.Join(items[:6], ", ") + " and " + plural(len(items)-6, "other")
-	}
-	return strings.Join(items, ", ")
+func (r publicErrors) ReadByte() (byte, error) {
+	b, err := r.Reader.ReadByte()
+	return b, public(err)
 }

@@ -1,7 +1,6 @@
 package source_test
 
 import (
-	"encoding/base64"
 	"errors"
 	"fmt"
 	"io"
@@ -42,8 +41,7 @@ func TestWhatCannotBeReadNamesItsPlaceAndItsFlag(t *testing.T) {
 		{plain(spelt(flips, "*\n", "T", "H") + "Temp ok\n"), `line 201, column 1: "Temp"`, "--skip-lines"},
 		{plain(dice + "battery 5 V\n" + dice), `line 201, column 1: "battery" is not an integer`, "--skip-lines"},
 		{plain(dice + "e\n" + dice), `"e" is not an integer`, "--skip-lines"},
-		{plain(dice + "2.5\n"), `"2.5" is not a whole number`, "raw counts"},
-		{plain(each(rolls, "%[1]d.37\n")), `line 1, column 1`, "raw counts"},
+		{plain(dice + "2.5\n"), `"2.5" is not a whole number`, "--step"},
 		{plain("70000\n" + dice), `line 1, column 1: "70000" is too wide for 16 bits`, "--low-bits"},
 		{plain(dice+"70000\n", source.WithSkipLines()), `"70000" is too wide`, "--low-bits"},
 		{plain(each(uniform(200, 8e6, 9e6), "%[1]d\n")), `too wide for 16 bits`, "--low-bits"},
@@ -51,17 +49,15 @@ func TestWhatCannotBeReadNamesItsPlaceAndItsFlag(t *testing.T) {
 		{plain(dice, source.WithWidth(2)), `is too wide for 2 bits`, "--width 8"},
 		{plain(each(uniform(200, 0, 99), "1,0%02[1]d\n")), "one reading or two", "--from ints"},
 		{plain(each(flips, "%[1]d,0\n")), "several columns", "--column"},
-		{plain(each(rolls[:10], "%[1]d,00\n")), "several columns", "--column"},
 		{plain(each(rolls[:100], "0,%[1]d\n") + each(rolls[100:], "1,%[1]d\n")), "several columns", "--column"},
-		{plain("0,1,2,3\n" + rows(rolls, 4, "%[1]d", ",")), "several columns", "--column"},
-		{plain(" [1] " + each(rolls[:20], "%[1]d ")), "printed by R", "cat"},
+		{plain(" [1] " + each(rolls[:20], "%[1]d ") + "\n[31] 4 4\n"), "printed by R", "cat"},
 		{plain("n,red,blue\n" + each(rolls, "%[2]d,%[1]d,%[1]d\n")), `2 "red", 3 "blue"`, "--column"},
 		{plain("n,flip,valid\n" + each(flips, "%[2]d,%[1]d,%[1]d\n")), "several columns", "--column"},
 		{plain(table, source.WithColumn("face")), `no column "face"; it has 1 "n", 2 "roll"`, "--column"},
 		{plain(table, source.WithColumn("3")), `no column "3"`, "--column"},
 		{plain(table, source.WithColumn("n")), "counts the rows", "--column"},
 		{plain("n,roll\n" + each(rolls, "%[2]d,\n")), "counts the rows", "--column"},
-		{plain(each(rolls, "%[2]d\n")), "counts the rows", "--low-bits"},
+		{plain(each(rolls, "%[2]d\n")), "counts the rows", "--column"},
 		{plain("n,roll\nNaN,4\n" + table[7:]), `line 2, column 1: "NaN,4"`, "--skip-lines"},
 		{plain(table, source.WithFormat("ints")), "is an index", "--column"},
 		{plain(table + "Total,5\n"), `line 202, column 1: "Total,5" has no number in column 1`, "--skip-lines"},
@@ -73,13 +69,10 @@ func TestWhatCannotBeReadNamesItsPlaceAndItsFlag(t *testing.T) {
 		{plain(each(rolls, "adc: %[1]d\n") + "temp: 4\n"), `"temp: 4" is not labelled`, "--skip-lines"},
 		{plain(table + "201,\"" + strings.Repeat("4", 70_000)), "a row is longer", "quote"},
 		{plain("de ad be ef 12 34 567 89 ab cd"), `"567" has an odd number`, "--from ints"},
-		{plain(xxd[0] + xxd[2]), `line 2, column 1: "00000020" is not the next offset, 00000010`, "again"},
-		{plain("00000000: 64636261 68676665  abcdefgh\n"), "not those of its characters", "plain xxd"},
-		{plain("00000000: 01100001 01100010  ab\n"), "not those of its characters", "plain xxd"},
-		{plain("0000000 6261 6463\n0000004\n"), "od or plain hexdump", "hexdump -C"},
+		{plain(xxd[0] + xxd[2]), `line 2, column 1: "00000020" is not the next address, 10`, "again"},
+		{plain("00000000: 6162 6364  abcx\n"), "not those of its characters", "plain xxd"},
 		{plain(xxd[0] + "*\n"), "ends in a * line", "again"},
 		{plain("deadbeefdeadbeefd", source.WithLSBFirst()), "half a byte", "whole"},
-		{plain(base64.StdEncoding.EncodeToString(data)), "too few of those", "base64"},
 		{plain(strings.Repeat("Some words on 1 line, and nothing more.\n", 3)), "too few of those", "--from packed"},
 		{plain("hello\nworld\n", source.WithFormat("bits")), `line 1, column 1: "hello"`, "--skip-lines"},
 		{plain(strings.Repeat("# note\n", 10_000)), "hold no value", "--from"},

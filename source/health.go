@@ -1,17 +1,21 @@
 package source
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/source/internal/health"
 )
 
 // DefaultFalseAlarm is the chance that one health test fails a source that is
 // just as good as claimed: for each sample in the repetition count test, and
 // for each window in the adaptive proportion test.
+//
+// The cutoffs are the standard's, whose proportion test leaves out that the first
+// sample of a window always counts. So its true rate is higher, by little for flips
+// and by 166 times at a min-entropy of 16. [HealthReader.FalseAlarms] gives both rates.
 const DefaultFalseAlarm = 0x1p-40
 
 // Health is what a [HealthReader] holds a source to.
@@ -35,7 +39,7 @@ type HealthError struct {
 
 func (e *HealthError) Error() string {
 	found := "in a row"
-	if e.Test == proportionTest {
+	if e.Test == health.Proportion {
 		found = "in all"
 	}
 	return fmt.Sprintf("source: the %s test failed in the window from sample %d on: one value came %d times %s", e.Test, e.Sample, e.Cutoff, found)
@@ -48,9 +52,11 @@ func (e *HealthError) Error() string {
 // It holds back each window, of 1,024 flips or of 512 wider samples, until all
 // of it has passed. A failure is a [*HealthError] after the windows before it.
 type HealthReader struct {
-	src   bitpack.Reader
-	tests healthTests
-	lanes int
+	source       io.Reader
+	src          bitpack.Reader
+	tests        health.Tests
+	minEntropy   float64
+	width, lanes int
 
 	held                []byte
 	taken, passed, fill int // bits of held
@@ -60,37 +66,52 @@ type HealthReader struct {
 var _ bitpack.BitReader = (*HealthReader)(nil)
 
 // NewHealthReader returns a HealthReader on src, which may be a
-// [bitpack.BitReader]. It reads nothing yet.
-func NewHealthReader(src io.Reader, health Health) (*HealthReader, error) {
+// [bitpack.BitReader]. It reads nothing yet. It refuses a claim whose cutoff no
+// source can pass.
+func NewHealthReader(src io.Reader, claim Health) (*HealthReader, error) {
 	width, lanes := layoutOf(src)
-	if health.Width != 0 {
-		width = health.Width
+	if claim.Width != 0 {
+		width = claim.Width
 	}
-	if health.FalseAlarm == 0 {
-		health.FalseAlarm = DefaultFalseAlarm
+	if claim.FalseAlarm == 0 {
+		claim.FalseAlarm = DefaultFalseAlarm
 	}
 	if err := checkWidth("width", width); err != nil {
 		return nil, err
 	}
-	if !(health.MinEntropy > 0 && health.MinEntropy <= float64(width)) {
-		return nil, fmt.Errorf("source: min-entropy %v is not above 0 and at most %d, the bits in a sample", health.MinEntropy, width)
+	if !(claim.MinEntropy > 0 && claim.MinEntropy <= float64(width)) {
+		return nil, fmt.Errorf("source: min-entropy %v is not above 0 and at most %d, the bits in a sample", claim.MinEntropy, width)
 	}
-	if !(health.FalseAlarm > 0 && health.FalseAlarm < 1) {
-		return nil, fmt.Errorf("source: false-alarm rate %v is not above 0 and below 1", health.FalseAlarm)
+	if !(claim.FalseAlarm > 0 && claim.FalseAlarm < 1) {
+		return nil, fmt.Errorf("source: false-alarm rate %v is not above 0 and below 1", claim.FalseAlarm)
 	}
-	h := &HealthReader{tests: newHealthTests(width, health.MinEntropy, health.FalseAlarm), lanes: lanes, held: make([]byte, windowBytes)}
+	h := &HealthReader{source: src, minEntropy: claim.MinEntropy, width: width, lanes: lanes, held: make([]byte, health.MaxBytes)}
+	if h.tests = health.New(width, claim.MinEntropy, claim.FalseAlarm); !h.tests.CanPass() {
+		return nil, refuse(fmt.Sprintf("at min-entropy %v and false-alarm rate %v the proportion test's cutoff is 1, which no source can pass", claim.MinEntropy, claim.FalseAlarm),
+			"lower --false-alarm, or leave it out")
+	}
 	h.src.Reset(src)
 	return h, nil
 }
 
+// FalseAlarms returns the greatest chances that independent samples with the claimed
+// min-entropy fail: for each sample in the repetition count test, and for each window
+// in the adaptive proportion test.
+func (h *HealthReader) FalseAlarms() (repetition, proportion float64) {
+	return h.tests.FalseAlarms(h.minEntropy)
+}
+
 // Layout returns the bits in a sample and the source's channels, as [Reader.Layout] does.
-func (h *HealthReader) Layout() (width, lanes int) { return h.tests.width, h.lanes }
+func (h *HealthReader) Layout() (width, lanes int) { return h.width, h.lanes }
 
 // Read implements [io.Reader].
 func (h *HealthReader) Read(p []byte) (int, error) {
+	h.notePlainRead()
 	n, err := h.read(p, 8)
 	return n / 8, err
 }
+
+func (h *HealthReader) notePlainRead() { notePlainRead(h.source) }
 
 // ReadBits implements [bitpack.BitReader].
 func (h *HealthReader) ReadBits(p []byte) (int, error) { return h.read(p, 1) }
@@ -115,7 +136,9 @@ func (h *HealthReader) advance() error {
 	h.taken, h.passed, h.fill = 0, 0, h.fill-h.passed
 	n, err := h.src.Fill(h.held, h.fill, 8*len(h.held))
 	h.fill += n
-	var failure error
-	h.passed, failure = h.tests.test(h.held, h.fill, err != nil)
-	return cmp.Or(failure, err)
+	var failure *health.Failure
+	if h.passed, failure = h.tests.Test(h.held, h.fill, err != nil); failure != nil {
+		return (*HealthError)(failure)
+	}
+	return err
 }

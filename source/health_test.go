@@ -15,6 +15,7 @@ import (
 	"github.com/fairbits/fairbits/internal/oracle"
 	"github.com/fairbits/fairbits/internal/testkit"
 	"github.com/fairbits/fairbits/source"
+	"github.com/fairbits/fairbits/source/internal/health"
 )
 
 func TestProportionCutoffsAreNISTs(t *testing.T) {
@@ -23,12 +24,12 @@ func TestProportionCutoffsAreNISTs(t *testing.T) {
 		512:  {0.5: 410, 1: 311, 2: 177, 4: 62, 8: 13},
 	} {
 		for entropy, want := range cutoffs {
-			if got := source.ProportionCutoff(window, entropy, 0x1p-20); got != want {
+			if got := health.ProportionCutoff(window, entropy, 0x1p-20); got != want {
 				t.Errorf("window %d, H = %v: %d, want %d", window, entropy, got, want)
 			}
 		}
 	}
-	if got := source.ProportionCutoff(1024, 1e-9, 0x1p-40); got != 1025 {
+	if got := health.ProportionCutoff(1024, 1e-9, 0x1p-40); got != 1025 {
 		t.Errorf("a source that may well be constant has the cutoff %d", got)
 	}
 }
@@ -36,7 +37,7 @@ func TestProportionCutoffsAreNISTs(t *testing.T) {
 // firstFailure follows the standard sample by sample, and returns the start of
 // the failing window, or -1.
 func firstFailure(samples []int, window int, h source.Health) int {
-	runCutoff, countCutoff := 1+int(math.Ceil(-math.Log2(h.FalseAlarm)/h.MinEntropy)), source.ProportionCutoff(window, h.MinEntropy, h.FalseAlarm)
+	runCutoff, countCutoff := 1+int(math.Ceil(-math.Log2(h.FalseAlarm)/h.MinEntropy)), health.ProportionCutoff(window, h.MinEntropy, h.FalseAlarm)
 	run, count := 0, 0
 	for i, v := range samples {
 		if run++; i == 0 || v != samples[i-1] {

@@ -1,80 +1,77 @@
 package source
 
-// tableLines is how many lines show the shape of a table whose format is named.
-const tableLines = maxTitles + 8
+import (
+	"github.com/fairbits/fairbits/source/internal/plan"
+	"github.com/fairbits/fairbits/source/internal/report"
+	"github.com/fairbits/fairbits/source/internal/sample"
+	"github.com/fairbits/fairbits/source/internal/sniff"
+	"github.com/fairbits/fairbits/source/internal/text"
+	"github.com/fairbits/fairbits/source/internal/unwrap"
+	"github.com/fairbits/fairbits/source/internal/window"
+)
 
-// openText opens UTF-8 text, and detects its format if that is not named.
-func (r *Reader) openText(in *peeker) error {
-	var t *table
-	var err error
-	switch {
-	case r.format == nil:
-		t, err = r.detectText(in)
-	case r.options.column != "":
-		text := peekLines(in, tableLines)
-		t, err = findTable(text, in.whole() && len(text) == len(in.window), &r.options)
-	case r.format.samples:
-		in = newPeeker(&watch{src: in, look: r.doubtTable})
+// transcode returns text in a wide encoding as UTF-8.
+func (r *Reader) transcode(in *window.Reader, e *unwrap.Encoding) *window.Reader {
+	if e == nil {
+		return in
 	}
+	r.notes = append(r.notes, e.Name)
+	return e.Transcode(in)
+}
+
+// openNamedText waits for no more of the text than its format leaves open.
+func (r *Reader) openNamedText(in *window.Reader) error {
+	gauge := sniff.Gauge{Request: r.options.Request}
+	for {
+		if n, ok := gauge.Enough(in.Held()); ok {
+			return r.openText(in, sniff.Prefix{Data: in.Held()[:n]})
+		}
+		if !in.More() {
+			return r.openText(in, prefixOf(in))
+		}
+	}
+}
+
+// openText opens UTF-8 text, as its prefix shows it to be.
+func (r *Reader) openText(in *window.Reader, prefix sniff.Prefix) error {
+	req := r.options.Request
+	p, err := sniff.Text(prefix, req)
 	if err != nil {
 		return err
 	}
-	if t != nil {
-		r.details = append(r.details, t.about)
-		r.lines.titles.Add(int64(t.titles))
+	decoder := func(out *sample.Sink, ledger *report.Ledger) window.Decoder {
+		return text.NewDecoder(&p.Text, out, ledger)
+	}
+	inner := plan.Plan{Format: plan.Packed}
+	if req.Format == "" && p.Text.Notation.IsBytes() {
+		// Bytes may be samples as well as flips.
+		trial := sample.NewSink(plan.Selection{})
+		_, _ = decoder(trial, new(report.Ledger)).Decode(prefix.Data, prefix.Whole) // the real run meets any error again
+		p, inner = sniff.Inner(p, trial.Bytes()[:trial.Len()/8], req)
+	} else if req.Format != "" && req.Column == "" && p.Text.Layout == plan.InList {
+		in.Watch(sniff.ReviewedBytes, func(start []byte) { r.ledger.Warn(sniff.ReviewList(start, &p)...) })
 	}
 
-	// Each trial run has counts of its own.
-	counts, wholeBytes := new(lineCounts), false
-	f := r.format
-	newDecoder := func(out *sink) decoder {
-		d := &textDecoder{grammar: f.grammar(out), out: out, counts: counts, skips: r.options.skipLines}
-		if g, ok := d.grammar.(*hexGrammar); ok {
-			g.wholeBytes = wholeBytes
+	r.format = formatNamed(p.Format)
+	if p.Text.Notation.IsNumbers() {
+		if err := suit(req, r.format, contentOf(p.Text.Notation)); err != nil {
+			return err
 		}
-		if t != nil {
-			d.firstLine, d.started = t.firstLine, true
-			if t.columns != nil {
-				d.grammar, d.rows = &tableGrammar{grammar: d.grammar, table: t, out: out, single: f == intsFormat}, true
-			}
-		}
-		d.shortcut, _ = d.grammar.(lineScanner)
-		return d
+		return r.openNumbers(in, p, req, decoder)
 	}
-	out, inner := new(sink), packedFormat
-	if f.samples {
-		out = r.sampleSink(in, newDecoder, MaxWidth, true)
-	} else if f == hexFormat && r.options.format == nil {
-		// Hex is only a way to write bytes, which may be samples as well as flips.
-		trial := new(sink)
-		_, _ = newDecoder(trial).decode(in.window, in.whole()) // the real run meets any error again
-		inner, _ = r.options.binaryFormat(trial.Bytes()[:trial.Len()/8])
+	if p, err = sniff.OneColumn(p, req); err != nil {
+		return err
 	}
-	counts, wholeBytes = &r.lines, inner != packedFormat || r.options.lsbFirst
-	if inner != packedFormat {
-		r.details = append(r.details, "written in hex")
-		return r.openAs(inner, newPeeker(&stage{in: in, decoder: newDecoder(out), out: out}))
+	r.adopt(p)
+	req.Channel, req.Column = 0, "" // the plan has dealt with both
+	out := sample.NewSink(plan.Selection{})
+	flips := window.NewPump(in, decoder(out, &r.ledger), &out.Buffer)
+	if inner.Format != plan.Packed {
+		r.notes = append(r.notes, "written in "+r.format.about)
+		return r.openBinary(window.NewReader(flips), formatNamed(inner.Format), req)
 	}
-	r.startPacked(&stage{in: in, decoder: newDecoder(out), out: out})
-	return r.options.suit(f)
-}
-
-// peekLines returns the first n lines that are neither blank nor comments, with
-// those among them that are.
-func peekLines(in *peeker, n int) []byte {
-	for at, blank := 0, true; ; at++ {
-		text := in.peek(at + 1)
-		if len(text) <= at {
-			return text
-		}
-		if c := text[at]; c == '\n' || c == '\r' {
-			if blank = true; n == 0 {
-				return text
-			}
-		} else if blank {
-			if blank = false; c != '#' {
-				n--
-			}
-		}
+	if err := suit(req, r.format, contentOf(p.Text.Notation)); err != nil {
+		return err
 	}
+	return r.openBytes(flips, req)
 }

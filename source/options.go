@@ -3,7 +3,10 @@ package source
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strings"
+
+	"github.com/fairbits/fairbits/source/internal/plan"
 )
 
 // MaxWidth is the most bits that a sample may have.
@@ -13,11 +16,8 @@ const MaxWidth = 16
 type Option func(*options) error
 
 type options struct {
+	plan.Request
 	format         *format // nil to detect it
-	width, lowBits int
-	column         string
-	lsbFirst       bool
-	skipLines      bool
 	keepCompressed bool
 }
 
@@ -28,13 +28,20 @@ func newOptions(opts []Option) (options, error) {
 			return o, err
 		}
 	}
-	if o.lowBits != 0 && o.width != 0 && o.lowBits != o.width {
-		return o, refuse(fmt.Sprintf("keeping %d low bits makes samples of that width, not %d", o.lowBits, o.width), "leave out --width")
+	if o.LowBits != 0 && o.Width != 0 && o.LowBits != o.Width && !o.cutsFlips() {
+		return o, refuse(fmt.Sprintf("keeping %d low bits makes samples of that width, not %d", o.LowBits, o.Width),
+			"leave out --width; for samples that are packed at that width, add --from packed, bits, hex or base64")
 	}
 	if o.format != nil {
-		return o, o.suit(o.format)
+		return o, suit(o.Request, o.format, o.format.holds)
 	}
 	return o, nil
+}
+
+// cutsFlips reports whether the width is known to be that of the samples to cut
+// from flips, of which fewer bits may then be kept.
+func (o *options) cutsFlips() bool {
+	return o.LowBits < o.Width && (o.WordBits != 0 || o.format != nil && (o.format.holds&numbers == 0 || o.format.plugIn != nil))
 }
 
 // Validate reports what [NewReader] would refuse in the options alone.
@@ -43,16 +50,22 @@ func Validate(opts ...Option) error {
 	return err
 }
 
-// suit refuses an option that would mean nothing for the format.
-func (o *options) suit(f *format) error {
+// suit refuses an option that would mean nothing for what an input holds.
+func suit(req plan.Request, f *format, holds content) error {
+	const nameType = "name the samples' type with --from u8, u16le, u16be or ints, or give their size with --from %s --width N"
+	isWords := req.WordBits != 0 && holds&words != 0
+	isFlips := holds&numbers == 0 && !isWords && req.Width <= 1
 	switch {
-	case o.lsbFirst && !f.packs:
+	case req.LSBFirst && (holds&packedBytes == 0 || isWords):
 		return refuse(fmt.Sprintf("%s input has no order of bits within bytes", f.name), "leave out --lsb, or add --from packed")
-	case o.lowBits != 0 && !f.samples:
-		return refuse(fmt.Sprintf("%s input holds flips, which have no low bits to keep", f.name),
-			"leave out --low-bits, or name the samples' type with --from u8, u16le, u16be or ints")
-	case o.column != "" && f.grammar == nil:
-		return refuse(fmt.Sprintf("%s input has no columns", f.name), "leave out --column")
+	case req.WordBits != 0 && !isWords:
+		return refuse(fmt.Sprintf("%s input has no numbers that could stand for flips", f.name), "leave out --word-bits, or name the words' type, as with --from u32le")
+	case req.LowBits != 0 && isFlips:
+		return refuse(fmt.Sprintf("%s input holds flips, which have no low bits to keep", f.name), fmt.Sprintf("leave out --low-bits, or "+nameType, f.name))
+	case req.WantsNumbers() && isFlips:
+		return refuse(fmt.Sprintf("%s input holds flips, and --step, --diff and --shift are for numbers", f.name), fmt.Sprintf("leave them out, or "+nameType, f.name))
+	case req.Column != "" && !f.text:
+		return refuse(fmt.Sprintf("%s input has no columns", f.name), "leave out --column; for one channel of a sound or an array, use --channel")
 	}
 	return nil
 }
@@ -61,9 +74,13 @@ func (o *options) suit(f *format) error {
 // detection. The default is "auto".
 func WithFormat(name string) Option {
 	return func(o *options) error {
-		if o.format = formatNamed(name); o.format == nil && name != "auto" {
+		if o.format, o.Format = nil, ""; name == "auto" {
+			return nil
+		}
+		if o.format = formatNamed(plan.Format(name)); o.format == nil {
 			return fmt.Errorf("source: unknown format %q; the formats are auto, %s", name, strings.Join(Formats(), ", "))
 		}
+		o.Format = o.format.name
 		return nil
 	}
 }
@@ -73,15 +90,17 @@ func WithFormat(name string) Option {
 // decide the width. Where it holds flips, that many make one sample.
 func WithWidth(bits int) Option {
 	return func(o *options) error {
-		o.width = bits
+		o.Width = bits
 		return checkWidth("width", bits)
 	}
 }
 
 // WithLowBits keeps only the lowest bits of each sample, from 1 to [MaxWidth].
+// Those of a negative number are those of its two's complement. It applies last,
+// after the column, step, channel, differences and shift, in that order.
 func WithLowBits(bits int) Option {
 	return func(o *options) error {
-		o.lowBits = bits
+		o.LowBits = bits
 		return checkWidth("low bit count", bits)
 	}
 }
@@ -94,11 +113,69 @@ func checkWidth(what string, bits int) error {
 }
 
 // WithColumn reads one column of a table: that with this name in the header, in
-// any case, or with this number, counting from 1.
+// any case, or with this number, counting from 1. A name also picks a key of JSON,
+// or a key:value field of a log. Several, with commas between them, are read row by
+// row, unless one column has that whole text for its name.
 func WithColumn(nameOrNumber string) Option {
 	return func(o *options) error {
-		if o.column = strings.TrimSpace(nameOrNumber); o.column == "" {
+		if o.Column = strings.TrimSpace(nameOrNumber); o.Column == "" {
 			return errors.New("source: the column has no name or number")
+		}
+		return nil
+	}
+}
+
+// WithStep makes each number's sample the nearest whole multiple of size, counted
+// in those steps, with halves rounded away from zero. By default whole numbers stand
+// as they are, and decimals are counted on the grid that the first of them lie on,
+// or else in their last decimal place.
+func WithStep(size float64) Option {
+	return func(o *options) error {
+		const least, most = 1e-100, 1e100
+		if o.Step = size; math.IsNaN(size) || size < least || size > most {
+			return fmt.Errorf("source: step %v is not from %v to %v", size, least, most)
+		}
+		return nil
+	}
+}
+
+// WithChannel keeps one lane of the input, counting from 1: a channel of a sound, a
+// column of an array, or one of several that [WithColumn] names.
+func WithChannel(number int) Option {
+	return func(o *options) error {
+		if o.Channel = number; number < 1 {
+			return fmt.Errorf("source: channel %d is not 1 or more", number)
+		}
+		return nil
+	}
+}
+
+// WithDiff takes for samples the differences of successive numbers, within each
+// lane, as for the times of events. The first number of a lane gives none.
+func WithDiff() Option {
+	return func(o *options) error {
+		o.Diff = true
+		return nil
+	}
+}
+
+// WithShift drops the lowest bits of each sample, from 0 to 63, before [WithLowBits].
+// That divides it by a power of two and rounds down, so a negative one stays negative.
+func WithShift(bits int) Option {
+	return func(o *options) error {
+		if o.Shift = bits; bits < 0 || bits >= plan.MaxWordBits {
+			return fmt.Errorf("source: shift %d is not from 0 to %d", bits, plan.MaxWordBits-1)
+		}
+		return nil
+	}
+}
+
+// WithWordBits makes each number, in any radix, stand for so many flips, from 1 to
+// 64, the highest first. It restores leading zeros that were not printed.
+func WithWordBits(bits int) Option {
+	return func(o *options) error {
+		if o.WordBits = bits; bits < 1 || bits > plan.MaxWordBits {
+			return fmt.Errorf("source: word size %d is not from 1 to %d", bits, plan.MaxWordBits)
 		}
 		return nil
 	}
@@ -108,7 +185,7 @@ func WithColumn(nameOrNumber string) Option {
 // significant bit up.
 func WithLSBFirst() Option {
 	return func(o *options) error {
-		o.lsbFirst = true
+		o.LSBFirst = true
 		return nil
 	}
 }
@@ -118,7 +195,7 @@ func WithLSBFirst() Option {
 // Values then wait for the end of their line, or for 4,096 bytes of it.
 func WithSkipLines() Option {
 	return func(o *options) error {
-		o.skipLines = true
+		o.SkipLines = true
 		return nil
 	}
 }

@@ -1,13 +1,15 @@
 package source
 
 import (
+	"fmt"
 	"io"
 	"slices"
 	"strings"
-	"sync"
-	"sync/atomic"
 
 	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/source/internal/report"
+	"github.com/fairbits/fairbits/source/internal/sample"
+	"github.com/fairbits/fairbits/source/internal/window"
 )
 
 // A Reader reads the packed flips of a capture. An error comes after the last
@@ -17,22 +19,20 @@ import (
 // while another goroutine reads.
 type Reader struct {
 	options options
-	flips   bitpack.Reader
-	partial byte // the first bits of a byte that Read could not complete
-	held    int
+	flips   bitpack.Reader // the end of the line of stages
+	out     outlet
 
 	format       *format
-	details      []string // for Description, beyond the format
+	notes        []string // for Description, beyond the format
 	wrappers     []string // the compressions, outermost first
 	width, lanes int
-	lines        lineCounts
+	isSamples    bool         // the input holds numbers, even if only 0 and 1
+	sink         *sample.Sink // the last that numbers pass, or nil
 
-	mu       sync.Mutex
-	warnings []string
+	ledger      report.Ledger
+	constancy   sample.Constancy
+	readPlainly bool
 }
-
-// lineCounts counts the lines of text that gave no values and were no comments.
-type lineCounts struct{ titles, skipped atomic.Int64 }
 
 var _ bitpack.BitReader = (*Reader)(nil)
 
@@ -44,132 +44,87 @@ func NewReader(src io.Reader, opts ...Option) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{options: o, format: o.format, width: max(o.width, 1), lanes: 1}
-	in := newPeeker(src)
+	r := &Reader{options: o, lanes: 1}
+	in := window.NewReader(src)
 	if !o.keepCompressed {
-		if in, err = r.decompress(in); err != nil {
-			return nil, err
+		if in, err = r.unwrap(in); err != nil {
+			return nil, public(err)
 		}
 	}
 	if err = r.open(in); err != nil {
 		// Input that broke off can look like anything.
-		if failure := in.failure(); failure != nil {
+		if failure := in.Failure(); failure != nil {
 			err = failure
 		}
-		return nil, err
+		return nil, public(err)
 	}
+	r.constancy.Width, r.constancy.Lanes, r.constancy.Sink = r.width, r.lanes, r.sink
+	r.out.flips.Reset(bitsFunc(r.next))
 	return r, nil
 }
 
-func (r *Reader) open(in *peeker) error {
-	switch {
-	case r.format == nil:
-		return r.detect(in)
-	case r.format.grammar != nil:
-		return r.openText(r.transcode(in, markedEncoding(in)))
-	case r.format == packedFormat || r.format == u8Format:
-		in = newPeeker(&watch{src: in, look: r.doubtText})
-	}
-	return r.format.open(r, in)
-}
-
-// choose settles on a format that detection found.
-func (r *Reader) choose(f *format) error {
-	r.format = f
-	return r.options.suit(f)
-}
-
-// sampleSink returns a sink for numbers, of the width that the options or the
-// first of those numbers give.
-func (r *Reader) sampleSink(in *peeker, newDecoder func(*sink) decoder, full int, zerosAreFlips bool) *sink {
-	if r.width = max(r.options.lowBits, r.options.width); r.width == 0 {
-		want := detectedProbe
-		if r.options.format != nil {
-			want = namedProbe
-		}
-		r.width = probeWidth(in, newDecoder, want, full, zerosAreFlips)
-	}
-	return &sink{width: r.width, masks: r.options.lowBits != 0}
-}
-
-func (r *Reader) start(in *peeker, newDecoder func(*sink) decoder, out *sink) {
-	r.flips.Reset(&stage{in: in, decoder: newDecoder(out), out: out})
+func (r *Reader) next(p []byte) (int, error) {
+	n, err := r.flips.Fill(p, 0, 8*len(p))
+	r.constancy.See(bitpack.Bits{Data: p, Len: n})
+	return n, public(err)
 }
 
 // Read implements [io.Reader]. It leaves out the last 1 to 7 flips, if there are
 // any; package stream gets those too, through ReadBits.
+//
+// Bytes do not show the width of their samples, or their lanes. So if those are
+// not 1, Read adds to [Reader.Warnings]: a wrapper such as [bufio.Reader] may be
+// hiding them from package stream. [Join], [Limit] and [Tee] do not.
 func (r *Reader) Read(p []byte) (int, error) {
-	if len(p) == 0 {
-		return 0, nil
-	}
-	p = p[:min(len(p), maxReadBytes)]
-	p[0] = r.partial
-	have := r.held
-	for have < 8 {
-		n, err := r.flips.Fill(p, have, 8*len(p))
-		if have += n; err != nil {
-			r.partial, r.held = p[0], have
-			return 0, err
-		}
-	}
-	if r.held = have % 8; r.held > 0 {
-		r.partial = p[have/8]
-	}
-	return have / 8, nil
+	r.notePlainRead()
+	return r.out.read(p)
 }
 
-// maxReadBytes keeps a count of bits within a 32-bit int.
-const maxReadBytes = 1 << 27
+func (r *Reader) notePlainRead() {
+	if !r.readPlainly && (r.width > 1 || r.lanes > 1) {
+		r.readPlainly = true
+		r.ledger.Warn(fmt.Sprintf("samples of %s in %s are read through plain Read, which hides that layout, and taken for flips they give output that is not uniform; "+
+			"give package stream the source itself, wrap it with source.Join, Limit or Tee, or state its layout with stream.WithWidth and WithLanes",
+			report.Plural(r.width, "bit"), report.Plural(r.lanes, "lane")))
+	}
+}
 
 // ReadBits implements [bitpack.BitReader].
-func (r *Reader) ReadBits(p []byte) (int, error) {
-	if n := r.held; n > 0 && len(p) > 0 {
-		p[0], r.held = r.partial, 0
-		return n, nil
-	}
-	return r.flips.Fill(p, 0, 8*min(len(p), maxReadBytes))
-}
+func (r *Reader) ReadBits(p []byte) (int, error) { return r.out.readBits(p) }
 
 // Layout returns the bits in a sample, and the number of interleaved channels.
 // Package stream takes them as its model's width and lanes.
 func (r *Reader) Layout() (width, lanes int) { return r.width, r.lanes }
 
 // Format returns the name of the format that is read, as [WithFormat] takes it.
-func (r *Reader) Format() string { return r.format.name }
+func (r *Reader) Format() string { return string(r.format.name) }
 
 // Description says in words, which may change between releases, how the input is read.
 func (r *Reader) Description() string {
-	words := append([]string{r.format.about}, r.details...)
+	phrases := append([]string{r.format.about}, r.notes...)
 	switch {
-	case r.options.lowBits != 0:
-		words = append(words, "the low "+plural(r.width, "bit")+" of each")
-	case r.width > 1 || r.format.samples:
-		words = append(words, plural(r.width, "bit")+" a sample")
+	case r.options.LowBits != 0:
+		phrases = append(phrases, "the low "+report.Plural(r.width, "bit")+" of each")
+	case r.width > 1 || r.isSamples:
+		phrases = append(phrases, report.Plural(r.width, "bit")+" a sample")
 	}
 	if r.lanes > 1 {
-		words = append(words, plural(r.lanes, "channel"))
+		phrases = append(phrases, report.Plural(r.lanes, "channel"))
 	}
-	if titles := int(r.lines.titles.Load()); titles > 0 {
-		words = append(words, "after "+plural(titles, "title line"))
-	}
+	phrases = append(phrases, r.ledger.Phrases()...)
 	for _, wrapper := range slices.Backward(r.wrappers) {
-		words = append(words, "in "+wrapper)
+		phrases = append(phrases, "in "+wrapper)
 	}
-	return strings.Join(words, ", ")
+	return strings.Join(phrases, ", ")
 }
 
 // SkippedLines returns the number of lines that [WithSkipLines] has dropped so far.
-func (r *Reader) SkippedLines() int64 { return r.lines.skipped.Load() }
+func (r *Reader) SkippedLines() int64 { return r.ledger.Count(report.Skipped) }
 
 // Warnings returns the doubts so far that the input is read rightly.
-func (r *Reader) Warnings() []string {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return slices.Clone(r.warnings)
-}
+func (r *Reader) Warnings() []string { return r.ledger.Warnings() }
 
-func (r *Reader) warn(text string) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.warnings = append(r.warnings, text)
-}
+// Constant returns an [*InputError] if the samples so far never change, so that no
+// method can take anything from them, and otherwise nil. Its hint tells a dead
+// source from one of which only constant low bits are kept.
+func (r *Reader) Constant() error { return public(r.constancy.Explain()) }

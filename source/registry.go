@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"sync"
+
+	"github.com/fairbits/fairbits/source/internal/plan"
 )
 
 // A Format is a kind of capture that another package can read.
@@ -16,36 +18,15 @@ type Format struct {
 	// to 64 KiB of it, decompressed, and is asked before the built-in formats.
 	Detect func(prefix []byte) bool
 	// Open gets the whole input, and returns its packed flips. The result may be
-	// a bitpack.BitReader, and may have a Layout method as [Reader] does.
+	// a bitpack.BitReader, and may have a Layout method as [Reader] does. If that
+	// states a width above 1, options take the samples for unsigned numbers.
 	Open func(src io.Reader) (io.Reader, error)
 }
 
-// A format is an entry of the registry.
-type format struct {
-	name    string
-	about   string
-	packs   bool // its bytes hold eight flips
-	samples bool // it holds numbers
-	detect  func(prefix []byte) bool
-	// Text has a grammar, and anything else has open.
-	grammar func(*sink) grammar
-	open    func(*Reader, *peeker) error
-}
-
 var (
-	packedFormat = &format{name: "packed", about: "packed flips", packs: true, open: (*Reader).openPacked}
-	bitsFormat   = &format{name: "bits", about: "flips as text", grammar: newFlipGrammar}
-	hexFormat    = &format{name: "hex", about: "hex", packs: true, grammar: newHexGrammar}
-	intsFormat   = &format{name: "ints", about: "integers as text", samples: true, grammar: newIntGrammar}
-	digitsFormat = &format{name: "digits", about: "digits as text", samples: true, grammar: newDigitGrammar}
-	u8Format     = sampleFormat("u8", "one sample a byte", sampleType{size: 1})
-	u16leFormat  = sampleFormat("u16le", "16-bit little-endian samples", sampleType{size: 2})
-	u16beFormat  = sampleFormat("u16be", "16-bit big-endian samples", sampleType{size: 2, bigEndian: true})
-	wavFormat    = &format{name: "wav", about: "PCM WAV", samples: true, detect: isWAV, open: (*Reader).openWAV}
-
 	registryMu sync.Mutex
 	// The newest entry is first. The slice is replaced, never changed.
-	registry = []*format{packedFormat, bitsFormat, hexFormat, intsFormat, digitsFormat, u8Format, u16leFormat, u16beFormat, wavFormat}
+	registry = builtIn
 )
 
 // RegisterFormat makes a format known to [NewReader], usually from an init
@@ -53,19 +34,11 @@ var (
 func RegisterFormat(f Format) {
 	registryMu.Lock()
 	defer registryMu.Unlock()
-	taken := slices.ContainsFunc(registry, func(other *format) bool { return other.name == f.Name })
+	taken := slices.ContainsFunc(registry, func(other *format) bool { return string(other.name) == f.Name })
 	if f.Open == nil || f.Name == "" || f.Name == "auto" || taken {
 		panic("source: cannot register the format " + strconv.Quote(f.Name))
 	}
-	entry := &format{name: f.Name, about: f.Name, detect: f.Detect, open: func(r *Reader, in *peeker) error {
-		flips, err := f.Open(in)
-		if err != nil {
-			return err
-		}
-		r.width, r.lanes = layoutOf(flips)
-		r.flips.Reset(flips)
-		return nil
-	}}
+	entry := &format{name: plan.Format(f.Name), about: f.Name, holds: numbers, detect: f.Detect, plugIn: f.Open}
 	registry = append([]*format{entry}, registry...)
 }
 
@@ -73,7 +46,7 @@ func RegisterFormat(f Format) {
 func Formats() []string {
 	var names []string
 	for _, f := range formats() {
-		names = append(names, f.name)
+		names = append(names, string(f.name))
 	}
 	slices.Sort(names)
 	return names
@@ -85,7 +58,7 @@ func formats() []*format {
 	return registry
 }
 
-func formatNamed(name string) *format {
+func formatNamed(name plan.Format) *format {
 	for _, f := range formats() {
 		if f.name == name {
 			return f
@@ -94,10 +67,12 @@ func formatNamed(name string) *format {
 	return nil
 }
 
-// layoutOf returns the layout that src states, or else that of plain flips.
-func layoutOf(src io.Reader) (width, lanes int) {
-	if s, ok := src.(interface{ Layout() (width, lanes int) }); ok {
-		width, lanes = s.Layout()
+// detected returns the format that knows a prefix for its own, or nil.
+func detected(prefix []byte) *format {
+	for _, f := range formats() {
+		if f.detect != nil && f.detect(prefix) {
+			return f
+		}
 	}
-	return max(width, 1), max(lanes, 1)
+	return nil
 }

@@ -66,7 +66,7 @@ func TestWAVHeaders(t *testing.T) {
 
 func TestWAVFaults(t *testing.T) {
 	file := wav{bits: 16, channels: 1}.encode(uniform(40, 0, 9))
-	expectRefusal(t, plain(wav{bits: 32, channels: 1, tag: 3}.encode([]int{1})), "floating-point", "sox")
+	expectRefusal(t, plain(wav{bits: 32, channels: 1, tag: 0x55}.encode([]int{1})), "compressed sound", "sox")
 	expectRefusal(t, plain(wav{bits: 16}.encode([]int{1})), "0 channels", "sox")
 	expectRefusal(t, plain(wav{bits: 24, channels: 1}.encode([]int{1, 1 << 20})), "sample 2, which is 1048576", "--low-bits")
 	expectRefusal(t, plain(slices.Concat(file, file)), "goes on after", "one by one")

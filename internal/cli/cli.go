@@ -15,6 +15,7 @@ import (
 type run struct {
 	report    reporter
 	interrupt *interrupt
+	latest    *input // that was opened, or nil
 }
 
 // Main runs the command, and returns its exit status.

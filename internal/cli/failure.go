@@ -102,7 +102,11 @@ func (r *run) short(made, wanted int64, noun string, hints ...string) error {
 	if r.interrupt.happened() {
 		return interruptedShort{&failure{statusFailed, "the input was interrupted, and " + text, nil}}
 	}
-	return &failure{statusFailed, "the input ran out, and " + text, hints}
+	f := &failure{statusFailed, "the input ran out, and " + text, hints}
+	if made == 0 && r.latest != nil {
+		r.latest.blameConstancy(f)
+	}
+	return f
 }
 
 // yieldHint points to cascade, or to a last resort where that is already in use.

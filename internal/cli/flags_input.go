@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"math"
+
 	"github.com/spf13/cobra"
 
 	"github.com/fairbits/fairbits/source"
@@ -8,11 +10,13 @@ import (
 
 // inputFlags say how to read a capture.
 type inputFlags struct {
-	from, decompress choice
-	width, lowBits   number
-	sides            number
-	column           string
-	lsb, skipLines   bool
+	from, decompress     choice
+	width, lowBits       number
+	shift, channel       number
+	wordBits, sides      number
+	step                 positive
+	column               string
+	lsb, skipLines, diff bool
 	// The health tests, which inspect does not have.
 	minEntropy, falseAlarm positive
 }
@@ -21,9 +25,15 @@ func (f *inputFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	f.width, f.lowBits = numberFlag(0, 1, source.MaxWidth), numberFlag(0, 1, source.MaxWidth)
+	f.wordBits, f.shift, f.channel, f.step.most = numberFlag(0, 1, 64), numberFlag(0, 0, 63), numberFlag(0, 1, math.MaxInt32), 1e100
 	f.from.add(cmd, "from", "input format", append([]string{"auto"}, source.Formats()...)...)
 	flags.BoolVar(&f.lsb, "lsb", false, "packed and hex bytes hold their first flip in the lowest bit")
-	flags.StringVar(&f.column, "column", "", "read the table column with this `NAME`, or number from 1")
+	flags.StringVar(&f.column, "column", "", "read the column, key or field with this `NAME`, or number from 1; several as A,B,C")
+	flags.Var(&f.wordBits, "word-bits", "each number stands for N flips, 1 to 64")
+	flags.Var(&f.step, "step", "count decimals in steps of X (default: from the input)")
+	flags.Var(&f.channel, "channel", "keep only channel N of the input, from 1")
+	flags.BoolVar(&f.diff, "diff", false, "take the differences of successive values, as for event times")
+	flags.Var(&f.shift, "shift", "drop the lowest N bits of each sample, before --low-bits")
 	flags.Var(&f.lowBits, "low-bits", "keep the lowest N bits of each sample, 1 to 16")
 	flags.BoolVar(&f.skipLines, "skip-lines", false, "skip and count lines of text that hold anything but values")
 	f.decompress.add(cmd, "decompress", "unwrap compressed input", "auto", "off")
@@ -46,6 +56,11 @@ func (f *inputFlags) options() ([]source.Option, error) {
 	add(f.width.given, source.WithWidth(int(f.width.value)))
 	add(f.lowBits.given, source.WithLowBits(int(f.lowBits.value)))
 	add(f.column != "", source.WithColumn(f.column))
+	add(f.wordBits.given, source.WithWordBits(int(f.wordBits.value)))
+	add(f.step.value != 0, source.WithStep(f.step.value))
+	add(f.channel.given, source.WithChannel(int(f.channel.value)))
+	add(f.diff, source.WithDiff())
+	add(f.shift.given, source.WithShift(int(f.shift.value)))
 	add(f.lsb, source.WithLSBFirst())
 	add(f.skipLines, source.WithSkipLines())
 	add(f.decompress.value == "off", source.WithoutDecompression())

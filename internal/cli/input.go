@@ -90,10 +90,13 @@ func (all *inputs) open(name string) (*input, error) {
 		d.close()
 		return nil, in.explain(err)
 	}
-	in.flips = in.capture
+	in.flips, all.latest = in.capture, in
 	if entropy := all.flags.minEntropy.value; entropy != 0 {
 		if in.flips, err = source.NewHealthReader(in.capture, source.Health{MinEntropy: entropy, FalseAlarm: all.flags.falseAlarm.value}); err != nil {
 			d.close()
+			if errors.As(err, new(*source.InputError)) {
+				return nil, asUsage(err)
+			}
 			return nil, usageError(explain(err).text, "lower --min-entropy, or state the samples' --width")
 		}
 	}
@@ -135,8 +138,18 @@ func (in *input) explain(err error) error {
 	if misfit, ok := errors.AsType[*stream.MisfitError](err); ok {
 		f.status, f.hints = statusCheck, []string{advise(misfit, in)}
 	}
+	if errors.As(err, new(*stream.StuckError)) {
+		in.blameConstancy(f)
+	}
 	if !errors.As(err, new(*fs.PathError)) {
 		f.text = displayName(in.name) + ": " + f.text
 	}
 	return f
+}
+
+// blameConstancy gives samples that never change as the cause of a failure, if that is so.
+func (in *input) blameConstancy(f *failure) {
+	if e, ok := errors.AsType[*source.InputError](in.capture.Constant()); ok {
+		f.text, f.hints = f.text+": "+e.Reason, []string{e.Hint}
+	}
 }

@@ -5,6 +5,9 @@ package plan
 // MaxWidth is the most bits that a sample may have.
 const MaxWidth = 16
 
+// MaxWordBits is the most flips that a number may stand for.
+const MaxWordBits = 64
+
 // A Format is a name that --from takes.
 type Format string
 
@@ -40,6 +43,14 @@ type Request struct {
 
 // WantsNumbers reports whether an option was given that only numbers can obey.
 func (r Request) WantsNumbers() bool { return r.Step != 0 || r.Diff || r.Shift != 0 }
+
+// ChangesNumbers is WantsNumbers, or low bits.
+func (r Request) ChangesNumbers() bool { return r.LowBits != 0 || r.WantsNumbers() }
+
+// ForFlips returns what is left of a request once its words have become flips.
+func (r Request) ForFlips() Request {
+	return Request{Width: r.Width, Diff: r.Diff, Shift: r.Shift, LowBits: r.LowBits}
+}
 
 // A Plan says how to read an input.
 type Plan struct {

@@ -19,11 +19,13 @@ const (
 	OtherValue
 	OtherChunk
 	Padding
+	SpareFlip
 	parts
 )
 
 var partNouns = [parts]string{
 	Comment: "comment", OtherFields: "other log line", OtherValue: "other value", OtherChunk: "other chunk", Padding: "padding byte",
+	SpareFlip: "spare flip",
 }
 
 // A Ledger accounts for the input that gave no values, and keeps the warnings.

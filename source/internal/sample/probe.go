@@ -23,6 +23,9 @@ func NewProbe(want int) *Probe {
 // Kept returns those of the wanted numbers that have come.
 func (p *Probe) Kept() []lex.Number { return p.kept[:min(int64(len(p.kept)), p.Numbers())] }
 
+// Progress returns how many numbers have come, and whether those are enough.
+func (p *Probe) Progress() (n int64, enough bool) { return p.Numbers(), !p.wants(p.Numbers()) }
+
 func (p *Probe) wants(index int64) bool { return index < int64(p.want) }
 
 // keep overwrites any numbers that were undone.

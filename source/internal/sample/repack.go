@@ -6,24 +6,23 @@ import (
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/kernel"
-	"github.com/fairbits/fairbits/source/internal/plan"
 	"github.com/fairbits/fairbits/source/internal/report"
 )
 
-// A Repacker reads packed samples of one width as samples of another, into which
-// each must fit.
+// A Repacker reads packed samples as unsigned numbers, through a Sink.
 type Repacker struct {
-	src   bitpack.Reader
-	width int
-	held  [4096]byte
-	fill  int // bits of held
-	out   *Sink
-	err   error
+	src    bitpack.Reader
+	width  int
+	held   [4096]byte
+	fill   int // bits of held
+	out    *Sink
+	ledger *report.Ledger
+	err    error
 }
 
-// NewRepacker returns a Repacker on src, whose samples have the width from.
-func NewRepacker(src io.Reader, from, to int) *Repacker {
-	r := &Repacker{width: from, out: NewSink(plan.Selection{Width: to})}
+// NewRepacker returns a Repacker on src, whose samples have a width.
+func NewRepacker(src io.Reader, width int, out *Sink, ledger *report.Ledger) *Repacker {
+	r := &Repacker{width: width, out: out, ledger: ledger}
 	r.src.Reset(src)
 	return r
 }
@@ -55,13 +54,13 @@ func (r *Repacker) advance() error {
 	for ; at+r.width <= held.Len; at += r.width {
 		v := held.Uint(at, r.width)
 		if f := r.out.PutInt(int64(v)); f != nil {
-			return report.Refuse(fmt.Sprintf("sample %d, which is %d, %s", r.out.Numbers()+1, v, f.Reason), "leave out --width")
+			return report.Refuse(fmt.Sprintf("sample %d, which is %d, %s", r.out.Numbers()+1, v, f.Reason), f.Hint)
 		}
 	}
 	r.fill = held.Len - at
 	kernel.Active().Copy(r.held[:], 0, r.held[:], at, r.fill)
-	if err == io.EOF && r.fill > 0 {
-		return report.CutShort(fmt.Sprintf("the input ends inside sample %d", r.out.Numbers()+1), report.CopyAgain)
+	if err == io.EOF {
+		r.ledger.Add(report.SpareFlip, r.fill)
 	}
 	return err
 }

@@ -187,12 +187,10 @@ func signedFormat(prefix []byte) plan.Format {
 // of them. It returns the plan of the text, changed if need be, and that of its bytes.
 func Inner(outer plan.Plan, decoded []byte, req plan.Request) (_, inner plan.Plan) {
 	inner = binaryPlan(decoded, req)
-	if inner.Format == plan.Packed && outer.Text.MayBeNumbers && wantsReadings(req) {
+	if inner.Format == plan.Packed && outer.Text.MayBeNumbers && req.ChangesNumbers() {
 		outer.Text.Notation, outer.Text.Radix = plan.Numbers, 16
 		return outer, plan.Plan{}
 	}
 	outer.Text.WholeBytes = outer.Text.WholeBytes || inner.Format != plan.Packed
 	return outer, inner
 }
-
-func wantsReadings(req plan.Request) bool { return req.LowBits != 0 || req.WantsNumbers() }

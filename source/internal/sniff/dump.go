@@ -90,8 +90,13 @@ func (s *dumpStart) explain(req plan.Request) (plan.Dump, bool) {
 	if !plain && !s.mayBeDump() {
 		return plan.Dump{}, false
 	}
+	const xxdDigits = 8
+	radixes := []int{16, 10, 8}
+	if plain && len(s.address.Digits) == xxdDigits {
+		radixes = radixes[:2] // in octal, a line that is lost could pass for the next
+	}
 	for _, dump := range s.candidates(req, plain) {
-		for _, dump.AddressRadix = range []int{16, 10, 8} {
+		for _, dump.AddressRadix = range radixes {
 			if matches, ok := s.follow(&dump); ok && matches >= s.matchesNeeded(plain) {
 				return dump, true
 			}

@@ -52,19 +52,17 @@ var (
 	readings = []*reading{flipRuns, binaryWords, hexBytes, hexWords, digitRuns, numbers}
 )
 
-const maxWordBits = 64
-
 func (e *evidence) isBareBinary() bool { return e.isBare() && e.isBinary() && !e.isSmallBytes() }
 
 func judgeFlipRuns(e *evidence) verdict {
-	return verdictOf(e.isSpelt() || e.isBareBinary() && e.padding(maxWordBits) != dropped, e.isBareBinary())
+	return verdictOf(e.isSpelt() || e.isBareBinary() && e.padding(plan.MaxWordBits) != dropped, e.isBareBinary())
 }
 
 func judgeBinaryWords(e *evidence) verdict {
 	if !e.isBareBinary() {
 		return verdictOf(e.most(e.binaryPrefixed), false)
 	}
-	p := e.padding(maxWordBits)
+	p := e.padding(plan.MaxWordBits)
 	return verdictOf(p == dropped, p == perhapsDropped)
 }
 
@@ -107,7 +105,7 @@ func judgeDigitRuns(e *evidence) verdict {
 
 func judgeNumbers(e *evidence) verdict {
 	marked := !e.isSpelt() && (e.isPrefixedNumbers() || !e.isPrefixed() && e.isSigned())
-	return verdictOf(marked || e.isBareDecimal() && !e.isDigitRuns(), e.isBareBinary() && e.longest <= maxGroup && e.padding(maxWordBits) != kept)
+	return verdictOf(marked || e.isBareDecimal() && !e.isDigitRuns(), e.isBareBinary() && e.longest <= maxGroup && e.padding(plan.MaxWordBits) != kept)
 }
 
 // weighReadings returns the likeliest reading, and the others that remain.
@@ -129,7 +127,7 @@ func weighReadings(e *evidence) (best *reading, rivals []*reading) {
 func (f *finding) findNotation(d *document, req plan.Request) error {
 	e := gather(f.values)
 	switch {
-	case req.WordBits != 0:
+	case req.WordBits != 0 && req.Format != plan.Digits:
 		return f.findRadix(e, req)
 	case req.Format != "" && req.Format != plan.JSON:
 		f.takeNamed(req.Format)
@@ -143,8 +141,8 @@ func (f *finding) findNotation(d *document, req plan.Request) error {
 	best, rivals := weighReadings(e)
 	f.take(best)
 	switch paddedPrefixed := best == binaryWords && e.most(e.binaryPrefixed) && e.short() == 0 && len(e.tokens) >= slip; {
-	case best.wordRadix != 0 && wantsReadings(req):
-	case paddedPrefixed && e.longest-len("0b") <= maxWordBits:
+	case best.wordRadix != 0 && req.ChangesNumbers():
+	case paddedPrefixed && e.longest-len("0b") <= plan.MaxWordBits:
 		f.Select.WordBits = e.longest - len("0b")
 	case best.wordRadix != 0:
 		return f.refuseWords(d, e, best, rivals)

@@ -50,7 +50,7 @@ func findDieharder(d *document, req plan.Request) (*finding, error) {
 		}
 		fields[string(match[1])] = string(match[2])
 		size, _ := strconv.Atoi(fields["numbit"])
-		if radix := dieharderRadixes[fields["type"]]; len(fields) == 3 && radix != 0 && size >= 1 && size <= maxWordBits {
+		if radix := dieharderRadixes[fields["type"]]; len(fields) == 3 && radix != 0 && size >= 1 && size <= plan.MaxWordBits {
 			f := &finding{settled: true}
 			f.Format, f.Notes = plan.Ints, []string{"under dieharder's header"}
 			f.Text = plan.Text{Notation: plan.Numbers, Radix: radix, Begun: true, FirstLine: int64(i) + 1}

@@ -1,7 +1,6 @@
 package sniff
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"math/bits"
@@ -9,7 +8,6 @@ import (
 
 	"github.com/fairbits/fairbits/source/internal/lex"
 	"github.com/fairbits/fairbits/source/internal/plan"
-	"github.com/fairbits/fairbits/source/internal/report"
 	"github.com/fairbits/fairbits/source/internal/sample"
 )
 
@@ -20,39 +18,22 @@ const (
 	detectedProbe = 4096
 )
 
-// Selection returns p with the user's choices among its numbers.
-func Selection(p plan.Plan, req plan.Request) (plan.Plan, error) {
-	s := &p.Select
-	if lanes := max(s.Lanes, 1); req.Channel > lanes {
-		return p, report.Refuse(fmt.Sprintf("the input has %s, and so no channel %d", report.Plural(lanes, "channel"), req.Channel), "give --channel a lower number, or leave it out")
-	}
-	s.Channel, s.Diff, s.Shift, s.WordBits = req.Channel, req.Diff, req.Shift, cmp.Or(req.WordBits, s.WordBits)
-	s.Width, s.Masks = max(req.Width, req.LowBits), req.LowBits != 0
-	if req.Step != 0 {
-		s.Step = plan.Step{Size: req.Step, Slack: plan.AnySlack}
-	}
-	if s.WordBits != 0 {
-		s.Width = max(s.Width, 1)
-	}
-	return p, nil
-}
-
 func needsStep(p *plan.Plan) bool {
 	return p.Select.Step.Size == 0 && (p.Type.Float || p.Text.Fractions)
 }
 
+func probeSize(p *plan.Plan, req plan.Request) int {
+	if req.Format == "" || p.Type.Float || p.Format == plan.NPY {
+		return detectedProbe
+	}
+	return namedProbe
+}
+
 // Wanted returns how many numbers [Scale] must see, which may be none.
 func Wanted(p *plan.Plan, req plan.Request) int {
-	s, samples := &p.Select, detectedProbe
-	switch {
-	case req.Format == "" || p.Type.Float:
-		if s.Width != 0 && s.WordBits == 0 && !needsStep(p) {
-			return 0
-		}
-	case s.Width != 0 && !needsStep(p):
+	s, samples := &p.Select, probeSize(p, req)
+	if doubtsWords := s.WordBits != 0 && samples == detectedProbe; s.Width != 0 && !needsStep(p) && !doubtsWords {
 		return 0
-	default:
-		samples = namedProbe
 	}
 	if s.Channel != 0 {
 		samples *= max(s.Lanes, 1)
@@ -65,10 +46,11 @@ func Wanted(p *plan.Plan, req plan.Request) int {
 
 // Scale completes a plan with a step and a width, from the first numbers of the
 // input. If all is set, there are no others.
-func Scale(p plan.Plan, numbers []lex.Number, all bool) plan.Plan {
+func Scale(p plan.Plan, req plan.Request, numbers []lex.Number, all bool) plan.Plan {
 	s := &p.Select
 	if needsStep(&p) {
-		s.Step = findStep(numbers, &p)
+		// No other option may change the step, and so the samples that it chooses among.
+		s.Step = findStep(numbers[:min(len(numbers), probeSize(&p, req))], &p)
 	}
 	isPlain := s.Step.Size == 0 && !s.Diff && s.Shift == 0
 	switch {
@@ -146,7 +128,7 @@ func usedBits(words []lex.Number) (used, ones int) {
 		}
 		used, ones = max(used, bits.Len64(abs)), ones+bits.OnesCount64(abs)
 	}
-	return min(used, maxWordBits), ones
+	return min(used, plan.MaxWordBits), ones
 }
 
 // likelyWordBits returns the bits that some words use, or that rounded up to whole

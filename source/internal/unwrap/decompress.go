@@ -66,11 +66,12 @@ func openS2(in *window.Reader, _ *report.Ledger) (io.Reader, error) {
 }
 
 // Decompress unwraps the input, for as long as it starts as a compressed file
-// does, and returns the names of the compressions, outermost first.
-func Decompress(in *window.Reader, ledger *report.Ledger) (inner *window.Reader, names []string, err error) {
+// does, and returns the names of the compressions, outermost first. Many formats
+// are bare zlib within, so that is left alone if isClaimed says that one reads it.
+func Decompress(in *window.Reader, ledger *report.Ledger, isClaimed func(*window.Reader) bool) (inner *window.Reader, names []string, err error) {
 	for {
 		i := slices.IndexFunc(codecs, func(c codec) bool { return c.matches(in) })
-		if i < 0 {
+		if i < 0 || codecs[i].name == "zlib" && isClaimed(in) {
 			return in, names, nil
 		}
 		if len(names) == maxNesting {

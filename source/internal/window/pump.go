@@ -81,3 +81,18 @@ func (p *Pump) advance() error {
 	}
 	return nil
 }
+
+// Try runs a decoder on the input without consuming any, until progress says that it
+// has enough, or the window holds no more. It reports whether that was all the input.
+func (r *Reader) Try(decoder Decoder, progress func() (values int64, enough bool)) (all bool) {
+	for at := 0; ; {
+		before, _ := progress()
+		used, err := decoder.Decode(r.held[at:], r.Whole())
+		at += used
+		if after, enough := progress(); enough {
+			return false
+		} else if err != nil || used == 0 && after == before && !r.More() {
+			return r.Whole() && at == len(r.held)
+		}
+	}
+}

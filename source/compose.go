@@ -1,0 +1,122 @@
+package source
+
+import (
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/kernel"
+)
+
+// A Composite is the source that [Join], [Limit] or [Tee] makes of others. Unlike
+// the wrappers of packages io and bufio, it keeps their layout and their last bits.
+type Composite struct {
+	out          outlet
+	parts        []io.Reader
+	width, lanes int
+}
+
+var _ bitpack.BitReader = (*Composite)(nil)
+
+func newComposite(readBits bitsFunc, parts ...io.Reader) *Composite {
+	c := &Composite{parts: parts, width: 1, lanes: 1}
+	if len(parts) > 0 {
+		c.width, c.lanes = layoutOf(parts[0])
+	}
+	c.out.flips.Reset(readBits)
+	return c
+}
+
+// Read implements [io.Reader], as [Reader.Read] does.
+func (c *Composite) Read(p []byte) (int, error) {
+	c.notePlainRead()
+	return c.out.read(p)
+}
+
+// ReadBits implements [bitpack.BitReader].
+func (c *Composite) ReadBits(p []byte) (int, error) { return c.out.readBits(p) }
+
+// Layout returns that of the sources, as [Reader.Layout] does.
+func (c *Composite) Layout() (width, lanes int) { return c.width, c.lanes }
+
+func (c *Composite) notePlainRead() {
+	for _, part := range c.parts {
+		notePlainRead(part)
+	}
+}
+
+// Join returns the samples of one source after those of another, with no gap. It
+// is [io.MultiReader] for parts of one capture: the methods are exact only if
+// the samples on both sides of a seam have the same distribution.
+//
+// The sources must have the same layout. Reading fails if any but the last ends
+// inside a sample or a round of the lanes, as the next would be out of step.
+func Join(sources ...io.Reader) (*Composite, error) {
+	var (
+		current bitpack.Reader
+		next    int
+		taken   int64 // bits of the current source
+		c       *Composite
+	)
+	current.Reset(io.MultiReader())
+	c = newComposite(func(p []byte) (int, error) {
+		for {
+			n, err := current.Fill(p, 0, 8*len(p))
+			if taken += int64(n); err != io.EOF || next == len(c.parts) {
+				return n, err
+			}
+			if spare := taken % (int64(c.width) * int64(c.lanes)); spare != 0 {
+				return 0, &InputError{
+					Reason: fmt.Sprintf("source %d of those joined ends %d bits into a sample or a round of its lanes", next, spare),
+					Hint:   "check that it is whole, or cut it to whole rounds",
+					Err:    io.ErrUnexpectedEOF,
+				}
+			}
+			current.Reset(c.parts[next])
+			next, taken = next+1, 0
+		}
+	}, append([]io.Reader(nil), sources...)...)
+	for i, src := range sources {
+		if width, lanes := layoutOf(src); width != c.width || lanes != c.lanes {
+			return nil, fmt.Errorf("source: cannot join source %d, of width %d and %d lanes, to width %d and %d lanes; WithWidth gives all one width",
+				i+1, width, lanes, c.width, c.lanes)
+		}
+	}
+	return c, nil
+}
+
+// Limit returns the first samples of src, counted over all its lanes. It is
+// [io.LimitReader] for a source, and takes less than a byte more from src than it gives.
+func Limit(src io.Reader, samples int64) *Composite {
+	width, _ := layoutOf(src)
+	in, left := bitpack.NewReader(src), min(max(samples, 0), math.MaxInt64/int64(width))*int64(width)
+	return newComposite(func(p []byte) (int, error) {
+		if left == 0 {
+			return 0, io.EOF
+		}
+		n, err := in.Fill(p, 0, int(min(left, 8*int64(len(p)))))
+		left -= int64(n)
+		return n, err
+	}, src)
+}
+
+// Tee returns src, and writes to w the packed samples that are read from it. It is
+// [io.TeeReader] for a source. The reader gets the last 1 to 7 bits too, but w gets
+// only whole bytes, as padding would later be read as flips. An error of w is
+// returned as one of reading.
+func Tee(src io.Reader, w io.Writer) *Composite {
+	in := bitpack.NewReader(src)
+	var unwritten kernel.Buffer
+	return newComposite(func(p []byte) (int, error) {
+		n, err := in.Fill(p, 0, 8*len(p))
+		unwritten.Append(p, 0, n)
+		if whole := unwritten.Len() / 8; whole > 0 {
+			if _, err := w.Write(unwritten.Bytes()[:whole]); err != nil {
+				return 0, err
+			}
+			unwritten.Discard(8 * whole)
+		}
+		return n, err
+	}, src)
+}
