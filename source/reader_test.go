@@ -117,12 +117,6 @@ func TestLopsidedFlipsAreNotTakenForSamplesOrText(t *testing.T) {
 
 func TestReadings(t *testing.T) {
 	signed, high := uniform(500, -300, 300), uniform(500, 2000, 2100)
-	masked := func(values []int, mask int) (low []int) {
-		for _, v := range values {
-			low = append(low, v&mask)
-		}
-		return low
-	}
 	wide := uniform(500, -1<<23, 1<<23-1)
 	for name, c := range map[string]struct {
 		form

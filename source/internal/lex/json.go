@@ -38,6 +38,7 @@ const (
 	wantColon
 	wantComma
 	inString
+	inComment // between texts
 )
 
 type jsonLevel struct {
@@ -53,6 +54,8 @@ type JSONWalker struct {
 	levels []jsonLevel
 	quote  byte
 	value  JSONValue
+	// Comments counts those so far.
+	Comments int
 }
 
 // Open reports whether the text so far ends within a list, an object or a string.
@@ -95,6 +98,13 @@ func (w *JSONWalker) step(text []byte, final bool, visit JSONVisitor) (used int,
 	switch c := text[0]; {
 	case w.state == inString:
 		return w.stringPart(text, visit)
+	case w.state == inComment:
+		if used = LineLength(text); used < len(text) {
+			w.state = wantValue
+		}
+		return used, nil
+	case c == '#' && !w.Nested():
+		w.state, w.Comments = inComment, w.Comments+1
 	case c == ' ' || c == '\n' || c == '\r' || c == '\t' || c == DOSEndOfFile:
 	case c == w.closer() && c != 0 && w.state != wantColon && (w.state != wantValue || c == ']'):
 		w.value.Path = w.value.Path[:w.levels[len(w.levels)-1].pathEnd]

@@ -24,16 +24,17 @@ const (
 type sampleType struct {
 	format    plan.Format
 	low, high uint64
+	half      plan.Format // the type that could have such samples and zeros in turn
 }
 
 // sampleTypes has each before those that would take its zeros for samples.
 var sampleTypes = []sampleType{
-	{plan.U64LE, 0xff, 0xff00},
-	{plan.U64BE, 0xff << 56, 0xff << 48},
-	{plan.U32LE, 0x000000ff000000ff, 0x0000ff000000ff00},
-	{plan.U32BE, 0xff000000ff000000, 0x00ff000000ff0000},
-	{plan.U16LE, 0x00ff00ff00ff00ff, 0xff00ff00ff00ff00},
-	{plan.U16BE, 0xff00ff00ff00ff00, 0x00ff00ff00ff00ff},
+	{plan.U64LE, 0xff, 0xff00, plan.U32LE},
+	{plan.U64BE, 0xff << 56, 0xff << 48, plan.U32BE},
+	{plan.U32LE, 0x000000ff000000ff, 0x0000ff000000ff00, ""},
+	{plan.U32BE, 0xff000000ff000000, 0x00ff000000ff0000, ""},
+	{plan.U16LE, 0x00ff00ff00ff00ff, 0xff00ff00ff00ff00, ""},
+	{plan.U16BE, 0xff00ff00ff00ff00, 0x00ff00ff00ff00ff, ""},
 }
 
 // binaryPlan tells samples from packed flips.
@@ -45,9 +46,14 @@ func binaryPlan(prefix []byte, req plan.Request) plan.Plan {
 	}
 	var rival plan.Format
 	for _, t := range sampleTypes {
-		if surprise, enough := s.weigh(t); surprise >= enough {
+		switch surprise, enough := s.weigh(t); {
+		case surprise >= enough && rival != "":
+			return doubtedSize(rival, t.format)
+		case surprise >= enough && t.half != "" && s.of(t.low|t.high).rare < convincing:
+			return doubtedSize(t.format, t.half)
+		case surprise >= enough:
 			return plan.Plan{Format: t.format}
-		} else if surprise >= suspicious && rival == "" {
+		case surprise >= suspicious && rival == "":
 			rival = t.format
 		}
 	}
@@ -77,6 +83,10 @@ func binaryPlan(prefix []byte, req plan.Request) plan.Plan {
 
 func doubted(f plan.Format, warning string) plan.Plan {
 	return plan.Plan{Format: f, Warnings: []string{warning}}
+}
+
+func doubtedSize(wide, narrow plan.Format) plan.Plan {
+	return doubted(wide, fmt.Sprintf("the input is too short to show the size of its samples; it is read as %s, and --from %[1]s or --from %s settles it", wide, narrow))
 }
 
 // A survey sums up a prefix by the place of each byte in a word.

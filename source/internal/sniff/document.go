@@ -45,7 +45,34 @@ func tokenise(p Prefix) *document {
 		text, rest = lex.CutLine(rest)
 		d.add(line{text: text, cut: len(text) == before && !p.Whole})
 	}
+	d.dropHexTitle()
 	return d
+}
+
+// dropHexTitle takes a first line such as "adc" or "face" for a title, if no value
+// below it has a letter, or is padded to its length.
+func (d *document) dropHexTitle() {
+	if len(d.values) < 2 {
+		return
+	}
+	first, l := d.values[0], &d.lines[d.values[0].line]
+	isAlike := func(t token) bool {
+		return !t.class.Has(lex.Decimal) || len(t.text) == len(first.text) && len(t.text)%2 == 0 && t.text[0] == '0'
+	}
+	const shortestWord = 3
+	isWord := len(first.text) >= shortestWord && lex.All(first.text, lex.HexLetter) && bytes.Count(first.text, first.text[:1]) < len(first.text)
+	if l.tokens == 1 && isWord && !slices.ContainsFunc(d.values[1:], isAlike) {
+		l.hasValues, d.values, d.otherBytes = false, d.values[1:], d.otherBytes+len(first.text)
+	}
+}
+
+// from returns the text from the start of a line on.
+func (d *document) from(line int) []byte {
+	rest := d.text
+	for range line {
+		_, rest = lex.CutLine(rest)
+	}
+	return rest
 }
 
 func (d *document) add(l line) {

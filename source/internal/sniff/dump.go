@@ -37,9 +37,13 @@ func findDump(d *document, req plan.Request) (*finding, error) {
 			continue
 		}
 		if dump, ok := s.explain(req); ok {
-			return dumpFinding(dump, i, titles), nil
+			f := dumpFinding(dump, i, titles)
+			if dump.Radix == 10 && s.mayBeOctalBytes() {
+				f.Warnings = []string{"the words of the dump are read as decimal numbers, but could be bytes in octal; dump them in hex, as with od -tx1"}
+			}
+			return f, nil
 		}
-		if text := bytes.TrimSpace(d.lines[i].text); req.Format == "" && bytes.HasPrefix(text, []byte("[1] ")) && d.lines[i].tokens > 2 {
+		if text := bytes.TrimSpace(d.lines[i].text); req.Format == "" && bytes.HasPrefix(text, []byte("[1] ")) && d.lines[i].tokens > 2 && d.lines[i].hasValues {
 			return nil, report.Refuse("the input looks like a vector printed by R, whose lines start with an index", "save it with write or cat")
 		}
 	}
@@ -120,7 +124,8 @@ func (s *dumpStart) mayBeDump() bool {
 	if s.perLine == 1 && s.words.longest <= maxGroup {
 		return s.address.Marked && s.words.isPrefixed()
 	}
-	return s.hasHex() || s.standsApart() && (s.perLine > 1 || len(s.lines) == 2 && s.isOD())
+	isHexAddress := !lex.All(s.address.Digits, lex.Digit)
+	return s.hasHex() || isHexAddress || s.standsApart() && (s.perLine > 1 || len(s.lines) == 2 && s.isOD())
 }
 
 // matchesNeeded is how often an address must be the next one. Sparse hex words
@@ -145,6 +150,12 @@ func (s *dumpStart) isAddressAlone() bool {
 func (s *dumpStart) isOD() bool {
 	digits := s.address.Digits
 	return !s.address.Marked && (len(digits) == 6 || len(digits) == 7) && digits[0] == '0'
+}
+
+// mayBeOctalBytes reports whether every word is from 100 to 377, with no 8 or 9.
+func (s *dumpStart) mayBeOctalBytes() bool {
+	w := s.words
+	return s.isOD() && w.longest == 3 && w.short() == 0 && w.count(8, 9) == 0 && !slices.Contains(w.firstDigits[4:], true)
 }
 
 var wordSizes = []int{1, 2, 4, 8}

@@ -4,11 +4,13 @@ import (
 	"bytes"
 
 	"github.com/fairbits/fairbits/source/internal/lex"
+	"github.com/fairbits/fairbits/source/internal/plan"
 	"github.com/fairbits/fairbits/source/internal/unwrap"
 )
 
 // textEncoding reports whether a prefix is text, and in which wide encoding, if any.
-func textEncoding(prefix []byte) (wide *unwrap.Encoding, isText bool) {
+func textEncoding(p Prefix) (wide *unwrap.Encoding, isText bool) {
+	prefix := p.Data
 	if looksLikeText(prefix) {
 		return nil, true
 	}
@@ -27,11 +29,33 @@ func textEncoding(prefix []byte) (wide *unwrap.Encoding, isText bool) {
 			continue
 		}
 		hasRows := isMostlyPrintable(text) && bytes.ContainsAny(text, "\n\r") && bytes.ContainsAny(text, "0123456789")
-		if marked || hasRows || tokenise(Prefix{Data: text}).plausible() {
+		if marked || hasRows || showsValues(Prefix{text, p.Whole && len(start) == len(prefix)}) {
 			return e, true
 		}
 	}
 	return nil, false
+}
+
+// showsValues reports whether a text has values, or a layout that small samples do
+// not spell by chance.
+func showsValues(p Prefix) bool {
+	d := tokenise(p)
+	if first, _, found := startOfJSON(d); d.plausible() || found && readTree(d.from(first), d.whole).hasKeys {
+		return true
+	}
+	// Readings around 100 are all letters.
+	f, _ := findBase64(d, plan.Request{})
+	return f != nil && bytes.ContainsAny(p.Data, "0123456789+/=\n\r")
+}
+
+// mayBeWideBase64 reports whether binary samples are all characters of base64, with
+// letters of both cases. Readings would hardly miss the codes between those.
+func mayBeWideBase64(prefix []byte) bool {
+	if !bytes.Contains(prefix[:min(len(prefix), 4)], []byte{0}) {
+		return false
+	}
+	text := bytes.TrimRight(bytes.ReplaceAll(prefix[:min(len(prefix), ReviewedBytes)], []byte{0}, nil), "=\r\n")
+	return len(text) >= minText && lex.All(text, lex.Base64) && bytes.Contains(text, []byte("A")) && !bytes.Equal(text, bytes.ToUpper(text))
 }
 
 // isMostlyPrintable leaves one byte in twenty for titles in any script, and for

@@ -39,16 +39,17 @@ func (b *branch) size() int {
 
 func findJSON(d *document, req plan.Request) (*finding, error) {
 	named := req.Format == plan.JSON
-	if start := bytes.TrimLeft(d.text, " \t\r\n"); !named && (len(start) == 0 || start[0] != '{' && start[0] != '[') {
+	first, titles, found := startOfJSON(d)
+	if !found && !named {
 		return nil, nil
 	}
-	t := readTree(d)
+	t := readTree(d.from(first), d.whole)
 	// A list without keys is read as any other, and JSON may be only a title.
 	if isTitle := t.hasLoose || t.broken && len(t.lists()) == 0; !named && (isTitle || !t.hasKeys && (!t.hasGaps || t.broken || req.SkipLines)) {
 		return nil, nil
 	}
 	f := &finding{}
-	f.Text.Layout = plan.InJSON
+	f.Text = plan.Text{Layout: plan.InJSON, FirstLine: int64(first), Titles: titles}
 	var picked []*column
 	var err error
 	if req.Column != "" {
@@ -75,7 +76,26 @@ func findJSON(d *document, req plan.Request) (*finding, error) {
 	return f, nil
 }
 
-func readTree(d *document) *tree {
+// startOfJSON returns the line of the first bracket. Below titles, a square one must
+// open a list of records, as it may also start a log's time.
+func startOfJSON(d *document) (first, titles int, found bool) {
+	for i, l := range d.lines {
+		text := bytes.TrimSpace(l.text)
+		if len(text) == 0 || text[0] == '#' {
+			continue
+		}
+		isRecords := text[0] == '[' && (titles == 0 || len(text) == 1 || text[1] == '{')
+		if text[0] == '{' || isRecords {
+			return i, titles, true
+		}
+		if titles++; l.hasValues || titles > lex.MaxTitles {
+			break
+		}
+	}
+	return 0, 0, false
+}
+
+func readTree(text []byte, whole bool) *tree {
 	t := &tree{byPath: map[string]*branch{}, tallies: map[string]int{}}
 	var walker lex.JSONWalker
 	visit := func(v *lex.JSONValue) (int, *report.Fault) {
@@ -85,7 +105,7 @@ func readTree(d *document) *tree {
 		}
 		return len(v.Text), nil
 	}
-	_, fault := walker.Walk(d.text, d.whole, visit)
+	_, fault := walker.Walk(text, whole, visit)
 	t.hasKeys, t.broken = t.hasKeys || len(walker.Path()) > 0, fault != nil && !walker.Nested()
 	if fault != nil && !t.hasKeys {
 		t.broken = true

@@ -97,7 +97,7 @@ const ReviewedBytes = 512
 
 // ReviewBinary warns of text that is read as binary, which about describes.
 func ReviewBinary(start []byte, about string) []string {
-	if _, isText := textEncoding(start); isText && len(start) >= minText {
+	if _, isText := textEncoding(Prefix{Data: start}); isText && len(start) >= minText {
 		return []string{"the input looks like text, and text read as " + about + " gives output that is not uniform; try --from auto"}
 	}
 	return nil
@@ -106,8 +106,14 @@ func ReviewBinary(start []byte, about string) []string {
 // ReviewList warns of text whose every token is read, if sniffing would not have read it so.
 func ReviewList(start []byte, p *plan.Plan) []string {
 	d := tokenise(Prefix{start, len(start) < ReviewedBytes})
-	if f, _ := findTable(d, plan.Request{}); f != nil && f.Text.Layout == plan.InTable && p.Format != plan.Base64 {
+	switch f, _ := findLayout(d, plan.Request{}); {
+	case f == nil || p.Format == plan.Base64:
+	case f.Text.Layout == plan.InTable:
 		return []string{"every value is read as a sample, but the input looks like a table with an index or times; add --column, or try --from auto"}
+	case f.Text.Layout == plan.InDump:
+		return []string{"every value is read as a sample, but the input looks like a dump with addresses; try --from auto"}
+	case f.Text.Layout == plan.InJSON:
+		return []string{"the input is read line by line, but looks like JSON; try --from json"}
 	}
 	e := gather(d.values)
 	if best, _ := weighReadings(e); best.wordRadix != 0 && best.format == p.Format && p.Text.Notation != plan.Numbers {

@@ -43,17 +43,17 @@ var dieharderRadixes = map[string]int{"d": 10, "u": 10, "i": 10, "x": 16, "X": 1
 // findDieharder reads the three lines that dieharder puts above its numbers.
 func findDieharder(d *document, req plan.Request) (*finding, error) {
 	fields := map[string]string{}
-	for i := range d.opening {
+	for i, above := range d.opening {
 		match := dieharderField().FindSubmatch(d.lines[i].text[:min(len(d.lines[i].text), lex.MaxNumber)])
 		if match == nil {
-			break
+			continue
 		}
 		fields[string(match[1])] = string(match[2])
 		size, _ := strconv.Atoi(fields["numbit"])
 		if radix := dieharderRadixes[fields["type"]]; len(fields) == 3 && radix != 0 && size >= 1 && size <= plan.MaxWordBits {
 			f := &finding{settled: true}
 			f.Format, f.Notes = plan.Ints, []string{"under dieharder's header"}
-			f.Text = plan.Text{Notation: plan.Numbers, Radix: radix, Begun: true, FirstLine: int64(i) + 1}
+			f.Text = plan.Text{Notation: plan.Numbers, Radix: radix, Begun: true, FirstLine: int64(i) + 1, Titles: above + 1 - len(fields)}
 			// Narrower numbers are samples like any other.
 			if size > plan.MaxWidth && req.LowBits == 0 {
 				f.Select.WordBits = size
@@ -76,10 +76,7 @@ func findArray(d *document, _ plan.Request) (*finding, error) {
 		}
 		f := &finding{}
 		f.Text, f.Notes = plan.Text{Layout: plan.InArray, FirstLine: int64(i), Titles: titles}, []string{"from a C array"}
-		rest := d.text
-		for range i {
-			_, rest = lex.CutLine(rest)
-		}
+		rest := d.from(i)
 		var walker lex.ArrayWalker
 		// The decoder meets any fault again.
 		_, _ = walker.Walk(rest, d.whole, func(item []byte) *report.Fault {

@@ -47,10 +47,14 @@ type Kind struct {
 
 // KindOf tells text from packed flips and binary samples.
 func KindOf(p Prefix, req plan.Request) Kind {
-	encoding, isText := textEncoding(p.Data)
+	encoding, isText := textEncoding(p)
 	switch {
 	case !isText || isOnePattern(p.Data):
-		return Kind{Binary: binaryPlan(p.Data, req)}
+		binary := binaryPlan(p.Data, req)
+		if binary.Format != plan.Packed && mayBeWideBase64(p.Data) {
+			binary.Warnings = append(binary.Warnings, "the samples spell letters, as text in UTF-16 would; --from base64 or --from "+string(binary.Format)+" settles it")
+		}
+		return Kind{Binary: binary}
 	case encoding == nil && len(p.Data) < minText && !tokenise(p).plausible():
 		return Kind{Binary: plan.Plan{Format: plan.Packed,
 			Warnings: []string{"the input is too short to tell from text, and is read as packed flips; --from settles it"}}}

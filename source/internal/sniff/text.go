@@ -95,6 +95,9 @@ func findList(d *document, req plan.Request) (*finding, error) {
 	f := &finding{values: d.values}
 	switch mostLines := 4*len(d.values) >= len(d.lines); {
 	case req.Format != "":
+	case len(d.values) > 0 && req.WordBits == 0 && isColonBytes(d.lines[d.values[0].line].text):
+		f.take(hexBytes)
+		f.settled, f.Text.MayBeNumbers = true, true
 	case len(d.values) > 0 && hasThousands(d) && slices.ContainsFunc(d.values, func(t token) bool { return !t.class.Has(lex.BinaryDigits) }):
 		return nil, report.Refuse("numbers such as 1,023 may be one reading or two", "save them without thousands separators, or read each part alone with --from ints")
 	case len(d.values) > 0 && (d.valueBytes() >= enoughBytes || d.plausible() || mostLines):

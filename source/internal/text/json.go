@@ -34,7 +34,8 @@ func newJSONDecoder(j job, values grammar) window.Decoder {
 func (s *jsonScanner) scan(text []byte, final bool) (used int, f *report.Fault) {
 	used, f = s.walker.Walk(text, final, s.visit)
 	s.ledger.Add(report.OtherValue, s.passed)
-	s.passed = 0
+	s.ledger.Add(report.Comment, s.walker.Comments)
+	s.passed, s.walker.Comments = 0, 0
 	return used, f
 }
 

@@ -2,7 +2,9 @@ package text
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/fairbits/fairbits/source/internal/lex"
@@ -212,9 +214,14 @@ func lacksOnlyValues(line []byte) bool {
 	return slices.ContainsFunc(all, lex.IsMissing) && !slices.ContainsFunc(all, isOther)
 }
 
+// jsonKey matches a line that starts with one, whose bracket and quote may be gone.
+var jsonKey = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\s{\["']*[\w .-]+["']\s*:`) })
+
 // refuse offers to skip the line only if that would work.
 func (d *lineDecoder) refuse(text []byte, f *report.Fault, tooLong bool) error {
-	if f.Hint == report.SkipHint && tooLong {
+	if f.Hint == report.SkipHint && !d.committed && jsonKey().Match(text[:lex.LineLength(text)]) {
+		f.Hint = "if the text is JSON, add --from json"
+	} else if f.Hint == report.SkipHint && tooLong {
 		f.Hint = "the line is too long to be a message, so mend or remove the text there"
 	}
 	return d.errorAt(text, f)

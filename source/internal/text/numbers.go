@@ -13,6 +13,9 @@ import (
 // taken for an index.
 const countedLines = 16
 
+// hexHint stands in for skipping, which would leave the rest to be read as decimal.
+const hexHint = "if the values are hex, add --from hex, and --word-bits too if they are words without their leading zeros"
+
 // A numberGrammar reads separated numbers.
 type numberGrammar struct {
 	undoable[counting]
@@ -107,6 +110,8 @@ func (g *numberGrammar) notANumber(token []byte) *report.Fault {
 		return report.Stray(0, fmt.Sprintf("is not a word of up to 64 bits in base %d", g.radix))
 	case lex.All(token, lex.Digit):
 		return report.Damage("is too long for one number", "if each digit is a sample, use --from digits")
+	case lex.All(token, lex.HexDigit) && !lex.All(token, lex.Letter):
+		return &report.Fault{Reason: "is not an integer", Hint: hexHint}
 	}
 	return report.Stray(0, "is not an integer")
 }
@@ -129,6 +134,9 @@ func (g *digitGrammar) scan(text []byte, _ bool) (used int, f *report.Fault) {
 			f = g.out.PutInt(int64(c - '0'))
 		} else if !lex.Is(c, lex.Separator) {
 			f = report.Stray(0, "is not a digit")
+			if used > 0 && lex.Is(text[used-1], lex.Digit) && lex.Is(c, lex.HexLetter) {
+				f.Hint = hexHint
+			}
 		}
 		if f != nil {
 			f.At = used
