@@ -69,6 +69,12 @@ func TestHistoryIsLimited(t *testing.T) {
 	binary.LittleEndian.PutUint32(header[len(header)-4:], crc32.ChecksumIEEE(header[:len(header)-4]))
 	expectRefusal(t, plain(file), "more than 128 MiB", "xz -dc")
 
+	filtered := testkit.Compress(t, "xz", []byte("0101"))
+	// Two filters, delta and then LZMA2, fit in the header's padding.
+	header = []byte{2, 1, 3, 1, 0, 0x21, 1, 0}
+	copy(filtered[12:], binary.LittleEndian.AppendUint32(header, crc32.ChecksumIEEE(header)))
+	expectRefusal(t, plain(filtered), "a filter other than LZMA2", "xz -dc")
+
 	for range 4 {
 		file = testkit.Compress(t, "gzip", file)
 	}
@@ -80,6 +86,7 @@ func TestOutputOfRealTools(t *testing.T) {
 	data := slices.Concat(testkit.Flips(t, 0.3, 999), make([]byte, 200), []byte("a |# b  "), testkit.Flips(t, 0.4, 70))
 	for _, command := range [][]string{
 		{"xxd"}, {"xxd", "-p"}, {"xxd", "-a", "-u"}, {"xxd", "-g1", "-c", "7"}, {"xxd", "-i"}, {"hexdump", "-C"}, {"od", "-An", "-v", "-tx1"},
+		{"od"}, {"od", "-b"}, {"od", "-Ax", "-tx1z"}, {"od", "-Ad", "-tx4"}, {"hexdump"}, {"xxd", "-b"}, {"xxd", "-e"}, {"xxd", "-d"}, {"base64"},
 		{"gzip"}, {"zstd", "--long=27"}, {"xz", "-9"}, {"xz", "-T2", "--block-size=300"},
 	} {
 		t.Run(command[0], func(t *testing.T) {

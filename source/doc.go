@@ -1,5 +1,18 @@
 // Package source turns captures, as people save them, into the packed flips that
-// package stream reads.
+// package stream reads. Give stream the source itself, and turn its check on:
+//
+//	capture, err := source.NewReader(file)
+//	...
+//	fair, err := stream.NewReader(capture, stream.WithCheck(stream.CheckStrict))
+//	...
+//	_, err = io.ReadFull(fair, key)
+//
+// Before you use the output, look at that error and at [Reader.Warnings].
+//
+// A source is more than its bytes: it has a width and lanes, and may end inside a
+// byte. A bufio.Reader, io.LimitReader, io.MultiReader or io.TeeReader between the
+// two hides that, and samples that are taken for flips give output that is not
+// uniform. Use [Limit], [Join] and [Tee] there. Below a Reader, any wrapper is safe.
 //
 // A [Reader] decompresses its input, finds its format or is told it, and gives
 // bits packed most significant first, with samples of several bits back to back.

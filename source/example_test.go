@@ -7,10 +7,56 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"math/big"
 	"strings"
 
+	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/source"
+	"github.com/fairbits/fairbits/stream"
 )
+
+// The safe way from a capture to fair bytes: stream gets the source itself, its
+// check is on, and nothing is used until the source has no doubts.
+func Example() {
+	capture, err := source.NewReader(strings.NewReader("3 6 4 4 3 5 6 1 2 4 1 1 2 5 2 2 2 4 6 5 1 3 6 6 2"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	// An io.LimitReader here would hide that each roll has three bits.
+	first := source.Limit(capture, 24)
+	fair, err := stream.NewReader(first, stream.WithMethod(extract.Cascade()), stream.WithCheck(stream.CheckStrict))
+	if err != nil {
+		log.Fatal(err)
+	}
+	key := make([]byte, 2)
+	if _, err := io.ReadFull(fair, key); err != nil {
+		log.Fatal(err)
+	}
+	if doubts := capture.Warnings(); len(doubts) > 0 {
+		log.Fatal(doubts)
+	}
+	fmt.Printf("%x\n", key)
+	// Output: 99e5
+}
+
+func ExampleJoin() {
+	var parts []io.Reader
+	for _, page := range []string{"3 6 4", "4 3 5 6 1"} {
+		part, err := source.NewReader(strings.NewReader(page), source.WithWidth(3))
+		if err != nil {
+			log.Fatal(err)
+		}
+		parts = append(parts, part)
+	}
+	rolls, err := source.Join(parts...)
+	if err != nil {
+		log.Fatal(err)
+	}
+	packed, err := io.ReadAll(rolls)
+	width, _ := rolls.Layout()
+	fmt.Printf("%o at %d bits a roll, %v\n", new(big.Int).SetBytes(packed), width, err)
+	// Output: 36443561 at 3 bits a roll, <nil>
+}
 
 func ExampleNewReader() {
 	const sheet = "toss;side\n1;H\n2;T\n3;T\n4;H\n5;H\n6;H\n7;T\n8;H\n"

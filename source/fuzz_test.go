@@ -76,11 +76,55 @@ func FuzzXZGuard(f *testing.F) {
 	fuzz(f, []string{string(testkit.Compress(f, "xz", []byte("0101 0011")))}, source.WithFormat("packed"))
 }
 
-func FuzzDetect(f *testing.F) {
-	seeds := []string{"", "\x00\x01\x01\x00\x01", "\x01\x00\x06\x00", dumped([]byte("some bytes \xff of a dump"), false), "de ad be ef 01"}
-	for _, form := range tableForms([]int{1, 0, 0, 1, 1}) {
+func seedsOf(forms map[string]form) (seeds []string) {
+	for _, form := range forms {
 		seeds = append(seeds, form.data)
 	}
 	slices.Sort(seeds)
-	fuzz(f, seeds)
+	return seeds
+}
+
+func FuzzDump(f *testing.F) {
+	fuzz(f, seedsOf(byteForms([]byte("some bytes \xff\x00 of a longer dump....."))))
+}
+
+func FuzzIntelHex(f *testing.F) {
+	fuzz(f, []string{intelHex([]byte("some bytes \xff\x00 of it"), 8), intelRecord(2, 0, []byte{1, 0}) + intelRecord(0, 8, []byte{7})}, flags("--from hex")...)
+}
+
+func FuzzArray(f *testing.F) {
+	fuzz(f, []string{cArray([]int{1, 20, 300}, "%[1]du"), "int a[2][2] = {{1, 2}, // x\n{3, 4}};"}, flags("--from ints")...)
+}
+
+func FuzzWords(f *testing.F) {
+	fuzz(f, []string{"101\n0b11 1", "ff 0x1A3", "12,-7\n", "0010: 12 ab\n0012: 3 4\n", dieharder([]uint64{7, 300}, 12)}, flags("--word-bits 12")...)
+}
+
+func FuzzBase64(f *testing.F) {
+	fuzz(f, []string{"title!\nmZk=\nmZmZ-_8", "AAAA\r\nAA==", inBase64([]byte("some bytes \xff\x00 of it"), 8)}, flags("--from base64")...)
+}
+
+func FuzzJSON(f *testing.F) {
+	fuzz(f, append(seedsOf(recordForms([]int{1, 0, -4})), `["01", "1\"0"] # end`, `{"0": 3, "1": 4}`, "[[true, false]]"), flags("--from json")...)
+}
+
+func FuzzFields(f *testing.F) {
+	fuzz(f, append(seedsOf(recordForms([]int{1, 0, -4})), "v: 1,5 V; w=2\nv: 2 V\nw=3\n"), flags("--column v")...)
+}
+
+func FuzzDecimals(f *testing.F) {
+	fuzz(f, []string{"0.08 -1.6e-1\n.24", "1700000000.000000001\n1700000000.5\n", "t,v\n0.1,1\n0.35,0\n", "1e288 1e-500"}, flags("--diff --shift 1")...)
+}
+
+func FuzzNPY(f *testing.F) {
+	fuzz(f, []string{string(npy([]int{1, 0, 0, 1}, "|b1", "2, 2")), string(flatNPY([]int{-1, 9}, ">i8")), string(flatNPY([]int{1 << 30, 3 << 28}, "<f4"))}, flags("--from npy")...)
+}
+
+func FuzzPadding(f *testing.F) {
+	fuzz(f, []string{string(testkit.Compress(f, "gzip", []byte("0101"))) + "\x00\x00", "BZh9\x17rE8P\x90\x00\x00\x00\x00\x00", "\x78\x9c\x03\x00\x00\x00\x00\x01"}, flags("--from packed")...)
+}
+
+func FuzzDetect(f *testing.F) {
+	seeds := []string{"", "\x00\x01\x01\x00\x01", "\x01\x00\x06\x00", dumped([]byte("some bytes \xff of a dump"), false), "de ad be ef 01"}
+	fuzz(f, slices.Concat(seeds, seedsOf(tableForms([]int{1, 0, 0, 1, 1})), seedsOf(recordForms([]int{1, 0, 5}))))
 }

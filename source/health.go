@@ -14,8 +14,9 @@ import (
 // for each window in the adaptive proportion test.
 //
 // The cutoffs are the standard's, whose proportion test leaves out that the first
-// sample of a window always counts. So its true rate is higher, by little for flips
-// and by 166 times at a min-entropy of 16. [HealthReader.FalseAlarms] gives both rates.
+// sample of a window always counts. So its true rate can be higher: by this
+// default, 1.1 times at a min-entropy of 1, 5.2 times at 8 and 166 times at 16.
+// [HealthReader.FalseAlarms] gives both rates.
 const DefaultFalseAlarm = 0x1p-40
 
 // Health is what a [HealthReader] holds a source to.

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -112,5 +113,42 @@ func TestImpossibleClaimsAreRefused(t *testing.T) {
 		return err == nil
 	}); i >= 0 {
 		t.Errorf("%+v was accepted", claims[i])
+	}
+}
+
+func TestACutoffThatNothingCanPassIsRefused(t *testing.T) {
+	_, err := source.NewHealthReader(nil, source.Health{MinEntropy: 16, FalseAlarm: 0.01, Width: 16})
+	if e, ok := errors.AsType[*source.InputError](err); !ok || !strings.Contains(e.Hint, "lower --false-alarm") {
+		t.Errorf("got %v", err)
+	}
+	if _, err := source.NewHealthReader(nil, source.Health{MinEntropy: 16, FalseAlarm: 0.001, Width: 16}); err != nil {
+		t.Errorf("a lower rate gives %v", err)
+	}
+}
+
+func TestFalseAlarmsAreTheTrueRates(t *testing.T) {
+	// The docs quote these.
+	for _, c := range []struct {
+		width          int
+		entropy, times float64
+	}{{1, 1, 1.1}, {4, 4, 1.3}, {8, 8, 5.2}, {16, 16, 166}} {
+		h := testkit.Must(source.NewHealthReader(nil, source.Health{MinEntropy: c.entropy, Width: c.width}))
+		repetition, proportion := h.FalseAlarms()
+		if times := proportion / source.DefaultFalseAlarm; repetition > source.DefaultFalseAlarm || math.Abs(times/c.times-1) > 0.05 {
+			t.Errorf("at H = %v the rates are %g, and %.3g times the default", c.entropy, repetition, times)
+		}
+	}
+	// Uniform bytes fail a window as often as is stated, and far more often than was asked.
+	const windows, asked = 3000, 0.0011
+	data, failures, stated := testkit.Flips(t, 0.5, 512*windows), 0, 0.0
+	for window := range slices.Chunk(data, 512) {
+		tests := health.New(8, 8, asked)
+		if _, failure := tests.Test(window, 8*len(window), true); failure != nil && failure.Test == health.Proportion {
+			failures++
+		}
+		_, stated = tests.FalseAlarms(8)
+	}
+	if want := stated * windows; math.Abs(float64(failures)-want) > 4*math.Sqrt(want) || stated < 2*asked {
+		t.Errorf("%d windows failed, and %.1f were to", failures, want)
 	}
 }

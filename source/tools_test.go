@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fairbits/fairbits/internal/oracle"
 	"github.com/fairbits/fairbits/source"
 )
 
@@ -49,6 +50,8 @@ func mapped[T any](values []int, f func(int) T) (all []T) {
 	}
 	return all
 }
+
+func flipsOf(data string) []int { return oracle.Samples(oracle.Unpack([]byte(data), 8*len(data)), 1) }
 
 func masked(values []int, mask int) []int { return mapped(values, func(v int) int { return v & mask }) }
 

@@ -20,7 +20,8 @@ type tree struct {
 	hasKeys  bool
 	hasGaps  bool // some value is null or NaN
 	hasLoose bool // some value stands outside all brackets
-	broken   bool // the text stops being JSON
+	faulty   bool // the text stops being JSON, or passes a limit
+	broken   bool // it does so outside all brackets, or before any key
 }
 
 type branch struct {
@@ -57,7 +58,9 @@ func findJSON(d *document, req plan.Request) (*finding, error) {
 	} else {
 		picked, err = t.choose(&f.Text.Keys, req)
 	}
-	if err != nil {
+	if err != nil && t.faulty {
+		picked = []*column{{}} // the fault is the likelier cause, and the decoder gives its place
+	} else if err != nil {
 		return nil, err
 	}
 	for _, c := range picked {
@@ -107,7 +110,7 @@ func readTree(text []byte, whole bool) *tree {
 	}
 	_, fault := walker.Walk(text, whole, visit)
 	t.hasKeys, t.broken = t.hasKeys || len(walker.Path()) > 0, fault != nil && !walker.Nested()
-	if fault != nil && !t.hasKeys {
+	if t.faulty = fault != nil; t.faulty && !t.hasKeys {
 		t.broken = true
 	}
 	for _, c := range t.all {

@@ -75,10 +75,10 @@ func findLayout(d *document, req plan.Request) (*finding, error) {
 }
 
 // findRows chooses between a log of fields and a table. Lines such as "v: 5" are
-// both, and then the table's columns can be given by number.
+// both, and then the table's columns can be given by number. Only a log minds units.
 func findRows(d *document, req plan.Request) (*finding, error) {
 	fields, err := findFields(d, req)
-	if err != nil || fields != nil && req.Column != "" {
+	if err != nil || fields != nil && (req.Column != "" || fields.Text.Fields.Units[0] != "") {
 		return fields, err
 	}
 	table, err := findTable(d, req)

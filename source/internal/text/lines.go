@@ -219,9 +219,14 @@ var jsonKey = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`
 
 // refuse offers to skip the line only if that would work.
 func (d *lineDecoder) refuse(text []byte, f *report.Fault, tooLong bool) error {
-	if f.Hint == report.SkipHint && !d.committed && jsonKey().Match(text[:lex.LineLength(text)]) {
+	line := text[:lex.LineLength(text)]
+	switch address, ok := lex.CutAddress(line); {
+	case f.Hint != report.SkipHint:
+	case !d.committed && jsonKey().Match(line):
 		f.Hint = "if the text is JSON, add --from json"
-	} else if f.Hint == report.SkipHint && tooLong {
+	case !d.started && ok && address.End < len(line) && bytes.Contains(line[:address.End], []byte(":")):
+		f.Hint = "if the lines start with an address, try --from auto"
+	case tooLong:
 		f.Hint = "the line is too long to be a message, so mend or remove the text there"
 	}
 	return d.errorAt(text, f)
