@@ -58,7 +58,7 @@ func TestEveryFormatWithSamplesSelectsAlike(t *testing.T) {
 		values []int
 		lanes  int
 	}
-	signed, unsigned, small := uniform(120, -2000, 2000), uniform(120, 0, 4095), uniform(120, 0, 63)
+	signed, unsigned, small := uniform(360, -2000, 2000), uniform(360, 0, 4095), uniform(360, 0, 63)
 	flipText := each(oracle.Samples(oracle.FromSamples(unsigned, 12), 1), "%[1]d")
 	for name, c := range map[string]capture{
 		"ints":      {plain(each(signed, "%[1]d\n")), signed, 1},
@@ -76,7 +76,7 @@ func TestEveryFormatWithSamplesSelectsAlike(t *testing.T) {
 		"u32le":     {plain(littleEndian(unsigned, 4)), unsigned, 1},
 		"WAV":       {plain(wav{bits: 16, channels: 2}.encode(signed)), signed, 2},
 		"float WAV": {plain(floatWAV(signed, 3)), signed, 3},
-		"NumPy":     {plain(npy(signed, ">i4", "30, 4")), signed, 4},
+		"NumPy":     {plain(npy(signed, ">i4", "90, 4")), signed, 4},
 		"plug-in":   {plain("stereo12:" + string(packedAt(unsigned, 12))), unsigned, 2},
 		"packed":    {flagged(packedAt(unsigned, 12), "--from packed --width 12"), unsigned, 1},
 		"bits":      {flagged(flipText, "--from bits --width 12"), unsigned, 1},
@@ -92,7 +92,7 @@ func TestEveryFormatWithSamplesSelectsAlike(t *testing.T) {
 					} else if name == "columns" {
 						wantLanes = 1
 					}
-					r := form{c.data, slices.Concat(c.opts, flags(line))}.readChunked(50)
+					r := form{c.data, slices.Concat(c.opts, flags(line))}.readChunked(555)
 					if r.expect(t, name+" "+line, selected(c.values, c.lanes, channel, diff != "", bits[0], bits[1])); r.err == nil {
 						if width, lanes := r.Layout(); width != bits[1] || lanes != wantLanes {
 							t.Errorf("%s %s has width %d and %d lanes", name, line, width, lanes)
@@ -102,6 +102,25 @@ func TestEveryFormatWithSamplesSelectsAlike(t *testing.T) {
 			}
 		}
 		expectRefusal(t, form{c.data, slices.Concat(c.opts, flags("--channel 5"))}, "no channel 5", "--channel")
+	}
+}
+
+func TestABatchOfSamplesIsHeldToTheWidth(t *testing.T) {
+	for _, c := range []struct {
+		first, late int
+		fits        bool
+	}{{7, 15, true}, {7, 16, false}, {7, -8, true}, {7, -9, false}, {8, -1, false}, {-1, 8, false}, {-8, 7, true}} {
+		for _, at := range []int{100, 700} {
+			values := uniform(2000, 0, 7)
+			values[0], values[at] = c.first, c.late
+			r := flagged(flatNPY(mapped(values, func(v int) int { return v<<2 | 3 }), ">i2"), "--width 4 --shift 2").read()
+			if !c.fits {
+				values = values[:at]
+			}
+			if (r.err == nil) != c.fits || !slices.Equal(r.values, masked(values, 15)) {
+				t.Errorf("%+v at %d gives %d values and %v", c, at, len(r.values), r.err)
+			}
+		}
 	}
 }
 

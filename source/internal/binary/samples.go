@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/fairbits/fairbits/source/internal/lex"
@@ -37,13 +38,20 @@ type decoder struct {
 	out         *sample.Sink
 	count       int64 // samples so far
 	swapped     []byte
+	batch       [256]int64
 }
 
 func (d *decoder) Decode(data []byte, final bool) (used int, err error) {
 	whole := data[:len(data)-len(data)%d.Size]
-	for used = d.bulk(whole); used < len(whole); used += d.Size {
-		if f, shown := d.put(d.word(whole[used:])); f != nil {
-			return used, report.Refuse(fmt.Sprintf("sample %d, which is %v, %s", d.count+int64(used/d.Size)+1, shown, f.Reason), f.Hint)
+	for used = d.bulk(whole); used < len(whole); {
+		end := min(used+len(d.batch)*d.Size, len(whole))
+		if d.putBatch(whole[used:], (end-used)/d.Size) {
+			used = end
+		}
+		for ; used < end; used += d.Size {
+			if f, shown := d.put(d.word(whole[used:])); f != nil {
+				return used, report.Refuse(fmt.Sprintf("sample %d, which is %v, %s", d.count+int64(used/d.Size)+1, shown, f.Reason), f.Hint)
+			}
 		}
 	}
 	d.count += int64(used / d.Size)
@@ -67,6 +75,28 @@ func (d *decoder) word(b []byte) uint64 {
 		return binary.BigEndian.Uint64(b) >> spare << spare
 	}
 	return binary.LittleEndian.Uint64(b) << spare
+}
+
+// putBatch takes the first n samples at once, if they are plain integers that fit.
+func (d *decoder) putBatch(samples []byte, n int) bool {
+	// Each is loaded as a whole word, and only a signed one may fill an int64.
+	if d.Float || d.HighPadding > 0 || d.Size == 8 && !d.Signed || len(samples) < n*d.Size+8 {
+		return false
+	}
+	size, bigEndian, spare := d.Size, d.BigEndian, uint(64-8*d.Size)&63
+	shift, mask := (spare+uint(d.LowPadding))&63, int64(-1)
+	if !d.Signed {
+		mask = int64(uint64(math.MaxUint64) >> shift)
+	}
+	batch := d.batch[:n]
+	for i := range batch {
+		word := binary.LittleEndian.Uint64(samples[i*size:]) << spare
+		if bigEndian {
+			word = bits.ReverseBytes64(word) << spare
+		}
+		batch[i] = int64(word) >> shift & mask
+	}
+	return d.out.PutBatch(batch)
 }
 
 // put returns the number along with a fault, for the message.
@@ -114,7 +144,13 @@ func (d *decoder) bulk(samples []byte) (used int) {
 		return 0
 	case d.Size == 2 && !d.BigEndian:
 		d.swapped = slices.Grow(d.swapped[:0], len(samples))[:len(samples)]
-		for i := 0; i+1 < len(samples); i += 2 {
+		const lowBytes = 0x00ff00ff00ff00ff
+		i := 0
+		for ; i+8 <= len(samples); i += 8 {
+			w := binary.LittleEndian.Uint64(samples[i:])
+			binary.LittleEndian.PutUint64(d.swapped[i:], w&lowBytes<<8|w>>8&lowBytes)
+		}
+		for ; i < len(samples); i += 2 {
 			d.swapped[i], d.swapped[i+1] = samples[i+1], samples[i]
 		}
 		samples = d.swapped

@@ -38,6 +38,8 @@ func (w *ArrayWalker) step(text []byte, final bool, visit func(item []byte) *rep
 	switch c := text[0]; {
 	case (c == '/' || c == '*') && len(text) == 1 && !final:
 		return 0, nil
+	case w.comment == "" && w.depth > 0 && Is(c, Digit):
+		return w.item(text, final, visit)
 	case w.comment == "\n" && c == '\r' || w.comment != "" && bytes.HasPrefix(text, []byte(w.comment)):
 		used, w.comment = len(w.comment), ""
 		return used, nil
@@ -70,7 +72,7 @@ func (w *ArrayWalker) item(text []byte, final bool, visit func(item []byte) *rep
 	item := text[:used]
 	if used == MaxNumber {
 		f = report.Damage("is too long for an item of an array", "mend the text there")
-	} else if Is(item[0], Digit) {
+	} else if Is(item[0], Digit) && !Is(item[used-1], Digit) {
 		f = visit(bytes.TrimRight(item, "uUlL"))
 	} else {
 		f = visit(item)

@@ -20,7 +20,10 @@ func SplitFields(fields []Field, line []byte) (_ []Field, lead []byte) {
 	for key != nil {
 		f := Field{Key: key, Cell: Cell{At: value}}
 		key, start, value = nextKey(line, value)
-		f.Text = bytes.TrimRight(cutAtDelimiter(line[f.At:start]), " \t")
+		f.Text = cutAtDelimiter(line[f.At:start])
+		for len(f.Text) > 0 && Is(f.Text[len(f.Text)-1], Blank) {
+			f.Text = f.Text[:len(f.Text)-1]
+		}
 		fields = append(fields, f)
 	}
 	return fields, lead
@@ -29,14 +32,18 @@ func SplitFields(fields []Field, line []byte) (_ []Field, lead []byte) {
 func startsKey(c byte) bool { return Is(c, Letter) || c == '_' || c >= utf8.RuneSelf }
 
 func continuesKey(c byte) bool {
-	return startsKey(c) || Is(c, Digit) || bytes.IndexByte([]byte(".-/[]()%"), c) >= 0
+	return Is(c, Letter|Digit|keyMark) || c >= utf8.RuneSelf
 }
 
 // nextKey finds the first key from a place on, with where it and its value start.
 func nextKey(line []byte, from int) (key []byte, start, value int) {
 	for start = from; start < len(line); {
 		end := start + 1
-		for continuesKey(line[start]) && end < len(line) && continuesKey(line[end]) {
+		if !continuesKey(line[start]) {
+			start = end
+			continue
+		}
+		for end < len(line) && continuesKey(line[end]) {
 			end++
 		}
 		mark := end + Span(line[end:], Blank)

@@ -12,7 +12,8 @@ const (
 	Digit
 	HexLetter
 	Letter
-	Base64 // in either alphabet
+	Base64  // in either alphabet
+	keyMark // may stand within the key of a field
 
 	HexDigit = Digit | HexLetter
 )
@@ -38,6 +39,7 @@ var kindOf = func() (kinds [256]uint8) {
 		Digit:     "0123456789",
 		HexLetter: "abcdefABCDEF",
 		Letter:    letters,
+		keyMark:   "_.-/[]()%",
 		Base64:    letters + "0123456789+/-_",
 	} {
 		for _, c := range []byte(members) {

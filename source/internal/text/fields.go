@@ -66,6 +66,10 @@ func (g *fieldsGrammar) scan(text []byte, final bool) (used int, f *report.Fault
 }
 
 func (g *fieldsGrammar) read(field lex.Field, unit string) *report.Fault {
+	// Most values are a few digits, and then their unit.
+	if digits := lex.Span(field.Text, lex.Digit); digits > 0 && string(bytes.TrimLeft(field.Text[digits:], " ")) == unit {
+		return g.readOne(g.grammar, field.Text[:digits])
+	}
 	if got := field.Unit(); unit != "" && len(got) > 0 && string(got) != unit {
 		// To skip such lines would drop the samples of some sizes.
 		return report.Damage(fmt.Sprintf("is not in %q, as the first values are", unit), "log the field in one unit")

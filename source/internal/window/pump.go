@@ -85,13 +85,17 @@ func (p *Pump) advance() error {
 // Try runs a decoder on the input without consuming any, until progress says that it
 // has enough, or the window holds no more. It reports whether that was all the input.
 func (r *Reader) Try(decoder Decoder, progress func() (values int64, enough bool)) (all bool) {
-	for at := 0; ; {
+	// The decoder gets a little at a time, as it may need far less than is held.
+	const piece = 4 << 10
+	for at, end := 0, 0; ; {
 		before, _ := progress()
-		used, err := decoder.Decode(r.held[at:], r.Whole())
+		end = min(end+piece, len(r.held))
+		used, err := decoder.Decode(r.held[at:end], r.Whole() && end == len(r.held))
 		at += used
-		if after, enough := progress(); enough {
+		after, enough := progress()
+		if isStalled := used == 0 && after == before && end == len(r.held); enough {
 			return false
-		} else if err != nil || used == 0 && after == before && !r.More() {
+		} else if err != nil || isStalled && !r.More() {
 			return r.Whole() && at == len(r.held)
 		}
 	}
