@@ -22,12 +22,28 @@ type History struct {
 	end     int64 // the bytes of all sources so far
 	starts  []start
 
-	// The marks are a ring. It is searched only if a mark's hash is in the index,
-	// which has the low halves of the last four hashes with each high half.
-	index  *[1 << 16]uint64
-	hashes []uint32
-	marks  []placed
-	next   int
+	index *[buckets]bucket
+	marks []placed // a ring
+	older []uint16 // for each of them, the one before it in its bucket
+	next  int
+}
+
+// A bucket has the place in the ring of its latest mark, above a byte from the
+// hash of each of its last bucketTags marks. Those rule out nearly every search.
+type bucket uint64
+
+const buckets, bucketTags = 1 << 15, 6
+
+func (b bucket) latest() uint16 { return uint16(b >> (8 * bucketTags)) }
+
+func (b bucket) has(tag uint8) bool {
+	const ones, highs = 0x010101010101, 0x808080808080
+	x := b ^ bucket(tag)*ones
+	return (x-ones)&^x&highs != 0
+}
+
+func (b bucket) with(tag uint8, place int) bucket {
+	return b<<24>>16 | bucket(tag) | bucket(place)<<(8*bucketTags)
 }
 
 // A start is the first bits of a source.
@@ -48,7 +64,7 @@ func (h *History) Reset() {
 	if h.index != nil {
 		clear(h.index[:])
 	}
-	*h = History{starts: h.starts[:0], index: h.index, hashes: h.hashes[:0], marks: h.marks[:0]}
+	*h = History{starts: h.starts[:0], index: h.index, older: h.older[:0], marks: h.marks[:0]}
 }
 
 // begin returns the number of a new source.
@@ -86,22 +102,23 @@ func (h *History) add(marks []mark, size int, matches []match) []match {
 	if len(marks) > 0 {
 		h.makeRoom(len(marks))
 	}
-	const ones, highs = 0x0001000100010001, 0x8000800080008000
+	index, ring, older, next := h.index, h.marks, h.older[:len(h.marks)], h.next
 	for i := range marks {
 		m := &marks[i]
-		bucket, tag := &h.index[m.hash>>16], uint64(uint16(m.hash))
-		if x := *bucket ^ tag*ones; (x-ones)&^x&highs != 0 && len(matches) < cap(matches) {
-			if earlier, ok := h.find(m); ok {
+		b, tag := &index[m.hash>>8%buckets], uint8(m.hash)
+		if b.has(tag) && len(matches) < cap(matches) {
+			if earlier, ok := h.find(m, b.latest()); ok {
 				matches = append(matches, match{m, earlier})
 			}
 		}
-		*bucket = *bucket<<16 | tag
-		if h.next == len(h.marks) {
-			h.next = 0
+		if next == len(ring) {
+			next = 0
 		}
-		h.hashes[h.next], h.marks[h.next] = m.hash, placed{m.print, h.end + int64(m.at)}
-		h.next++
+		ring[next].print, ring[next].at, older[next] = m.print, h.end+int64(m.at), b.latest()
+		*b = b.with(tag, next)
+		next++
 	}
+	h.next = next
 	h.end += int64(size)
 	return matches
 }
@@ -110,25 +127,25 @@ func (h *History) add(marks []mark, size int, matches []match) []match {
 func (h *History) makeRoom(marks int) {
 	const few = 1024
 	if h.index == nil {
-		h.index = new([1 << 16]uint64)
+		h.index = new([buckets]bucket)
 	}
 	if size := keptMarks; h.next+marks > len(h.marks) && len(h.marks) < size {
 		if h.next+marks <= few {
 			size = few
 		}
-		h.hashes = append(h.hashes, make([]uint32, size-len(h.hashes))...)
+		h.older = append(h.older, make([]uint16, size-len(h.older))...)
 		h.marks = append(h.marks, make([]placed, size-len(h.marks))...)
 	}
 }
 
-// find returns the place of the latest mark like m.
-func (h *History) find(m *mark) (at int64, ok bool) {
-	for _, span := range [][2]int{{0, h.next}, {h.next, len(h.marks)}} {
-		for i, hashes := span[1]-1, h.hashes; i >= span[0]; i-- {
-			if hashes[i] == m.hash && h.marks[i].print == m.print {
-				return h.marks[i].at, true
-			}
+// find returns where the latest mark like m was, from a place in the ring on. A
+// place that has been reused leads astray, which is harmless as prints are compared.
+func (h *History) find(m *mark, place uint16) (at int64, ok bool) {
+	for range bucketTags {
+		if h.marks[place].print == m.print {
+			return h.marks[place].at, true
 		}
+		place = h.older[place]
 	}
 	return 0, false
 }
