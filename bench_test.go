@@ -140,16 +140,16 @@ func BenchmarkThreads(b *testing.B) {
 }
 
 // BenchmarkWatch reports the speed of prime:5 with the watch over that without.
-// The flips come again only after 32 MiB, which is further than the check remembers.
+// The flips come again only after the check has forgotten them.
 func BenchmarkWatch(b *testing.B) {
 	run := func(bias float64, size int, model ...stream.Option) func(*testing.B) {
 		return func(b *testing.B) {
-			flips := testkit.Flips(b, bias, benchBytes)
+			flips := testkit.Flips(b, bias, min(size, 128<<20))
 			with := func(mode stream.CheckMode) func() {
 				open := extractor(b, "prime:5", append(model, stream.WithCheck(mode))...)
 				return func() {
 					var parts []io.Reader
-					for range size / benchBytes {
+					for range size / len(flips) {
 						parts = append(parts, plain(flips))
 					}
 					r, err := open(io.MultiReader(parts...))

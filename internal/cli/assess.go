@@ -6,7 +6,6 @@ import (
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/fairbits/fairbits/internal/fallback"
 	"github.com/fairbits/fairbits/source/assess"
@@ -20,7 +19,6 @@ type assessment struct {
 	in      inputFlags
 	samples number
 	json    bool
-	flags   *pflag.FlagSet
 }
 
 func (r *run) assessCommand() *cobra.Command {
@@ -39,9 +37,8 @@ and print the command that hashes it into good bytes. Of samples wider than 8 bi
 		RunE: r.action(a.assess),
 	}
 	a.in.add(cmd)
-	a.flags = cmd.Flags()
-	a.flags.Var(&a.samples, "samples", fmt.Sprintf("assess the first N samples, %d to %s", assess.MinSamples, humanize.Comma(assess.MaxSamples)))
-	a.flags.BoolVar(&a.json, "json", false, "write the report as one JSON object")
+	cmd.Flags().Var(&a.samples, "samples", fmt.Sprintf("assess the first N samples, %d to %s", assess.MinSamples, humanize.Comma(assess.MaxSamples)))
+	cmd.Flags().BoolVar(&a.json, "json", false, "write the report as one JSON object")
 	return cmd
 }
 
@@ -79,7 +76,7 @@ func (a *assessment) read(in *input) (assess.Samples, error) {
 	wanted := int(a.samples.value)
 	samples, err := assess.Read(&meteredInput{input: in, seen: func(bits int) { meter.set(bits/width, wanted) }}, wanted)
 	meter.stop()
-	in.passOnDoubts(nil)
+	in.passOnWarnings()
 	if err != nil {
 		return samples, in.explain(err)
 	} else if samples.Len() < assess.MinSamples {

@@ -48,7 +48,7 @@ func (a *assessment) newReport(in *input, result *assess.Result) *assessReport {
 	for _, e := range result.Estimates {
 		r.Estimates = append(r.Estimates, estimate(e))
 	}
-	r.Command = fallback.Command(r.MinEntropy, width, append(inputWords(a.flags, in.name, "samples"), "-o", freeOutputName()))
+	r.Command = fallback.Command(r.MinEntropy, width, append(a.inputWords(in.name), "-o", freeOutputName()))
 	r.ranOut, r.widthUnknown = r.Samples < int(a.samples.value), r.Format == "packed" && width == 1 && !a.in.width.given
 	return r
 }

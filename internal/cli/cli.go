@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/fairbits/fairbits/internal/kernel"
 )
@@ -15,6 +16,7 @@ import (
 type run struct {
 	report    reporter
 	interrupt *interrupt
+	given     *pflag.FlagSet // the flags of the command that runs
 }
 
 // Main runs the command, and returns its exit status.
@@ -64,11 +66,11 @@ asked for; 2 usage; 3 the source failed a check.`,
 
 // action adapts the body of a command to cobra.
 func (r *run) action(body func(args []string) error) func(*cobra.Command, []string) error {
-	return func(_ *cobra.Command, args []string) error {
+	return func(cmd *cobra.Command, args []string) error {
 		if _, err := kernel.Limit(); err != nil {
 			return usageError(err.Error(), "unset it, or use portable, avx2 or avx512")
 		}
-		r.interrupt = watchSignals(&r.report)
+		r.interrupt, r.given = watchSignals(&r.report), cmd.Flags()
 		if err := body(args); err != nil {
 			return explain(err)
 		}

@@ -85,7 +85,7 @@ func (d *drawing) draw(args []string) (err error) {
 	if !out.terminal && all.keyboard == nil {
 		d.report.showProgress("reading", &all.count, all.size())
 	}
-	opts := d.method.options()
+	opts := append(d.method.options(), stream.WithHistory(new(stream.History)))
 	if d.recycle || d.namedMethod() || d.choice.listed() || d.choice.distinct {
 		opts = append(opts, stream.WithMethod(method))
 	}
@@ -149,7 +149,9 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 			return err
 		}
 	}
-	defer func() { d.summary.add(in, drawer) }()
+	defer d.summary.add(in, drawer)
+	check := all.newCheck(in, drawer, d.method.strict)
+	defer check.end()
 
 	// A batch would hold back its first draws while a live source stalls.
 	batch := make([]uint64, 4096)
@@ -166,7 +168,7 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 		} else {
 			n, err = drawer.Fill(batch, d.n)
 		}
-		in.passOnDoubts(d.method.tolerated(drawer.Misfit()))
+		check.passOnDoubts()
 		if err := d.printer.print(batch[:n]); err != nil {
 			return err
 		}
@@ -177,7 +179,7 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 	if err == io.EOF {
 		return nil
 	}
-	return in.explain(err)
+	return check.explain(err)
 }
 
 func (d *drawing) savingHint() string {

@@ -71,7 +71,7 @@ func (x *extraction) extract(names []string) error {
 		x.report.showProgress("reading", &all.count, all.size())
 	}
 
-	opts := append(x.method.options(), stream.WithMethod(method))
+	opts := append(x.method.options(), stream.WithMethod(method), stream.WithHistory(new(stream.History)))
 	opts = x.prepareTyping(all.keyboard, out, opts)
 	for _, name := range all.names {
 		if err != nil || x.encoder.room(1) == 0 {
@@ -103,14 +103,19 @@ func (x *extraction) extractFile(all *inputs, name string, opts []stream.Option)
 	if err != nil {
 		return badModel(err)
 	}
-	defer func() { x.summary.add(in, fair) }()
+	defer x.summary.add(in, fair)
+	check := all.newCheck(in, fair, x.method.strict)
+	defer check.end()
+	if err := check.refuseSecondReading(); err != nil {
+		return err
+	}
 	for bits := bitpack.NewReader(fair); x.encoder.room(1) > 0; {
 		n, err := bits.Fill(x.chunk, x.held, 8*len(x.chunk))
-		in.passOnDoubts(x.method.tolerated(fair.Misfit()))
+		check.passOnDoubts()
 		if err == io.EOF {
 			return nil
 		} else if err != nil {
-			return in.explain(err)
+			return check.explain(err)
 		}
 		x.held += n
 		if err := x.encoder.put(x.chunk[:x.held/8]); err != nil {

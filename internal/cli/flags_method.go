@@ -65,14 +65,6 @@ func (f *methodFlags) method(in *inputFlags) (extract.Method, error) {
 	return method, nil
 }
 
-// tolerated returns a misfit that is a warning. Under --strict it comes as an error instead.
-func (f *methodFlags) tolerated(m *stream.MisfitError) *stream.MisfitError {
-	if f.strict {
-		return nil
-	}
-	return m
-}
-
 func badModel(err error) error {
 	f := asUsage(err)
 	switch {

@@ -5,12 +5,12 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"sync/atomic"
 	"time"
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/source"
-	"github.com/fairbits/fairbits/stream"
 )
 
 // inputs are the captures of a run, known to exist and not yet opened.
@@ -21,6 +21,8 @@ type inputs struct {
 	names   []string
 	infos   []os.FileInfo
 	count   atomic.Int64 // bytes read so far
+
+	checked []string // the names of those that the check has begun on
 
 	keyboard *keyboard // nil unless the input is typed
 }
@@ -67,7 +69,6 @@ type input struct {
 	flips   bitpack.BitReader // the capture, behind the health tests if they are on
 	report  *reporter
 	warned  int // of the capture's warnings
-	misfit  bool
 }
 
 func (all *inputs) open(name string) (*input, error) {
@@ -102,6 +103,13 @@ func (all *inputs) open(name string) (*input, error) {
 
 func (in *input) Layout() (width, lanes int) { return in.capture.Layout() }
 
+// MayRegroup tells the check whether --width would join flips into samples. In
+// other formats it states the size of the values that are there.
+func (in *input) MayRegroup() bool {
+	width, _ := in.Layout()
+	return width == 1 && slices.Contains([]string{"packed", "bits", "hex", "base64"}, in.capture.Format())
+}
+
 func (in *input) Read(p []byte) (int, error)     { return endAtInterrupt(in.flips.Read(p)) }
 func (in *input) ReadBits(p []byte) (int, error) { return endAtInterrupt(in.flips.ReadBits(p)) }
 
@@ -114,15 +122,11 @@ func endAtInterrupt(n int, err error) (int, error) {
 	return n, err
 }
 
-// passOnDoubts warns of what is new since the last call.
-func (in *input) passOnDoubts(misfit *stream.MisfitError) {
+// passOnWarnings repeats those of the capture that are new since the last call.
+func (in *input) passOnWarnings() {
 	for _, warning := range in.capture.Warnings()[in.warned:] {
 		in.report.warn(displayName(in.name) + ": " + warning)
 		in.warned++
-	}
-	if misfit != nil && !in.misfit {
-		in.misfit = true
-		in.report.warn(displayName(in.name) + " does not fit the model, so the output is not exactly uniform: " + misfit.Finding + "; " + advise(misfit, in))
 	}
 }
 
@@ -132,9 +136,6 @@ func (in *input) explain(err error) error {
 		return err
 	}
 	f := explain(err)
-	if misfit, ok := errors.AsType[*stream.MisfitError](err); ok {
-		f.status, f.hints = statusCheck, []string{advise(misfit, in)}
-	}
 	if !errors.As(err, new(*fs.PathError)) {
 		f.text = displayName(in.name) + ": " + f.text
 	}

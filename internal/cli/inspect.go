@@ -7,11 +7,9 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
@@ -20,10 +18,9 @@ import (
 
 type inspection struct {
 	*run
-	in    inputFlags
-	json  bool
-	plot  outputFlags
-	flags *pflag.FlagSet
+	in   inputFlags
+	json bool
+	plot outputFlags
 }
 
 func (r *run) inspectCommand() *cobra.Command {
@@ -39,9 +36,8 @@ This is no SP 800-90B assessment, and a pass proves nothing.`,
 		RunE:    r.action(i.inspect),
 	}
 	i.in.add(cmd)
-	i.flags = cmd.Flags()
-	i.flags.BoolVar(&i.json, "json", false, "write the report as one JSON object")
-	i.flags.StringVar(&i.plot.path, "plot", "", "also draw the source in `FILE`, which ends in .png or .svg")
+	cmd.Flags().BoolVar(&i.json, "json", false, "write the report as one JSON object")
+	cmd.Flags().StringVar(&i.plot.path, "plot", "", "also draw the source in `FILE`, which ends in .png or .svg")
 	i.plot.addForce(cmd)
 	return cmd
 }
@@ -103,7 +99,7 @@ func (i *inspection) examine(all *inputs) (*inspect.Report, error) {
 		n, err = bits.Fill(samples.Data, samples.Len, inspect.MaxBits)
 		samples.Len += n
 	}
-	in.passOnDoubts(nil)
+	in.passOnWarnings()
 	width, lanes := in.Layout()
 	if err != nil && err != io.EOF {
 		return nil, in.explain(err)
@@ -114,27 +110,6 @@ func (i *inspection) examine(all *inputs) (*inspect.Report, error) {
 		Samples: samples, Layout: extract.Model{Width: width, Lanes: lanes}, Whole: err == io.EOF,
 		Format: in.capture.Format(), Description: in.capture.Description(),
 		MayGroup: in.capture.Format() == "packed" && !i.in.width.given,
-		Words:    inputWords(i.flags, in.name, "plot", "force"), NamedWidth: i.in.width.given, Output: freeOutputName(),
+		Words:    i.inputWords(in.name), NamedWidth: i.in.width.given, Output: freeOutputName(),
 	}), nil
-}
-
-// inputWords returns the words that make extract read the input as it was read here,
-// but for --width. Besides --json, own are the flags that are not about the input.
-func inputWords(flags *pflag.FlagSet, name string, own ...string) (words []string) {
-	flags.Visit(func(f *pflag.Flag) {
-		switch {
-		case f.Name == "json" || f.Name == "width" || slices.Contains(own, f.Name):
-		case f.Value.Type() == "bool" && f.Value.String() == "true":
-			words = append(words, "--"+f.Name)
-		case f.Value.Type() != "bool":
-			words = append(words, "--"+f.Name, shellWord(f.Value.String()))
-		}
-	})
-	if name != stdinName {
-		if strings.HasPrefix(name, "-") {
-			name = "./" + name
-		}
-		words = append(words, shellWord(name))
-	}
-	return words
 }

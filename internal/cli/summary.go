@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"strconv"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -25,7 +26,8 @@ type summary struct {
 	Seconds       float64        `json:"seconds"`
 	Interrupted   bool           `json:"interrupted"`
 
-	start time.Time
+	start  time.Time
+	misfit bool // ended the check of an input
 }
 
 type inputSummary struct {
@@ -36,6 +38,8 @@ type inputSummary struct {
 	Lanes        int    `json:"lanes"`
 	Samples      int64  `json:"samples"`
 	SkippedLines int64  `json:"skipped_lines"`
+	Watched      int64  `json:"samples_watched"`
+	Tested       int64  `json:"samples_tested"`
 
 	heads int64
 }
@@ -47,21 +51,28 @@ func newSummary(method string) *summary {
 // A consumer is a stream.Reader or a stream.Drawer.
 type consumer interface {
 	Stats() stream.Stats
+	Misfit() *stream.MisfitError
+	Coverage() stream.Coverage
 }
 
 func (s *summary) add(in *input, by consumer) {
 	stats := by.Stats()
 	width, lanes := in.Layout()
+	// Draws may have used fewer flips than the check has seen.
+	samples := func(flips int64) int64 { return min(flips, stats.FlipsIn) / int64(width) }
 	s.Inputs = append(s.Inputs, inputSummary{
-		in.name, in.capture.Format(), in.capture.Description(), width, lanes, stats.FlipsIn / int64(width), in.capture.SkippedLines(), stats.Heads,
+		Name: in.name, Format: in.capture.Format(), Description: in.capture.Description(), Width: width, Lanes: lanes,
+		Samples: samples(stats.FlipsIn), SkippedLines: in.capture.SkippedLines(),
+		Watched: samples(by.Coverage().Watched), Tested: samples(by.Coverage().Tested), heads: stats.Heads,
 	})
+	s.misfit = s.misfit || by.Misfit() != nil
 	s.FlipsIn, s.Heads = s.FlipsIn+stats.FlipsIn, s.Heads+stats.Heads
 	s.BlocksDropped, s.BitsOut = s.BlocksDropped+stats.BlocksDropped, s.BitsOut+stats.BitsOut
 	s.BytesIn, s.Seconds = in.count.Load(), time.Since(s.start).Seconds()
 }
 
 func (s *summary) lines() (lines []string) {
-	var samples int64
+	var samples, watched, tested int64
 	noun := "flip"
 	for _, in := range s.Inputs {
 		amount := counted(in.Samples, "flip")
@@ -74,6 +85,7 @@ func (s *summary) lines() (lines []string) {
 			amount += ", " + counted(in.SkippedLines, "line") + " skipped"
 		}
 		lines, samples = append(lines, fmt.Sprintf("read %s as %s: %s", displayName(in.Name), in.Description, amount)), samples+in.Samples
+		watched, tested = watched+in.Watched, tested+in.Tested
 	}
 	var made string
 	switch {
@@ -88,7 +100,32 @@ func (s *summary) lines() (lines []string) {
 	if s.Interrupted {
 		made += ", until interrupted"
 	}
-	return append(lines, made)
+	coverage := coverageLine(watched, tested, samples)
+	if s.misfit && watched < samples {
+		coverage += ", since a misfit ends the check"
+	}
+	return append(lines, coverage, made)
+}
+
+func coverageLine(watched, tested, samples int64) string {
+	switch {
+	case tested == samples:
+		return "tested all of the input in full"
+	case watched == 0:
+		return "tested " + portion(tested, samples) + " of the input in full"
+	}
+	return fmt.Sprintf("watched %s of the input, and tested %s in full", portion(watched, samples), portion(tested, samples))
+}
+
+// portion never rounds to all or to none.
+func portion(part, whole int64) string {
+	switch part {
+	case 0:
+		return "none"
+	case whole:
+		return "all"
+	}
+	return strconv.FormatFloat(min(100*float64(part)/float64(whole), 99), 'g', 2, 64) + "%"
 }
 
 func counted(n int64, noun string) string {

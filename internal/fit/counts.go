@@ -3,6 +3,8 @@ package fit
 import (
 	"math"
 	"math/bits"
+
+	"github.com/fairbits/fairbits/internal/kernel"
 )
 
 // maxCells bounds a table of counts, except that every context may have two classes.
@@ -58,6 +60,36 @@ func (c *counts) tallyContexts(s *series) {
 			c.cells[context][s.bit(i)]++
 		}
 	}
+}
+
+// tallySamples gives the cells of tallyContexts in another order, and with empty
+// ones among them, at one step for each sample. It declines where contexts are many.
+func (c *counts) tallySamples(s *series) bool {
+	width, stateBits := s.Width, s.Order*s.Width
+	samples, keys := s.n/width, uint64(s.Lanes)<<(stateBits+width)
+	if s.plain() || keys > uint64(min(maxCells, 4*samples)) {
+		return false
+	}
+	// The first half has the cells of the samples' last bits. Each further level is half as long.
+	c.reset(int(keys), 1)
+	s.pasts = resized(s.pasts, s.Lanes)
+	cells, pasts, mask := c.cells, s.pasts, uint64(1)<<(stateBits+width)-1
+	for i, lane, known := 0, 0, s.Order*s.Lanes; i < samples; i++ {
+		past := pasts[lane]<<(width&63) | kernel.Peek(s.data, i*width)>>(-width&63)
+		if pasts[lane] = past; i >= known {
+			cells[(uint64(lane)<<((stateBits+width)&63)|past&mask)>>1][past&1]++
+		}
+		if lane++; lane == len(pasts) {
+			lane = 0
+		}
+	}
+	for level, rest := cells[:keys/2], cells[keys/2:]; width > 1; width-- {
+		for i := range len(level) / 2 {
+			rest[i] = cell{level[2*i][0] + level[2*i][1], level[2*i+1][0] + level[2*i+1][1]}
+		}
+		level, rest = rest[:len(level)/2], rest[len(level)/2:]
+	}
+	return true
 }
 
 // halve merges each even class with the next.

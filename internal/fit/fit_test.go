@@ -4,6 +4,7 @@ import (
 	"flag"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/fairbits/fairbits/bitpack"
@@ -117,6 +118,72 @@ func TestEvidenceHasAMeanOfAtMostOne(t *testing.T) {
 		}
 		if ofLag > 1 || ofPosition > 1 || min(ofLag, ofPosition) < 0.03 {
 			t.Errorf("at bias %v the means are %v and %v", bias, ofLag, ofPosition)
+		}
+	}
+}
+
+// Under a model, the prior and the number of classes depend on the contexts that
+// were seen. Both must come from the lists that the evidence pays for.
+func TestWhatIsChosenBySightIsPaidFor(t *testing.T) {
+	priors := map[float64]bool{}
+	for contexts := range WindowBits + 1 {
+		priors[rarePrior(contexts)] = true
+	}
+	if len(priors) > rarePriors {
+		t.Errorf("there are %d priors, and %d are paid for", len(priors), rarePriors)
+	}
+	for _, want := range []int{2, 3, 100, 256, 1000, extract.MaxLanes} {
+		s, chosen, paid := series{Model: extract.Model{Width: 1, Order: 20, Lanes: 1}, numbered: true}, map[int]bool{}, 0
+		for s.contexts = 0; s.contexts <= WindowBits; s.contexts += 1 + s.contexts/16 {
+			var classes int
+			classes, paid = s.classesFor(want)
+			chosen[classes] = true
+		}
+		if len(chosen) > paid {
+			t.Errorf("for %d classes there are %d sizes, and %d are paid for", want, len(chosen), paid)
+		}
+	}
+}
+
+func TestEvidenceUnderAModelHasAMeanOfAtMostOne(t *testing.T) {
+	const n = 12
+	var tester Tester
+	mean := func(chance func(oracle.Flips) float64) (mean float64) {
+		flips := make(oracle.Flips, n)
+		for word := range 1 << n {
+			weight := 1.0
+			for i := range flips {
+				flips[i] = byte(word >> i & 1)
+				weight *= math.Abs(float64(1-flips[i]) - chance(flips[:i]))
+			}
+			tester.load(bitpack.Bits{Data: oracle.Pack(flips), Len: n}, extract.Model{Width: 1, Order: 1, Lanes: 1})
+			mean += weight * math.Exp(tester.lag(2).evidence) * 2 * MaxLag
+		}
+		return mean
+	}
+	for _, after := range [][2]float64{{0.02, 0.02}, {0.5, 0.5}, {0.1, 0.9}} {
+		if m := mean(func(b oracle.Flips) float64 { return after[int(back(b, 1))] }); m > 1 {
+			t.Errorf("with the chances %v the mean is %v", after, m)
+		}
+	}
+	if m := mean(func(b oracle.Flips) float64 { return 0.99 - 0.98*back(b, 2) }); m < 1 {
+		t.Errorf("where the model fails the mean is only %v", m)
+	}
+}
+
+func TestCountingSamplesEqualsCountingBits(t *testing.T) {
+	flips := bitpack.FromBytes(testkit.Chain(t, 0.3, 0.2, 1, 5001))
+	filled := func(c counts) []cell {
+		cells := slices.DeleteFunc(c.cells, func(c cell) bool { return c == cell{} })
+		slices.SortFunc(cells, func(a, b cell) int { return slices.Compare(a[:], b[:]) })
+		return cells
+	}
+	for _, model := range []extract.Model{{Width: 1, Order: 5, Lanes: 1}, {Width: 1, Lanes: 7}, {Width: 3, Order: 2, Lanes: 3}, {Width: 11, Lanes: 1}} {
+		var s series
+		var bySample, byBit counts
+		s.load(flips, model)
+		if byBit.tallyContexts(&s); !bySample.tallySamples(&s) || !slices.Equal(filled(bySample), filled(byBit)) {
+			t.Errorf("%+v: the cells differ", model)
 		}
 	}
 }

@@ -14,7 +14,9 @@ import (
 // and when they are known in hindsight, which is the entropy as counted.
 func (t *Tester) Cost(samples bitpack.Bits, model extract.Model) (learnt, counted float64) {
 	t.load(samples, model)
-	t.counts.tallyContexts(&t.series)
+	if !t.counts.tallySamples(&t.series) {
+		t.counts.tallyContexts(&t.series)
+	}
 	known := 0.0
 	for _, c := range t.counts.cells {
 		l, b := c.costs()

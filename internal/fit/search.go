@@ -96,17 +96,30 @@ func (s *Search) bestWidth() costed {
 	best := costed{s.Given, math.Inf(1)}
 	for width := 2; width <= extract.MaxWidth; width++ {
 		if lanes := s.Given.Lanes; lanes == 1 || lanes%width == 0 {
-			best = cheaper(best, s.bestOrder(extract.Model{Width: width, Lanes: max(lanes/width, 1)}, 1))
+			model := extract.Model{Width: width, Lanes: max(lanes/width, 1)}
+			if width > mostOrderedWidth {
+				best = cheaper(best, costed{model, s.cost(model)})
+			} else {
+				best = cheaper(best, s.bestOrder(model, 1))
+			}
 		}
+	}
+	if best.Width > mostOrderedWidth {
+		return s.bestOrder(best.Model, 1)
 	}
 	return best
 }
 
+// mostOrderedWidth is the widest at which an order is quick to try. Wider
+// samples get one only if their width wins without.
+const mostOrderedWidth = 8
+
 // Best returns the model that suits the input, what that leaves unexplained, and
 // the periods that the bias has apart from its order.
 //
-// It starts from the shortest code, which pays for every bias that a model must
-// learn. Then it follows the findings' own advice, for as long as that costs little.
+// It tries an order, lanes and a width in turn. Each starts from the shortest
+// code, which pays for every bias that a model must learn, and then follows the
+// findings' own advice for as long as that costs little.
 func (s *Search) Best() (model extract.Model, unexplained *Finding, periods []int) {
 	const (
 		patience   = 3
@@ -114,38 +127,66 @@ func (s *Search) Best() (model extract.Model, unexplained *Finding, periods []in
 	)
 	s.Thorough = true
 	first := s.Frame(s.Given.Width)
-	best := s.bestOrder(s.Given, patience)
-	periods = s.Periods(first, best.Model, SearchLevel)
+	ordered := s.bestOrder(s.Given, patience)
+	periods = s.Periods(first, ordered.Model, SearchLevel)
 
 	lanes := slices.Concat(periods, s.Periods(first, s.Given, SearchLevel))
 	if lag, _ := s.lags.strongest(&s.series); lag > recentBits {
 		// A sample so far back is the one before it in a lane of its own.
 		lanes = append(lanes, lag)
 	}
+	laned := costed{s.Given, math.Inf(1)}
 	for i, n := range lanes {
 		if !slices.Contains(lanes[:i], n) && n%s.Given.Lanes == 0 && n <= extract.MaxLanes {
-			best = cheaper(best, s.bestOrder(extract.Model{Width: s.Given.Width, Lanes: n}, patience))
+			laned = cheaper(laned, s.bestOrder(extract.Model{Width: s.Given.Width, Lanes: n}, patience))
 		}
 	}
+	rivals := []costed{laned}
 	if s.Regroup && s.Given.Width == 1 && first.Len >= leastGroup {
-		best = cheaper(best, s.bestWidth())
+		rivals = append(rivals, s.bestWidth())
 	}
-	model, unexplained = s.follow(best)
-	return model, unexplained, periods
+	best := s.follow(ordered)
+	for _, rival := range rivals {
+		if rival.cost < best.cost || best.unexplained != nil && rival.cost < ordered.cost {
+			if other := s.follow(rival); other.beats(best) {
+				best = other
+			}
+		}
+	}
+	return best.Model, best.unexplained, periods
+}
+
+// allowance is how much longer a model's code may be, if it explains more.
+const allowance = 1.02
+
+// A tried is a model with what it leaves unexplained.
+type tried struct {
+	costed
+	unexplained *Finding
+}
+
+func (a tried) beats(b tried) bool {
+	switch {
+	case a.unexplained == nil && b.unexplained != nil:
+		return a.cost <= allowance*b.cost
+	case a.unexplained != nil && b.unexplained == nil:
+		return allowance*a.cost < b.cost
+	}
+	return a.cost < b.cost
 }
 
 // follow takes the advice of a model's findings.
-func (s *Search) follow(best costed) (extract.Model, *Finding) {
-	const steps, allowance = 6, 1.02
-	misfit := s.Misfit(best.Model)
-	for f, step := misfit, 0; f != nil && f.Try != nil && step < steps; step++ {
+func (s *Search) follow(start costed) tried {
+	const steps = 6
+	best := tried{start, s.Misfit(start.Model)}
+	for f, step := best.unexplained, 0; f != nil && f.Try != nil && step < steps; step++ {
 		next := costed{*f.Try, s.cost(*f.Try)}
 		if next.cost > allowance*best.cost {
 			break
 		}
-		if f = s.Misfit(next.Model); f == nil || next.cost < best.cost || f.Excess < misfit.Excess {
-			best, misfit = costed{next.Model, min(best.cost, next.cost)}, f
+		if f = s.Misfit(next.Model); f == nil || next.cost < best.cost || f.Excess < best.unexplained.Excess {
+			best = tried{next, f}
 		}
 	}
-	return best.Model, misfit
+	return best
 }

@@ -17,6 +17,7 @@ type judge struct {
 	glances  int
 
 	lags      lagAccount
+	hunch     hunch
 	lineEnds  ledger
 	stretches int64
 
@@ -41,7 +42,7 @@ func (c *Check) Glance(soFar bitpack.Bits) {
 		start := fit.Stretch{Bits: bitpack.Bits{Data: soFar.Data, Len: firstGlance << c.glances}}
 		c.coverage.Tested = max(c.coverage.Tested, int64(start.Len))
 		if f := withTester(func(t *fit.Tester) *fit.Finding { return t.Test(start.Bits, c.Model, c.level/mostGlances) }); f != nil {
-			c.misfit = c.advised(f, start)
+			c.misfit = c.advised(f, fit.Stretch{Bits: soFar})
 		}
 	}
 }
@@ -86,6 +87,8 @@ func (c *Check) verdict(frame fit.Stretch, n *Notes, number int64) *Misfit {
 		return inBytes
 	case n.finding != nil:
 		return c.advised(n.finding, window)
+	case c.screensChain() && !c.followHunch(frame, n):
+		return nil
 	}
 	return misfitOf(c.weighLags(n, frame.Len, number))
 }

@@ -93,8 +93,17 @@ func (c *Check) watchLags(s *Scanner, lags *lagTallies, window fit.Stretch, drif
 		return c.watchSigns(s, lags, window, drift)
 	}
 	heads = window.Ones()
-	closely := window.Start < closeBits || c.Model.Width == 1 && lopsided(heads, window.Len)
-	s.visits.watch(lags, window.Bits, c.Model, closely)
+	few := c.Model.Width == 1 && lopsided(heads, window.Len)
+	switch {
+	case c.screensChain():
+		screenChain(lags, window.Bits, c.Model.Order, few)
+	case few || window.Start < closeBits:
+		s.visits.watch(lags, window.Bits, c.Model, closeStep)
+	case c.Model.Width == 1:
+		s.visits.watch(lags, window.Bits, c.Model, flipStep)
+	default:
+		s.visits.watch(lags, window.Bits, c.Model, wideStep)
+	}
 	return heads, false
 }
 

@@ -62,25 +62,25 @@ var spread = func() (table [256]uint64) {
 	return table
 }()
 
-// watch fills in the tallies from evenly spaced runs of the samples.
-func (v *visits) watch(lags *lagTallies, samples bitpack.Bits, model extract.Model, closely bool) {
+// watch fills in the tallies from evenly spaced runs, which cover one sample in step.
+func (v *visits) watch(lags *lagTallies, samples bitpack.Bits, model extract.Model, step int) {
 	if v.slots == nil {
 		v.slots = new([visitSlots]slot)
 	}
 	v.Model, v.all, v.pivot, v.seen, v.high = model, trail{}, 1, 0, 0
 	v.lanes = append(v.lanes[:0], make([]trail, model.Lanes)...)
-	count, first, step := samples.Len/model.Width, 0, flipStep
+	count, first := samples.Len/model.Width, 0
 	if model.Width > 1 {
-		if first, step = pivotSamples, wideStep; count <= first {
+		if first = pivotSamples; count <= first {
 			return
 		}
 		v.pivot = pivot(samples, model.Width)
 	}
-	if closely {
-		step = closeStep
-	}
 	unknown := model.Order * model.Lanes // samples before a run's states are known
 	run := max(leastRun, 4*unknown+8*model.Lanes)
+	if step == 1 {
+		run = count
+	}
 	for at := first; at < count; at += step * run {
 		v.lane = at % model.Lanes
 		known, end := min(at+unknown, count), min(at+run, count)
