@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"github.com/fairbits/fairbits/internal/fallback"
 	"github.com/fairbits/fairbits/source/assess"
 )
@@ -48,9 +50,18 @@ func (a *assessment) newReport(in *input, result *assess.Result) *assessReport {
 	for _, e := range result.Estimates {
 		r.Estimates = append(r.Estimates, estimate(e))
 	}
-	r.Command = fallback.Command(r.MinEntropy, width, append(inputWords(a.flags, in.name, "samples"), "-o", freeOutputName()))
+	r.Command = fallback.Command(r.MinEntropy, width, append(wordsBesideWidth(a.flags, in, "samples"), "-o", freeOutputName()))
 	r.ranOut, r.widthUnknown = r.Samples < int(a.samples.value), r.Format == "packed" && width == 1 && !a.in.width.given
 	return r
+}
+
+// wordsBesideWidth is inputWords for a command that states the width. Bytes that are wider
+// than a stated width are detected as packed flips, so one sample a byte must be named.
+func wordsBesideWidth(flags *pflag.FlagSet, in *input, own ...string) []string {
+	if format := in.capture.Format(); format == "u8" {
+		return append([]string{"--from", format}, inputWords(flags, in.name, append(own, "from")...)...)
+	}
+	return inputWords(flags, in.name, own...)
 }
 
 func (r *assessReport) write(out io.Writer, asJSON bool) error {
@@ -104,17 +115,21 @@ func (r *assessReport) assessedPart() string {
 }
 
 func (r *assessReport) meaning() string {
-	switch {
-	case r.MinEntropy > 0:
+	if r.MinEntropy > 0 {
 		// The chance is rounded up, as the min-entropy is rounded down.
 		percent := math.Ceil(1000*math.Exp2(-r.MinEntropy)) / 10
 		return fmt.Sprintf("%s bits a %s: by the lowest estimate, no guess at the next %[2]s is right more than %.1f%% of the time.",
 			fallback.RoundDown(r.MinEntropy), r.noun(), percent)
-	case r.Samples < assess.StandardSamples:
-		return "0 bits: the source is stuck or predictable, or these " + r.noun() + "s are too few to show that it is not. " +
+	}
+	dead := "0 bits: the source is stuck or predictable"
+	if r.Shift+r.Bits < r.Width {
+		dead += " in the bits that were assessed" // those above them may hold noise
+	}
+	if r.Samples < assess.StandardSamples {
+		return dead + ", or these " + r.noun() + "s are too few to show that it is not. " +
 			"Check the device and how the input is read, or assess more of them."
 	}
-	return "0 bits: the source is stuck or predictable, so there is nothing to hash. Check the device and how the input is read."
+	return dead + ", so there is nothing to hash. Check the device and how the input is read."
 }
 
 // tabulate gives each estimator a row, with all its figures in bits a sample.
