@@ -17,6 +17,7 @@ type run struct {
 	report    reporter
 	interrupt *interrupt
 	given     *pflag.FlagSet // the flags of the command that runs
+	latest    *input         // that was opened, or nil
 }
 
 // Main runs the command, and returns its exit status.
