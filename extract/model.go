@@ -64,6 +64,8 @@ func (m Model) merge(other Model) (_ Model, err error) {
 // If method already has a model, the two become one, and a field that both set
 // must agree. Package stream takes the result as it would take method, with an
 // option for each field of model that is not zero.
+//
+// A [Hash] takes no model but its own width, and is returned as it is.
 func Modelled(method Method, model Model) (_ Method, err error) {
 	if m, ok := method.(*modelled); ok {
 		method = m.inner
@@ -73,6 +75,12 @@ func Modelled(method Method, model Model) (_ Method, err error) {
 	}
 	if err := model.Validate(); err != nil {
 		return nil, err
+	}
+	if hash, ok := method.(interface{ Hashing() Hashing }); ok {
+		if err := hash.Hashing().checkModel(method.Name(), model); err != nil {
+			return nil, err
+		}
+		return method, nil
 	}
 	stated := model
 	model.Width, model.Lanes = max(model.Width, 1), max(model.Lanes, 1)

@@ -47,7 +47,8 @@ func Names() []string {
 }
 
 // ByName returns the method for a name such as "cascade" or "prime:7". Without
-// an argument, "prime" and "dijkstra" use blocks of 5.
+// an argument, "prime" and "dijkstra" use blocks of 5. A [Hash] needs more than a
+// name, so it comes only from its constructor.
 func ByName(name string) (Method, error) {
 	kind, arg, hasArg := strings.Cut(name, ":")
 	registryMu.RLock()

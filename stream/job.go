@@ -58,10 +58,10 @@ func (j *job) run(dst *bitpack.Writer, checker *checker) {
 	j.pieces = j.pieces[:0]
 	j.scanner.Reset()
 	for j.used < j.fill {
-		flips := j.stretch(j.used, min(j.frameBits, j.fill-j.used), j.frame)
+		flips := j.stretch(j.used, j.nextFrames(j.fill-j.used), j.frame)
 		p := piece{
 			start: j.used, end: j.used + flips.Len, frame: j.frame,
-			flips: flips.Len - j.seen, endsFrame: flips.Len == j.frameBits || j.err == io.EOF,
+			flips: flips.Len - j.seen, endsFrame: flips.Len >= j.frameBits || j.err == io.EOF,
 		}
 		if checker != nil && p.endsFrame {
 			p.notes = checker.Scan(&j.scanner, flips, j.frame)

@@ -28,6 +28,7 @@ type options struct {
 	check       CheckMode
 	history     *History
 	recycle     bool
+	hashes      bool // a frame is then a block
 }
 
 func newOptions(opts []Option) (options, error) {
@@ -37,7 +38,10 @@ func newOptions(opts []Option) (options, error) {
 			return o, err
 		}
 	}
-	err := o.liftModel()
+	if err := o.liftModel(); err != nil {
+		return o, err
+	}
+	err := o.fitHashing()
 	return o, err
 }
 
@@ -90,6 +94,10 @@ func inRange(what string, n, least, most int) error {
 // A result of [extract.Modelled] is the same as its method with [WithWidth],
 // [WithOrder] and [WithLanes]. That takes the result itself: a type of your own
 // around it hides the model, so give Modelled your type instead.
+//
+// An [extract.Hash] gives output that is close to uniform, not exact. It must be
+// made for the source's width. It takes no [WithFrame], [WithOrder], [WithLanes]
+// or [WithCheck], and never finds a source stuck: that is for the health tests.
 func WithMethod(method extract.Method) Option {
 	return func(o *options) error {
 		if o.method = method; method == nil {

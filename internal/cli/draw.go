@@ -68,11 +68,7 @@ func (d *drawing) draw(args []string) (err error) {
 	if d.choices, args, err = d.choice.parse(args); err != nil {
 		return err
 	}
-	method, err := d.method.method(&d.in)
-	if err != nil {
-		return err
-	}
-	all, err := d.newInputs(&d.in, args)
+	all, method, err := d.method.resolve(d.run, &d.in, args)
 	if err != nil {
 		return err
 	}
@@ -98,12 +94,13 @@ func (d *drawing) draw(args []string) (err error) {
 		err = printErr
 	}
 	d.summary.Draws, d.summary.Interrupted, d.report.summary = &d.drawn, d.interrupt.happened(), d.summary
+	d.method.hasher.stateGuarantee(d.summary, &d.report)
 	return out.finish(err)
 }
 
 // prepareOutput reads the list, if there is one, and then opens the output.
 func (d *drawing) prepareOutput(all *inputs) (*output, error) {
-	precious := all.infos
+	precious := d.method.precious(all)
 	if d.choice.listed() {
 		choices, info, err := d.choice.fromList(all)
 		if err != nil {
@@ -134,6 +131,9 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 		return err
 	}
 	defer in.close()
+	if opts, err = d.method.fitted(opts, in); err != nil {
+		return err
+	}
 	if d.drawer == nil {
 		d.drawer, err = stream.NewDrawer(in, opts...)
 	} else {
@@ -186,5 +186,5 @@ func (d *drawing) savingHint() string {
 		return fmt.Sprintf("each draw costs %s flips or more; --recycle -m cascade needs about %.1f of a fair coin",
 			humanize.CommafWithDigits(cost, 1), math.Log2(float64(d.n)))
 	}
-	return yieldHint(d.summary.Method, "lower --count")
+	return d.method.yieldHint("lower --count")
 }

@@ -35,7 +35,10 @@ func (r *run) extractCommand() *cobra.Command {
 
 Each file starts a frame. The input is checked against the model, and a misfit
 draws a warning. Ctrl-C ends the input and keeps the output so far.
-With - as FILE at a terminal, you are prompted for rolls or flips.`,
+With - as FILE at a terminal, you are prompted for rolls or flips.
+
+Where no model fits, -m sha256 or -m toeplitz hashes the input instead. That needs
+--min-entropy, which fairbits assess estimates, and its output is not exact.`,
 		Example: `  fairbits extract capture.txt -o fair.bin
   fairbits extract --from packed --order 8 -m cascade /dev/ttyUSB0 -n 32 --to hex`,
 		RunE: r.action(x.extract),
@@ -50,15 +53,11 @@ With - as FILE at a terminal, you are prompted for rolls or flips.`,
 }
 
 func (x *extraction) extract(names []string) error {
-	method, err := x.method.method(&x.in)
+	all, method, err := x.method.resolve(x.run, &x.in, names)
 	if err != nil {
 		return err
 	}
-	all, err := x.newInputs(&x.in, names)
-	if err != nil {
-		return err
-	}
-	out, err := x.openOutput(x.out.outputFlags, all.infos, x.out.to.value == "raw")
+	out, err := x.openOutput(x.out.outputFlags, x.method.precious(all), x.out.to.value == "raw")
 	if err != nil {
 		return err
 	}
@@ -87,9 +86,10 @@ func (x *extraction) extract(names []string) error {
 		err = nil
 	}
 	if err == nil && made < max(x.out.limit.value, 1) {
-		err = x.short(made, x.out.limit.value, "byte", yieldHint(method.Name(), "ask for less"))
+		err = x.short(made, x.out.limit.value, "byte", x.method.yieldHint("ask for less"))
 	}
 	x.summary.BytesOut, x.summary.Interrupted, x.report.summary = &made, x.interrupt.happened(), x.summary
+	x.method.hasher.stateGuarantee(x.summary, &x.report)
 	return out.finish(x.encoder.end(err))
 }
 
@@ -99,6 +99,9 @@ func (x *extraction) extractFile(all *inputs, name string, opts []stream.Option)
 		return err
 	}
 	defer in.close()
+	if opts, err = x.method.fitted(opts, in); err != nil {
+		return err
+	}
 	fair, err := stream.NewReader(in, opts...)
 	if err != nil {
 		return badModel(err)

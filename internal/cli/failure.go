@@ -104,11 +104,3 @@ func (r *run) short(made, wanted int64, noun string, hints ...string) error {
 	}
 	return &failure{statusFailed, "the input ran out, and " + text, hints}
 }
-
-// yieldHint points to cascade, or to a last resort where that is already in use.
-func yieldHint(method, lastResort string) string {
-	if method == "cascade" {
-		return "give more input, or " + lastResort
-	}
-	return "give more input, or keep more of it with -m cascade"
-}

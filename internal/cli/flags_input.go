@@ -32,7 +32,7 @@ func (f *inputFlags) add(cmd *cobra.Command) {
 
 func (f *inputFlags) addHealth(cmd *cobra.Command) {
 	f.minEntropy.most, f.falseAlarm.most = source.MaxWidth, 0.5
-	cmd.Flags().Var(&f.minEntropy, "min-entropy", "run the SP 800-90B health tests, for X bits a sample")
+	cmd.Flags().Var(&f.minEntropy, "min-entropy", "run the SP 800-90B health tests, for X bits a sample; hashing relies on X")
 	cmd.Flags().Var(&f.falseAlarm, "false-alarm", "false-alarm rate of the health tests (default 2^-40)")
 }
 

@@ -24,6 +24,7 @@ type summary struct {
 	Draws         *int64         `json:"draws,omitempty"`
 	Seconds       float64        `json:"seconds"`
 	Interrupted   bool           `json:"interrupted"`
+	Guarantee     *guarantee     `json:"guarantee,omitempty"`
 
 	start time.Time
 }
@@ -88,7 +89,7 @@ func (s *summary) lines() (lines []string) {
 	if s.Interrupted {
 		made += ", until interrupted"
 	}
-	return append(lines, made)
+	return append(append(lines, made), s.Guarantee.lines()...)
 }
 
 func counted(n int64, noun string) string {

@@ -214,3 +214,23 @@ func flipLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *i
 //
 //go:noescape
 func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
+
+// addRowsAVX2 adds to the 128-bit sum k each x[j] times diagonals[columns-1+k-j], for eight k a step.
+//
+//go:noescape
+func addRowsAVX2(sums *uint64, diagonals *uint64, x *uint64, steps int, columns int)
+
+// addWordsAVX2 sets dst[i] = a[i] ^ b[i], eight words a step.
+//
+//go:noescape
+func addWordsAVX2(dst *uint64, a *uint64, b *uint64, steps int)
+
+// addRowsAVX512 adds to the 128-bit sum k each x[j] times diagonals[columns-1+k-j], for eight k a step.
+//
+//go:noescape
+func addRowsAVX512(sums *uint64, diagonals *uint64, x *uint64, steps int, columns int)
+
+// addWordsAVX512 sets dst[i] = a[i] ^ b[i], eight words a step.
+//
+//go:noescape
+func addWordsAVX512(dst *uint64, a *uint64, b *uint64, steps int)

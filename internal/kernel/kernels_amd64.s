@@ -6316,3 +6316,191 @@ DATA vector71<>+8(SB)/8, $0x0909090909090909
 DATA vector71<>+16(SB)/8, $0x0909090909090909
 DATA vector71<>+24(SB)/8, $0x0909090909090909
 GLOBL vector71<>(SB), RODATA|NOPTR, $32
+
+// func addRowsAVX2(sums *uint64, diagonals *uint64, x *uint64, steps int, columns int)
+// Requires: AVX, PCLMULQDQ
+TEXT ·addRowsAVX2(SB), $0-40
+	MOVQ sums+0(FP), AX
+	MOVQ diagonals+8(FP), CX
+	MOVQ x+16(FP), DX
+	MOVQ steps+24(FP), BX
+	MOVQ columns+32(FP), SI
+
+step:
+	VPXOR   X0, X0, X0
+	VMOVDQU X0, X1
+	VMOVDQU X0, X2
+	VMOVDQU X0, X3
+	VMOVDQU X0, X4
+	VMOVDQU X0, X5
+	VMOVDQU X0, X6
+	VMOVDQU X0, X7
+	VMOVDQU X0, X0
+	MOVQ    CX, DI
+	MOVQ    SI, R8
+
+column:
+	VMOVQ      -8(DX)(R8*8), X8
+	VMOVDQU    (DI), X9
+	VPCLMULQDQ $0x00, X8, X9, X10
+	VPXOR      X10, X1, X1
+	VPCLMULQDQ $0x01, X8, X9, X9
+	VPXOR      X9, X2, X2
+	VMOVDQU    16(DI), X9
+	VPCLMULQDQ $0x00, X8, X9, X10
+	VPXOR      X10, X3, X3
+	VPCLMULQDQ $0x01, X8, X9, X9
+	VPXOR      X9, X4, X4
+	VMOVDQU    32(DI), X9
+	VPCLMULQDQ $0x00, X8, X9, X10
+	VPXOR      X10, X5, X5
+	VPCLMULQDQ $0x01, X8, X9, X9
+	VPXOR      X9, X6, X6
+	VMOVDQU    48(DI), X9
+	VPCLMULQDQ $0x00, X8, X9, X10
+	VPXOR      X10, X7, X7
+	VPCLMULQDQ $0x01, X8, X9, X8
+	VPXOR      X8, X0, X0
+	ADDQ       $0x08, DI
+	DECQ       R8
+	JNZ        column
+	VPXOR      (AX), X1, X1
+	VMOVDQU    X1, (AX)
+	VPXOR      16(AX), X2, X2
+	VMOVDQU    X2, 16(AX)
+	VPXOR      32(AX), X3, X3
+	VMOVDQU    X3, 32(AX)
+	VPXOR      48(AX), X4, X4
+	VMOVDQU    X4, 48(AX)
+	VPXOR      64(AX), X5, X5
+	VMOVDQU    X5, 64(AX)
+	VPXOR      80(AX), X6, X6
+	VMOVDQU    X6, 80(AX)
+	VPXOR      96(AX), X7, X7
+	VMOVDQU    X7, 96(AX)
+	VPXOR      112(AX), X0, X0
+	VMOVDQU    X0, 112(AX)
+	ADDQ       $0x40, CX
+	ADDQ       $0x00000080, AX
+	DECQ       BX
+	JNZ        step
+	VZEROUPPER
+	RET
+
+// func addWordsAVX2(dst *uint64, a *uint64, b *uint64, steps int)
+// Requires: AVX, AVX2
+TEXT ·addWordsAVX2(SB), $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ steps+24(FP), BX
+
+step:
+	VMOVDQU (DX), Y0
+	VPXOR   (CX), Y0, Y0
+	VMOVDQU Y0, (AX)
+	VMOVDQU 32(DX), Y0
+	VPXOR   32(CX), Y0, Y0
+	VMOVDQU Y0, 32(AX)
+	ADDQ    $0x40, AX
+	ADDQ    $0x40, CX
+	ADDQ    $0x40, DX
+	DECQ    BX
+	JNZ     step
+	VZEROUPPER
+	RET
+
+// func addRowsAVX512(sums *uint64, diagonals *uint64, x *uint64, steps int, columns int)
+// Requires: AVX, AVX512F, AVX512VL, VPCLMULQDQ
+TEXT ·addRowsAVX512(SB), $0-40
+	JMP constants
+
+start:
+	MOVQ sums+0(FP), AX
+	MOVQ diagonals+8(FP), CX
+	MOVQ x+16(FP), DX
+	MOVQ steps+24(FP), BX
+	MOVQ columns+32(FP), SI
+
+step:
+	VPXORQ    X0, X0, X0
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	MOVQ      CX, DI
+	MOVQ      SI, R8
+
+column:
+	VPBROADCASTQ -8(DX)(R8*8), Z3
+	VMOVDQU64    (DI), Z4
+	VPCLMULQDQ   $0x00, Z3, Z4, Z5
+	VPXORQ       Z5, Z1, Z1
+	VPCLMULQDQ   $0x01, Z3, Z4, Z3
+	VPXORQ       Z3, Z2, Z2
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JNZ          column
+	VMOVDQU64    Z6, Z3
+	VPERMI2Q     Z2, Z1, Z3
+	VMOVDQU64    Z7, Z4
+	VPERMI2Q     Z2, Z1, Z4
+	VPXORQ       (AX), Z3, Z3
+	VMOVDQU64    Z3, (AX)
+	VPXORQ       64(AX), Z4, Z4
+	VMOVDQU64    Z4, 64(AX)
+	ADDQ         $0x40, CX
+	ADDQ         $0x00000080, AX
+	DECQ         BX
+	JNZ          step
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector72<>+0(SB), Z6
+	VMOVDQU64 vector73<>+0(SB), Z7
+	JMP       start
+
+DATA vector72<>+0(SB)/8, $0x0000000000000000
+DATA vector72<>+8(SB)/8, $0x0000000000000001
+DATA vector72<>+16(SB)/8, $0x0000000000000008
+DATA vector72<>+24(SB)/8, $0x0000000000000009
+DATA vector72<>+32(SB)/8, $0x0000000000000002
+DATA vector72<>+40(SB)/8, $0x0000000000000003
+DATA vector72<>+48(SB)/8, $0x000000000000000a
+DATA vector72<>+56(SB)/8, $0x000000000000000b
+GLOBL vector72<>(SB), RODATA|NOPTR, $64
+
+DATA vector73<>+0(SB)/8, $0x0000000000000004
+DATA vector73<>+8(SB)/8, $0x0000000000000005
+DATA vector73<>+16(SB)/8, $0x000000000000000c
+DATA vector73<>+24(SB)/8, $0x000000000000000d
+DATA vector73<>+32(SB)/8, $0x0000000000000006
+DATA vector73<>+40(SB)/8, $0x0000000000000007
+DATA vector73<>+48(SB)/8, $0x000000000000000e
+DATA vector73<>+56(SB)/8, $0x000000000000000f
+GLOBL vector73<>(SB), RODATA|NOPTR, $64
+
+// func addWordsAVX512(dst *uint64, a *uint64, b *uint64, steps int)
+// Requires: AVX, AVX512F
+TEXT ·addWordsAVX512(SB), $0-32
+	JMP constants
+
+start:
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ steps+24(FP), BX
+
+step:
+	VMOVDQU64 (DX), Z0
+	VPXORQ    (CX), Z0, Z0
+	VMOVDQU64 Z0, (AX)
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, CX
+	ADDQ      $0x40, DX
+	DECQ      BX
+	JNZ       step
+	VZEROUPPER
+	RET
+
+constants:
+	JMP start

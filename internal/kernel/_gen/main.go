@@ -42,6 +42,10 @@ func main() {
 	genFlipBytes()
 	genFlipLines()
 	genHexLines()
+	for _, v := range []isa{avx2, avx512} {
+		genAddRows(v)
+		genAddWords(v)
+	}
 	loadConstants()
 	Generate()
 }

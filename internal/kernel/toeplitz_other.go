@@ -1,0 +1,7 @@
+//go:build !amd64 || !gc || purego
+
+package kernel
+
+func (Tier) carryless() Tier                           { return Portable }
+func (Tier) addWordsFast(_, _, _ []uint64) (done bool) { return false }
+func (Tier) addRowsFast(_, _, _ []uint64) (done bool)  { return false }

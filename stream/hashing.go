@@ -1,0 +1,43 @@
+package stream
+
+import (
+	"fmt"
+
+	"github.com/fairbits/fairbits/extract"
+)
+
+// A hashingMethod is an [extract.Hash], or a type that embeds one.
+type hashingMethod interface {
+	Hashing() extract.Hashing
+}
+
+// fitHashing makes each block of a hashing method a frame, so that its output
+// comes as soon as it is whole. It refuses the options that have no meaning then.
+func (o *options) fitHashing() error {
+	method, ok := o.method.(hashingMethod)
+	if !ok {
+		return nil
+	}
+	name, hashing := o.method.Name(), method.Hashing()
+	switch {
+	case o.check != CheckOff:
+		return fmt.Errorf("stream: %s assumes no model that could be checked; leave out WithCheck, and wrap the source in source.NewHealthReader", name)
+	case o.frame != DefaultFrame:
+		return fmt.Errorf("stream: %s has blocks in place of frames; leave out WithFrame, and set Hashing.Block", name)
+	}
+	if _, err := extract.Modelled(o.method, o.model); err != nil {
+		return err
+	}
+	// The min-entropy covers all of a source's channels, and every block gives output.
+	o.hashes, o.frame, o.model.Lanes, o.stuckLimit = true, hashing.Block, 1, 0
+	return nil
+}
+
+// nextFrames returns how many of the bits at hand go to the extractor in one call.
+// That is a frame, but blocks are too short to be worth a call each.
+func (p *plan) nextFrames(atHand int) int {
+	if p.hashes && atHand > p.frameBits {
+		return atHand - atHand%p.frameBits
+	}
+	return min(p.frameBits, atHand)
+}
