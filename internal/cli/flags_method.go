@@ -70,6 +70,9 @@ func (f *methodFlags) resolve(r *run, in *inputFlags, names []string) (all *inpu
 		if method, err = f.exactMethod(in); err != nil {
 			return nil, nil, err
 		}
+	} else if in.minEntropy.value == 0 {
+		return nil, nil, usageError(f.name+" must be told how much min-entropy a sample holds",
+			"add --min-entropy H; fairbits assess estimates H from the same input, and names the --width that it is for")
 	}
 	if err := f.hashing.refuseIdle(f.name); err != nil {
 		return nil, nil, err

@@ -26,10 +26,6 @@ func (f *hashingFlags) newHasher(name string, all *inputs) (_ *hasher, err error
 	h := &hasher{name: name, hashing: extract.Hashing{
 		MinEntropy: all.flags.minEntropy.value, Block: int(f.block.value), Epsilon: f.epsilon.value,
 	}}
-	if h.hashing.MinEntropy == 0 {
-		return nil, usageError(name+" must be told how much min-entropy a sample holds",
-			"add --min-entropy H; fairbits assess estimates H from the same input, and names the --width that it is for")
-	}
 	if err := all.refuseTwins(); err != nil {
 		return nil, err
 	}
