@@ -25,6 +25,7 @@ type summary struct {
 	Draws         *int64         `json:"draws,omitempty"`
 	Seconds       float64        `json:"seconds"`
 	Interrupted   bool           `json:"interrupted"`
+	Guarantee     *guarantee     `json:"guarantee,omitempty"`
 
 	start  time.Time
 	misfit bool // ended the check of an input
@@ -99,6 +100,9 @@ func (s *summary) lines() (lines []string) {
 	made += fmt.Sprintf(", from %s at %s/s (%s)", humanize.Bytes(uint64(s.BytesIn)), humanize.Bytes(uint64(float64(s.BytesIn)/max(s.Seconds, 1e-6))), s.Kernel)
 	if s.Interrupted {
 		made += ", until interrupted"
+	}
+	if hashed := s.Guarantee.lines(); len(hashed) > 0 {
+		return append(append(lines, made), hashed...)
 	}
 	coverage := coverageLine(watched, tested, samples)
 	if s.misfit && watched < samples {
