@@ -11,9 +11,6 @@ import (
 	"github.com/fairbits/fairbits/source/assess"
 )
 
-// hashedEntropy is the bits of min-entropy that -m sha256 takes for one digest.
-const hashedEntropy = 320
-
 type assessment struct {
 	*run
 	in      inputFlags
@@ -67,7 +64,12 @@ func (a *assessment) assess(args []string) error {
 		return err
 	}
 	a.warnOfFew(result)
-	return out.finish(a.newReport(in, result).write(out, a.json))
+	claim, period := fallback.Capped(result.MinEntropy, samples.Bits, samples.Width)
+	if period > 0 {
+		a.report.warn(fmt.Sprintf("the samples nearly repeat every %s, which the standard's estimators miss; "+
+			"the command claims only the %s bits a sample that this leaves", humanize.Comma(int64(period)), fallback.RoundDown(claim)))
+	}
+	return out.finish(a.newReport(in, result, claim).write(out, a.json))
 }
 
 func (a *assessment) read(in *input) (assess.Samples, error) {
@@ -106,8 +108,8 @@ func (a *assessment) warnOfFew(r *assess.Result) {
 		a.report.warn(fmt.Sprintf("SP 800-90B asks for %s samples; from %s the estimate is rough, and may miss a pattern",
 			humanize.Comma(assess.StandardSamples), samples))
 	}
-	if total := r.MinEntropy * float64(r.Samples); total > 0 && total < hashedEntropy {
+	if total := r.MinEntropy * float64(r.Samples); total > 0 && total < fallback.HashedEntropy {
 		a.report.warn(fmt.Sprintf("these %s hold about %s bits in all, and hashing takes %d for its first bytes; "+
-			"capture more, and if they are many already, check that the source does not repeat itself", samples, fallback.RoundDown(total), hashedEntropy))
+			"capture more, and if they are many already, check that the source does not repeat itself", samples, fallback.RoundDown(total), fallback.HashedEntropy))
 	}
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -39,7 +40,7 @@ type estimate struct {
 	MinEntropy float64 `json:"min_entropy"`
 }
 
-func (a *assessment) newReport(in *input, result *assess.Result) *assessReport {
+func (a *assessment) newReport(in *input, result *assess.Result, claim float64) *assessReport {
 	width, _ := in.Layout()
 	r := &assessReport{
 		Format: in.capture.Format(), Description: in.capture.Description(), Samples: result.Samples, Width: width,
@@ -48,7 +49,7 @@ func (a *assessment) newReport(in *input, result *assess.Result) *assessReport {
 	for _, e := range result.Estimates {
 		r.Estimates = append(r.Estimates, estimate(e))
 	}
-	r.Command = fallback.Command(r.MinEntropy, width, append(a.wordsBesideWidth(in), "-o", freeOutputName()))
+	r.Command = a.completed(fallback.Command(claim, r.Format, cmp.Or(int(a.in.width.value), width)), in)
 	r.ranOut, r.widthUnknown = r.Samples < int(a.samples.value), r.Format == "packed" && width == 1 && !a.in.width.given
 	return r
 }

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/internal/inspect"
+	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/stream"
 )
 
@@ -102,7 +102,7 @@ func (c *check) advice(m *stream.MisfitError) string {
 	case m.Drift:
 		return "try a shorter --frame, or a method that bears drift, such as -m prime:5"
 	case m.Try != nil:
-		return fmt.Sprintf("try %s, or ask: %s", strings.Join(inspect.Flags(*m.Try, extract.Model{Width: width, Lanes: lanes}), " "), c.inspectCommand())
+		return fmt.Sprintf("try %s, or ask: %s", strings.Join(fit.Flags(*m.Try, extract.Model{Width: width, Lanes: lanes}), " "), c.inspectCommand())
 	}
 	return "no model is known to cover that; for another way, or a command that hashes the input instead, ask: " + c.inspectCommand()
 }

@@ -5,11 +5,11 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"slices"
 	"sync/atomic"
 	"time"
 
 	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/source"
 	"github.com/fairbits/fairbits/stream"
 )
@@ -65,11 +65,12 @@ func (all *inputs) size() (total int64) {
 // An input is one open capture, as packed flips that end at an interrupt.
 type input struct {
 	*device
-	name    string
-	capture *source.Reader
-	flips   bitpack.BitReader // the capture, behind the health tests if they are on
-	report  *reporter
-	warned  int // of the capture's warnings
+	name     string
+	capture  *source.Reader
+	flips    bitpack.BitReader // the capture, behind the health tests if they are on
+	report   *reporter
+	narrowed bool // by --low-bits or --shift
+	warned   int  // of the capture's warnings
 }
 
 func (all *inputs) open(name string) (*input, error) {
@@ -77,7 +78,7 @@ func (all *inputs) open(name string) (*input, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &input{device: d, name: name, report: &all.report}
+	in := &input{device: d, name: name, report: &all.report, narrowed: all.flags.lowBits.given || all.flags.shift.given}
 	src, opts, err := all.capture(d)
 	if err != nil {
 		d.close()
@@ -107,11 +108,14 @@ func (all *inputs) open(name string) (*input, error) {
 
 func (in *input) Layout() (width, lanes int) { return in.capture.Layout() }
 
+func (in *input) Format() string      { return in.capture.Format() }
+func (in *input) Description() string { return in.capture.Description() }
+
 // MayRegroup tells the check whether --width would join flips into samples. In
 // other formats it states the size of the values that are there.
 func (in *input) MayRegroup() bool {
 	width, _ := in.Layout()
-	return width == 1 && slices.Contains([]string{"packed", "bits", "hex", "base64"}, in.capture.Format())
+	return width == 1 && !in.narrowed && fit.HoldsFlips(in.Format())
 }
 
 func (in *input) Read(p []byte) (int, error)     { return endAtInterrupt(in.flips.Read(p)) }

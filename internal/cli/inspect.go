@@ -11,9 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fairbits/fairbits/bitpack"
-	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/internal/inspect"
+	"github.com/fairbits/fairbits/internal/display"
+	"github.com/fairbits/fairbits/stream/inspect"
 )
 
 type inspection struct {
@@ -28,9 +27,11 @@ func (r *run) inspectCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "inspect [FILE]",
 		Short: "Say what a source is, and which flags suit it",
-		Long: `Say what a source is, and which flags suit it, from up to 2^23 bits of samples.
+		Long: `Say what a source is, and print the exact command that yields most from it. If no
+model fits, print one that hashes it at its estimated min-entropy.
 
-This is no SP 800-90B assessment, and a pass proves nothing.`,
+A long file is sampled across its whole length; of a pipe or a device, the start
+is read. This is no SP 800-90B validation, and a pass proves nothing.`,
 		Example: `  fairbits inspect capture.bin --plot capture.png`,
 		Args:    cobra.MaximumNArgs(1),
 		RunE:    r.action(i.inspect),
@@ -64,7 +65,7 @@ func (i *inspection) inspect(args []string) error {
 	report, err := i.examine(all)
 	if picture != nil {
 		if err == nil {
-			err = report.Plot(picture, kind)
+			err = display.Report{Report: report}.Plot(picture, kind)
 		}
 		err = picture.finish(err)
 	}
@@ -77,7 +78,7 @@ func (i *inspection) inspect(args []string) error {
 func (i *inspection) write(out io.Writer, report *inspect.Report) error {
 	var text bytes.Buffer
 	if !i.json {
-		text.WriteString(report.Text())
+		text.WriteString(display.Report{Report: report}.Text())
 	} else if err := json.NewEncoder(&text).Encode(report); err != nil {
 		return err
 	}
@@ -93,23 +94,31 @@ func (i *inspection) examine(all *inputs) (*inspect.Report, error) {
 		return nil, err
 	}
 	defer in.close()
-	samples := bitpack.Bits{Data: make([]byte, inspect.MaxBits/8)}
-	for bits := bitpack.NewReader(in); err == nil && samples.Len < inspect.MaxBits; {
-		var n int
-		n, err = bits.Fill(samples.Data, samples.Len, inspect.MaxBits)
-		samples.Len += n
+	opts := []inspect.Option{inspect.WithReading(i.in.reading())}
+	meter, size := i.report.showMeter("reading MB"), all.size()
+	if size >= 0 {
+		opts = append(opts, inspect.WithWholeLength())
 	}
+	report, err := inspect.Read(&meteredInput{input: in, seen: func(int) { meter.set(int(all.count.Load()/1e6), int(max(size, 0)/1e6)) }}, opts...)
+	meter.stop()
 	in.passOnWarnings()
-	width, lanes := in.Layout()
-	if err != nil && err != io.EOF {
-		return nil, in.explain(err)
-	} else if samples.Len < width {
+	if errors.Is(err, inspect.ErrNoSamples) {
 		return nil, i.short(0, 0, "sample", "give a capture that holds some")
+	} else if err != nil {
+		return nil, in.explain(err)
 	}
-	return inspect.Examine(inspect.Capture{
-		Samples: samples, Layout: extract.Model{Width: width, Lanes: lanes}, Whole: err == io.EOF,
-		Format: in.capture.Format(), Description: in.capture.Description(),
-		MayGroup: in.capture.Format() == "packed" && !i.in.width.given,
-		Words:    i.inputWords(in.name), NamedWidth: i.in.width.given, Output: freeOutputName(),
-	}), nil
+	if i.interrupt.happened() && all.count.Load() < size {
+		report.Whole = false
+	}
+	report.Command, report.Fallback = i.completed(report.Command, in), i.completed(report.Fallback, in)
+	return report, nil
+}
+
+// reading returns the flags that the search may narrow.
+func (f *inputFlags) reading() inspect.Reading {
+	r := inspect.Reading{LSBFirst: f.lsb, Width: int(f.width.value), Channel: int(f.channel.value), Shift: int(f.shift.value), LowBits: int(f.lowBits.value)}
+	if f.from.value != "auto" {
+		r.Format = f.from.value
+	}
+	return r
 }

@@ -15,7 +15,7 @@ func (r *run) inputWords(name string, replaced ...string) (words []string) {
 	new(inputFlags).add(reading)
 	r.given.Visit(func(f *pflag.Flag) {
 		switch {
-		case f.Name == "width" || slices.Contains(replaced, f.Name) || reading.Flag(f.Name) == nil:
+		case f.Name == "width" || slices.Contains(replaced, "--"+f.Name) || reading.Flag(f.Name) == nil:
 		case f.Value.Type() != "bool":
 			words = append(words, "--"+f.Name, shellWord(f.Value.String()))
 		case f.Value.String() == "true":
@@ -31,11 +31,11 @@ func (r *run) inputWords(name string, replaced ...string) (words []string) {
 	return words
 }
 
-// wordsBesideWidth is inputWords for a command that states the width. Bytes that are wider
-// than a stated width are detected as packed flips, so one sample a byte must be named.
-func (r *run) wordsBesideWidth(in *input) []string {
-	if format := in.capture.Format(); format == "u8" {
-		return append([]string{"--from", format}, r.inputWords(in.name, "from")...)
+// completed returns a command, unless that is empty, with the input and an output added.
+// Its own flags take the place of this run's.
+func (r *run) completed(command string, in *input) string {
+	if command == "" {
+		return ""
 	}
-	return r.inputWords(in.name)
+	return strings.Join(slices.Concat([]string{command}, r.inputWords(in.name, strings.Fields(command)...), []string{"-o", freeOutputName()}), " ")
 }

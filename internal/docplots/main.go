@@ -2,6 +2,7 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"log"
 	"os"
@@ -10,10 +11,9 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 
-	"github.com/fairbits/fairbits/bitpack"
-	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/internal/inspect"
+	"github.com/fairbits/fairbits/internal/display"
 	"github.com/fairbits/fairbits/source"
+	"github.com/fairbits/fairbits/stream/inspect"
 )
 
 func main() {
@@ -49,10 +49,13 @@ func drawInspect(path string) error {
 	if err != nil {
 		return err
 	}
+	report, err := inspect.Read(bytes.NewReader(flips))
+	if err != nil {
+		return err
+	}
 	f, err := os.Create(path)
 	if err != nil {
 		return err
 	}
-	report := inspect.Examine(inspect.Capture{Samples: bitpack.FromBytes(flips), Layout: extract.Model{Width: 1, Lanes: 1}})
-	return errors.Join(report.Plot(f, "png"), f.Close())
+	return errors.Join(display.Report{Report: report}.Plot(f, "png"), f.Close())
 }

@@ -3,21 +3,29 @@
 package fallback
 
 import (
-	"slices"
+	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/fit"
 )
 
-// Command returns the command for samples of a width, or "" for a dead source, which
-// has no min-entropy. The words name the input, its flags but for --width, and the
-// output. They are already quoted for a shell.
-func Command(minEntropy float64, width int, words []string) string {
+// Command returns the command for samples of a format and a width, or "" for a dead
+// source, which has no min-entropy. It reads standard input.
+func Command(minEntropy float64, format string, width int) string {
 	if minEntropy <= 0 {
 		return ""
 	}
-	head := []string{"fairbits extract -m sha256 --min-entropy", RoundDown(minEntropy), "--width", strconv.Itoa(width)}
-	return strings.Join(slices.Concat(head, words), " ")
+	command := fmt.Sprintf("fairbits extract -m sha256 --min-entropy %s --width %d", RoundDown(minEntropy), width)
+	if NeedsName(format) {
+		command += " --from " + format
+	}
+	return command
 }
+
+// NeedsName reports a binary format that detection may take for packed flips, once a width is stated.
+func NeedsName(format string) bool { return format == "u8" || format == "u16le" }
 
 // keptDigits is how many significant digits of a min-entropy are stated.
 const keptDigits = 3
@@ -33,4 +41,20 @@ func RoundDown(minEntropy float64) string {
 	}
 	fraction = strings.TrimRight(fraction[:min(decimals, len(fraction))], "0")
 	return strings.TrimSuffix(whole+"."+fraction, ".")
+}
+
+// HashedEntropy is the min-entropy in bits that the command takes for its first bytes.
+const HashedEntropy = 320
+
+// estimatedLags is how far back the estimators of SP 800-90B look for a noisy echo.
+const estimatedLags = 128
+
+// Capped returns an assessed min-entropy, or a lower one if the samples nearly
+// repeat in a period that the estimators cannot see, as dumps of one memory do.
+// It then also returns the period.
+func Capped(assessed float64, samples bitpack.Bits, width int) (minEntropy float64, period int) {
+	if period, minEntropy = new(fit.Tester).PeriodicGuess(samples, width, estimatedLags); period == 0 || minEntropy >= assessed {
+		return assessed, 0
+	}
+	return minEntropy, period
 }

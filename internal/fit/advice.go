@@ -1,12 +1,14 @@
 package fit
 
 import (
+	"strconv"
+
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
 )
 
-// patternShare is the share of its seeming entropy below which input is a fixed pattern.
-const patternShare = 1e-3
+// PatternShare is the share of its seeming entropy below which input is a fixed pattern.
+const PatternShare = 1e-3
 
 // Name gives a dependence, which was found in the input, its true name where it
 // is the mark of a fault that no model mends. It reports whether it was.
@@ -35,21 +37,39 @@ func (f *Finding) Advise(input Stretch, model extract.Model, regroup bool) {
 	if f.Name(input, model) || f.Kind == Drift {
 		return
 	}
-	s := &Search{Given: model, Regroup: regroup, Frame: input.Aligned}
+	s := &Search{Tester: new(Tester), Given: model, Regroup: regroup, Frame: input.Aligned}
 	s.Misfit = func(m extract.Model) *Finding { return s.Test(input.Aligned(m.Width), m, SearchLevel) }
 	best, unexplained, _ := s.Best()
 	switch f.Try = nil; {
-	case s.IsPattern(input.Aligned, model, best):
+	case s.isPattern(input.Aligned, model, best):
 		f.Kind, f.Text = Repeat, "the input is a fixed pattern, in which "+f.Text
 	case unexplained == nil && best != model:
 		f.Try = &best
 	}
 }
 
-// IsPattern reports whether the best model leaves next to nothing of the entropy
+// isPattern reports whether the best model leaves next to nothing of the entropy
 // that the samples seem to have under the given one.
-func (t *Tester) IsPattern(samples func(width int) bitpack.Bits, given, best extract.Model) bool {
+func (t *Tester) isPattern(samples func(width int) bitpack.Bits, given, best extract.Model) bool {
 	_, seeming := t.Cost(samples(given.Width), given)
 	_, left := t.Cost(samples(best.Width), best)
-	return left/float64(best.Width) < patternShare*seeming/float64(given.Width)
+	return left/float64(best.Width) < PatternShare*seeming/float64(given.Width)
+}
+
+// Flags returns the command's flags that ask for a model, where the input gives another.
+func Flags(model, given extract.Model) (flags []string) {
+	add := func(name string, value, unasked int) {
+		if value != unasked {
+			flags = append(flags, name, strconv.Itoa(value))
+		}
+	}
+	add("--width", model.Width, given.Width)
+	add("--order", model.Order, 0)
+	add("--lanes", model.Lanes, given.Lanes)
+	return flags
+}
+
+// HoldsFlips reports a format whose samples are made of flips, as many as the width says.
+func HoldsFlips(format string) bool {
+	return format == "packed" || format == "bits" || format == "hex" || format == "base64"
 }

@@ -80,9 +80,9 @@ type Tester struct {
 
 // Test returns the strongest dependence in the first [WindowBits] of the samples, or nil.
 func (t *Tester) Test(samples bitpack.Bits, model extract.Model, level float64) *Finding {
-	const families = 3 // Recent, Lag and Position
+	const families = 4 // recent bits, trends, lags and positions
 	t.load(samples, model)
-	best := t.recent()
+	best := Stronger(t.recent(), t.trend())
 	lag, period := t.lags.strongest(&t.series)
 	far := t.lags.far(&t.series, t.Thorough)
 	for _, lag := range []int{lag, far} {

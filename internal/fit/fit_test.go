@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/fairbits/fairbits/bitpack"
@@ -62,6 +63,21 @@ func TestEachKindOfMisfitIsFoundAndItsModelCoversIt(t *testing.T) {
 		} else if f.Try != nil && testAll(&tester, flips, *f.Try, 1e-10) != nil {
 			t.Errorf("%s does not fit the model to try", name)
 		}
+	}
+}
+
+func TestTheLowBitsOfASmoothSignalFollowATrend(t *testing.T) {
+	const width = 9
+	random := rand.New(rand.NewPCG(1, 1))
+	var position, speed float64
+	samples := bitpack.FromBytes(testkit.Samples(width, 50_000, func(int) int {
+		speed += 100 * random.NormFloat64()
+		position += speed
+		return int(math.Floor(math.Mod(position, 1<<width)))
+	}))
+	f := new(Tester).Test(samples, extract.Model{Width: width, Lanes: 1}, 1e-10)
+	if f == nil || !strings.Contains(f.Text, "trend of the 2 before") {
+		t.Errorf("got %+v", f)
 	}
 }
 

@@ -51,6 +51,25 @@ func (t *Tester) Periods(samples bitpack.Bits, model extract.Model, level float6
 	return found
 }
 
+// PeriodicGuess looks for a period longer than least in which the bias depends on
+// position. It returns that, or 0, and the min-entropy of a sample to someone who
+// knows the likelier value of each bit at each place.
+func (t *Tester) PeriodicGuess(samples bitpack.Bits, width, least int) (period int, minEntropy float64) {
+	model := extract.Model{Width: width, Lanes: 1}
+	periods := t.Periods(samples, model, SearchLevel)
+	if len(periods) == 0 || slices.Max(periods) <= least {
+		return 0, 0
+	}
+	// Each bit of a sample is a lane, as whole samples would be too many to count.
+	period = slices.Max(periods)
+	t.load(samples, extract.Model{Width: 1, Lanes: period * width})
+	t.counts.tallyContexts(&t.series)
+	for _, c := range t.counts.cells {
+		minEntropy += c.total() * math.Log2(c.total()/float64(max(c[0], c[1])))
+	}
+	return period, minEntropy * float64(width) / float64(t.n)
+}
+
 func gcd(a, b int) int {
 	for b != 0 {
 		a, b = b, a%b

@@ -30,14 +30,17 @@ func (s Stretch) Part(from, n int) Stretch {
 	return part
 }
 
-// Aligned returns the first window of s from where a sample of this width starts.
-func (s Stretch) Aligned(width int) bitpack.Bits {
-	return s.Part((width-int(s.Start%int64(width)))%width, WindowBits).Bits
-}
+// FromSample returns s from where a sample of this width starts.
+func (s Stretch) FromSample(width int) Stretch { return s.Part(s.toSample(width), s.Len) }
+
+// Aligned returns the first window of [Stretch.FromSample].
+func (s Stretch) Aligned(width int) bitpack.Bits { return s.Part(s.toSample(width), WindowBits).Bits }
+
+func (s Stretch) toSample(width int) int { return (width - int(s.Start%int64(width))) % width }
 
 // A Search looks for the model that suits an input.
 type Search struct {
-	Tester
+	*Tester
 	// Given is the model to start from. Those tried add to its order and lanes.
 	Given extract.Model
 	// Regroup lets flips be taken as samples of up to [extract.MaxWidth] bits.
@@ -46,6 +49,9 @@ type Search struct {
 	Frame func(width int) bitpack.Bits
 	// Misfit returns what a model leaves unexplained in all of the input, or nil.
 	Misfit func(extract.Model) *Finding
+
+	// Grouped is set by Best to a width that codes flips clearly shorter than any order does.
+	Grouped int
 }
 
 // cost returns the bits that each bit of the input takes to code. It is infinite
@@ -57,12 +63,38 @@ func (s *Search) cost(model extract.Model) float64 {
 		leastRows    = 4   // for lanes alone, whose periods were proven before they got here
 	)
 	frame := s.Frame(model.Width)
+	if model != s.Given && seldomRecurs(frame, model) {
+		return math.Inf(1)
+	}
 	learnt, counted := s.Cost(frame, model)
 	onlyLanes := model.Order == 0 && model.Width == s.Given.Width && frame.Len/model.Width/model.Lanes >= leastRows
 	if model != s.Given && !onlyLanes && learnt-counted > mostLearning*float64(model.Width) {
 		return math.Inf(1)
 	}
 	return learnt / float64(model.Width)
+}
+
+// seldomRecurs is the quick way to see that a model has far too many biases: most
+// samples have not come before in their state.
+func seldomRecurs(samples bitpack.Bits, model extract.Model) bool {
+	width, known := model.Width, model.Order*model.Lanes
+	count := min(samples.Len, WindowBits) / width
+	if model.Order == 0 || uint64(model.Lanes)<<((model.Order+1)*width) <= maxCells {
+		return false
+	}
+	// A bit for each hash undercounts a little, which only leaves the choice to the full cost.
+	const hashBits = 23
+	seen, distinct := make([]uint64, 1<<hashBits/64), 0
+	for i := known; i < count; i++ {
+		key := uint64(i % model.Lanes)
+		for at := i - known; at <= i; at += model.Lanes {
+			key = key<<width | kernel.Peek(samples.Data, at*width)>>(64-width)
+		}
+		hash := key * 0x9e3779b97f4a7c15 >> (64 - hashBits)
+		distinct += int(^seen[hash/64] >> (hash % 64) & 1)
+		seen[hash/64] |= 1 << (hash % 64)
+	}
+	return 2*distinct > count
 }
 
 // A costed is a model with its cost.
@@ -91,28 +123,26 @@ func (s *Search) bestOrder(model extract.Model, patience int) costed {
 	return best
 }
 
-// bestWidth returns the best model whose samples are several flips each.
-func (s *Search) bestWidth() costed {
-	best := costed{s.Given, math.Inf(1)}
+// bestWidth returns the best model whose samples are several flips each, and the
+// width that is best with no order, which is that of the source's own samples.
+func (s *Search) bestWidth() (best costed, own int) {
+	// Only the narrow widths are quick to try with an order.
+	const mostNarrow = 4
+	best = costed{s.Given, math.Inf(1)}
+	unordered := best
 	for width := 2; width <= extract.MaxWidth; width++ {
 		if lanes := s.Given.Lanes; lanes == 1 || lanes%width == 0 {
 			model := extract.Model{Width: width, Lanes: max(lanes/width, 1)}
-			if width > mostOrderedWidth {
-				best = cheaper(best, costed{model, s.cost(model)})
-			} else {
+			if unordered = cheaper(unordered, costed{model, s.cost(model)}); width <= mostNarrow {
 				best = cheaper(best, s.bestOrder(model, 1))
 			}
 		}
 	}
-	if best.Width > mostOrderedWidth {
-		return s.bestOrder(best.Model, 1)
+	if unordered.Width > mostNarrow {
+		best = cheaper(best, s.bestOrder(unordered.Model, 1))
 	}
-	return best
+	return best, unordered.Width
 }
-
-// mostOrderedWidth is the widest at which an order is quick to try. Wider
-// samples get one only if their width wins without.
-const mostOrderedWidth = 8
 
 // Best returns the model that suits the input, what that leaves unexplained, and
 // the periods that the bias has apart from its order.
@@ -121,10 +151,7 @@ const mostOrderedWidth = 8
 // code, which pays for every bias that a model must learn, and then follows the
 // findings' own advice for as long as that costs little.
 func (s *Search) Best() (model extract.Model, unexplained *Finding, periods []int) {
-	const (
-		patience   = 3
-		leastGroup = 1 << 10 // flips, below which any width could win by chance
-	)
+	const leastGroup = 1 << 10 // flips, below which any width could win by chance
 	s.Thorough = true
 	first := s.Frame(s.Given.Width)
 	ordered := s.bestOrder(s.Given, patience)
@@ -143,7 +170,10 @@ func (s *Search) Best() (model extract.Model, unexplained *Finding, periods []in
 	}
 	rivals := []costed{laned}
 	if s.Regroup && s.Given.Width == 1 && first.Len >= leastGroup {
-		rivals = append(rivals, s.bestWidth())
+		grouped, own := s.bestWidth()
+		if rivals = append(rivals, grouped); allowance*grouped.cost < ordered.cost {
+			s.Grouped = own
+		}
 	}
 	best := s.follow(ordered)
 	for _, rival := range rivals {
@@ -155,6 +185,22 @@ func (s *Search) Best() (model extract.Model, unexplained *Finding, periods []in
 	}
 	return best.Model, best.unexplained, periods
 }
+
+// Ordered returns the given model at the order that codes the input shortest, and
+// the bits that a sample then takes. It tests nothing, and so is quick.
+func (s *Search) Ordered() (model extract.Model, bits float64) {
+	best := s.bestOrder(s.Given, 1)
+	return best.Model, best.cost * float64(best.Width)
+}
+
+// Follow returns the model that the findings lead to from another, and what it leaves unexplained.
+func (s *Search) Follow(from extract.Model) (model extract.Model, unexplained *Finding) {
+	best := s.follow(costed{from, s.cost(from)})
+	return best.Model, best.unexplained
+}
+
+// patience is how many orders in a row may be no better, where the search is thorough.
+const patience = 3
 
 // allowance is how much longer a model's code may be, if it explains more.
 const allowance = 1.02

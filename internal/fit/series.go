@@ -9,6 +9,9 @@ import (
 // WindowBits is the most input that one test reads, which bounds its time and memory.
 const WindowBits = 1 << 20
 
+// Window returns the most bits that one test reads, in whole bytes and samples of a width.
+func Window(width int) int { return WindowBits / (8 * width) * 8 * width }
+
 // Plain is the model of independent flips with one bias.
 var Plain = extract.Model{Width: 1, Lanes: 1}
 

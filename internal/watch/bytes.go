@@ -54,7 +54,7 @@ func (c *Check) gather(frame bitpack.Bits, ended bool, finding *fit.Finding) *Mi
 func (c *Check) judgeBytes(stretch fit.Stretch, n *byteNotes, finding *fit.Finding) *Misfit {
 	// Line ends in every few hundred bytes make much less than this predictable.
 	const mostOfLineEnds = 0.1
-	first := c.stretches == 0
+	first := c.stretches == 0 && !c.Resumes
 	c.stretches++
 	var echo *Misfit
 	if first {

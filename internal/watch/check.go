@@ -54,6 +54,9 @@ type Config struct {
 	Regroup bool
 	// NoAdvice saves the search for a model that covers a misfit.
 	NoAdvice bool
+	// Resumes makes the input a later part of the history's last source, whose frames
+	// have had the full test already.
+	Resumes bool
 }
 
 // MayRegroup reports whether the flips of a source could be asked for as wider
@@ -104,8 +107,7 @@ func withTester[T any](use func(*fit.Tester) T) T {
 	return use(t)
 }
 
-// windowBits is the most that one full test reads, in whole bytes and samples.
-func (c *Check) windowBits() int { return fit.WindowBits / (8 * c.Model.Width) * 8 * c.Model.Width }
+func (c *Check) windowBits() int { return fit.Window(c.Model.Width) }
 
 func (c *Check) noun() string {
 	if c.Model.Width == 1 {

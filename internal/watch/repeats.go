@@ -51,7 +51,10 @@ func (c *Check) describeRepeat(stretch fit.Stretch, m match, distance int64) (re
 	sourcesBack, earlier := c.history.locate(m.earlier)
 	repeat = &Misfit{Finding: fit.Finding{Kind: fit.Repeat, Excess: float64(c.Model.Width)}, SourcesBack: sourcesBack}
 	at := stretch.Start/8 + int64(m.at)
-	if sourcesBack > 0 {
+	if c.Resumes {
+		repeat.Text = fmt.Sprintf("the %ss at byte %d repeat earlier ones", c.noun(), at)
+		return repeat, true
+	} else if sourcesBack > 0 {
 		repeat.Text = fmt.Sprintf("the %ss at byte %d repeat those at byte %d of an earlier input", c.noun(), at, earlier)
 		return repeat, true
 	}

@@ -69,7 +69,7 @@ func (c *Check) Scan(s *Scanner, frame fit.Stretch, number int64) *Notes {
 		doubted := odd || lags.doubtful()
 		n.Heads, n.doubted = n.Heads+heads, n.doubted || doubted
 		n.lags.add(&lags)
-		if n.finding == nil && (doubted || c.Strict || at == 0 && scheduled(number)) {
+		if n.finding == nil && (doubted || c.Strict || at == 0 && scheduled(number) && !c.Resumes) {
 			n.tested, n.foundAt = n.tested+window.Len, at
 			n.finding = withTester(func(t *fit.Tester) *fit.Finding {
 				t.Thorough = window.Start == 0

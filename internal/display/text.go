@@ -1,14 +1,43 @@
-package inspect
+// Package display shows the report of an inspection, as a screen of text or as a picture.
+package display
 
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/dustin/go-humanize"
+
+	"github.com/fairbits/fairbits/stream/inspect"
 )
+
+// A Report can be shown.
+type Report struct{ *inspect.Report }
+
+func (r Report) noun() string {
+	if r.Width == 1 {
+		return "flip"
+	}
+	return "sample"
+}
+
+// noise returns the correlation that one of the lags searched may well reach by chance.
+func (r Report) noise() float64 { return 4 / math.Sqrt(float64(len(r.First))) }
+
+// amount says what was examined.
+func (r Report) amount() string {
+	samples := humanize.Comma(int64(r.Samples)) + " " + r.noun() + "s"
+	switch {
+	case r.Whole:
+		return "all " + samples
+	case r.SampledFrom > 0:
+		return samples + ", sampled across all " + humanize.Comma(r.SampledFrom)
+	}
+	return "the first " + samples
+}
 
 const (
 	labelColumns = 12
@@ -16,7 +45,7 @@ const (
 )
 
 // Text returns the report as one screen.
-func (r *Report) Text() string {
+func (r Report) Text() string {
 	var screen strings.Builder
 	put := func(label string, phrases ...string) {
 		line := ""
@@ -31,11 +60,7 @@ func (r *Report) Text() string {
 	}
 	say := func(label, format string, args ...any) { put(label, strings.Fields(fmt.Sprintf(format, args...))...) }
 
-	amount := "the first "
-	if r.Whole {
-		amount = "all "
-	}
-	say("input", "%s; %s%s %ss", r.Description, amount, humanize.Comma(int64(r.Samples)), r.noun())
+	say("input", "%s; %s", r.Description, r.amount())
 	if r.Bias != nil {
 		say("bias", "%.2f%% heads", 100**r.Bias)
 	} else {
@@ -43,19 +68,22 @@ func (r *Report) Text() string {
 	}
 	say("entropy", "%.4f bits a %s (Shannon), min-entropy %.4f (most common value)", r.Entropy, r.noun(), r.MinEntropy)
 	put("by order", list(r.EntropyByOrder, func(order int, bits float64) string { return fmt.Sprintf("%d: %.3f", order, bits) })...)
-	put("lags", append(list(r.Lags, func(_ int, l Lag) string { return fmt.Sprintf("%d: %+.3f", l.Lag, l.Correlation) }),
+	put("lags", append(list(r.Lags, func(_ int, l inspect.Lag) string { return fmt.Sprintf("%d: %+.3f", l.Lag, l.Correlation) }),
 		fmt.Sprintf("(chance: %.3f)", r.noise()))...)
 	put("periods", list(r.Periods, func(_, period int) string { return strconv.Itoa(period) })...)
 	say("drift", "%s", cmp.Or(r.Drift, "none found"))
 	if r.Recommended {
-		put("yield", append(list(r.Yields, func(_ int, y Yield) string { return fmt.Sprintf("%s %.3f", y.Method, y.Bits) }), "bits a "+r.noun())...)
+		put("yield", append(list(r.Yields, func(_ int, y inspect.Yield) string { return fmt.Sprintf("%s %.3f", y.Method, y.Bits) }), "bits a "+r.noun())...)
 	}
 	screen.WriteString("\n")
 	say("verdict", "%s", r.Verdict)
 	if r.Command != "" {
 		put("run", r.Command)
 	}
-	screen.WriteString("\nThis is no SP 800-90B assessment: a source can pass here and be predictable.\n")
+	if r.Fallback != "" {
+		put("fallback", r.Fallback)
+	}
+	screen.WriteString("\nThis is no SP 800-90B validation: a source can pass here and be predictable.\n")
 	return screen.String()
 }
 
@@ -72,14 +100,14 @@ func list[T any](items []T, phrase func(int, T) string) (phrases []string) {
 }
 
 // histogram lists every value, or the range and the most common ones.
-func (r *Report) histogram() (phrases []string) {
+func (r Report) histogram() (phrases []string) {
 	const most = 12
 	bins := r.Histogram
 	if len(bins) > most {
 		phrases = []string{fmt.Sprintf("%d values from %d to %d, most often", len(bins), bins[0].Value, bins[len(bins)-1].Value)}
-		bins = slices.SortedStableFunc(slices.Values(bins), func(a, b Bin) int { return b.Count - a.Count })[:most/2]
+		bins = slices.SortedStableFunc(slices.Values(bins), func(a, b inspect.Bin) int { return b.Count - a.Count })[:most/2]
 	}
-	return append(phrases, list(bins, func(_ int, b Bin) string {
+	return append(phrases, list(bins, func(_ int, b inspect.Bin) string {
 		return fmt.Sprintf("%d: %.1f%%", b.Value, 100*float64(b.Count)/float64(r.Samples))
 	})...)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/internal/fit"
+	"github.com/fairbits/fairbits/internal/kernel"
 )
 
 // A Bin is a value that occurs, and how often.
@@ -33,13 +34,16 @@ type Yield struct {
 }
 
 // describe fills in the figures that need no model.
-func (r *Report) describe(c Capture) {
+func (r *Report) describe(c *capture) {
+	r.EntropyByOrder = c.entropyByOrder()
 	counts := make([]int, 1<<r.Width)
-	r.values = make([]float64, min(r.Samples, fit.WindowBits-fit.MaxLag))
-	for i := range r.Samples {
-		v := c.Samples.Uint(i*r.Width, r.Width)
-		if counts[v]++; i < len(r.values) {
-			r.values[i] = float64(v)
+	r.First = make([]float64, 0, min(c.stretches[0].Len/r.Width, fit.WindowBits-fit.MaxLag))
+	for _, s := range c.stretches {
+		for at := 0; at < s.Len; at += r.Width {
+			v := kernel.Peek(s.Data, at) >> (64 - r.Width)
+			if counts[v]++; len(r.First) < cap(r.First) {
+				r.First = append(r.First, float64(v))
+			}
 		}
 	}
 	n := float64(r.Samples)
@@ -56,16 +60,30 @@ func (r *Report) describe(c Capture) {
 	p := float64(slices.Max(counts)) / n
 	r.MinEntropy = math.Log2(1 / min(1, p+2.576*math.Sqrt(p*(1-p)/max(n-1, 1))))
 
-	r.autocorrelation, r.Lags = autocorrelation(r.values), []Lag{}
-	for i, correlation := range r.autocorrelation {
+	r.Autocorrelation, r.Lags = autocorrelation(r.First), []Lag{}
+	for i, correlation := range r.Autocorrelation {
 		r.Lags = append(r.Lags, Lag{i + 1, correlation})
 	}
 	slices.SortStableFunc(r.Lags, func(a, b Lag) int { return cmp.Compare(math.Abs(b.Correlation), math.Abs(a.Correlation)) })
 	r.Lags = r.Lags[:min(len(r.Lags), 4)]
 }
 
-// noise returns the correlation that one of the lags searched may well reach by chance.
-func (r *Report) noise() float64 { return 4 / math.Sqrt(float64(len(r.values))) }
+// entropyByOrder stops where states are too many for the samples, since counts
+// then make any source look predictable.
+func (c *capture) entropyByOrder() (entropies []float64) {
+	const (
+		mostOrder = 8
+		tolerated = 0.02 // the share of the cost that may go to learning
+	)
+	for model := c.layout; model.Order <= mostOrder && model.Validate() == nil; model.Order++ {
+		learnt, counted := c.tester.Cost(c.stretches[0].Bits, model)
+		if model.Order > 0 && learnt-counted > tolerated*float64(model.Width) {
+			break
+		}
+		entropies = append(entropies, counted)
+	}
+	return entropies
+}
 
 // autocorrelation returns the correlations from lag 1 on, or none for constant values.
 func autocorrelation(values []float64) (correlations []float64) {
@@ -92,8 +110,8 @@ func autocorrelation(values []float64) (correlations []float64) {
 	return correlations
 }
 
-// yields runs each method on the capture's first frame.
-func yields(c Capture, model extract.Model, bias *float64) (all []Yield) {
+// yields runs each method on the first frame.
+func (r route) yields(bias *float64) (all []Yield) {
 	primes := []int{5}
 	if bias != nil {
 		if best, err := extract.BestPrime(*bias); err == nil && best != 5 {
@@ -106,13 +124,20 @@ func yields(c Capture, model extract.Model, bias *float64) (all []Yield) {
 			methods = append(methods, method)
 		}
 	}
-	frame := frames(c.Samples, model.Width)[0]
 	for _, method := range append(methods, extract.Elias(), extract.Peres(), extract.Cascade()) {
-		if modelled, err := extract.Modelled(method, model); err == nil {
-			var out bitpack.Writer
-			modelled.NewExtractor().Extract(&out, frame)
-			all = append(all, Yield{method.Name(), float64(out.Bits().Len*c.Layout.Width) / float64(frame.Len)})
-		}
+		all = append(all, Yield{method.Name(), r.yield(method)})
 	}
 	return all
+}
+
+// yield returns the bits that a method makes from each sample of the source.
+func (r route) yield(method extract.Method) float64 {
+	modelled, err := extract.Modelled(method, r.model)
+	if err != nil {
+		return 0
+	}
+	var out bitpack.Writer
+	frame := r.firstFrame(r.model.Width)
+	modelled.NewExtractor().Extract(&out, frame)
+	return float64(out.Bits().Len*r.layout.Width) / float64(frame.Len) / r.spent
 }

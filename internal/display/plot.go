@@ -1,4 +1,4 @@
-package inspect
+package display
 
 import (
 	"fmt"
@@ -21,7 +21,7 @@ var (
 )
 
 // Plot draws the source in four panels, as "png" or "svg".
-func (r *Report) Plot(w io.Writer, kind string) error {
+func (r Report) Plot(w io.Writer, kind string) error {
 	canvas, err := draw.NewFormattedCanvas(11*vg.Inch, 7.5*vg.Inch, kind)
 	if err != nil {
 		return err
@@ -58,37 +58,37 @@ func addBand(p *plot.Plot, centre, reach, from, to float64) {
 	}
 }
 
-func (r *Report) biasPanel() *plot.Plot {
+func (r Report) biasPanel() *plot.Plot {
 	title, y := "Bias over time", "share of heads"
 	if r.Width > 1 {
 		title, y = "Mean over time", "mean value"
 	}
 	p := newPanel(title+" (dashed: chance, if independent)", "thousands of "+r.noun()+"s", y)
-	size := max(len(r.values)/128, min(len(r.values), 20))
+	size := max(len(r.First)/128, min(len(r.First), 20))
 	var points plotter.XYs
-	for at := 0; at+size <= len(r.values); at += size {
-		points = append(points, plotter.XY{X: float64(at+size/2) / 1000, Y: stat.Mean(r.values[at:at+size], nil)})
+	for at := 0; at+size <= len(r.First); at += size {
+		points = append(points, plotter.XY{X: float64(at+size/2) / 1000, Y: stat.Mean(r.First[at:at+size], nil)})
 	}
-	mean, deviation := stat.PopMeanStdDev(r.values, nil)
+	mean, deviation := stat.PopMeanStdDev(r.First, nil)
 	addLine(p, points)
-	addBand(p, mean, 3*deviation/math.Sqrt(float64(size)), 0, float64(len(r.values))/1000)
+	addBand(p, mean, 3*deviation/math.Sqrt(float64(size)), 0, float64(len(r.First))/1000)
 	return p
 }
 
-func (r *Report) lagPanel() *plot.Plot {
+func (r Report) lagPanel() *plot.Plot {
 	p := newPanel("Autocorrelation (dashed: chance)", "lag", "correlation")
 	var points plotter.XYs
-	for i, c := range r.autocorrelation {
+	for i, c := range r.Autocorrelation {
 		x := float64(i + 1)
 		points = append(points, plotter.XY{X: x}, plotter.XY{X: x, Y: c}, plotter.XY{X: x})
 	}
 	addLine(p, points)
-	addBand(p, 0, r.noise(), 0.8, float64(max(len(r.autocorrelation), 2)))
+	addBand(p, 0, r.noise(), 0.8, float64(max(len(r.Autocorrelation), 2)))
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: -1}
 	return p
 }
 
-func (r *Report) orderPanel() *plot.Plot {
+func (r Report) orderPanel() *plot.Plot {
 	p := newPanel("Entropy by Markov order", "order", "bits a "+r.noun())
 	var points plotter.XYs
 	var ticks plot.ConstantTicks
@@ -103,13 +103,13 @@ func (r *Report) orderPanel() *plot.Plot {
 
 // bitmapPanel makes a row as long as the strongest period, or a multiple of it,
 // so that a bias that depends on position shows as stripes.
-func (r *Report) bitmapPanel() *plot.Plot {
-	columns := min(192, int(math.Sqrt(1.5*float64(len(r.values)))))
+func (r Report) bitmapPanel() *plot.Plot {
+	columns := min(192, int(math.Sqrt(1.5*float64(len(r.First)))))
 	if len(r.Periods) > 0 {
-		columns = min(max(columns/r.Periods[0], 1)*r.Periods[0], len(r.values))
+		columns = min(max(columns/r.Periods[0], 1)*r.Periods[0], len(r.First))
 	}
-	rows := max(min(len(r.values)/columns, columns*2/3), 1)
-	shown := r.values[:rows*columns]
+	rows := max(min(len(r.First)/columns, columns*2/3), 1)
+	shown := r.First[:rows*columns]
 	least, most := slices.Min(shown), slices.Max(shown)
 
 	// Cells are several pixels wide, or scaling would blur them.

@@ -1,0 +1,117 @@
+package main
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/fairbits/fairbits/internal/testkit"
+)
+
+const simulatedSamples = 60_000
+
+// wave returns readings of a sine that wanders, with noise on top.
+func wave(seed uint64, middle, swing, noise float64) []int {
+	random, readings := rand.New(rand.NewPCG(seed, 1)), make([]int, simulatedSamples)
+	var phase float64
+	for i := range readings {
+		phase += 0.02 + 0.01*random.NormFloat64()
+		readings[i] = int(math.Floor(middle + swing*math.Sin(phase) + noise*random.NormFloat64()))
+	}
+	return readings
+}
+
+func asLines(readings []int, shift int) (text []byte) {
+	for _, v := range readings {
+		text = fmt.Appendln(text, v<<shift)
+	}
+	return text
+}
+
+func asPCM(channels ...[]int) (data []byte) {
+	for i := range channels[0] {
+		for _, channel := range channels {
+			data = binary.LittleEndian.AppendUint16(data, uint16(channel[i]))
+		}
+	}
+	return data
+}
+
+func asWAV(channels ...[]int) []byte {
+	data, n := asPCM(channels...), uint32(len(channels))
+	file := []byte("RIFF")
+	for _, field := range []any{uint32(36 + len(data)), []byte("WAVEfmt "), []uint32{16, n<<16 | 1, 8000, 16000 * n, 16<<16 | 2*n}, []byte("data"), uint32(len(data)), data} {
+		file = testkit.Must(binary.Append(file, binary.LittleEndian, field))
+	}
+	return file
+}
+
+func TestTheCommandThatInspectPrintsRunsWithNoWarning(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("needs sh")
+	}
+	random := rand.New(rand.NewPCG(1, 1))
+	converter, loud, hiss, hum := wave(1, 2000, 300, 4), wave(2, 0, 20000, 60), wave(3, 0, 0, 9), wave(4, 500, 3, 0.3)
+	var shots []byte
+	for range simulatedSamples {
+		shots = append(shots, []string{"00\n", "00\n", "00\n", "11\n", "11\n", "11\n", "11\n", "01\n"}[random.IntN(8)]...)
+	}
+	cells := testkit.Flips(t, 0.5, 2048/8)
+	dumps := testkit.Chain(t, 0.04, 0, 2, 20*len(cells))
+	for i := range dumps {
+		dumps[i] ^= cells[i%len(cells)]
+	}
+	for name, c := range map[string]struct {
+		data         []byte
+		given, wants string
+	}{
+		"a converter shifted left":  {asLines(converter, 4), "", `-m cascade --shift 4 --low-bits [34] in `},
+		"its shift is given":        {asLines(converter, 4), "--shift 4", `-m cascade --low-bits [34] --shift 4 in `},
+		"a part of it is given":     {asLines(converter, 4), "--shift 1 --low-bits 12", `-m cascade --shift 4 --low-bits [34] in `},
+		"a converter packed":        {testkit.Samples(12, len(converter), func(i int) int { return converter[i] }), "", `--from packed --width 12 --low-bits [34] in `},
+		"loud audio":                {asWAV(loud), "", `-m cascade --low-bits [678] in `},
+		"loud audio with no header": {asPCM(loud), "", `--from u16le --low-bits [678] in `},
+		"two equal channels":        {asWAV(hiss, hiss), "", `-m cascade --channel 1 in `},
+		"two equal loud channels":   {asWAV(loud, loud), "", `--channel 1 --low-bits [678] in `},
+		"pairs of qubits":           {shots, "--from bits", `-m cascade --width 2 --from bits in `},
+		"dumps of a memory":         {dumps, "", `-m cascade --lanes 2048 in `},
+		"hum with little noise":     {asLines(hum, 0), "", `-m sha256 --min-entropy 0\.\d+ --width \d+ in `},
+		"the same packed and cut":   {testkit.Samples(10, len(hum), func(i int) int { return hum[i] }), "--from packed --width 10 --low-bits 4", `-m sha256 --min-entropy 0\.\d+ --width 10 `},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			if err := os.WriteFile(filepath.Join(dir, "in"), c.data, 0o600); err != nil {
+				t.Fatal(err)
+			}
+			run := func(line string) []byte {
+				cmd := exec.Command("sh", "-c", line)
+				cmd.Dir = dir
+				out, err := cmd.CombinedOutput()
+				if err != nil || strings.Contains(string(out), "warning") {
+					t.Fatalf("%s: %v\n%s", line, err, out)
+				}
+				return out
+			}
+			var report struct{ Command, Fallback, Verdict string }
+			if err := json.Unmarshal(run("fairbits inspect in --json "+c.given), &report); err != nil {
+				t.Fatal(err)
+			}
+			command := report.Command + report.Fallback
+			if !regexp.MustCompile(c.wants).MatchString(command) {
+				t.Fatalf("the command is %q: %s", command, report.Verdict)
+			}
+			if run(command); testkit.Must(os.Stat(filepath.Join(dir, "fair.bin"))).Size() < 64 {
+				t.Error("it gave next to nothing")
+			}
+		})
+	}
+}

@@ -1,0 +1,119 @@
+package inspect
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/fit"
+	"github.com/fairbits/fairbits/internal/watch"
+	"github.com/fairbits/fairbits/stream"
+)
+
+// level is the chance of a false finding in one window. It is looser than any of
+// a stream's check, so whatever that warns of is found here too.
+const level = fit.SearchLevel / 32
+
+// A capture is the samples that are examined, under one reading of the source.
+type capture struct {
+	stretches []fit.Stretch // in order, from the start of the source on
+	layout    extract.Model // with a width and lanes of 1 or more
+	format    string
+	reading   Reading
+	// spent is the number of the source's samples that go into each of these.
+	spent float64
+
+	tester *fit.Tester // shared by all readings
+}
+
+// frames returns those of one stretch, as extraction would cut them.
+func frames(s fit.Stretch, width int) iter.Seq[fit.Stretch] {
+	return pieces(s.FromSample(width), stream.DefaultFrame*width)
+}
+
+func pieces(s fit.Stretch, size int) iter.Seq[fit.Stretch] {
+	return func(yield func(fit.Stretch) bool) {
+		for at := 0; at < s.Len; at += size {
+			if !yield(s.Part(at, size)) {
+				return
+			}
+		}
+	}
+}
+
+// windows returns the pieces that get one full test each.
+func (c *capture) windows(width int) (all []fit.Stretch) {
+	for _, s := range c.stretches {
+		for frame := range frames(s, width) {
+			all = slices.AppendSeq(all, pieces(frame, fit.Window(width)))
+		}
+	}
+	return all
+}
+
+// firstFrame serves for whatever needs no more than an example.
+func (c *capture) firstFrame(width int) bitpack.Bits {
+	return c.stretches[0].Part(0, stream.DefaultFrame*width).Bits
+}
+
+// misfit returns the first thing that a model leaves unexplained, or nil.
+func (c *capture) misfit(model extract.Model) *fit.Finding {
+	for _, window := range c.windows(model.Width) {
+		if f := c.test(window, model); f != nil {
+			return f
+		}
+	}
+	f, _ := c.watch(model)
+	return f
+}
+
+// worst returns the largest finding of the full test, or nil, and its window.
+func (c *capture) worst(model extract.Model) (worst *fit.Finding, where fit.Stretch) {
+	where = c.stretches[0]
+	for _, window := range c.windows(model.Width) {
+		// The end of the input may be too short for a fair measure.
+		if f := c.test(window, model); f != nil && (worst == nil || f.Excess*float64(window.Len) > 2*worst.Excess*float64(where.Len)) {
+			worst, where = f, window
+		}
+	}
+	return worst, where
+}
+
+func (c *capture) test(window fit.Stretch, model extract.Model) *fit.Finding {
+	c.tester.Thorough = window.Start == 0
+	return c.tester.Test(window.Bits, model, level)
+}
+
+// drift returns the first change of the probabilities within a frame, or nil.
+func (c *capture) drift(model extract.Model) *fit.Finding {
+	for _, s := range c.stretches {
+		for frame := range frames(s, model.Width) {
+			if f := c.tester.Drift(frame.Bits, model, level); f != nil {
+				return f
+			}
+		}
+	}
+	return nil
+}
+
+// watch runs a stream's check on each stretch, for the faults that no one window
+// shows. It returns the first misfit, or nil, and the bit at which its frame ends.
+func (c *capture) watch(model extract.Model) (_ *fit.Finding, end int64) {
+	var check watch.Check
+	var scanner watch.Scanner
+	var history watch.History
+	config := watch.Config{Model: model, FrameBits: stream.DefaultFrame * model.Width, Glances: true, NoAdvice: true}
+	for _, s := range c.stretches {
+		check.Start(config, &history)
+		config.Glances, config.Resumes = false, true
+		for number, frame := range slices.Collect(frames(s, model.Width)) {
+			scanner.Reset()
+			check.Judge(frame, check.Scan(&scanner, frame, int64(number)))
+		}
+		if check.End(); check.Misfit() != nil {
+			return &check.Misfit().Finding, s.Start + int64(min(int(check.Misfit().Frame+1)*check.FrameBits, s.Len))
+		}
+	}
+	return nil, 0
+}

@@ -1,0 +1,142 @@
+package inspect
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/fit"
+)
+
+const (
+	// mostChannels is the number of lanes up to which each is tried alone.
+	mostChannels = 8
+	// mostDropped is how many of the lowest bits that vary may be left out, as a converter's can be faulty.
+	mostDropped = 2
+	// mostOrder keeps the states of a part few. With many, and many parts to try, one
+	// would pass only because its tests have too little to go by.
+	mostOrder = 2
+	// worthFlags is how much more a route must yield than one that is already found.
+	worthFlags = 1.05
+)
+
+// A route is a reading of the source, with a model.
+type route struct {
+	*capture
+	model       extract.Model
+	unexplained *fit.Finding
+	drift       *fit.Finding
+}
+
+// exact reports a route in which nothing was found. Some methods bear drift, but only in plain flips.
+func (r route) exact() bool { return r.unexplained == nil && (r.drift == nil || r.model == fit.Plain) }
+
+// newSearch compares models on one stretch.
+func (c *capture) newSearch(example fit.Stretch) *fit.Search {
+	return &fit.Search{Tester: c.tester, Given: c.layout, Regroup: c.mayRegroup(), Frame: example.Aligned, Misfit: c.misfit}
+}
+
+// wholeSamples returns the readings of flips as samples for which there is
+// evidence: a width that codes them short, or a likeness of bytes or of their pairs.
+// Without that, a bit range would only thin out the flips until no test could see their fault.
+func (c *capture) wholeSamples(grouped int, lags []Lag) (readings []*capture) {
+	if !c.mayRegroup() {
+		return []*capture{c}
+	}
+	widths := []int{grouped}
+	if len(lags) > 0 && lags[0].Lag%8 == 0 && lags[0].Lag <= 32 {
+		widths = append(widths, min(lags[0].Lag, 16))
+	}
+	for _, width := range slices.Compact(widths) {
+		if width == 16 && c.format == "packed" && !c.reading.LSBFirst {
+			readings = append(readings, c.littleEndian())
+		}
+		if width > 1 {
+			readings = append(readings, c.grouped(width))
+		}
+	}
+	return readings
+}
+
+// A part is a bit range of a reading, which is only cut out when its turn comes.
+type part struct {
+	of           *capture
+	shift, width int
+	whole        bool // the range has all the bits that vary, from the lowest bit on
+}
+
+// most returns a bound on the yield.
+func (p part) most() float64 { return float64(p.width) / p.of.spent }
+
+// parts returns the bit ranges of the readings and of their channels, the widest first.
+func parts(readings []*capture) (all []part) {
+	for _, c := range readings {
+		if c.layout.Lanes > 1 && c.layout.Lanes <= mostChannels {
+			for number := range c.layout.Lanes {
+				all = append(all, c.channel(number+1).ranges()...)
+			}
+		}
+		all = append(all, c.ranges()...)
+	}
+	slices.SortStableFunc(all, func(a, b part) int { return cmp.Or(cmp.Compare(b.most(), a.most()), a.shift-b.shift) })
+	return all
+}
+
+func (c *capture) ranges() (all []part) {
+	from, to := c.varying()
+	for shift := from; shift < min(to, from+mostDropped+1); shift++ {
+		for width := 1; shift+width <= to; width++ {
+			all = append(all, part{c, shift, width, shift == 0 && width == to})
+		}
+	}
+	return all
+}
+
+func (p part) cut() *capture {
+	if p.whole {
+		return p.of
+	}
+	return p.of.bitRange(p.shift, p.width)
+}
+
+// findModel looks for a low order under which the reading fits, and could yield more than toBeat.
+func (r *route) findModel(toBeat float64) (found bool) {
+	search := r.newSearch(r.stretches[0])
+	search.Misfit = func(model extract.Model) *fit.Finding {
+		f := r.misfit(model)
+		if f != nil && f.Try != nil && f.Try.Order > mostOrder {
+			f.Try = nil
+		}
+		return f
+	}
+	start, bits := search.Ordered()
+	if start.Order > mostOrder || bits/r.spent <= toBeat || start.Order == 0 && r.isSmooth() {
+		return false
+	}
+	r.model, r.unexplained = search.Follow(start)
+	return r.unexplained == nil
+}
+
+// bestRoute returns the exact route that yields most among the parts of some
+// readings, unless none does clearly better than the route to beat.
+func bestRoute(best route, readings []*capture) route {
+	toBeat := 0.0
+	if best.exact() {
+		toBeat = worthFlags * best.yield(extract.Cascade())
+	}
+	tried := best.capture
+	for _, p := range parts(readings) {
+		if p.most() <= toBeat {
+			break
+		}
+		r := route{capture: p.cut()}
+		if r.capture == tried || !r.findModel(toBeat) {
+			continue
+		}
+		r.drift = r.capture.drift(r.model)
+		if yield := r.yield(extract.Cascade()); r.exact() && yield > toBeat {
+			best, toBeat = r, worthFlags*yield
+		}
+	}
+	return best
+}
