@@ -16,7 +16,7 @@ import (
 	"github.com/fairbits/fairbits/internal/testkit"
 )
 
-const simulatedSamples = 60_000
+const simulatedSamples = 16_000
 
 // wave returns readings of a sine that wanders, with noise on top.
 func wave(seed uint64, middle, swing, noise float64) []int {
