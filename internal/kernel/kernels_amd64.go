@@ -215,22 +215,47 @@ func flipLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *i
 //go:noescape
 func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 
-// addRowsAVX2 adds to the 128-bit sum k each x[j] times diagonals[columns-1+k-j], for eight k a step.
-//
-//go:noescape
-func addRowsAVX2(sums *uint64, diagonals *uint64, x *uint64, steps int, columns int)
-
 // addWordsAVX2 sets dst[i] = a[i] ^ b[i], eight words a step.
 //
 //go:noescape
 func addWordsAVX2(dst *uint64, a *uint64, b *uint64, steps int)
 
-// addRowsAVX512 adds to the 128-bit sum k each x[j] times diagonals[columns-1+k-j], for eight k a step.
+// foldAVX2 adds sums[2k] ^ sums[2k+3] to the big-endian word k of dst, eight words a step.
 //
 //go:noescape
-func addRowsAVX512(sums *uint64, diagonals *uint64, x *uint64, steps int, columns int)
+func foldAVX2(dst *byte, sums *uint64, steps int)
+
+// addRowsAVX2 adds to each 128-bit sum k every x[j] times diagonals[columns-1+k-j]. The rows are a multiple of 8.
+//
+//go:noescape
+func addRowsAVX2(sums *uint64, diagonals *uint64, x *uint64, rows int, columns int)
+
+// addSquare16AVX2 is addRowsAVX2 for 16 rows and columns.
+//
+//go:noescape
+func addSquare16AVX2(sums *uint64, diagonals *uint64, x *uint64)
 
 // addWordsAVX512 sets dst[i] = a[i] ^ b[i], eight words a step.
 //
 //go:noescape
 func addWordsAVX512(dst *uint64, a *uint64, b *uint64, steps int)
+
+// foldAVX512 adds sums[2k] ^ sums[2k+3] to the big-endian word k of dst, eight words a step.
+//
+//go:noescape
+func foldAVX512(dst *byte, sums *uint64, steps int)
+
+// addRowsAVX512 adds to each 128-bit sum k every x[j] times diagonals[columns-1+k-j]. The rows are a multiple of 8.
+//
+//go:noescape
+func addRowsAVX512(sums *uint64, diagonals *uint64, x *uint64, rows int, columns int)
+
+// addSquare16AVX512 is addRowsAVX512 for 16 rows and columns.
+//
+//go:noescape
+func addSquare16AVX512(sums *uint64, diagonals *uint64, x *uint64)
+
+// addSquare32AVX512 is addRowsAVX512 for 32 rows and columns.
+//
+//go:noescape
+func addSquare32AVX512(sums *uint64, diagonals *uint64, x *uint64)

@@ -6317,76 +6317,6 @@ DATA vector71<>+16(SB)/8, $0x0909090909090909
 DATA vector71<>+24(SB)/8, $0x0909090909090909
 GLOBL vector71<>(SB), RODATA|NOPTR, $32
 
-// func addRowsAVX2(sums *uint64, diagonals *uint64, x *uint64, steps int, columns int)
-// Requires: AVX, PCLMULQDQ
-TEXT ·addRowsAVX2(SB), $0-40
-	MOVQ sums+0(FP), AX
-	MOVQ diagonals+8(FP), CX
-	MOVQ x+16(FP), DX
-	MOVQ steps+24(FP), BX
-	MOVQ columns+32(FP), SI
-
-step:
-	VPXOR   X0, X0, X0
-	VMOVDQU X0, X1
-	VMOVDQU X0, X2
-	VMOVDQU X0, X3
-	VMOVDQU X0, X4
-	VMOVDQU X0, X5
-	VMOVDQU X0, X6
-	VMOVDQU X0, X7
-	VMOVDQU X0, X0
-	MOVQ    CX, DI
-	MOVQ    SI, R8
-
-column:
-	VMOVQ      -8(DX)(R8*8), X8
-	VMOVDQU    (DI), X9
-	VPCLMULQDQ $0x00, X8, X9, X10
-	VPXOR      X10, X1, X1
-	VPCLMULQDQ $0x01, X8, X9, X9
-	VPXOR      X9, X2, X2
-	VMOVDQU    16(DI), X9
-	VPCLMULQDQ $0x00, X8, X9, X10
-	VPXOR      X10, X3, X3
-	VPCLMULQDQ $0x01, X8, X9, X9
-	VPXOR      X9, X4, X4
-	VMOVDQU    32(DI), X9
-	VPCLMULQDQ $0x00, X8, X9, X10
-	VPXOR      X10, X5, X5
-	VPCLMULQDQ $0x01, X8, X9, X9
-	VPXOR      X9, X6, X6
-	VMOVDQU    48(DI), X9
-	VPCLMULQDQ $0x00, X8, X9, X10
-	VPXOR      X10, X7, X7
-	VPCLMULQDQ $0x01, X8, X9, X8
-	VPXOR      X8, X0, X0
-	ADDQ       $0x08, DI
-	DECQ       R8
-	JNZ        column
-	VPXOR      (AX), X1, X1
-	VMOVDQU    X1, (AX)
-	VPXOR      16(AX), X2, X2
-	VMOVDQU    X2, 16(AX)
-	VPXOR      32(AX), X3, X3
-	VMOVDQU    X3, 32(AX)
-	VPXOR      48(AX), X4, X4
-	VMOVDQU    X4, 48(AX)
-	VPXOR      64(AX), X5, X5
-	VMOVDQU    X5, 64(AX)
-	VPXOR      80(AX), X6, X6
-	VMOVDQU    X6, 80(AX)
-	VPXOR      96(AX), X7, X7
-	VMOVDQU    X7, 96(AX)
-	VPXOR      112(AX), X0, X0
-	VMOVDQU    X0, 112(AX)
-	ADDQ       $0x40, CX
-	ADDQ       $0x00000080, AX
-	DECQ       BX
-	JNZ        step
-	VZEROUPPER
-	RET
-
 // func addWordsAVX2(dst *uint64, a *uint64, b *uint64, steps int)
 // Requires: AVX, AVX2
 TEXT ·addWordsAVX2(SB), $0-32
@@ -6410,74 +6340,145 @@ step:
 	VZEROUPPER
 	RET
 
-// func addRowsAVX512(sums *uint64, diagonals *uint64, x *uint64, steps int, columns int)
-// Requires: AVX, AVX512F, AVX512VL, VPCLMULQDQ
-TEXT ·addRowsAVX512(SB), $0-40
-	JMP constants
-
-start:
-	MOVQ sums+0(FP), AX
-	MOVQ diagonals+8(FP), CX
-	MOVQ x+16(FP), DX
-	MOVQ steps+24(FP), BX
-	MOVQ columns+32(FP), SI
+// func foldAVX2(dst *byte, sums *uint64, steps int)
+// Requires: AVX, AVX2
+TEXT ·foldAVX2(SB), $0-24
+	MOVQ    dst+0(FP), AX
+	MOVQ    sums+8(FP), CX
+	MOVQ    steps+16(FP), DX
+	VMOVDQU vector72<>+0(SB), Y0
 
 step:
-	VPXORQ    X0, X0, X0
-	VMOVDQU64 Z0, Z1
-	VMOVDQU64 Z0, Z2
-	MOVQ      CX, DI
-	MOVQ      SI, R8
-
-column:
-	VPBROADCASTQ -8(DX)(R8*8), Z3
-	VMOVDQU64    (DI), Z4
-	VPCLMULQDQ   $0x00, Z3, Z4, Z5
-	VPXORQ       Z5, Z1, Z1
-	VPCLMULQDQ   $0x01, Z3, Z4, Z3
-	VPXORQ       Z3, Z2, Z2
-	ADDQ         $0x08, DI
-	DECQ         R8
-	JNZ          column
-	VMOVDQU64    Z6, Z3
-	VPERMI2Q     Z2, Z1, Z3
-	VMOVDQU64    Z7, Z4
-	VPERMI2Q     Z2, Z1, Z4
-	VPXORQ       (AX), Z3, Z3
-	VMOVDQU64    Z3, (AX)
-	VPXORQ       64(AX), Z4, Z4
-	VMOVDQU64    Z4, 64(AX)
-	ADDQ         $0x40, CX
-	ADDQ         $0x00000080, AX
-	DECQ         BX
-	JNZ          step
+	VMOVDQU     32(CX), Y1
+	VPXOR       56(CX), Y1, Y1
+	VMOVDQU     (CX), Y2
+	VPXOR       24(CX), Y2, Y2
+	VPUNPCKLQDQ Y1, Y2, Y1
+	VPERMD      Y1, Y0, Y1
+	VPSHUFB     vector16<>+0(SB), Y1, Y1
+	VPXOR       (AX), Y1, Y1
+	VMOVDQU     Y1, (AX)
+	VMOVDQU     96(CX), Y1
+	VPXOR       120(CX), Y1, Y1
+	VMOVDQU     64(CX), Y2
+	VPXOR       88(CX), Y2, Y2
+	VPUNPCKLQDQ Y1, Y2, Y1
+	VPERMD      Y1, Y0, Y1
+	VPSHUFB     vector16<>+0(SB), Y1, Y1
+	VPXOR       32(AX), Y1, Y1
+	VMOVDQU     Y1, 32(AX)
+	ADDQ        $0x40, AX
+	ADDQ        $0x00000080, CX
+	DECQ        DX
+	JNZ         step
 	VZEROUPPER
 	RET
 
-constants:
-	VMOVDQU64 vector72<>+0(SB), Z6
-	VMOVDQU64 vector73<>+0(SB), Z7
-	JMP       start
+DATA vector72<>+0(SB)/8, $0x0101010100000000
+DATA vector72<>+8(SB)/8, $0x0505050504040404
+DATA vector72<>+16(SB)/8, $0x0303030302020202
+DATA vector72<>+24(SB)/8, $0x0707070706060606
+GLOBL vector72<>(SB), RODATA|NOPTR, $32
 
-DATA vector72<>+0(SB)/8, $0x0000000000000000
-DATA vector72<>+8(SB)/8, $0x0000000000000001
-DATA vector72<>+16(SB)/8, $0x0000000000000008
-DATA vector72<>+24(SB)/8, $0x0000000000000009
-DATA vector72<>+32(SB)/8, $0x0000000000000002
-DATA vector72<>+40(SB)/8, $0x0000000000000003
-DATA vector72<>+48(SB)/8, $0x000000000000000a
-DATA vector72<>+56(SB)/8, $0x000000000000000b
-GLOBL vector72<>(SB), RODATA|NOPTR, $64
+// func addRowsAVX2(sums *uint64, diagonals *uint64, x *uint64, rows int, columns int)
+// Requires: AVX, PCLMULQDQ
+TEXT ·addRowsAVX2(SB), $0-40
+	MOVQ  rows+24(FP), AX
+	MOVQ  columns+32(FP), CX
+	MOVQ  sums+0(FP), DX
+	MOVQ  diagonals+8(FP), BX
+	MOVQ  x+16(FP), SI
+	VPXOR X0, X0, X0
 
-DATA vector73<>+0(SB)/8, $0x0000000000000004
-DATA vector73<>+8(SB)/8, $0x0000000000000005
-DATA vector73<>+16(SB)/8, $0x000000000000000c
-DATA vector73<>+24(SB)/8, $0x000000000000000d
-DATA vector73<>+32(SB)/8, $0x0000000000000006
-DATA vector73<>+40(SB)/8, $0x0000000000000007
-DATA vector73<>+48(SB)/8, $0x000000000000000e
-DATA vector73<>+56(SB)/8, $0x000000000000000f
-GLOBL vector73<>(SB), RODATA|NOPTR, $64
+rows:
+	VPXOR X0, X0, X0
+	VPXOR X0, X0, X1
+	MOVQ  BX, DI
+	MOVQ  CX, R8
+
+column:
+	VMOVDQU    (DI), X2
+	VMOVQ      -8(SI)(R8*8), X3
+	VPCLMULQDQ $0x00, X3, X2, X4
+	VPXOR      X4, X0, X0
+	VPCLMULQDQ $0x01, X3, X2, X2
+	VPXOR      X2, X1, X1
+	ADDQ       $0x08, DI
+	DECQ       R8
+	JNZ        column
+	VPXOR      (DX), X0, X0
+	VMOVDQU    X0, (DX)
+	VPXOR      16(DX), X1, X0
+	VMOVDQU    X0, 16(DX)
+	ADDQ       $0x00000010, BX
+	ADDQ       $0x00000020, DX
+	SUBQ       $0x02, AX
+	JNZ        rows
+	VZEROUPPER
+	RET
+
+// func addSquare16AVX2(sums *uint64, diagonals *uint64, x *uint64)
+// Requires: AVX, PCLMULQDQ
+TEXT ·addSquare16AVX2(SB), $0-24
+	MOVQ  $0x00000008, AX
+	MOVQ  $0x00000008, CX
+	MOVQ  sums+0(FP), DX
+	MOVQ  diagonals+8(FP), BX
+	MOVQ  x+16(FP), SI
+	VPXOR X0, X0, X0
+
+rows:
+	VPXOR X0, X0, X0
+	VPXOR X0, X0, X1
+	VPXOR X0, X0, X2
+	VPXOR X0, X0, X3
+	VPXOR X0, X0, X4
+	VPXOR X0, X0, X5
+	MOVQ  BX, DI
+	MOVQ  CX, R8
+
+column:
+	VMOVDQU    64(DI), X6
+	VMOVQ      -8(SI)(R8*8), X7
+	VMOVQ      56(SI)(R8*8), X8
+	VPXOR      X7, X8, X9
+	VPCLMULQDQ $0x00, X9, X6, X10
+	VPXOR      X10, X0, X0
+	VPCLMULQDQ $0x01, X9, X6, X9
+	VPXOR      X9, X1, X1
+	VMOVDQU    (DI), X9
+	VPXOR      X9, X6, X9
+	VPCLMULQDQ $0x00, X8, X9, X10
+	VPXOR      X10, X2, X2
+	VPCLMULQDQ $0x01, X8, X9, X8
+	VPXOR      X8, X3, X3
+	VMOVDQU    128(DI), X8
+	VPXOR      X6, X8, X6
+	VPCLMULQDQ $0x00, X7, X6, X8
+	VPXOR      X8, X4, X4
+	VPCLMULQDQ $0x01, X7, X6, X6
+	VPXOR      X6, X5, X5
+	ADDQ       $0x08, DI
+	DECQ       R8
+	JNZ        column
+	VPXOR      X0, X2, X2
+	VPXOR      X1, X3, X3
+	VPXOR      X0, X4, X4
+	VPXOR      X1, X5, X5
+	VPXOR      (DX), X2, X0
+	VMOVDQU    X0, (DX)
+	VPXOR      16(DX), X3, X0
+	VMOVDQU    X0, 16(DX)
+	VPXOR      128(DX), X4, X0
+	VMOVDQU    X0, 128(DX)
+	VPXOR      144(DX), X5, X0
+	VMOVDQU    X0, 144(DX)
+	ADDQ       $0x00000010, BX
+	ADDQ       $0x00000020, DX
+	SUBQ       $0x02, AX
+	JNZ        rows
+	VZEROUPPER
+	RET
 
 // func addWordsAVX512(dst *uint64, a *uint64, b *uint64, steps int)
 // Requires: AVX, AVX512F
@@ -6504,3 +6505,372 @@ step:
 
 constants:
 	JMP start
+
+// func foldAVX512(dst *byte, sums *uint64, steps int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·foldAVX512(SB), $0-24
+	JMP constants
+
+start:
+	MOVQ dst+0(FP), AX
+	MOVQ sums+8(FP), CX
+	MOVQ steps+16(FP), DX
+
+step:
+	VMOVDQU64   64(CX), Z1
+	VPXORQ      88(CX), Z1, Z1
+	VMOVDQU64   (CX), Z3
+	VPXORQ      24(CX), Z3, Z3
+	VPUNPCKLQDQ Z1, Z3, Z1
+	VPERMD      Z1, Z0, Z1
+	VPSHUFB     Z2, Z1, Z1
+	VPXORQ      (AX), Z1, Z1
+	VMOVDQU64   Z1, (AX)
+	ADDQ        $0x40, AX
+	ADDQ        $0x00000080, CX
+	DECQ        DX
+	JNZ         step
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector73<>+0(SB), Z0
+	VMOVDQU64 vector45<>+0(SB), Z2
+	JMP       start
+
+DATA vector73<>+0(SB)/8, $0x0101010100000000
+DATA vector73<>+8(SB)/8, $0x0505050504040404
+DATA vector73<>+16(SB)/8, $0x0909090908080808
+DATA vector73<>+24(SB)/8, $0x0d0d0d0d0c0c0c0c
+DATA vector73<>+32(SB)/8, $0x0303030302020202
+DATA vector73<>+40(SB)/8, $0x0707070706060606
+DATA vector73<>+48(SB)/8, $0x0b0b0b0b0a0a0a0a
+DATA vector73<>+56(SB)/8, $0x0f0f0f0f0e0e0e0e
+GLOBL vector73<>(SB), RODATA|NOPTR, $64
+
+// func addRowsAVX512(sums *uint64, diagonals *uint64, x *uint64, rows int, columns int)
+// Requires: AVX, AVX512F, VPCLMULQDQ
+TEXT ·addRowsAVX512(SB), $0-40
+	JMP constants
+
+start:
+	MOVQ   rows+24(FP), AX
+	MOVQ   columns+32(FP), CX
+	MOVQ   sums+0(FP), DX
+	MOVQ   diagonals+8(FP), BX
+	MOVQ   x+16(FP), SI
+	VPXORQ Z0, Z0, Z0
+
+rows:
+	VPXORQ Z0, Z0, Z1
+	VPXORQ Z0, Z0, Z2
+	MOVQ   BX, DI
+	MOVQ   CX, R8
+
+column:
+	VMOVDQU64    (DI), Z3
+	VPBROADCASTQ -8(SI)(R8*8), Z4
+	VPCLMULQDQ   $0x00, Z4, Z3, Z5
+	VPXORQ       Z5, Z1, Z1
+	VPCLMULQDQ   $0x01, Z4, Z3, Z3
+	VPXORQ       Z3, Z2, Z2
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JNZ          column
+	VMOVDQU64    Z6, Z3
+	VPERMI2Q     Z2, Z1, Z3
+	VMOVDQU64    Z7, Z4
+	VPERMI2Q     Z2, Z1, Z4
+	VPXORQ       (DX), Z3, Z1
+	VMOVDQU64    Z1, (DX)
+	VPXORQ       64(DX), Z4, Z1
+	VMOVDQU64    Z1, 64(DX)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000080, DX
+	SUBQ         $0x08, AX
+	JNZ          rows
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector74<>+0(SB), Z6
+	VMOVDQU64 vector75<>+0(SB), Z7
+	JMP       start
+
+DATA vector74<>+0(SB)/8, $0x0000000000000000
+DATA vector74<>+8(SB)/8, $0x0101010101010101
+DATA vector74<>+16(SB)/8, $0x0808080808080808
+DATA vector74<>+24(SB)/8, $0x0909090909090909
+DATA vector74<>+32(SB)/8, $0x0202020202020202
+DATA vector74<>+40(SB)/8, $0x0303030303030303
+DATA vector74<>+48(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector74<>+56(SB)/8, $0x0b0b0b0b0b0b0b0b
+GLOBL vector74<>(SB), RODATA|NOPTR, $64
+
+DATA vector75<>+0(SB)/8, $0x0404040404040404
+DATA vector75<>+8(SB)/8, $0x0505050505050505
+DATA vector75<>+16(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA vector75<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector75<>+32(SB)/8, $0x0606060606060606
+DATA vector75<>+40(SB)/8, $0x0707070707070707
+DATA vector75<>+48(SB)/8, $0x0e0e0e0e0e0e0e0e
+DATA vector75<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector75<>(SB), RODATA|NOPTR, $64
+
+// func addSquare16AVX512(sums *uint64, diagonals *uint64, x *uint64)
+// Requires: AVX, AVX512F, VPCLMULQDQ
+TEXT ·addSquare16AVX512(SB), $0-24
+	JMP constants
+
+start:
+	MOVQ   $0x00000008, AX
+	MOVQ   $0x00000008, CX
+	MOVQ   sums+0(FP), DX
+	MOVQ   diagonals+8(FP), BX
+	MOVQ   x+16(FP), SI
+	VPXORQ Z0, Z0, Z0
+
+rows:
+	VPXORQ Z0, Z0, Z1
+	VPXORQ Z0, Z0, Z2
+	VPXORQ Z0, Z0, Z3
+	VPXORQ Z0, Z0, Z4
+	VPXORQ Z0, Z0, Z5
+	VPXORQ Z0, Z0, Z6
+	MOVQ   BX, DI
+	MOVQ   CX, R8
+
+column:
+	VMOVDQU64    64(DI), Z7
+	VPBROADCASTQ -8(SI)(R8*8), Z8
+	VPBROADCASTQ 56(SI)(R8*8), Z9
+	VPXORQ       Z8, Z9, Z10
+	VPCLMULQDQ   $0x00, Z10, Z7, Z11
+	VPXORQ       Z11, Z1, Z1
+	VPCLMULQDQ   $0x01, Z10, Z7, Z10
+	VPXORQ       Z10, Z2, Z2
+	VMOVDQU64    (DI), Z10
+	VPXORQ       Z10, Z7, Z10
+	VPCLMULQDQ   $0x00, Z9, Z10, Z11
+	VPXORQ       Z11, Z3, Z3
+	VPCLMULQDQ   $0x01, Z9, Z10, Z9
+	VPXORQ       Z9, Z4, Z4
+	VMOVDQU64    128(DI), Z9
+	VPXORQ       Z7, Z9, Z7
+	VPCLMULQDQ   $0x00, Z8, Z7, Z9
+	VPXORQ       Z9, Z5, Z5
+	VPCLMULQDQ   $0x01, Z8, Z7, Z7
+	VPXORQ       Z7, Z6, Z6
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JNZ          column
+	VPXORQ       Z1, Z3, Z3
+	VPXORQ       Z2, Z4, Z4
+	VPXORQ       Z1, Z5, Z5
+	VPXORQ       Z2, Z6, Z6
+	VMOVDQU64    Z12, Z1
+	VPERMI2Q     Z4, Z3, Z1
+	VMOVDQU64    Z13, Z2
+	VPERMI2Q     Z4, Z3, Z2
+	VPXORQ       (DX), Z1, Z1
+	VMOVDQU64    Z1, (DX)
+	VPXORQ       64(DX), Z2, Z1
+	VMOVDQU64    Z1, 64(DX)
+	VMOVDQU64    Z12, Z1
+	VPERMI2Q     Z6, Z5, Z1
+	VMOVDQU64    Z13, Z2
+	VPERMI2Q     Z6, Z5, Z2
+	VPXORQ       128(DX), Z1, Z1
+	VMOVDQU64    Z1, 128(DX)
+	VPXORQ       192(DX), Z2, Z1
+	VMOVDQU64    Z1, 192(DX)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000080, DX
+	SUBQ         $0x08, AX
+	JNZ          rows
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector74<>+0(SB), Z12
+	VMOVDQU64 vector75<>+0(SB), Z13
+	JMP       start
+
+// func addSquare32AVX512(sums *uint64, diagonals *uint64, x *uint64)
+// Requires: AVX, AVX512F, VPCLMULQDQ
+TEXT ·addSquare32AVX512(SB), $0-24
+	JMP constants
+
+start:
+	MOVQ   $0x00000008, AX
+	MOVQ   $0x00000008, CX
+	MOVQ   sums+0(FP), DX
+	MOVQ   diagonals+8(FP), BX
+	MOVQ   x+16(FP), SI
+	VPXORQ Z0, Z0, Z0
+
+rows:
+	VPXORQ Z0, Z0, Z1
+	VPXORQ Z0, Z0, Z2
+	VPXORQ Z0, Z0, Z3
+	VPXORQ Z0, Z0, Z4
+	VPXORQ Z0, Z0, Z5
+	VPXORQ Z0, Z0, Z6
+	VPXORQ Z0, Z0, Z7
+	VPXORQ Z0, Z0, Z8
+	VPXORQ Z0, Z0, Z9
+	VPXORQ Z0, Z0, Z10
+	VPXORQ Z0, Z0, Z11
+	VPXORQ Z0, Z0, Z12
+	VPXORQ Z0, Z0, Z13
+	VPXORQ Z0, Z0, Z14
+	VPXORQ Z0, Z0, Z15
+	VPXORQ Z0, Z0, Z16
+	VPXORQ Z0, Z0, Z17
+	VPXORQ Z0, Z0, Z18
+	MOVQ   BX, DI
+	MOVQ   CX, R8
+
+column:
+	VMOVDQU64    192(DI), Z19
+	VPBROADCASTQ -8(SI)(R8*8), Z20
+	VPBROADCASTQ 120(SI)(R8*8), Z21
+	VPXORQ       Z20, Z21, Z20
+	VPBROADCASTQ 56(SI)(R8*8), Z21
+	VPBROADCASTQ 184(SI)(R8*8), Z24
+	VPXORQ       Z21, Z24, Z21
+	VPXORQ       Z20, Z21, Z24
+	VPCLMULQDQ   $0x00, Z24, Z19, Z25
+	VPXORQ       Z25, Z1, Z1
+	VPCLMULQDQ   $0x01, Z24, Z19, Z24
+	VPXORQ       Z24, Z2, Z2
+	VMOVDQU64    128(DI), Z24
+	VPXORQ       Z24, Z19, Z24
+	VPCLMULQDQ   $0x00, Z21, Z24, Z25
+	VPXORQ       Z25, Z3, Z3
+	VPCLMULQDQ   $0x01, Z21, Z24, Z21
+	VPXORQ       Z21, Z4, Z4
+	VMOVDQU64    256(DI), Z21
+	VPXORQ       Z19, Z21, Z19
+	VPCLMULQDQ   $0x00, Z20, Z19, Z21
+	VPXORQ       Z21, Z5, Z5
+	VPCLMULQDQ   $0x01, Z20, Z19, Z19
+	VPXORQ       Z19, Z6, Z6
+	VMOVDQU64    64(DI), Z19
+	VMOVDQU64    192(DI), Z20
+	VPXORQ       Z19, Z20, Z19
+	VPBROADCASTQ 120(SI)(R8*8), Z20
+	VPBROADCASTQ 184(SI)(R8*8), Z21
+	VPXORQ       Z20, Z21, Z24
+	VPCLMULQDQ   $0x00, Z24, Z19, Z25
+	VPXORQ       Z25, Z7, Z7
+	VPCLMULQDQ   $0x01, Z24, Z19, Z24
+	VPXORQ       Z24, Z8, Z8
+	VMOVDQU64    (DI), Z24
+	VMOVDQU64    128(DI), Z25
+	VPXORQ       Z24, Z25, Z24
+	VPXORQ       Z24, Z19, Z24
+	VPCLMULQDQ   $0x00, Z21, Z24, Z25
+	VPXORQ       Z25, Z9, Z9
+	VPCLMULQDQ   $0x01, Z21, Z24, Z21
+	VPXORQ       Z21, Z10, Z10
+	VMOVDQU64    128(DI), Z21
+	VMOVDQU64    256(DI), Z24
+	VPXORQ       Z21, Z24, Z21
+	VPXORQ       Z19, Z21, Z19
+	VPCLMULQDQ   $0x00, Z20, Z19, Z21
+	VPXORQ       Z21, Z11, Z11
+	VPCLMULQDQ   $0x01, Z20, Z19, Z19
+	VPXORQ       Z19, Z12, Z12
+	VMOVDQU64    192(DI), Z19
+	VMOVDQU64    320(DI), Z20
+	VPXORQ       Z19, Z20, Z19
+	VPBROADCASTQ -8(SI)(R8*8), Z20
+	VPBROADCASTQ 56(SI)(R8*8), Z21
+	VPXORQ       Z20, Z21, Z24
+	VPCLMULQDQ   $0x00, Z24, Z19, Z25
+	VPXORQ       Z25, Z13, Z13
+	VPCLMULQDQ   $0x01, Z24, Z19, Z24
+	VPXORQ       Z24, Z14, Z14
+	VMOVDQU64    128(DI), Z24
+	VMOVDQU64    256(DI), Z25
+	VPXORQ       Z24, Z25, Z24
+	VPXORQ       Z24, Z19, Z24
+	VPCLMULQDQ   $0x00, Z21, Z24, Z25
+	VPXORQ       Z25, Z15, Z15
+	VPCLMULQDQ   $0x01, Z21, Z24, Z21
+	VPXORQ       Z21, Z16, Z16
+	VMOVDQU64    256(DI), Z21
+	VMOVDQU64    384(DI), Z24
+	VPXORQ       Z21, Z24, Z21
+	VPXORQ       Z19, Z21, Z19
+	VPCLMULQDQ   $0x00, Z20, Z19, Z21
+	VPXORQ       Z21, Z17, Z17
+	VPCLMULQDQ   $0x01, Z20, Z19, Z19
+	VPXORQ       Z19, Z18, Z18
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JNZ          column
+	VPXORQ       Z1, Z3, Z3
+	VPXORQ       Z2, Z4, Z4
+	VPXORQ       Z1, Z5, Z5
+	VPXORQ       Z2, Z6, Z6
+	VPXORQ       Z7, Z9, Z9
+	VPXORQ       Z8, Z10, Z10
+	VPXORQ       Z7, Z11, Z11
+	VPXORQ       Z8, Z12, Z12
+	VPXORQ       Z13, Z15, Z15
+	VPXORQ       Z14, Z16, Z16
+	VPXORQ       Z13, Z17, Z17
+	VPXORQ       Z14, Z18, Z18
+	VPXORQ       Z3, Z9, Z9
+	VPXORQ       Z4, Z10, Z10
+	VPXORQ       Z5, Z11, Z11
+	VPXORQ       Z6, Z12, Z12
+	VPXORQ       Z3, Z15, Z15
+	VPXORQ       Z4, Z16, Z16
+	VPXORQ       Z5, Z17, Z17
+	VPXORQ       Z6, Z18, Z18
+	VMOVDQU64    Z22, Z1
+	VPERMI2Q     Z10, Z9, Z1
+	VMOVDQU64    Z23, Z2
+	VPERMI2Q     Z10, Z9, Z2
+	VPXORQ       (DX), Z1, Z1
+	VMOVDQU64    Z1, (DX)
+	VPXORQ       64(DX), Z2, Z1
+	VMOVDQU64    Z1, 64(DX)
+	VMOVDQU64    Z22, Z1
+	VPERMI2Q     Z12, Z11, Z1
+	VMOVDQU64    Z23, Z2
+	VPERMI2Q     Z12, Z11, Z2
+	VPXORQ       128(DX), Z1, Z1
+	VMOVDQU64    Z1, 128(DX)
+	VPXORQ       192(DX), Z2, Z1
+	VMOVDQU64    Z1, 192(DX)
+	VMOVDQU64    Z22, Z1
+	VPERMI2Q     Z16, Z15, Z1
+	VMOVDQU64    Z23, Z2
+	VPERMI2Q     Z16, Z15, Z2
+	VPXORQ       256(DX), Z1, Z1
+	VMOVDQU64    Z1, 256(DX)
+	VPXORQ       320(DX), Z2, Z1
+	VMOVDQU64    Z1, 320(DX)
+	VMOVDQU64    Z22, Z1
+	VPERMI2Q     Z18, Z17, Z1
+	VMOVDQU64    Z23, Z2
+	VPERMI2Q     Z18, Z17, Z2
+	VPXORQ       384(DX), Z1, Z1
+	VMOVDQU64    Z1, 384(DX)
+	VPXORQ       448(DX), Z2, Z1
+	VMOVDQU64    Z1, 448(DX)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000080, DX
+	SUBQ         $0x08, AX
+	JNZ          rows
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector74<>+0(SB), Z22
+	VMOVDQU64 vector75<>+0(SB), Z23
+	JMP       start

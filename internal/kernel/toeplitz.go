@@ -11,8 +11,10 @@ import "encoding/binary"
 // of 128 bits, and word k of the result is low(s[k]) XOR high(s[k+1]). Words hold
 // their first bit highest, so input and output need only their bytes swapped.
 
-// rowStep is the rows of words that a kernel takes at once.
-const rowStep = 8
+const (
+	rowStep   = 8 // rows of words that a kernel takes at once
+	foldReach = 3 // words from the low half of a sum to the high half of the next
+)
 
 // A Toeplitz is a matrix over GF(2), perhaps with an identity matrix after its
 // last column. It never changes, so goroutines share it freely.
@@ -66,14 +68,14 @@ type Multiplier struct {
 func (t Tier) NewMultiplier(matrix *Toeplitz) *Multiplier {
 	t = t.carryless()
 	m := &Multiplier{
-		Toeplitz: matrix, tier: t, leastHalf: [...]int{Portable: 16, AVX2: 8, AVX512: 16}[t],
-		vector: make([]uint64, matrix.columns), sums: make([]uint64, 2*matrix.rows),
+		Toeplitz: matrix, tier: t, leastHalf: rowStep,
+		vector: make([]uint64, matrix.columns), sums: make([]uint64, 2*matrix.rows+foldReach),
 		// A split into halves of h takes 3h words, and h at least halves at each depth.
 		scratch: make([]uint64, 3*min(matrix.rows, matrix.columns)),
-		result:  make([]byte, 8*wholeWords(matrix.rowBits)),
+		result:  make([]byte, 8*matrix.rows),
 	}
 	if t == Portable {
-		m.multiples = new(multiples)
+		m.multiples, m.leastHalf = new(multiples), tileWords/2
 	}
 	return m
 }
@@ -86,18 +88,26 @@ func (m *Multiplier) Hash(dst *Buffer, block []byte) {
 		m.vector[m.columns-1] &= Top(rest)
 	}
 	clear(m.sums)
-	m.addProduct(m.sums, m.diagonals, m.vector, m.scratch)
+	m.addProduct(m.sums[:2*m.rows], m.diagonals, m.vector, m.scratch)
 
 	if m.identity {
 		m.tier.Copy(m.result, 0, block, m.columnBits, m.rowBits)
 	} else {
 		clear(m.result)
 	}
-	for k := range len(m.result) / 8 {
-		word := m.result[8*k:][:8]
-		binary.BigEndian.PutUint64(word, binary.BigEndian.Uint64(word)^m.sums[2*k]^m.sums[2*k+3])
-	}
+	m.fold(m.result, m.sums)
 	dst.Append(m.result, 0, m.rowBits)
+}
+
+// fold adds the words of the result to dst, which has whole steps of them.
+func (m *Multiplier) fold(dst []byte, sums []uint64) {
+	if m.tier.foldFast(dst, sums[:len(dst)/4+foldReach]) {
+		return
+	}
+	for k := range len(dst) / 8 {
+		word := dst[8*k:]
+		binary.BigEndian.PutUint64(word, binary.BigEndian.Uint64(word)^sums[2*k]^sums[2*k+foldReach])
+	}
 }
 
 // addProduct adds the product of the matrix t and x to sums, which has a low and
@@ -130,6 +140,9 @@ func (m *Multiplier) addProduct(sums, t, x, scratch []uint64) {
 //	| B A | |x0|   | B(x0+x1) + (A+B)x1 |
 //	| C B | |x1| = | B(x0+x1) + (B+C)x0 |
 func (m *Multiplier) addSquare(sums, t, x, scratch []uint64) {
+	if m.tier.addSquareFast(sums, t[:2*len(x)], x) {
+		return
+	}
 	h := len(x) / 2
 	upper, lower := sums[:2*h], sums[2*h:]
 	own, deeper := scratch[:3*h], scratch[3*h:]

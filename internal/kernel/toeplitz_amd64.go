@@ -33,9 +33,34 @@ func (t Tier) addWordsFast(dst, a, b []uint64) (done bool) {
 func (t Tier) addRowsFast(sums, diagonals, x []uint64) (done bool) {
 	switch t {
 	case AVX512:
-		addRowsAVX512(&sums[0], &diagonals[0], &x[0], len(sums)/(2*rowStep), len(x))
+		addRowsAVX512(&sums[0], &diagonals[0], &x[0], len(sums)/2, len(x))
 	case AVX2:
-		addRowsAVX2(&sums[0], &diagonals[0], &x[0], len(sums)/(2*rowStep), len(x))
+		addRowsAVX2(&sums[0], &diagonals[0], &x[0], len(sums)/2, len(x))
+	}
+	return t != Portable
+}
+
+// addSquareFast takes only the smallest squares.
+func (t Tier) addSquareFast(sums, diagonals, x []uint64) (done bool) {
+	switch {
+	case t == AVX512 && len(x) == 32:
+		addSquare32AVX512(&sums[0], &diagonals[0], &x[0])
+	case t == AVX512 && len(x) == 16:
+		addSquare16AVX512(&sums[0], &diagonals[0], &x[0])
+	case t == AVX2 && len(x) == 16:
+		addSquare16AVX2(&sums[0], &diagonals[0], &x[0])
+	default:
+		return false
+	}
+	return true
+}
+
+func (t Tier) foldFast(dst []byte, sums []uint64) (done bool) {
+	switch t {
+	case AVX512:
+		foldAVX512(&dst[0], &sums[0], len(dst)/(8*rowStep))
+	case AVX2:
+		foldAVX2(&dst[0], &sums[0], len(dst)/(8*rowStep))
 	}
 	return t != Portable
 }

@@ -42,10 +42,7 @@ func main() {
 	genFlipBytes()
 	genFlipLines()
 	genHexLines()
-	for _, v := range []isa{avx2, avx512} {
-		genAddRows(v)
-		genAddWords(v)
-	}
+	genToeplitz()
 	loadConstants()
 	Generate()
 }
