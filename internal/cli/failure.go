@@ -102,5 +102,9 @@ func (r *run) short(made, wanted int64, noun string, hints ...string) error {
 	if r.interrupt.happened() {
 		return interruptedShort{&failure{statusFailed, "the input was interrupted, and " + text, nil}}
 	}
-	return &failure{statusFailed, "the input ran out, and " + text, hints}
+	f := &failure{statusFailed, "the input ran out, and " + text, hints}
+	if made == 0 && r.latest != nil {
+		r.latest.blameConstancy(f)
+	}
+	return f
 }
