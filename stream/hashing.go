@@ -28,8 +28,9 @@ func (o *options) fitHashing() error {
 	if _, err := extract.Modelled(o.method, o.model); err != nil {
 		return err
 	}
-	// The min-entropy covers all of a source's channels, and every block gives output.
-	o.hashes, o.frame, o.model.Lanes, o.stuckLimit = true, hashing.Block, 1, 0
+	o.hashes, o.frame = true, hashing.Block
+	o.model = extract.Model{Width: hashing.Width, Lanes: 1} // the min-entropy covers all of a source's channels
+	o.stuckLimit = 0                                        // only the last, short block gives nothing
 	return nil
 }
 

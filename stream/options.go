@@ -68,6 +68,9 @@ func (o *options) modelFor(src io.Reader) (extract.Model, error) {
 	model := o.model
 	if s, ok := src.(interface{ Layout() (width, lanes int) }); ok {
 		width, lanes := s.Layout()
+		if width > 1 && o.hashes {
+			model.Width = width // for the method to refuse, if it is not its own
+		}
 		if width > 1 && model.Width != 0 && model.Width != width {
 			return model, fmt.Errorf("stream: the source's samples have width %d, not %d; leave out WithWidth, or the Width of the method's model", width, model.Width)
 		}

@@ -75,10 +75,6 @@ func (h *hasher) fit(width int) error {
 	if h.latest != nil && h.latest.Hashing().Width == width {
 		return nil
 	}
-	if h.hashing.MinEntropy > float64(width) {
-		return usageError(fmt.Sprintf("a sample of %s cannot hold %v bits of min-entropy", counted(int64(width), "bit"), h.hashing.MinEntropy),
-			"lower --min-entropy, or state the samples' --width")
-	}
 	hashing := h.hashing
 	hashing.Width = width
 	method, err := hashingMethods[h.name](hashing, h.seed.fromStart())
@@ -93,6 +89,8 @@ func (h *hasher) fit(width int) error {
 	case isSeed:
 		// The new seed must serve whatever width the input has.
 		return h.seed.refuse(seed.Fault, (seed.Bytes+1)*h.widest/width)
+	case hashing.MinEntropy > float64(width):
+		f.hints = []string{"lower --min-entropy, or state the samples' --width"}
 	case hashing.Block != 0:
 		f.hints = []string{"leave out --block, for a size that suits --min-entropy"}
 	case h.name != digestMethod:

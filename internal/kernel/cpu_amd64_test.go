@@ -35,3 +35,15 @@ func TestTierOfAProcessor(t *testing.T) {
 		}
 	}
 }
+
+func TestTierOfTheMultiplier(t *testing.T) {
+	for want, features := range [][]cpuid.FeatureID{Portable: {}, AVX2: {cpuid.CLMUL}, AVX512: {cpuid.CLMUL, cpuid.VPCLMULQDQ}} {
+		var cpu cpuid.CPUInfo
+		cpu.Enable(features...)
+		for tier := Portable; tier <= AVX512; tier++ {
+			if got := tier.carrylessOn(&cpu); got != min(tier, Tier(want)) {
+				t.Errorf("%v with %v gets %v", tier, features, got)
+			}
+		}
+	}
+}
