@@ -6,8 +6,10 @@
 // equally often. That holds under a model. By default the flips are
 // independent and share one bias; [Modelled] widens this to loaded dice, Markov
 // sources and interleaved sources. On input that breaks its model a method
-// gives output that looks fine and is not uniform. None of this is a
-// cryptographic conditioner.
+// gives output that looks fine and is not uniform.
+//
+// For a source that fits no model, [SHA256], [Toeplitz] and [ModifiedToeplitz]
+// hash blocks of a stated min-entropy. Their output is close to uniform, not exact.
 //
 // A [Method] is safe for concurrent use. An [Extractor] or an [A3] is not.
 package extract

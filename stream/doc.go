@@ -5,8 +5,8 @@
 // reads other forms. Output is exact when the source fits the model in use, by
 // default independent flips with one bias. [WithCheck] tests that, and
 // [WithWidth], [WithOrder] and [WithLanes] widen it. Output from a source that
-// does not fit looks fine and is not uniform. This package is no substitute for
-// a cryptographic conditioner.
+// does not fit looks fine and is not uniform. A source that fits no model can
+// be hashed instead, by an extract.Hash, whose output is not exact.
 //
 // Go's own key generators may ignore the Reader that they are given. In Go 1.26,
 // those of crypto/ecdsa, crypto/ecdh and crypto/rsa do, as does crypto/rand.Prime,

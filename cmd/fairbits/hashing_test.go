@@ -255,7 +255,7 @@ func TestTheGuaranteeIsStated(t *testing.T) {
 		"extract" + toeplitz + " -n 497":                           `within 2\^-63 of uniform in all \(2 blocks`,
 		"extract" + toeplitz + " --epsilon 2^-7 --block 4k --json": `"kind":"statistical",.*"block_bits_out":1986,"blocks":18,"epsilon":0.0078125,"total_error":0.140625\}`,
 		"extract" + toeplitz + " --epsilon 0.25 -q":                "warning: .* promises nothing; lower --epsilon",
-		"draw 52" + toeplitz:                                       `drew 1 integer with toeplitz.*\n.*within 2\^-`,
+		"draw 52" + toeplitz:                                       `drew 1 integer with toeplitz.*\n.*ran the health tests.*\n.*within 2\^-`,
 	} {
 		_, messages := f.run(0, "fairbits "+line)
 		f.find(want, messages)

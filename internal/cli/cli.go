@@ -30,7 +30,8 @@ func Main(args []string) int {
 		Long: `fairbits turns biased random flips into exactly uniform bytes and integers.
 
 Output is exact if the input fits the model in use: by default, independent
-flips with one bias. This is no cryptographic conditioner.
+flips with one bias. A source that fits no model can be hashed instead, which
+is not exact: fairbits assess prints the command.
 
 Exit status: 0 done; 1 unreadable input, a failed write, or less output than
 asked for; 2 usage; 3 the source failed a check.`,

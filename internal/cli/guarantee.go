@@ -50,10 +50,14 @@ func (h *hasher) stateGuarantee(s *summary, report *reporter) {
 
 // lines is the guarantee's part of the summary.
 func (g *guarantee) lines() []string {
-	if g == nil || g.Blocks == 0 {
+	const tested = "ran the health tests; they do not confirm the min-entropy, or find input that repeats"
+	switch {
+	case g == nil:
 		return nil
+	case g.Blocks == 0:
+		return []string{tested}
 	}
-	return []string{g.Text}
+	return []string{tested, g.Text}
 }
 
 // powerOfTwo writes a bound, which rounding must not lower.
