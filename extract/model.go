@@ -87,7 +87,8 @@ func Modelled(method Method, model Model) (_ Method, err error) {
 	minSamples := int64(minFlips+model.Order-1)*int64(model.Lanes) + 1
 	split := builtin{method.Name(), int(min(minSamples*int64(model.Width), 1<<31-1)), func(tier kernel.Tier) Extractor {
 		e := &modelExtractor{Model: model, inner: method.NewExtractor()}
-		e.splitter = splitter{tier: tier, visit: func(flips bitpack.Bits) { e.dropped += e.inner.Extract(e.dst, flips) }}
+		visit := func(flips bitpack.Bits) { e.dropped += e.inner.Extract(e.dst, flips) }
+		e.splitter, e.states = splitter{tier: tier, visit: visit}, stateSplitter{tier: tier, visit: visit}
 		return e
 	}}
 	return &modelled{split, method, stated}, nil
@@ -106,6 +107,7 @@ type modelExtractor struct {
 	Model
 	inner    Extractor
 	splitter splitter
+	states   stateSplitter
 	dst      *bitpack.Writer
 	dropped  int
 
@@ -139,9 +141,9 @@ func (e *modelExtractor) transpose(samples []byte, first, lanes, rows int) {
 		return
 	}
 	size := wordBytes(rows)
-	e.memory = sized(e.memory, len(e.columns)*size)
+	e.memory = sized(e.memory, len(e.columns)*size+kernel.StepBytes)
 	for i := range e.columns {
-		e.columns[i] = e.memory[i*size:][:size]
+		e.columns[i] = e.memory[i*size:] // kernels are faster with room to read on
 	}
 	e.splitter.tier.Columns(e.columns, samples, first*e.Width, stride, rows)
 }
@@ -150,7 +152,14 @@ func (e *modelExtractor) transpose(samples []byte, first, lanes, rows int) {
 // the sample's own, each delayed by up to Order samples.
 func (e *modelExtractor) lane(columns [][]byte, count int) {
 	n, keys := count-e.Order, e.Order*e.Width
-	if n < 2 {
+	switch {
+	case n < 2:
+		return
+	case keys+e.Width == 1:
+		e.splitter.visit(bitpack.Bits{Data: columns[0], Len: n})
+		return
+	case e.splitsLinearly(count):
+		e.states.split(columns[0], count, e.Order)
 		return
 	}
 	var final uint64

@@ -92,7 +92,7 @@ func (e *blockExtractor) Advance(dst *bitpack.Writer, soFar bitpack.Bits) (dropp
 func (e *blockExtractor) Extract(dst *bitpack.Writer, flips bitpack.Bits) (dropped int) {
 	dropped = e.Advance(dst, flips)
 	if e.held > 0 {
-		e.repacker.Rest(buffer(dst), e.digits[:e.held])
+		e.repacker.Rest(buffer(dst), e.digits, e.held)
 	}
 	e.held, e.next = 0, 0
 	return dropped

@@ -20,16 +20,17 @@ const maxPlanes = MaxStateBits + MaxWidth
 // then gives up its last sample, which the rest of the path fixes (Zhou and Bruck).
 //
 // Halves are stacked where their parent stood, so time and memory follow the
-// number of samples, however many states there could be.
+// number of samples, however many states there could be. A division cannot work
+// in place, so the planes lie in a ring with one to spare, and each moves on by one.
 type splitter struct {
 	tier  kernel.Tier
 	visit func(bitpack.Bits) // gets every sequence of two flips or more
 
-	planes      [][]byte
-	memory      []byte
-	keys        int
-	final       uint64 // the final state, its first key bit at the top
-	zeros, ones kernel.Buffer
+	planes int
+	ring   [][]byte // twice around
+	memory []byte
+	keys   int
+	final  uint64 // the final state, its first key bit at the top
 
 	words [maxPlanes]uint64 // the planes, once 64 samples or fewer are left
 	short [8]byte
@@ -37,13 +38,15 @@ type splitter struct {
 
 // prepare returns planes for n samples, for the caller to fill.
 func (s *splitter) prepare(planes, n int) [][]byte {
-	// Each division may round a half up to a whole word.
-	size := wordBytes(n) + 8*planes
-	s.memory, s.planes = sized(s.memory, planes*size), sized(s.planes, planes)
-	for i := range s.planes {
-		s.planes[i] = s.memory[i*size:][:size]
+	// Each division may round a half up to a whole word, and leaves a gap after it.
+	size, places := wordBytes(n)+(8+kernel.DivideSlack)*(planes+1), planes+1
+	// Divide asks for room for all of a plane after each half, hence one more.
+	s.planes, s.memory, s.ring = planes, sized(s.memory, (places+1)*size), sized(s.ring, 2*places)
+	for i := range places {
+		s.ring[i] = s.memory[i*size:]
+		s.ring[places+i] = s.ring[i]
 	}
-	return s.planes
+	return s.ring[:planes]
 }
 
 // wordBytes returns the bytes of the whole words that hold n bits.
@@ -53,7 +56,7 @@ func wordBytes(n int) int { return (n + 63) / 64 * 8 }
 // which are the state. final is the state after the last sample.
 func (s *splitter) split(n, keys int, final uint64) {
 	s.keys, s.final = keys, final<<(64-keys)
-	s.long(0, 0, n, true)
+	s.long(s.ring, 0, 0, n, true)
 }
 
 // leadsToFinal reports whether the half with this bit in a plane holds the final state.
@@ -62,10 +65,11 @@ func (s *splitter) leadsToFinal(holdsFinal bool, plane int, bit uint64) bool {
 }
 
 // long handles the n samples that start at byte at of each plane from plane on.
-func (s *splitter) long(plane, at, n int, holdsFinal bool) {
+// ring starts where the first plane has moved to.
+func (s *splitter) long(ring [][]byte, plane, at, n int, holdsFinal bool) {
 	if n <= 64 {
-		for i := plane; i < len(s.planes); i++ {
-			s.words[i] = binary.BigEndian.Uint64(s.planes[i][at:])
+		for i := plane; i < s.planes; i++ {
+			s.words[i] = binary.BigEndian.Uint64(ring[i][at:])
 		}
 		s.word(plane, kernel.Top(n), holdsFinal)
 		return
@@ -73,36 +77,32 @@ func (s *splitter) long(plane, at, n int, holdsFinal bool) {
 	if plane == s.keys && !holdsFinal {
 		n--
 	}
-	mask := s.planes[plane][at:]
+	mask := ring[plane][at:]
 	if plane >= s.keys {
 		s.visit(bitpack.Bits{Data: mask, Len: n})
 	}
-	if plane == len(s.planes)-1 {
+	if plane == s.planes-1 {
 		return
 	}
-	ones := s.tier.Ones(mask, n)
-	zerosAt := at + wordBytes(ones)
+	ones, zerosAt := s.tier.Ones(mask, n), at
 	if ones > 0 && ones < n {
-		for _, other := range s.planes[plane+1:] {
-			s.zeros.Truncate(0)
-			s.ones.Truncate(0)
-			s.tier.Select(&s.zeros, other[at:], mask, n, false)
-			s.tier.Select(&s.ones, other[at:], mask, n, true)
-			copy(other[at:], s.ones.Bytes())
-			copy(other[zerosAt:], s.zeros.Bytes())
+		zerosAt += wordBytes(ones) + kernel.DivideSlack
+		for i := s.planes - 1; i > plane; i-- {
+			s.tier.Divide(ring[i+1][zerosAt:], ring[i+1][at:], ring[i][at:], mask, n)
 		}
+		ring = ring[1:]
 	}
 	if n-ones >= 2 {
-		s.long(plane+1, zerosAt, n-ones, s.leadsToFinal(holdsFinal, plane, 0))
+		s.long(ring, plane+1, zerosAt, n-ones, s.leadsToFinal(holdsFinal, plane, 0))
 	}
 	if ones >= 2 {
-		s.long(plane+1, at, ones, s.leadsToFinal(holdsFinal, plane, 1))
+		s.long(ring, plane+1, at, ones, s.leadsToFinal(holdsFinal, plane, 1))
 	}
 }
 
 // word handles the samples that members marks in s.words, which never move.
 func (s *splitter) word(plane int, members uint64, holdsFinal bool) {
-	for ; plane < len(s.planes); plane++ {
+	for ; plane < s.planes; plane++ {
 		if plane == s.keys && !holdsFinal {
 			members &= members - 1
 		}

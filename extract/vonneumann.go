@@ -13,15 +13,14 @@ func VonNeumann() Method {
 
 // A pairExtractor keeps the first flip of each unequal pair, or its inverse.
 type pairExtractor struct {
-	tier    kernel.Tier
-	invert  bool
-	next    int // the first pair not yet read
-	scratch *kernel.Pairs
-	lead    [1]byte
+	tier   kernel.Tier
+	invert bool
+	next   int // the first pair not yet read
+	lead   [1]byte
 }
 
 func newPairExtractor(tier kernel.Tier, invert bool) *pairExtractor {
-	return &pairExtractor{tier: tier, invert: invert, scratch: new(kernel.Pairs)}
+	return &pairExtractor{tier: tier, invert: invert}
 }
 
 func (e *pairExtractor) Advance(dst *bitpack.Writer, soFar bitpack.Bits) (dropped int) {
@@ -30,10 +29,10 @@ func (e *pairExtractor) Advance(dst *bitpack.Writer, soFar bitpack.Bits) (droppe
 	if lead := min(-e.next&3, pairs-e.next); lead > 0 {
 		// The last call stopped inside a byte.
 		e.lead[0] = soFar.Data[e.next/4] << (e.next % 4 * 2)
-		e.tier.VonNeumann(out, e.scratch, e.lead[:], lead, e.invert)
+		e.tier.VonNeumann(out, e.lead[:], lead, e.invert)
 		e.next += lead
 	}
-	e.tier.VonNeumann(out, e.scratch, soFar.Data[e.next/4:], pairs-e.next, e.invert)
+	e.tier.VonNeumann(out, soFar.Data[e.next/4:], pairs-e.next, e.invert)
 	e.next = pairs
 	return pairs - start - (out.Len() - before)
 }

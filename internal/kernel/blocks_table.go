@@ -22,6 +22,7 @@ type tableLabeller struct {
 	p      int
 	labels []byte
 	plan   smallPlan
+	last   [StepBytes]byte // the end of a source, with room after it
 	// The portable loop looks up a run of several short blocks at once.
 	runs      []run
 	runBlocks int
@@ -78,11 +79,16 @@ func (l *tableLabeller) planVectors() {
 	for i := len(l.plan.labels) - 1; i >= 16; i-- {
 		l.plan.labels[i] ^= l.plan.labels[i-16]
 	}
-	// Each 16 bits take the two bytes around a block, which a product moves to the top.
-	for block := range 8 {
-		start := block * l.p
-		binary.BigEndian.PutUint16(l.plan.bytes[2*block:], uint16((start/8+1)<<8|start/8))
-		binary.LittleEndian.PutUint16(l.plan.shifts[2*block:], 1<<(start%8))
+	// Each 16 bits take the bytes that hold a block. A product moves an even block
+	// to the low end of its high half, and an odd one to the low end of the high byte.
+	for block := range 16 {
+		first, before, field := block*l.p/8, block*l.p%8, block%2*16+block/2*2
+		high, low, lowestBit := first, first+1, 16-before-l.p
+		if before+l.p <= 8 && block%2 == 1 {
+			low, lowestBit = first, lowestBit-8
+		}
+		l.plan.bytes[field], l.plan.bytes[field+1] = byte(low), byte(high)
+		binary.LittleEndian.PutUint16(l.plan.shifts[field:], 1<<(16-block%2*8-lowestBit))
 	}
 }
 
@@ -95,12 +101,23 @@ func (l *tableLabeller) Label(dst, src []byte, first, count int) int {
 	case l.runs != nil:
 		written, done = l.labelRuns(dst[n:], rest, octets)
 	case l.p <= maxSmallBlock:
-		written, done = l.tier.smallBlocksFast(dst[n:], rest, octets, l.p, &l.plan)
+		return n + l.labelVectors(dst[n:], rest, count-lead)
 	default:
 		written, done = l.labelFours(dst[n:], rest, octets)
 	}
 	n, next = n+written, next+8*done
 	return n + l.labelEach(dst[n:], src, next, first+count-next)
+}
+
+// labelVectors gives the kernel a copy of the blocks that are too near the end of src for it to read.
+func (l *tableLabeller) labelVectors(dst, src []byte, count int) int {
+	n, done := l.tier.smallBlocksFast(dst, src, count, l.p, &l.plan)
+	if done < count {
+		copy(l.last[:], src[done/8*l.p:])
+		more, _ := l.tier.smallBlocksFast(dst[n:], l.last[:], count-done, l.p, &l.plan)
+		n += more
+	}
+	return n
 }
 
 func (l *tableLabeller) labelEach(dst, src []byte, first, count int) (n int) {

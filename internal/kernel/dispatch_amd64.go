@@ -34,32 +34,61 @@ func (t Tier) shiftFast(dst, src []byte, shift int) (done int) {
 	return steps * 64
 }
 
-func (t Tier) unzipFast(first, differ, src []byte, invert uint64) (done int) {
+func (t Tier) unzipFast(first, differ, src []byte) (done int) {
 	steps := min(len(src)/128, len(first)/64, len(differ)/64)
 	switch {
 	case steps == 0 || t == Portable:
 		return 0
 	case t == AVX512:
-		unzipAVX512(&first[0], &differ[0], &src[0], steps, invert)
+		unzipAVX512(&first[0], &differ[0], &src[0], steps)
 	default:
-		unzipAVX2(&first[0], &differ[0], &src[0], steps, invert)
+		unzipAVX2(&first[0], &differ[0], &src[0], steps)
 	}
 	return steps * 128
 }
 
+func (t Tier) vonNeumannFast(dst *Buffer, src []byte, invert uint64) (done int) {
+	if t == Portable || len(src) < 64 {
+		return 0
+	}
+	out := dst.room(4 * len(src))
+	if t == AVX512 && len(src) >= 2*minVectorRuns {
+		dst.n = vonNeumannAVX512(out, dst.n, &src[0], len(src)/128, invert)
+		done = len(src) &^ 127
+	}
+	if len(src)-done >= 64 {
+		dst.n = vonNeumannAVX2(out, dst.n, &src[done], (len(src)-done)/64, invert)
+	}
+	return len(src) &^ 63
+}
+
+// minVectorRuns is the number of bytes to select from, below which the vector
+// writer is slower to start and end than a scalar one.
+const minVectorRuns = 128
+
+// divideFast takes all of its input or, on the portable tier, none of it.
+func (t Tier) divideFast(zeros, ones, data, mask *byte, n int) (count int, done bool) {
+	switch {
+	case t == Portable:
+		return 0, false
+	case t == AVX512 && n >= 8*minVectorRuns:
+		return divideAVX512(zeros, ones, data, mask, (n+511)/512, -n&511), true
+	default:
+		steps := int(uint(n+55) / 56)
+		return divideAVX2(zeros, ones, data, mask, steps, 56*steps-n), true
+	}
+}
+
 func (t Tier) selectFast(dst *Buffer, data, mask []byte, invert uint64) (done int) {
-	// Below this many bytes the vector writer is slower to start and end.
-	const minVector = 256
 	if t == Portable || len(data) < 32 {
 		return 0
 	}
-	out := dst.reserve(8 * len(data))
-	if t == AVX512 && len(data) >= minVector {
-		dst.n = selectAVX512(out, dst.n, &data[0], &mask[0], len(data)/64, invert)
+	if t == AVX512 && len(data) >= 2*minVectorRuns {
+		dst.n = selectAVX512(dst.room(8*len(data)), dst.n, &data[0], &mask[0], len(data)/64, invert)
 		done = len(data) &^ 63
 	}
 	if len(data)-done >= 32 {
-		dst.n = selectAVX2(out, dst.n, &data[done], &mask[done], (len(data)-done)/32, invert)
+		dst.n = selectAVX2(dst.reserve(8*(len(data)-done)), dst.n, &data[done], &mask[done], (len(data)-done)/32, invert)
 	}
 	return len(data) &^ 31
 }
@@ -67,15 +96,25 @@ func (t Tier) selectFast(dst *Buffer, data, mask []byte, invert uint64) (done in
 // stepsWithin returns how many steps fit in size bytes, if each reads reach bytes.
 func stepsWithin(size, stride, reach int) int { return max(0, size-reach+stride) / stride }
 
-func (t Tier) smallBlocksFast(dst, src []byte, octets, p int, plan *smallPlan) (written, done int) {
-	dst = dst[:8*octets+DigitSlack]
-	if steps := min(octets/8, stepsWithin(len(src), 8*p, 64)); t == AVX512 && steps > 0 {
-		return smallBlocksAVX512(&dst[0], &src[0], steps, p, &plan.labels[0]), 8 * steps
+// smallBlocksFast labels count blocks, or as many whole steps as stay within src.
+func (t Tier) smallBlocksFast(dst, src []byte, count, p int, plan *smallPlan) (written, done int) {
+	logStep, reach := 6, 64
+	if t == AVX2 {
+		logStep, reach = 5, 2*p+16
 	}
-	if steps := min(octets/4, stepsWithin(len(src), 4*p, 3*p+16)); t == AVX2 && steps > 0 {
-		return smallBlocksAVX2(&dst[0], &src[0], steps, p, &plan.labels[0]), 4 * steps
+	steps, stride := (count-1)>>logStep+1, p<<logStep/8
+	if (steps-1)*stride+reach > len(src) {
+		steps = stepsWithin(len(src), stride, reach)
+		count = steps << logStep
 	}
-	return 0, 0
+	switch dst, extra := dst[:count+DigitSlack], steps<<logStep-count; {
+	case steps == 0:
+		return 0, 0
+	case t == AVX512:
+		return smallBlocksAVX512(&dst[0], &src[0], steps, extra, p, &plan.labels[0]), count
+	default:
+		return smallBlocksAVX2(&dst[0], &src[0], steps, extra, p, &plan.labels[0]), count
+	}
 }
 
 func (t Tier) pairBlocksFast(dst, src []byte, octets, p int, plan *pairPlan) (written, done int) {
@@ -118,17 +157,16 @@ func (t Tier) repackFast(dst *Buffer, digits []byte, groups int, plan *repackPla
 		return 0
 	}
 	digits = digits[:groups*int(plan.group)]
-	out := dst.reserve(groups * bits.Len64(plan.size))
-	if t == AVX512 && plan.chunks == 1 {
-		dst.n = repackPairsAVX512(out, dst.n, &digits[0], groups/8, bytesOf(plan))
-		return groups &^ 7
+	switch most := groups * bits.Len64(plan.size); {
+	case t == AVX2:
+		dst.n = repackAVX2(dst.reserve(most), dst.n, &digits[0], groups/4, bytesOf(plan))
+		return groups &^ 3
+	case plan.chunks == 1:
+		dst.n = repackPairsAVX512(dst.room(most), dst.n, &digits[0], groups/8, bytesOf(plan))
+	default:
+		dst.n = repackAVX512(dst.room(most), dst.n, &digits[0], groups/8, bytesOf(plan))
 	}
-	if t == AVX512 {
-		dst.n = repackAVX512(out, dst.n, &digits[0], groups/8, bytesOf(plan))
-		return groups &^ 7
-	}
-	dst.n = repackAVX2(out, dst.n, &digits[0], groups/4, bytesOf(plan))
-	return groups &^ 3
+	return groups &^ 7
 }
 
 func (t Tier) ranksFast(ranks []uint64, heads, src []byte) (done int) {
@@ -148,11 +186,10 @@ func (t Tier) putRanksFast(dst *Buffer, ranks []uint64, heads []byte, sizes *Siz
 	if t == Portable || len(ranks) == 0 {
 		return false
 	}
-	out := dst.reserve(64 * len(ranks))
 	if t == AVX512 && len(ranks)%8 == 0 && sizes[64] == 1 {
-		dst.n = putRanksAVX512(out, dst.n, &ranks[0], &heads[:len(ranks)][0], len(ranks)/8, &sizes[0])
+		dst.n = putRanksAVX512(dst.room(64*len(ranks)), dst.n, &ranks[0], &heads[:len(ranks)][0], len(ranks)/8, &sizes[0])
 	} else {
-		dst.n = putRanksAVX2(out, dst.n, &ranks[0], &heads[:len(ranks)][0], len(ranks), &sizes[0])
+		dst.n = putRanksAVX2(dst.reserve(64*len(ranks)), dst.n, &ranks[0], &heads[:len(ranks)][0], len(ranks), &sizes[0])
 	}
 	return true
 }
@@ -178,7 +215,7 @@ func (t Tier) poolsFast(dst *Buffer, p *Pools, ranks []uint64, heads []byte) (do
 	}
 	poolsAVX2(&ranks[0], &p.rooms[0], &heads[0], n, bytesOf(&p.byHeads))
 	if t == AVX512 {
-		dst.n = putRunsAVX512(dst.reserve(64*n), dst.n, &ranks[0], &p.rooms[0], n/8)
+		dst.n = putRunsAVX512(dst.room(64*n), dst.n, &ranks[0], &p.rooms[0], n/8)
 	} else {
 		dst.n = putRunsAVX2(dst.reserve(64*n), dst.n, &ranks[0], &p.rooms[0], n/4)
 	}
@@ -186,8 +223,11 @@ func (t Tier) poolsFast(dst *Buffer, p *Pools, ranks []uint64, heads []byte) (do
 }
 
 func (t Tier) columnsFast(dst [][]byte, src []byte, pos, stride, rows int) (done int) {
-	if t == Portable || stride > 8 || pos+len(dst) > stride {
+	if t == Portable {
 		return 0
+	}
+	if stride > 8 || pos+len(dst) > stride {
+		return t.squaresFast(dst, src[pos>>3:], pos&7, stride, rows)
 	}
 	steps := min((rows+63)/64, stepsWithin(len(src), 8*stride, 7*stride+8))
 	if steps == 0 {
@@ -200,6 +240,40 @@ func (t Tier) columnsFast(dst [][]byte, src []byte, pos, stride, rows int) (done
 	spread := uint64(byte(0xff<<(8-stride))) * 0x0101010101010101
 	columnsAVX2(&starts[0], len(dst), &src[0], steps, stride, pos, spread)
 	return 64 * steps
+}
+
+func (t Tier) squaresFast(dst [][]byte, src []byte, skip, stride, rows int) (done int) {
+	if rows < 256 {
+		return 0
+	}
+	// A row is read as eight bytes, which hold at least this many of its bits.
+	columns := 64 - skip
+	if stride%8 != 0 {
+		columns = 57
+	}
+	if len(dst) > columns {
+		pos := skip + columns
+		return min(t.squaresFast(dst[:columns], src, skip, stride, rows), t.squaresFast(dst[columns:], src[pos>>3:], pos&7, stride, rows))
+	}
+	var starts [64]*byte
+	readable := min(rows, stepsWithin(8*len(src)-skip, stride, 64))
+	for ; t > Portable; t-- {
+		step := 256 << (t - AVX2)
+		steps := (readable - done) / step
+		if steps == 0 {
+			continue
+		}
+		for c, column := range dst {
+			starts[c] = &column[done/8:][:steps*step/8][0]
+		}
+		if t == AVX512 {
+			squaresAVX512(&starts[0], len(dst), &src[done/8*stride], steps, stride, skip)
+		} else {
+			squaresAVX2(&starts[0], len(dst), &src[done/8*stride], steps, stride, skip)
+		}
+		done += steps * step
+	}
+	return done
 }
 
 func (t Tier) drawFast(d *Draws, dst []uint64, src []byte, pos, end int) (drawn, next int) {
@@ -246,7 +320,13 @@ func (t Tier) surveysFast(dst []Survey, src []byte, low, high uint64) bool {
 	return true
 }
 
-// reserve readies the buffer for an assembly writer that adds up to n bits.
+// room readies the buffer for an assembly writer that adds up to n bits.
+func (b *Buffer) room(n int) *byte {
+	b.Grow(n)
+	return &b.data[0]
+}
+
+// reserve is room for the writer that works in whole words, and needs the rest of the open one clear.
 func (b *Buffer) reserve(n int) *byte {
 	b.close(b.open(n))
 	return &b.data[0]

@@ -11,9 +11,13 @@ func pext(data, mask uint64) uint64 { return selectByTable(selected(), data, mas
 
 func (Tier) onesFast(_, _ []byte) (count, done int)                  { return 0, 0 }
 func (Tier) shiftFast(_, _ []byte, _ int) (done int)                 { return 0 }
-func (Tier) unzipFast(_, _, _ []byte, _ uint64) (done int)           { return 0 }
+func (Tier) unzipFast(_, _, _ []byte) (done int)                     { return 0 }
 func (Tier) selectFast(_ *Buffer, _, _ []byte, _ uint64) (done int)  { return 0 }
 func (Tier) repackFast(*Buffer, []byte, int, *repackPlan) (done int) { return 0 }
+
+func (Tier) vonNeumannFast(*Buffer, []byte, uint64) (done int) { return 0 }
+
+func (Tier) divideFast(_, _, _, _ *byte, _ int) (count int, done bool) { return 0, false }
 
 func (Tier) smallBlocksFast(_, _ []byte, _, _ int, _ *smallPlan) (written, done int) { return 0, 0 }
 

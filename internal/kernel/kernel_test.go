@@ -86,7 +86,9 @@ func TestDigitsStayWithinTheirSlack(t *testing.T) {
 				n := labeller.Label(digits, data, 0, count)
 				digits = testkit.AtEnd(fence, digits[:n+kernel.DigitSlack])
 				var got kernel.Buffer
-				repacker.Rest(&got, digits[repacker.Groups(&got, digits, n):n])
+				if used := repacker.Groups(&got, digits, n); used < n {
+					repacker.Rest(&got, digits[used:], n-used)
+				}
 				if !bytes.Equal(contents(&got), oracle.Blocks(p, oracle.RankSum, math.MaxUint64)(oracle.Unpack(data, count*p))) {
 					t.Fatalf("wrong bits from %d blocks of %d", count, p)
 				}

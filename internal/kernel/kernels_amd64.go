@@ -14,10 +14,10 @@ func onesAVX2(a *byte, b *byte, steps int) int
 //go:noescape
 func shiftAVX2(dst *byte, src *byte, steps int, shift uint64, keep uint64)
 
-// unzipAVX2 unzips 128 bytes a step, and XORs first with invert.
+// unzipAVX2 unzips 128 bytes a step.
 //
 //go:noescape
-func unzipAVX2(first *byte, differ *byte, src *byte, steps int, invert uint64)
+func unzipAVX2(first *byte, differ *byte, src *byte, steps int)
 
 // pairBlocksAVX2 labels a block for each byte of a vector a step, and returns the number kept.
 //
@@ -54,6 +54,11 @@ func treeRanksAVX2(ranks *uint64, heads *byte, src *byte, steps int, tables *byt
 //go:noescape
 func putRunsAVX2(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
 
+// squaresAVX2 transposes 64 rows for each lane a step. It reads the eight bytes at the start of each row; the first row starts at bit skip.
+//
+//go:noescape
+func squaresAVX2(starts **byte, columns int, src *byte, steps int, stride int, skip int)
+
 // windowsAVX2 stores a Survey of 128 bytes a step. low and high mark the ends of each unit.
 //
 //go:noescape
@@ -84,10 +89,10 @@ func onesAVX512(a *byte, b *byte, steps int) int
 //go:noescape
 func shiftAVX512(dst *byte, src *byte, steps int, shift uint64, keep uint64)
 
-// unzipAVX512 unzips 128 bytes a step, and XORs first with invert.
+// unzipAVX512 unzips 128 bytes a step.
 //
 //go:noescape
-func unzipAVX512(first *byte, differ *byte, src *byte, steps int, invert uint64)
+func unzipAVX512(first *byte, differ *byte, src *byte, steps int)
 
 // pairBlocksAVX512 labels a block for each byte of a vector a step, and returns the number kept.
 //
@@ -124,6 +129,11 @@ func treeRanksAVX512(ranks *uint64, heads *byte, src *byte, steps int, tables *b
 //go:noescape
 func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
 
+// squaresAVX512 transposes 64 rows for each lane a step. It reads the eight bytes at the start of each row; the first row starts at bit skip.
+//
+//go:noescape
+func squaresAVX512(starts **byte, columns int, src *byte, steps int, stride int, skip int)
+
 // windowsAVX512 stores a Survey of 128 bytes a step. low and high mark the ends of each unit.
 //
 //go:noescape
@@ -157,18 +167,38 @@ func selectAVX512(dst *byte, pos int, data *byte, mask *byte, steps int, invert 
 // pext is the instruction of that name.
 func pext(data uint64, mask uint64) uint64
 
+// divideAVX2 deals seven bytes a step, reading eight, and returns the number of ones.
+//
+//go:noescape
+func divideAVX2(zeros *byte, ones *byte, data *byte, mask *byte, steps int, extra int) int
+
+// divideAVX512 deals 64 bytes a step, and returns the number of ones.
+//
+//go:noescape
+func divideAVX512(zeros *byte, ones *byte, data *byte, mask *byte, steps int, extra int) int
+
+// vonNeumannAVX2 reads two vectors of flips a step, XORs its output with invert, and returns the new pos.
+//
+//go:noescape
+func vonNeumannAVX2(dst *byte, pos int, src *byte, steps int, invert uint64) int
+
+// vonNeumannAVX512 reads two vectors of flips a step, XORs its output with invert, and returns the new pos.
+//
+//go:noescape
+func vonNeumannAVX512(dst *byte, pos int, src *byte, steps int, invert uint64) int
+
 // peresWord is Tier.PeresWord.
 func peresWord(w uint64) (unequal uint64, differ uint64, equal uint64)
 
-// smallBlocksAVX2 labels 32 blocks a step, reading 3p+16 bytes, and returns the number kept.
+// smallBlocksAVX2 labels 32 blocks a step, reading 2p+16 bytes, and returns the number kept.
 //
 //go:noescape
-func smallBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
+func smallBlocksAVX2(dst *byte, src *byte, steps int, extra int, p int, plan *byte) int
 
 // smallBlocksAVX512 labels 64 blocks a step, reading 64 bytes, and returns the number kept.
 //
 //go:noescape
-func smallBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
+func smallBlocksAVX512(dst *byte, src *byte, steps int, extra int, p int, plan *byte) int
 
 // putRanksAVX2 appends a rank a step, uniform below sizes[heads], and returns the new pos.
 //

@@ -124,17 +124,25 @@ DATA vector2<>+16(SB)/8, $0x0000000000000008
 DATA vector2<>+24(SB)/8, $0x0000000000000008
 GLOBL vector2<>(SB), RODATA|NOPTR, $32
 
-// func unzipAVX2(first *byte, differ *byte, src *byte, steps int, invert uint64)
+// func unzipAVX2(first *byte, differ *byte, src *byte, steps int)
 // Requires: AVX, AVX2
-TEXT ·unzipAVX2(SB), $0-40
-	MOVQ         first+0(FP), AX
-	MOVQ         differ+8(FP), CX
-	MOVQ         src+16(FP), DX
-	MOVQ         steps+24(FP), BX
-	VPBROADCASTQ invert+32(FP), Y0
+TEXT ·unzipAVX2(SB), $0-32
+	MOVQ first+0(FP), AX
+	MOVQ differ+8(FP), CX
+	MOVQ src+16(FP), DX
+	MOVQ steps+24(FP), BX
 
 step:
-	VMOVDQU     (DX), Y1
+	VMOVDQU     (DX), Y0
+	VPSRLW      $0x04, Y0, Y1
+	VPAND       vector1<>+0(SB), Y1, Y1
+	VPAND       vector1<>+0(SB), Y0, Y0
+	VMOVDQU     vector3<>+0(SB), Y2
+	VPSHUFB     Y1, Y2, Y1
+	VMOVDQU     vector4<>+0(SB), Y2
+	VPSHUFB     Y0, Y2, Y0
+	VPOR        Y1, Y0, Y0
+	VMOVDQU     32(DX), Y1
 	VPSRLW      $0x04, Y1, Y2
 	VPAND       vector1<>+0(SB), Y2, Y2
 	VPAND       vector1<>+0(SB), Y1, Y1
@@ -143,33 +151,32 @@ step:
 	VMOVDQU     vector4<>+0(SB), Y3
 	VPSHUFB     Y1, Y3, Y1
 	VPOR        Y2, Y1, Y1
-	VMOVDQU     32(DX), Y2
-	VPSRLW      $0x04, Y2, Y3
-	VPAND       vector1<>+0(SB), Y3, Y3
-	VPAND       vector1<>+0(SB), Y2, Y2
-	VMOVDQU     vector3<>+0(SB), Y4
-	VPSHUFB     Y3, Y4, Y3
-	VMOVDQU     vector4<>+0(SB), Y4
-	VPSHUFB     Y2, Y4, Y2
-	VPOR        Y3, Y2, Y2
+	VPSHUFB     vector5<>+0(SB), Y0, Y0
 	VPSHUFB     vector5<>+0(SB), Y1, Y1
-	VPSHUFB     vector5<>+0(SB), Y2, Y2
-	VPUNPCKLQDQ Y2, Y1, Y3
-	VPERMQ      $0xd8, Y3, Y3
-	VPUNPCKHQDQ Y2, Y1, Y1
-	VPERMQ      $0xd8, Y1, Y1
-	VPAND       vector6<>+0(SB), Y3, Y2
-	VPSRLW      $0x04, Y1, Y4
-	VPAND       vector1<>+0(SB), Y4, Y4
-	VPOR        Y2, Y4, Y2
-	VPSLLW      $0x04, Y3, Y3
-	VPAND       vector6<>+0(SB), Y3, Y3
+	VPUNPCKLQDQ Y1, Y0, Y2
+	VPERMQ      $0xd8, Y2, Y2
+	VPUNPCKHQDQ Y1, Y0, Y0
+	VPERMQ      $0xd8, Y0, Y0
+
+	// Exchange the low nibbles of the even bytes with the high ones of the odd.
+	VPSRLW      $0x04, Y0, Y1
+	VPXOR       Y2, Y1, Y1
 	VPAND       vector1<>+0(SB), Y1, Y1
-	VPOR        Y3, Y1, Y1
-	VPXOR       Y0, Y2, Y2
+	VPXOR       Y2, Y1, Y2
+	VPSLLW      $0x04, Y1, Y1
+	VPXOR       Y0, Y1, Y0
 	VMOVDQU     Y2, (AX)
-	VMOVDQU     Y1, (CX)
-	VMOVDQU     64(DX), Y1
+	VMOVDQU     Y0, (CX)
+	VMOVDQU     64(DX), Y0
+	VPSRLW      $0x04, Y0, Y1
+	VPAND       vector1<>+0(SB), Y1, Y1
+	VPAND       vector1<>+0(SB), Y0, Y0
+	VMOVDQU     vector3<>+0(SB), Y2
+	VPSHUFB     Y1, Y2, Y1
+	VMOVDQU     vector4<>+0(SB), Y2
+	VPSHUFB     Y0, Y2, Y0
+	VPOR        Y1, Y0, Y0
+	VMOVDQU     96(DX), Y1
 	VPSRLW      $0x04, Y1, Y2
 	VPAND       vector1<>+0(SB), Y2, Y2
 	VPAND       vector1<>+0(SB), Y1, Y1
@@ -178,37 +185,27 @@ step:
 	VMOVDQU     vector4<>+0(SB), Y3
 	VPSHUFB     Y1, Y3, Y1
 	VPOR        Y2, Y1, Y1
-	VMOVDQU     96(DX), Y2
-	VPSRLW      $0x04, Y2, Y3
-	VPAND       vector1<>+0(SB), Y3, Y3
-	VPAND       vector1<>+0(SB), Y2, Y2
-	VMOVDQU     vector3<>+0(SB), Y4
-	VPSHUFB     Y3, Y4, Y3
-	VMOVDQU     vector4<>+0(SB), Y4
-	VPSHUFB     Y2, Y4, Y2
-	VPOR        Y3, Y2, Y2
+	VPSHUFB     vector5<>+0(SB), Y0, Y0
 	VPSHUFB     vector5<>+0(SB), Y1, Y1
-	VPSHUFB     vector5<>+0(SB), Y2, Y2
-	VPUNPCKLQDQ Y2, Y1, Y3
-	VPERMQ      $0xd8, Y3, Y3
-	VPUNPCKHQDQ Y2, Y1, Y1
-	VPERMQ      $0xd8, Y1, Y1
-	VPAND       vector6<>+0(SB), Y3, Y2
-	VPSRLW      $0x04, Y1, Y4
-	VPAND       vector1<>+0(SB), Y4, Y4
-	VPOR        Y2, Y4, Y2
-	VPSLLW      $0x04, Y3, Y3
-	VPAND       vector6<>+0(SB), Y3, Y3
-	VPAND       vector1<>+0(SB), Y1, Y1
-	VPOR        Y3, Y1, Y1
-	VPXOR       Y0, Y2, Y2
-	VMOVDQU     Y2, 32(AX)
-	VMOVDQU     Y1, 32(CX)
-	ADDQ        $0x00000080, DX
-	ADDQ        $0x40, AX
-	ADDQ        $0x40, CX
-	DECQ        BX
-	JNZ         step
+	VPUNPCKLQDQ Y1, Y0, Y2
+	VPERMQ      $0xd8, Y2, Y2
+	VPUNPCKHQDQ Y1, Y0, Y0
+	VPERMQ      $0xd8, Y0, Y0
+
+	// Exchange the low nibbles of the even bytes with the high ones of the odd.
+	VPSRLW  $0x04, Y0, Y1
+	VPXOR   Y2, Y1, Y1
+	VPAND   vector1<>+0(SB), Y1, Y1
+	VPXOR   Y2, Y1, Y2
+	VPSLLW  $0x04, Y1, Y1
+	VPXOR   Y0, Y1, Y0
+	VMOVDQU Y2, 32(AX)
+	VMOVDQU Y0, 32(CX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x40, AX
+	ADDQ    $0x40, CX
+	DECQ    BX
+	JNZ     step
 	VZEROUPPER
 	RET
 
@@ -230,15 +227,9 @@ DATA vector5<>+16(SB)/8, $0x0e0c0a0806040200
 DATA vector5<>+24(SB)/8, $0x0f0d0b0907050301
 GLOBL vector5<>(SB), RODATA|NOPTR, $32
 
-DATA vector6<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector6<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector6<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector6<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
-GLOBL vector6<>(SB), RODATA|NOPTR, $32
-
 // func pairBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
-// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·pairBlocksAVX2(SB), $2112-48
+// Requires: AVX, AVX2, BMI2, CMOV
+TEXT ·pairBlocksAVX2(SB), $3136-48
 	MOVQ           dst+0(FP), AX
 	MOVQ           src+8(FP), CX
 	MOVQ           p+24(FP), DX
@@ -276,15 +267,15 @@ stepA:
 	VPSHUFB        Y8, Y7, Y9
 	VPSHUFB        Y6, Y7, Y7
 	VPADDB         Y9, Y7, Y7
-	VMOVDQU        vector8<>+0(SB), Y9
+	VMOVDQU        vector7<>+0(SB), Y9
 	VPSHUFB        Y8, Y9, Y8
-	VMOVDQU        vector9<>+0(SB), Y9
+	VMOVDQU        vector8<>+0(SB), Y9
 	VPSHUFB        Y6, Y9, Y6
 	VPADDB         Y8, Y6, Y6
-	VPMADDUBSW     vector7<>+0(SB), Y6, Y6
-	VPMADDUBSW     vector10<>+0(SB), Y7, Y8
+	VPMADDUBSW     vector6<>+0(SB), Y6, Y6
+	VPMADDUBSW     vector9<>+0(SB), Y7, Y8
 	VPADDW         Y6, Y8, Y6
-	VPMADDUBSW     vector7<>+0(SB), Y7, Y7
+	VPMADDUBSW     vector6<>+0(SB), Y7, Y7
 	VBROADCASTI128 64(BX), Y8
 	VBROADCASTI128 80(BX), Y9
 	VPMULHUW       Y9, Y6, Y9
@@ -294,7 +285,7 @@ stepA:
 	// heads*(p-heads)-1 is negative when all flips agree.
 	VPSUBW         Y7, Y8, Y8
 	VPMULLW        Y7, Y8, Y7
-	VPADDW         vector11<>+0(SB), Y7, Y7
+	VPADDW         vector10<>+0(SB), Y7, Y7
 	VPSRAW         $0x0f, Y7, Y7
 	VPOR           Y6, Y7, Y6
 	VPSHUFB        Y0, Y4, Y7
@@ -310,15 +301,15 @@ stepA:
 	VPSHUFB        Y9, Y8, Y10
 	VPSHUFB        Y7, Y8, Y8
 	VPADDB         Y10, Y8, Y8
-	VMOVDQU        vector8<>+0(SB), Y10
+	VMOVDQU        vector7<>+0(SB), Y10
 	VPSHUFB        Y9, Y10, Y9
-	VMOVDQU        vector9<>+0(SB), Y10
+	VMOVDQU        vector8<>+0(SB), Y10
 	VPSHUFB        Y7, Y10, Y7
 	VPADDB         Y9, Y7, Y7
-	VPMADDUBSW     vector7<>+0(SB), Y7, Y7
-	VPMADDUBSW     vector10<>+0(SB), Y8, Y9
+	VPMADDUBSW     vector6<>+0(SB), Y7, Y7
+	VPMADDUBSW     vector9<>+0(SB), Y8, Y9
 	VPADDW         Y7, Y9, Y7
-	VPMADDUBSW     vector7<>+0(SB), Y8, Y8
+	VPMADDUBSW     vector6<>+0(SB), Y8, Y8
 	VBROADCASTI128 64(BX), Y9
 	VBROADCASTI128 80(BX), Y10
 	VPMULHUW       Y10, Y7, Y10
@@ -328,14 +319,17 @@ stepA:
 	// heads*(p-heads)-1 is negative when all flips agree.
 	VPSUBW    Y8, Y9, Y9
 	VPMULLW   Y8, Y9, Y8
-	VPADDW    vector11<>+0(SB), Y8, Y8
+	VPADDW    vector10<>+0(SB), Y8, Y8
 	VPSRAW    $0x0f, Y8, Y8
 	VPOR      Y7, Y8, Y7
 	VPACKSSWB Y6, Y7, Y6
+	VPCMPGTB  vector10<>+0(SB), Y6, Y7
 	VMOVDQU   Y6, (R8)
-	VPCMPGTB  vector11<>+0(SB), Y6, Y6
-	VMOVDQU   Y6, 32(R8)
-	ADDQ      $0x00000040, R8
+	VMOVDQU   Y7, 32(R8)
+	VPABSB    Y7, Y6
+	VPSADBW   vector11<>+0(SB), Y6, Y6
+	VMOVDQU   Y6, 64(R8)
+	ADDQ      $0x00000060, R8
 	DECQ      DI
 	JNZ       stepA
 	MOVQ      $0x00000020, DI
@@ -344,77 +338,71 @@ stepA:
 	MOVQ      SI, R8
 
 stepB:
-	MOVQ    (R8), R9
-	MOVQ    32(R8), R10
-	PEXTQ   R10, R9, R9
-	MOVQ    R9, (AX)
-	POPCNTQ R10, R10
-	SHRQ    $0x03, R10
-	ADDQ    R10, AX
-	MOVQ    8(R8), R9
-	MOVQ    40(R8), R10
-	PEXTQ   R10, R9, R9
-	MOVQ    R9, (AX)
-	POPCNTQ R10, R10
-	SHRQ    $0x03, R10
-	ADDQ    R10, AX
-	MOVQ    16(R8), R9
-	MOVQ    48(R8), R10
-	PEXTQ   R10, R9, R9
-	MOVQ    R9, (AX)
-	POPCNTQ R10, R10
-	SHRQ    $0x03, R10
-	ADDQ    R10, AX
-	MOVQ    24(R8), R9
-	MOVQ    56(R8), R10
-	PEXTQ   R10, R9, R9
-	MOVQ    R9, (AX)
-	POPCNTQ R10, R10
-	SHRQ    $0x03, R10
-	ADDQ    R10, AX
-	ADDQ    $0x00000040, R8
-	DECQ    DI
-	JNZ     stepB
-	SUBQ    $0x20, steps+16(FP)
-	JGT     step
-	SUBQ    dst+0(FP), AX
-	MOVQ    AX, ret+40(FP)
+	MOVQ  (R8), R9
+	PEXTQ 32(R8), R9, R9
+	MOVQ  R9, (AX)
+	ADDQ  64(R8), AX
+	MOVQ  8(R8), R9
+	PEXTQ 40(R8), R9, R9
+	MOVQ  R9, (AX)
+	ADDQ  72(R8), AX
+	MOVQ  16(R8), R9
+	PEXTQ 48(R8), R9, R9
+	MOVQ  R9, (AX)
+	ADDQ  80(R8), AX
+	MOVQ  24(R8), R9
+	PEXTQ 56(R8), R9, R9
+	MOVQ  R9, (AX)
+	ADDQ  88(R8), AX
+	ADDQ  $0x00000060, R8
+	DECQ  DI
+	JNZ   stepB
+	SUBQ  $0x20, steps+16(FP)
+	JGT   step
+	SUBQ  dst+0(FP), AX
+	MOVQ  AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
-DATA vector7<>+0(SB)/8, $0x0101010101010101
-DATA vector7<>+8(SB)/8, $0x0101010101010101
-DATA vector7<>+16(SB)/8, $0x0101010101010101
-DATA vector7<>+24(SB)/8, $0x0101010101010101
+DATA vector6<>+0(SB)/8, $0x0101010101010101
+DATA vector6<>+8(SB)/8, $0x0101010101010101
+DATA vector6<>+16(SB)/8, $0x0101010101010101
+DATA vector6<>+24(SB)/8, $0x0101010101010101
+GLOBL vector6<>(SB), RODATA|NOPTR, $32
+
+DATA vector7<>+0(SB)/8, $0x0603040105020300
+DATA vector7<>+8(SB)/8, $0x0603040105020300
+DATA vector7<>+16(SB)/8, $0x0603040105020300
+DATA vector7<>+24(SB)/8, $0x0603040105020300
 GLOBL vector7<>(SB), RODATA|NOPTR, $32
 
-DATA vector8<>+0(SB)/8, $0x0603040105020300
-DATA vector8<>+8(SB)/8, $0x0603040105020300
-DATA vector8<>+16(SB)/8, $0x0603040105020300
-DATA vector8<>+24(SB)/8, $0x0603040105020300
+DATA vector8<>+0(SB)/8, $0x120b0c050d060700
+DATA vector8<>+8(SB)/8, $0x160f1009110a0b04
+DATA vector8<>+16(SB)/8, $0x120b0c050d060700
+DATA vector8<>+24(SB)/8, $0x160f1009110a0b04
 GLOBL vector8<>(SB), RODATA|NOPTR, $32
 
-DATA vector9<>+0(SB)/8, $0x120b0c050d060700
-DATA vector9<>+8(SB)/8, $0x160f1009110a0b04
-DATA vector9<>+16(SB)/8, $0x120b0c050d060700
-DATA vector9<>+24(SB)/8, $0x160f1009110a0b04
+DATA vector9<>+0(SB)/8, $0x0008000800080008
+DATA vector9<>+8(SB)/8, $0x0008000800080008
+DATA vector9<>+16(SB)/8, $0x0008000800080008
+DATA vector9<>+24(SB)/8, $0x0008000800080008
 GLOBL vector9<>(SB), RODATA|NOPTR, $32
 
-DATA vector10<>+0(SB)/8, $0x0008000800080008
-DATA vector10<>+8(SB)/8, $0x0008000800080008
-DATA vector10<>+16(SB)/8, $0x0008000800080008
-DATA vector10<>+24(SB)/8, $0x0008000800080008
+DATA vector10<>+0(SB)/8, $0xffffffffffffffff
+DATA vector10<>+8(SB)/8, $0xffffffffffffffff
+DATA vector10<>+16(SB)/8, $0xffffffffffffffff
+DATA vector10<>+24(SB)/8, $0xffffffffffffffff
 GLOBL vector10<>(SB), RODATA|NOPTR, $32
 
-DATA vector11<>+0(SB)/8, $0xffffffffffffffff
-DATA vector11<>+8(SB)/8, $0xffffffffffffffff
-DATA vector11<>+16(SB)/8, $0xffffffffffffffff
-DATA vector11<>+24(SB)/8, $0xffffffffffffffff
+DATA vector11<>+0(SB)/8, $0x0000000000000000
+DATA vector11<>+8(SB)/8, $0x0000000000000000
+DATA vector11<>+16(SB)/8, $0x0000000000000000
+DATA vector11<>+24(SB)/8, $0x0000000000000000
 GLOBL vector11<>(SB), RODATA|NOPTR, $32
 
 // func quadBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
-// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·quadBlocksAVX2(SB), $2112-48
+// Requires: AVX, AVX2, BMI2, CMOV
+TEXT ·quadBlocksAVX2(SB), $3136-48
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), CX
 	MOVQ p+24(FP), DX
@@ -448,15 +436,15 @@ stepA:
 	VPSHUFB        Y3, Y2, Y7
 	VPSHUFB        Y1, Y2, Y2
 	VPADDB         Y7, Y2, Y2
-	VMOVDQU        vector8<>+0(SB), Y7
+	VMOVDQU        vector7<>+0(SB), Y7
 	VPSHUFB        Y3, Y7, Y3
-	VMOVDQU        vector9<>+0(SB), Y7
+	VMOVDQU        vector8<>+0(SB), Y7
 	VPSHUFB        Y1, Y7, Y1
 	VPADDB         Y3, Y1, Y1
-	VPMADDUBSW     vector7<>+0(SB), Y1, Y1
+	VPMADDUBSW     vector6<>+0(SB), Y1, Y1
 	VPMADDUBSW     vector12<>+0(SB), Y2, Y3
 	VPADDW         Y1, Y3, Y1
-	VPMADDUBSW     vector7<>+0(SB), Y2, Y2
+	VPMADDUBSW     vector6<>+0(SB), Y2, Y2
 	VPMADDWD       vector13<>+0(SB), Y2, Y2
 	VPMADDWD       vector13<>+0(SB), Y1, Y1
 	MOVQ           CX, R10
@@ -477,15 +465,15 @@ stepA:
 	VPSHUFB        Y8, Y7, Y9
 	VPSHUFB        Y3, Y7, Y7
 	VPADDB         Y9, Y7, Y7
-	VMOVDQU        vector8<>+0(SB), Y9
+	VMOVDQU        vector7<>+0(SB), Y9
 	VPSHUFB        Y8, Y9, Y8
-	VMOVDQU        vector9<>+0(SB), Y9
+	VMOVDQU        vector8<>+0(SB), Y9
 	VPSHUFB        Y3, Y9, Y3
 	VPADDB         Y8, Y3, Y3
-	VPMADDUBSW     vector7<>+0(SB), Y3, Y3
+	VPMADDUBSW     vector6<>+0(SB), Y3, Y3
 	VPMADDUBSW     vector12<>+0(SB), Y7, Y8
 	VPADDW         Y3, Y8, Y3
-	VPMADDUBSW     vector7<>+0(SB), Y7, Y7
+	VPMADDUBSW     vector6<>+0(SB), Y7, Y7
 	VPMADDWD       vector13<>+0(SB), Y7, Y7
 	VPMADDWD       vector13<>+0(SB), Y3, Y3
 	VPACKUSDW      Y7, Y2, Y2
@@ -499,7 +487,7 @@ stepA:
 	// heads*(p-heads)-1 is negative when all flips agree.
 	VPSUBW         Y2, Y3, Y3
 	VPMULLW        Y2, Y3, Y2
-	VPADDW         vector11<>+0(SB), Y2, Y2
+	VPADDW         vector10<>+0(SB), Y2, Y2
 	VPSRAW         $0x0f, Y2, Y2
 	VPOR           Y1, Y2, Y1
 	MOVQ           CX, R10
@@ -520,15 +508,15 @@ stepA:
 	VPSHUFB        Y7, Y3, Y8
 	VPSHUFB        Y2, Y3, Y3
 	VPADDB         Y8, Y3, Y3
-	VMOVDQU        vector8<>+0(SB), Y8
+	VMOVDQU        vector7<>+0(SB), Y8
 	VPSHUFB        Y7, Y8, Y7
-	VMOVDQU        vector9<>+0(SB), Y8
+	VMOVDQU        vector8<>+0(SB), Y8
 	VPSHUFB        Y2, Y8, Y2
 	VPADDB         Y7, Y2, Y2
-	VPMADDUBSW     vector7<>+0(SB), Y2, Y2
+	VPMADDUBSW     vector6<>+0(SB), Y2, Y2
 	VPMADDUBSW     vector12<>+0(SB), Y3, Y7
 	VPADDW         Y2, Y7, Y2
-	VPMADDUBSW     vector7<>+0(SB), Y3, Y3
+	VPMADDUBSW     vector6<>+0(SB), Y3, Y3
 	VPMADDWD       vector13<>+0(SB), Y3, Y3
 	VPMADDWD       vector13<>+0(SB), Y2, Y2
 	MOVQ           CX, R10
@@ -550,15 +538,15 @@ stepA:
 	VPSHUFB        Y9, Y8, Y10
 	VPSHUFB        Y7, Y8, Y8
 	VPADDB         Y10, Y8, Y8
-	VMOVDQU        vector8<>+0(SB), Y10
+	VMOVDQU        vector7<>+0(SB), Y10
 	VPSHUFB        Y9, Y10, Y9
-	VMOVDQU        vector9<>+0(SB), Y10
+	VMOVDQU        vector8<>+0(SB), Y10
 	VPSHUFB        Y7, Y10, Y7
 	VPADDB         Y9, Y7, Y7
-	VPMADDUBSW     vector7<>+0(SB), Y7, Y7
+	VPMADDUBSW     vector6<>+0(SB), Y7, Y7
 	VPMADDUBSW     vector12<>+0(SB), Y8, Y9
 	VPADDW         Y7, Y9, Y7
-	VPMADDUBSW     vector7<>+0(SB), Y8, Y8
+	VPMADDUBSW     vector6<>+0(SB), Y8, Y8
 	VPMADDWD       vector13<>+0(SB), Y8, Y8
 	VPMADDWD       vector13<>+0(SB), Y7, Y7
 	VPACKUSDW      Y8, Y3, Y3
@@ -572,15 +560,18 @@ stepA:
 	// heads*(p-heads)-1 is negative when all flips agree.
 	VPSUBW    Y3, Y7, Y7
 	VPMULLW   Y3, Y7, Y3
-	VPADDW    vector11<>+0(SB), Y3, Y3
+	VPADDW    vector10<>+0(SB), Y3, Y3
 	VPSRAW    $0x0f, Y3, Y3
 	VPOR      Y2, Y3, Y2
 	LEAQ      (CX)(DX*4), CX
 	VPACKSSWB Y2, Y1, Y1
+	VPCMPGTB  vector10<>+0(SB), Y1, Y2
 	VMOVDQU   Y1, (R9)
-	VPCMPGTB  vector11<>+0(SB), Y1, Y1
-	VMOVDQU   Y1, 32(R9)
-	ADDQ      $0x00000040, R9
+	VMOVDQU   Y2, 32(R9)
+	VPABSB    Y2, Y1
+	VPSADBW   vector11<>+0(SB), Y1, Y1
+	VMOVDQU   Y1, 64(R9)
+	ADDQ      $0x00000060, R9
 	DECQ      R8
 	JNZ       stepA
 	MOVQ      $0x00000020, R8
@@ -589,41 +580,29 @@ stepA:
 	MOVQ      DI, R9
 
 stepB:
-	MOVQ    (R9), R10
-	MOVQ    32(R9), R11
-	PEXTQ   R11, R10, R10
-	MOVQ    R10, (AX)
-	POPCNTQ R11, R11
-	SHRQ    $0x03, R11
-	ADDQ    R11, AX
-	MOVQ    8(R9), R10
-	MOVQ    40(R9), R11
-	PEXTQ   R11, R10, R10
-	MOVQ    R10, (AX)
-	POPCNTQ R11, R11
-	SHRQ    $0x03, R11
-	ADDQ    R11, AX
-	MOVQ    16(R9), R10
-	MOVQ    48(R9), R11
-	PEXTQ   R11, R10, R10
-	MOVQ    R10, (AX)
-	POPCNTQ R11, R11
-	SHRQ    $0x03, R11
-	ADDQ    R11, AX
-	MOVQ    24(R9), R10
-	MOVQ    56(R9), R11
-	PEXTQ   R11, R10, R10
-	MOVQ    R10, (AX)
-	POPCNTQ R11, R11
-	SHRQ    $0x03, R11
-	ADDQ    R11, AX
-	ADDQ    $0x00000040, R9
-	DECQ    R8
-	JNZ     stepB
-	SUBQ    $0x20, steps+16(FP)
-	JGT     step
-	SUBQ    dst+0(FP), AX
-	MOVQ    AX, ret+40(FP)
+	MOVQ  (R9), R10
+	PEXTQ 32(R9), R10, R10
+	MOVQ  R10, (AX)
+	ADDQ  64(R9), AX
+	MOVQ  8(R9), R10
+	PEXTQ 40(R9), R10, R10
+	MOVQ  R10, (AX)
+	ADDQ  72(R9), AX
+	MOVQ  16(R9), R10
+	PEXTQ 48(R9), R10, R10
+	MOVQ  R10, (AX)
+	ADDQ  80(R9), AX
+	MOVQ  24(R9), R10
+	PEXTQ 56(R9), R10, R10
+	MOVQ  R10, (AX)
+	ADDQ  88(R9), AX
+	ADDQ  $0x00000060, R9
+	DECQ  R8
+	JNZ   stepB
+	SUBQ  $0x20, steps+16(FP)
+	JGT   step
+	SUBQ  dst+0(FP), AX
+	MOVQ  AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -674,9 +653,9 @@ word0:
 	VPSRLW       $0x04, Y4, Y5
 	VPAND        vector1<>+0(SB), Y5, Y5
 	VPAND        vector1<>+0(SB), Y4, Y4
-	VMOVDQU      vector8<>+0(SB), Y9
+	VMOVDQU      vector7<>+0(SB), Y9
 	VPSHUFB      Y5, Y9, Y9
-	VMOVDQU      vector9<>+0(SB), Y10
+	VMOVDQU      vector8<>+0(SB), Y10
 	VPSHUFB      Y4, Y10, Y10
 	VPADDB       Y9, Y10, Y9
 	VMOVDQU      vector0<>+0(SB), Y10
@@ -751,9 +730,9 @@ word4:
 	VPSRLW       $0x04, Y4, Y5
 	VPAND        vector1<>+0(SB), Y5, Y5
 	VPAND        vector1<>+0(SB), Y4, Y4
-	VMOVDQU      vector8<>+0(SB), Y9
+	VMOVDQU      vector7<>+0(SB), Y9
 	VPSHUFB      Y5, Y9, Y9
-	VMOVDQU      vector9<>+0(SB), Y10
+	VMOVDQU      vector8<>+0(SB), Y10
 	VPSHUFB      Y4, Y10, Y10
 	VPADDB       Y9, Y10, Y9
 	VMOVDQU      vector0<>+0(SB), Y10
@@ -1337,7 +1316,7 @@ stepA:
 	VPSHUFB      Y2, Y1, Y2
 	VPSHUFB      Y3, Y1, Y1
 	VPADDB       Y2, Y1, Y1
-	VPMADDUBSW   vector7<>+0(SB), Y1, Y1
+	VPMADDUBSW   vector6<>+0(SB), Y1, Y1
 	VPMADDWD     vector13<>+0(SB), Y1, Y2
 	VPSRLQ       $0x20, Y2, Y3
 	VPADDQ       Y2, Y3, Y4
@@ -1576,6 +1555,394 @@ DATA vector20<>+16(SB)/8, $0x0000000000000040
 DATA vector20<>+24(SB)/8, $0x0000000000000040
 GLOBL vector20<>(SB), RODATA|NOPTR, $32
 
+// func squaresAVX2(starts **byte, columns int, src *byte, steps int, stride int, skip int)
+// Requires: AVX, AVX2
+TEXT ·squaresAVX2(SB), $2112-48
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ skip+40(FP), CX
+	MOVQ stride+32(FP), DX
+	MOVQ $0x00000000, SI
+	SHLQ $0x03, DX
+	LEAQ (DX)(DX*2), BX
+
+step:
+	MOVQ AX, DI
+	MOVQ $0x00000008, R8
+
+bits:
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y0
+	VPBROADCASTQ (R9)(DX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (R9)(DX*2), Y1
+	VPBLENDD     $0x30, Y1, Y0, Y0
+	VPBROADCASTQ (R9)(BX*1), Y1
+	VPBLENDD     $0xc0, Y1, Y0, Y0
+	VMOVQ        R10, X1
+	VPBROADCASTQ X1, Y1
+	VPSHUFB      vector16<>+0(SB), Y0, Y0
+	VPSLLVQ      Y1, Y0, Y0
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y1
+	VPBROADCASTQ (R9)(DX*1), Y2
+	VPBLENDD     $0x0c, Y2, Y1, Y1
+	VPBROADCASTQ (R9)(DX*2), Y2
+	VPBLENDD     $0x30, Y2, Y1, Y1
+	VPBROADCASTQ (R9)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VMOVQ        R10, X2
+	VPBROADCASTQ X2, Y2
+	VPSHUFB      vector16<>+0(SB), Y1, Y1
+	VPSLLVQ      Y2, Y1, Y1
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y2
+	VPBROADCASTQ (R9)(DX*1), Y3
+	VPBLENDD     $0x0c, Y3, Y2, Y2
+	VPBROADCASTQ (R9)(DX*2), Y3
+	VPBLENDD     $0x30, Y3, Y2, Y2
+	VPBROADCASTQ (R9)(BX*1), Y3
+	VPBLENDD     $0xc0, Y3, Y2, Y2
+	VMOVQ        R10, X3
+	VPBROADCASTQ X3, Y3
+	VPSHUFB      vector16<>+0(SB), Y2, Y2
+	VPSLLVQ      Y3, Y2, Y2
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y3
+	VPBROADCASTQ (R9)(DX*1), Y4
+	VPBLENDD     $0x0c, Y4, Y3, Y3
+	VPBROADCASTQ (R9)(DX*2), Y4
+	VPBLENDD     $0x30, Y4, Y3, Y3
+	VPBROADCASTQ (R9)(BX*1), Y4
+	VPBLENDD     $0xc0, Y4, Y3, Y3
+	VMOVQ        R10, X4
+	VPBROADCASTQ X4, Y4
+	VPSHUFB      vector16<>+0(SB), Y3, Y3
+	VPSLLVQ      Y4, Y3, Y3
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y4
+	VPBROADCASTQ (R9)(DX*1), Y5
+	VPBLENDD     $0x0c, Y5, Y4, Y4
+	VPBROADCASTQ (R9)(DX*2), Y5
+	VPBLENDD     $0x30, Y5, Y4, Y4
+	VPBROADCASTQ (R9)(BX*1), Y5
+	VPBLENDD     $0xc0, Y5, Y4, Y4
+	VMOVQ        R10, X5
+	VPBROADCASTQ X5, Y5
+	VPSHUFB      vector16<>+0(SB), Y4, Y4
+	VPSLLVQ      Y5, Y4, Y4
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y5
+	VPBROADCASTQ (R9)(DX*1), Y6
+	VPBLENDD     $0x0c, Y6, Y5, Y5
+	VPBROADCASTQ (R9)(DX*2), Y6
+	VPBLENDD     $0x30, Y6, Y5, Y5
+	VPBROADCASTQ (R9)(BX*1), Y6
+	VPBLENDD     $0xc0, Y6, Y5, Y5
+	VMOVQ        R10, X6
+	VPBROADCASTQ X6, Y6
+	VPSHUFB      vector16<>+0(SB), Y5, Y5
+	VPSLLVQ      Y6, Y5, Y5
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y6
+	VPBROADCASTQ (R9)(DX*1), Y7
+	VPBLENDD     $0x0c, Y7, Y6, Y6
+	VPBROADCASTQ (R9)(DX*2), Y7
+	VPBLENDD     $0x30, Y7, Y6, Y6
+	VPBROADCASTQ (R9)(BX*1), Y7
+	VPBLENDD     $0xc0, Y7, Y6, Y6
+	VMOVQ        R10, X7
+	VPBROADCASTQ X7, Y7
+	VPSHUFB      vector16<>+0(SB), Y6, Y6
+	VPSLLVQ      Y7, Y6, Y6
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y7
+	VPBROADCASTQ (R9)(DX*1), Y8
+	VPBLENDD     $0x0c, Y8, Y7, Y7
+	VPBROADCASTQ (R9)(DX*2), Y8
+	VPBLENDD     $0x30, Y8, Y7, Y7
+	VPBROADCASTQ (R9)(BX*1), Y8
+	VPBLENDD     $0xc0, Y8, Y7, Y7
+	VMOVQ        R10, X8
+	VPBROADCASTQ X8, Y8
+	VPSHUFB      vector16<>+0(SB), Y7, Y7
+	VPSLLVQ      Y8, Y7, Y7
+	VPSRLQ       $0x01, Y1, Y8
+	VPXOR        Y0, Y8, Y8
+	VPAND        vector21<>+0(SB), Y8, Y8
+	VPXOR        Y0, Y8, Y0
+	VPSLLQ       $0x01, Y8, Y8
+	VPXOR        Y1, Y8, Y1
+	VPSRLQ       $0x01, Y3, Y8
+	VPXOR        Y2, Y8, Y8
+	VPAND        vector21<>+0(SB), Y8, Y8
+	VPXOR        Y2, Y8, Y2
+	VPSLLQ       $0x01, Y8, Y8
+	VPXOR        Y3, Y8, Y3
+	VPSRLQ       $0x01, Y5, Y8
+	VPXOR        Y4, Y8, Y8
+	VPAND        vector21<>+0(SB), Y8, Y8
+	VPXOR        Y4, Y8, Y4
+	VPSLLQ       $0x01, Y8, Y8
+	VPXOR        Y5, Y8, Y5
+	VPSRLQ       $0x01, Y7, Y8
+	VPXOR        Y6, Y8, Y8
+	VPAND        vector21<>+0(SB), Y8, Y8
+	VPXOR        Y6, Y8, Y6
+	VPSLLQ       $0x01, Y8, Y8
+	VPXOR        Y7, Y8, Y7
+	VPSRLQ       $0x02, Y2, Y8
+	VPXOR        Y0, Y8, Y8
+	VPAND        vector22<>+0(SB), Y8, Y8
+	VPXOR        Y0, Y8, Y0
+	VPSLLQ       $0x02, Y8, Y8
+	VPXOR        Y2, Y8, Y2
+	VPSRLQ       $0x02, Y3, Y8
+	VPXOR        Y1, Y8, Y8
+	VPAND        vector22<>+0(SB), Y8, Y8
+	VPXOR        Y1, Y8, Y1
+	VPSLLQ       $0x02, Y8, Y8
+	VPXOR        Y3, Y8, Y3
+	VPSRLQ       $0x02, Y6, Y8
+	VPXOR        Y4, Y8, Y8
+	VPAND        vector22<>+0(SB), Y8, Y8
+	VPXOR        Y4, Y8, Y4
+	VPSLLQ       $0x02, Y8, Y8
+	VPXOR        Y6, Y8, Y6
+	VPSRLQ       $0x02, Y7, Y8
+	VPXOR        Y5, Y8, Y8
+	VPAND        vector22<>+0(SB), Y8, Y8
+	VPXOR        Y5, Y8, Y5
+	VPSLLQ       $0x02, Y8, Y8
+	VPXOR        Y7, Y8, Y7
+	VPSRLQ       $0x04, Y4, Y8
+	VPXOR        Y0, Y8, Y8
+	VPAND        vector1<>+0(SB), Y8, Y8
+	VPXOR        Y0, Y8, Y0
+	VPSLLQ       $0x04, Y8, Y8
+	VPXOR        Y4, Y8, Y4
+	VPSRLQ       $0x04, Y5, Y8
+	VPXOR        Y1, Y8, Y8
+	VPAND        vector1<>+0(SB), Y8, Y8
+	VPXOR        Y1, Y8, Y1
+	VPSLLQ       $0x04, Y8, Y8
+	VPXOR        Y5, Y8, Y5
+	VPSRLQ       $0x04, Y6, Y8
+	VPXOR        Y2, Y8, Y8
+	VPAND        vector1<>+0(SB), Y8, Y8
+	VPXOR        Y2, Y8, Y2
+	VPSLLQ       $0x04, Y8, Y8
+	VPXOR        Y6, Y8, Y6
+	VPSRLQ       $0x04, Y7, Y8
+	VPXOR        Y3, Y8, Y8
+	VPAND        vector1<>+0(SB), Y8, Y8
+	VPXOR        Y3, Y8, Y3
+	VPSLLQ       $0x04, Y8, Y8
+	VPXOR        Y7, Y8, Y7
+	VMOVDQU      Y0, (DI)
+	VMOVDQU      Y1, 32(DI)
+	VMOVDQU      Y2, 64(DI)
+	VMOVDQU      Y3, 96(DI)
+	VMOVDQU      Y4, 128(DI)
+	VMOVDQU      Y5, 160(DI)
+	VMOVDQU      Y6, 192(DI)
+	VMOVDQU      Y7, 224(DI)
+	ADDQ         $0x00000100, DI
+	DECQ         R8
+	JNZ          bits
+	MOVQ         AX, DI
+	MOVQ         $0x00000008, R8
+
+bytes:
+	VMOVDQU (DI), Y0
+	VMOVDQU 256(DI), Y1
+	VMOVDQU 512(DI), Y2
+	VMOVDQU 768(DI), Y3
+	VMOVDQU 1024(DI), Y4
+	VMOVDQU 1280(DI), Y5
+	VMOVDQU 1536(DI), Y6
+	VMOVDQU 1792(DI), Y7
+	VPSRLQ  $0x08, Y1, Y8
+	VPXOR   Y0, Y8, Y8
+	VPAND   vector23<>+0(SB), Y8, Y8
+	VPXOR   Y0, Y8, Y0
+	VPSLLQ  $0x08, Y8, Y8
+	VPXOR   Y1, Y8, Y1
+	VPSRLQ  $0x08, Y3, Y8
+	VPXOR   Y2, Y8, Y8
+	VPAND   vector23<>+0(SB), Y8, Y8
+	VPXOR   Y2, Y8, Y2
+	VPSLLQ  $0x08, Y8, Y8
+	VPXOR   Y3, Y8, Y3
+	VPSRLQ  $0x08, Y5, Y8
+	VPXOR   Y4, Y8, Y8
+	VPAND   vector23<>+0(SB), Y8, Y8
+	VPXOR   Y4, Y8, Y4
+	VPSLLQ  $0x08, Y8, Y8
+	VPXOR   Y5, Y8, Y5
+	VPSRLQ  $0x08, Y7, Y8
+	VPXOR   Y6, Y8, Y8
+	VPAND   vector23<>+0(SB), Y8, Y8
+	VPXOR   Y6, Y8, Y6
+	VPSLLQ  $0x08, Y8, Y8
+	VPXOR   Y7, Y8, Y7
+	VPSRLQ  $0x10, Y2, Y8
+	VPXOR   Y0, Y8, Y8
+	VPAND   vector24<>+0(SB), Y8, Y8
+	VPXOR   Y0, Y8, Y0
+	VPSLLQ  $0x10, Y8, Y8
+	VPXOR   Y2, Y8, Y2
+	VPSRLQ  $0x10, Y3, Y8
+	VPXOR   Y1, Y8, Y8
+	VPAND   vector24<>+0(SB), Y8, Y8
+	VPXOR   Y1, Y8, Y1
+	VPSLLQ  $0x10, Y8, Y8
+	VPXOR   Y3, Y8, Y3
+	VPSRLQ  $0x10, Y6, Y8
+	VPXOR   Y4, Y8, Y8
+	VPAND   vector24<>+0(SB), Y8, Y8
+	VPXOR   Y4, Y8, Y4
+	VPSLLQ  $0x10, Y8, Y8
+	VPXOR   Y6, Y8, Y6
+	VPSRLQ  $0x10, Y7, Y8
+	VPXOR   Y5, Y8, Y8
+	VPAND   vector24<>+0(SB), Y8, Y8
+	VPXOR   Y5, Y8, Y5
+	VPSLLQ  $0x10, Y8, Y8
+	VPXOR   Y7, Y8, Y7
+	VPSRLQ  $0x20, Y4, Y8
+	VPXOR   Y0, Y8, Y8
+	VPAND   vector25<>+0(SB), Y8, Y8
+	VPXOR   Y0, Y8, Y0
+	VPSLLQ  $0x20, Y8, Y8
+	VPXOR   Y4, Y8, Y4
+	VPSRLQ  $0x20, Y5, Y8
+	VPXOR   Y1, Y8, Y8
+	VPAND   vector25<>+0(SB), Y8, Y8
+	VPXOR   Y1, Y8, Y1
+	VPSLLQ  $0x20, Y8, Y8
+	VPXOR   Y5, Y8, Y5
+	VPSRLQ  $0x20, Y6, Y8
+	VPXOR   Y2, Y8, Y8
+	VPAND   vector25<>+0(SB), Y8, Y8
+	VPXOR   Y2, Y8, Y2
+	VPSLLQ  $0x20, Y8, Y8
+	VPXOR   Y6, Y8, Y6
+	VPSRLQ  $0x20, Y7, Y8
+	VPXOR   Y3, Y8, Y8
+	VPAND   vector25<>+0(SB), Y8, Y8
+	VPXOR   Y3, Y8, Y3
+	VPSLLQ  $0x20, Y8, Y8
+	VPXOR   Y7, Y8, Y7
+	VPSHUFB vector16<>+0(SB), Y0, Y0
+	VMOVDQU Y0, (DI)
+	VPSHUFB vector16<>+0(SB), Y1, Y0
+	VMOVDQU Y0, 256(DI)
+	VPSHUFB vector16<>+0(SB), Y2, Y0
+	VMOVDQU Y0, 512(DI)
+	VPSHUFB vector16<>+0(SB), Y3, Y0
+	VMOVDQU Y0, 768(DI)
+	VPSHUFB vector16<>+0(SB), Y4, Y0
+	VMOVDQU Y0, 1024(DI)
+	VPSHUFB vector16<>+0(SB), Y5, Y0
+	VMOVDQU Y0, 1280(DI)
+	VPSHUFB vector16<>+0(SB), Y6, Y0
+	VMOVDQU Y0, 1536(DI)
+	VPSHUFB vector16<>+0(SB), Y7, Y0
+	VMOVDQU Y0, 1792(DI)
+	ADDQ    $0x20, DI
+	DECQ    R8
+	JNZ     bytes
+	MOVQ    AX, DI
+	MOVQ    starts+0(FP), R8
+	MOVQ    columns+8(FP), R9
+
+column:
+	VMOVDQU (DI), Y0
+	MOVQ    (R8), R10
+	VMOVDQU Y0, (R10)(SI*1)
+	ADDQ    $0x20, DI
+	ADDQ    $0x08, R8
+	DECQ    R9
+	JNZ     column
+	ADDQ    $0x20, SI
+	IMUL3Q  $+24, DX, DI
+	ADDQ    DI, CX
+	DECQ    steps+24(FP)
+	JNZ     step
+	VZEROUPPER
+	RET
+
+DATA vector21<>+0(SB)/8, $0x5555555555555555
+DATA vector21<>+8(SB)/8, $0x5555555555555555
+DATA vector21<>+16(SB)/8, $0x5555555555555555
+DATA vector21<>+24(SB)/8, $0x5555555555555555
+GLOBL vector21<>(SB), RODATA|NOPTR, $32
+
+DATA vector22<>+0(SB)/8, $0x3333333333333333
+DATA vector22<>+8(SB)/8, $0x3333333333333333
+DATA vector22<>+16(SB)/8, $0x3333333333333333
+DATA vector22<>+24(SB)/8, $0x3333333333333333
+GLOBL vector22<>(SB), RODATA|NOPTR, $32
+
+DATA vector23<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA vector23<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA vector23<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA vector23<>+24(SB)/8, $0x00ff00ff00ff00ff
+GLOBL vector23<>(SB), RODATA|NOPTR, $32
+
+DATA vector24<>+0(SB)/8, $0x0000ffff0000ffff
+DATA vector24<>+8(SB)/8, $0x0000ffff0000ffff
+DATA vector24<>+16(SB)/8, $0x0000ffff0000ffff
+DATA vector24<>+24(SB)/8, $0x0000ffff0000ffff
+GLOBL vector24<>(SB), RODATA|NOPTR, $32
+
+DATA vector25<>+0(SB)/8, $0x00000000ffffffff
+DATA vector25<>+8(SB)/8, $0x00000000ffffffff
+DATA vector25<>+16(SB)/8, $0x00000000ffffffff
+DATA vector25<>+24(SB)/8, $0x00000000ffffffff
+GLOBL vector25<>(SB), RODATA|NOPTR, $32
+
 // func windowsAVX2(dst *uint16, src *byte, steps int, low uint64, high uint64)
 // Requires: AVX, AVX2
 TEXT ·windowsAVX2(SB), $0-40
@@ -1584,7 +1951,7 @@ TEXT ·windowsAVX2(SB), $0-40
 	VPBROADCASTQ low+24(FP), Y0
 	VPBROADCASTQ high+32(FP), Y1
 	VPXOR        X2, X2, X2
-	VPXOR        vector11<>+0(SB), Y1, Y3
+	VPXOR        vector10<>+0(SB), Y1, Y3
 	MOVQ         steps+16(FP), DX
 
 step:
@@ -1864,7 +2231,7 @@ TEXT ·peaksAVX2(SB), $0-32
 	MOVQ    src+8(FP), CX
 	MOVQ    steps+16(FP), DX
 	MOVQ    marks+24(FP), BX
-	VMOVDQU vector21<>+0(SB), Y0
+	VMOVDQU vector26<>+0(SB), Y0
 
 step:
 	VMOVDQU      (BX), Y1
@@ -2135,11 +2502,11 @@ step:
 	VPAND        Y0, Y7, Y6
 	VPXOR        Y3, Y6, Y3
 	VPMAXUD      Y1, Y3, Y1
-	VPOR         vector22<>+0(SB), Y2, Y2
+	VPOR         vector27<>+0(SB), Y2, Y2
 	VPMAXUD      Y4, Y2, Y2
-	VPOR         vector23<>+0(SB), Y5, Y3
+	VPOR         vector28<>+0(SB), Y5, Y3
 	VPMAXUD      Y2, Y3, Y2
-	VPOR         vector24<>+0(SB), Y1, Y1
+	VPOR         vector29<>+0(SB), Y1, Y1
 	VPMAXUD      Y2, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VPMAXUD      X2, X1, X1
@@ -2155,29 +2522,29 @@ step:
 	VZEROUPPER
 	RET
 
-DATA vector21<>+0(SB)/8, $0xfffffe00fffffe00
-DATA vector21<>+8(SB)/8, $0xfffffe00fffffe00
-DATA vector21<>+16(SB)/8, $0xfffffe00fffffe00
-DATA vector21<>+24(SB)/8, $0xfffffe00fffffe00
-GLOBL vector21<>(SB), RODATA|NOPTR, $32
+DATA vector26<>+0(SB)/8, $0xfffffe00fffffe00
+DATA vector26<>+8(SB)/8, $0xfffffe00fffffe00
+DATA vector26<>+16(SB)/8, $0xfffffe00fffffe00
+DATA vector26<>+24(SB)/8, $0xfffffe00fffffe00
+GLOBL vector26<>(SB), RODATA|NOPTR, $32
 
-DATA vector22<>+0(SB)/8, $0x0000000100000001
-DATA vector22<>+8(SB)/8, $0x0000000100000001
-DATA vector22<>+16(SB)/8, $0x0000000100000001
-DATA vector22<>+24(SB)/8, $0x0000000100000001
-GLOBL vector22<>(SB), RODATA|NOPTR, $32
+DATA vector27<>+0(SB)/8, $0x0000000100000001
+DATA vector27<>+8(SB)/8, $0x0000000100000001
+DATA vector27<>+16(SB)/8, $0x0000000100000001
+DATA vector27<>+24(SB)/8, $0x0000000100000001
+GLOBL vector27<>(SB), RODATA|NOPTR, $32
 
-DATA vector23<>+0(SB)/8, $0x0000000200000002
-DATA vector23<>+8(SB)/8, $0x0000000200000002
-DATA vector23<>+16(SB)/8, $0x0000000200000002
-DATA vector23<>+24(SB)/8, $0x0000000200000002
-GLOBL vector23<>(SB), RODATA|NOPTR, $32
+DATA vector28<>+0(SB)/8, $0x0000000200000002
+DATA vector28<>+8(SB)/8, $0x0000000200000002
+DATA vector28<>+16(SB)/8, $0x0000000200000002
+DATA vector28<>+24(SB)/8, $0x0000000200000002
+GLOBL vector28<>(SB), RODATA|NOPTR, $32
 
-DATA vector24<>+0(SB)/8, $0x0000000300000003
-DATA vector24<>+8(SB)/8, $0x0000000300000003
-DATA vector24<>+16(SB)/8, $0x0000000300000003
-DATA vector24<>+24(SB)/8, $0x0000000300000003
-GLOBL vector24<>(SB), RODATA|NOPTR, $32
+DATA vector29<>+0(SB)/8, $0x0000000300000003
+DATA vector29<>+8(SB)/8, $0x0000000300000003
+DATA vector29<>+16(SB)/8, $0x0000000300000003
+DATA vector29<>+24(SB)/8, $0x0000000300000003
+GLOBL vector29<>(SB), RODATA|NOPTR, $32
 
 // func distancesAVX2(dst *[8][16]uint64, probe *byte, text *byte, steps int)
 // Requires: AVX, AVX2
@@ -2757,129 +3124,103 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector25<>+0(SB), Z2
+	VMOVDQU64 vector30<>+0(SB), Z2
 	JMP       start
 
-DATA vector25<>+0(SB)/8, $0x0000000000000008
-DATA vector25<>+8(SB)/8, $0x0000000000000008
-DATA vector25<>+16(SB)/8, $0x0000000000000008
-DATA vector25<>+24(SB)/8, $0x0000000000000008
-DATA vector25<>+32(SB)/8, $0x0000000000000008
-DATA vector25<>+40(SB)/8, $0x0000000000000008
-DATA vector25<>+48(SB)/8, $0x0000000000000008
-DATA vector25<>+56(SB)/8, $0x0000000000000008
-GLOBL vector25<>(SB), RODATA|NOPTR, $64
+DATA vector30<>+0(SB)/8, $0x0000000000000008
+DATA vector30<>+8(SB)/8, $0x0000000000000008
+DATA vector30<>+16(SB)/8, $0x0000000000000008
+DATA vector30<>+24(SB)/8, $0x0000000000000008
+DATA vector30<>+32(SB)/8, $0x0000000000000008
+DATA vector30<>+40(SB)/8, $0x0000000000000008
+DATA vector30<>+48(SB)/8, $0x0000000000000008
+DATA vector30<>+56(SB)/8, $0x0000000000000008
+GLOBL vector30<>(SB), RODATA|NOPTR, $64
 
-// func unzipAVX512(first *byte, differ *byte, src *byte, steps int, invert uint64)
-// Requires: AVX, AVX512BW, AVX512F, GFNI
-TEXT ·unzipAVX512(SB), $0-40
+// func unzipAVX512(first *byte, differ *byte, src *byte, steps int)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI
+TEXT ·unzipAVX512(SB), $0-32
 	JMP constants
 
 start:
-	MOVQ         first+0(FP), AX
-	MOVQ         differ+8(FP), CX
-	MOVQ         src+16(FP), DX
-	MOVQ         steps+24(FP), BX
-	VPBROADCASTQ invert+32(FP), Z0
+	MOVQ first+0(FP), AX
+	MOVQ differ+8(FP), CX
+	MOVQ src+16(FP), DX
+	MOVQ steps+24(FP), BX
 
 step:
-	VMOVDQU64      (DX), Z1
-	VGF2P8AFFINEQB $0x00, Z2, Z1, Z1
-	VMOVDQU64      64(DX), Z8
-	VGF2P8AFFINEQB $0x00, Z2, Z8, Z8
-	VPSHUFB        Z3, Z1, Z1
-	VPSHUFB        Z3, Z8, Z8
-	VMOVDQU64      Z4, Z9
-	VPERMI2Q       Z8, Z1, Z9
-	VMOVDQU64      Z5, Z10
-	VPERMI2Q       Z8, Z1, Z10
-	VPANDQ         Z6, Z9, Z1
-	VPSRLW         $0x04, Z10, Z8
-	VPANDQ         Z7, Z8, Z8
-	VPORQ          Z1, Z8, Z1
-	VPSLLW         $0x04, Z9, Z8
-	VPANDQ         Z6, Z8, Z8
-	VPANDQ         Z7, Z10, Z9
-	VPORQ          Z8, Z9, Z8
-	VPXORQ         Z0, Z1, Z1
-	VMOVDQU64      Z1, (AX)
-	VMOVDQU64      Z8, (CX)
-	ADDQ           $0x00000080, DX
-	ADDQ           $0x40, AX
-	ADDQ           $0x40, CX
-	DECQ           BX
-	JNZ            step
+	VMOVDQU64      (DX), Z0
+	VGF2P8AFFINEQB $0x00, Z1, Z0, Z0
+	VMOVDQU64      64(DX), Z5
+	VGF2P8AFFINEQB $0x00, Z1, Z5, Z5
+	VMOVDQA64      Z2, Z6
+	VPERMI2B       Z5, Z0, Z6
+	VMOVDQA64      Z3, Z7
+	VPERMI2B       Z5, Z0, Z7
+
+	// Exchange the low nibbles of the even bytes with the high ones of the odd.
+	VPSRLW    $0x04, Z7, Z0
+	VPXORQ    Z6, Z0, Z0
+	VPANDQ    Z4, Z0, Z0
+	VPXORQ    Z6, Z0, Z5
+	VPSLLW    $0x04, Z0, Z0
+	VPXORQ    Z7, Z0, Z0
+	VMOVDQU64 Z5, (AX)
+	VMOVDQU64 Z0, (CX)
+	ADDQ      $0x00000080, DX
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, CX
+	DECQ      BX
+	JNZ       step
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector26<>+0(SB), Z2
-	VMOVDQU64 vector27<>+0(SB), Z3
-	VMOVDQU64 vector28<>+0(SB), Z4
-	VMOVDQU64 vector29<>+0(SB), Z5
-	VMOVDQU64 vector30<>+0(SB), Z6
-	VMOVDQU64 vector31<>+0(SB), Z7
+	VMOVDQU64 vector31<>+0(SB), Z1
+	VMOVDQU64 vector32<>+0(SB), Z2
+	VMOVDQU64 vector33<>+0(SB), Z3
+	VMOVDQU64 vector34<>+0(SB), Z4
 	JMP       start
 
-DATA vector26<>+0(SB)/8, $0x030c30c002082080
-DATA vector26<>+8(SB)/8, $0x030c30c002082080
-DATA vector26<>+16(SB)/8, $0x030c30c002082080
-DATA vector26<>+24(SB)/8, $0x030c30c002082080
-DATA vector26<>+32(SB)/8, $0x030c30c002082080
-DATA vector26<>+40(SB)/8, $0x030c30c002082080
-DATA vector26<>+48(SB)/8, $0x030c30c002082080
-DATA vector26<>+56(SB)/8, $0x030c30c002082080
-GLOBL vector26<>(SB), RODATA|NOPTR, $64
-
-DATA vector27<>+0(SB)/8, $0x0e0c0a0806040200
-DATA vector27<>+8(SB)/8, $0x0f0d0b0907050301
-DATA vector27<>+16(SB)/8, $0x0e0c0a0806040200
-DATA vector27<>+24(SB)/8, $0x0f0d0b0907050301
-DATA vector27<>+32(SB)/8, $0x0e0c0a0806040200
-DATA vector27<>+40(SB)/8, $0x0f0d0b0907050301
-DATA vector27<>+48(SB)/8, $0x0e0c0a0806040200
-DATA vector27<>+56(SB)/8, $0x0f0d0b0907050301
-GLOBL vector27<>(SB), RODATA|NOPTR, $64
-
-DATA vector28<>+0(SB)/8, $0x0000000000000000
-DATA vector28<>+8(SB)/8, $0x0202020202020202
-DATA vector28<>+16(SB)/8, $0x0404040404040404
-DATA vector28<>+24(SB)/8, $0x0606060606060606
-DATA vector28<>+32(SB)/8, $0x0808080808080808
-DATA vector28<>+40(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector28<>+48(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA vector28<>+56(SB)/8, $0x0e0e0e0e0e0e0e0e
-GLOBL vector28<>(SB), RODATA|NOPTR, $64
-
-DATA vector29<>+0(SB)/8, $0x0101010101010101
-DATA vector29<>+8(SB)/8, $0x0303030303030303
-DATA vector29<>+16(SB)/8, $0x0505050505050505
-DATA vector29<>+24(SB)/8, $0x0707070707070707
-DATA vector29<>+32(SB)/8, $0x0909090909090909
-DATA vector29<>+40(SB)/8, $0x0b0b0b0b0b0b0b0b
-DATA vector29<>+48(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector29<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL vector29<>(SB), RODATA|NOPTR, $64
-
-DATA vector30<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector30<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector30<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector30<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector30<>+32(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector30<>+40(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector30<>+48(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector30<>+56(SB)/8, $0xf0f0f0f0f0f0f0f0
-GLOBL vector30<>(SB), RODATA|NOPTR, $64
-
-DATA vector31<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector31<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector31<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector31<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector31<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector31<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector31<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector31<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector31<>+0(SB)/8, $0x030c30c002082080
+DATA vector31<>+8(SB)/8, $0x030c30c002082080
+DATA vector31<>+16(SB)/8, $0x030c30c002082080
+DATA vector31<>+24(SB)/8, $0x030c30c002082080
+DATA vector31<>+32(SB)/8, $0x030c30c002082080
+DATA vector31<>+40(SB)/8, $0x030c30c002082080
+DATA vector31<>+48(SB)/8, $0x030c30c002082080
+DATA vector31<>+56(SB)/8, $0x030c30c002082080
 GLOBL vector31<>(SB), RODATA|NOPTR, $64
+
+DATA vector32<>+0(SB)/8, $0x0e0c0a0806040200
+DATA vector32<>+8(SB)/8, $0x1e1c1a1816141210
+DATA vector32<>+16(SB)/8, $0x2e2c2a2826242220
+DATA vector32<>+24(SB)/8, $0x3e3c3a3836343230
+DATA vector32<>+32(SB)/8, $0x4e4c4a4846444240
+DATA vector32<>+40(SB)/8, $0x5e5c5a5856545250
+DATA vector32<>+48(SB)/8, $0x6e6c6a6866646260
+DATA vector32<>+56(SB)/8, $0x7e7c7a7876747270
+GLOBL vector32<>(SB), RODATA|NOPTR, $64
+
+DATA vector33<>+0(SB)/8, $0x0f0d0b0907050301
+DATA vector33<>+8(SB)/8, $0x1f1d1b1917151311
+DATA vector33<>+16(SB)/8, $0x2f2d2b2927252321
+DATA vector33<>+24(SB)/8, $0x3f3d3b3937353331
+DATA vector33<>+32(SB)/8, $0x4f4d4b4947454341
+DATA vector33<>+40(SB)/8, $0x5f5d5b5957555351
+DATA vector33<>+48(SB)/8, $0x6f6d6b6967656361
+DATA vector33<>+56(SB)/8, $0x7f7d7b7977757371
+GLOBL vector33<>(SB), RODATA|NOPTR, $64
+
+DATA vector34<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector34<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector34<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector34<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector34<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector34<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector34<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector34<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector34<>(SB), RODATA|NOPTR, $64
 
 // func pairBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, AVX512VL, POPCNT
@@ -2983,74 +3324,74 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector32<>+0(SB), Z7
-	VMOVDQU64 vector31<>+0(SB), Z8
-	VMOVDQU64 vector33<>+0(SB), Z9
-	VMOVDQU64 vector34<>+0(SB), Z10
-	VMOVDQU64 vector35<>+0(SB), Z11
-	VMOVDQU64 vector36<>+0(SB), Z12
-	VMOVDQU64 vector37<>+0(SB), Z13
+	VMOVDQU64 vector35<>+0(SB), Z7
+	VMOVDQU64 vector34<>+0(SB), Z8
+	VMOVDQU64 vector36<>+0(SB), Z9
+	VMOVDQU64 vector37<>+0(SB), Z10
+	VMOVDQU64 vector38<>+0(SB), Z11
+	VMOVDQU64 vector39<>+0(SB), Z12
+	VMOVDQU64 vector40<>+0(SB), Z13
 	JMP       start
 
-DATA vector32<>+0(SB)/8, $0x0101010101010101
-DATA vector32<>+8(SB)/8, $0x0101010101010101
-DATA vector32<>+16(SB)/8, $0x0101010101010101
-DATA vector32<>+24(SB)/8, $0x0101010101010101
-DATA vector32<>+32(SB)/8, $0x0101010101010101
-DATA vector32<>+40(SB)/8, $0x0101010101010101
-DATA vector32<>+48(SB)/8, $0x0101010101010101
-DATA vector32<>+56(SB)/8, $0x0101010101010101
-GLOBL vector32<>(SB), RODATA|NOPTR, $64
-
-DATA vector33<>+0(SB)/8, $0x0603040105020300
-DATA vector33<>+8(SB)/8, $0x0603040105020300
-DATA vector33<>+16(SB)/8, $0x0603040105020300
-DATA vector33<>+24(SB)/8, $0x0603040105020300
-DATA vector33<>+32(SB)/8, $0x0603040105020300
-DATA vector33<>+40(SB)/8, $0x0603040105020300
-DATA vector33<>+48(SB)/8, $0x0603040105020300
-DATA vector33<>+56(SB)/8, $0x0603040105020300
-GLOBL vector33<>(SB), RODATA|NOPTR, $64
-
-DATA vector34<>+0(SB)/8, $0x120b0c050d060700
-DATA vector34<>+8(SB)/8, $0x160f1009110a0b04
-DATA vector34<>+16(SB)/8, $0x120b0c050d060700
-DATA vector34<>+24(SB)/8, $0x160f1009110a0b04
-DATA vector34<>+32(SB)/8, $0x120b0c050d060700
-DATA vector34<>+40(SB)/8, $0x160f1009110a0b04
-DATA vector34<>+48(SB)/8, $0x120b0c050d060700
-DATA vector34<>+56(SB)/8, $0x160f1009110a0b04
-GLOBL vector34<>(SB), RODATA|NOPTR, $64
-
-DATA vector35<>+0(SB)/8, $0x0008000800080008
-DATA vector35<>+8(SB)/8, $0x0008000800080008
-DATA vector35<>+16(SB)/8, $0x0008000800080008
-DATA vector35<>+24(SB)/8, $0x0008000800080008
-DATA vector35<>+32(SB)/8, $0x0008000800080008
-DATA vector35<>+40(SB)/8, $0x0008000800080008
-DATA vector35<>+48(SB)/8, $0x0008000800080008
-DATA vector35<>+56(SB)/8, $0x0008000800080008
+DATA vector35<>+0(SB)/8, $0x0101010101010101
+DATA vector35<>+8(SB)/8, $0x0101010101010101
+DATA vector35<>+16(SB)/8, $0x0101010101010101
+DATA vector35<>+24(SB)/8, $0x0101010101010101
+DATA vector35<>+32(SB)/8, $0x0101010101010101
+DATA vector35<>+40(SB)/8, $0x0101010101010101
+DATA vector35<>+48(SB)/8, $0x0101010101010101
+DATA vector35<>+56(SB)/8, $0x0101010101010101
 GLOBL vector35<>(SB), RODATA|NOPTR, $64
 
-DATA vector36<>+0(SB)/8, $0xffffffffffffffff
-DATA vector36<>+8(SB)/8, $0xffffffffffffffff
-DATA vector36<>+16(SB)/8, $0xffffffffffffffff
-DATA vector36<>+24(SB)/8, $0xffffffffffffffff
-DATA vector36<>+32(SB)/8, $0xffffffffffffffff
-DATA vector36<>+40(SB)/8, $0xffffffffffffffff
-DATA vector36<>+48(SB)/8, $0xffffffffffffffff
-DATA vector36<>+56(SB)/8, $0xffffffffffffffff
+DATA vector36<>+0(SB)/8, $0x0603040105020300
+DATA vector36<>+8(SB)/8, $0x0603040105020300
+DATA vector36<>+16(SB)/8, $0x0603040105020300
+DATA vector36<>+24(SB)/8, $0x0603040105020300
+DATA vector36<>+32(SB)/8, $0x0603040105020300
+DATA vector36<>+40(SB)/8, $0x0603040105020300
+DATA vector36<>+48(SB)/8, $0x0603040105020300
+DATA vector36<>+56(SB)/8, $0x0603040105020300
 GLOBL vector36<>(SB), RODATA|NOPTR, $64
 
-DATA vector37<>+0(SB)/8, $0x0000000000000000
-DATA vector37<>+8(SB)/8, $0x0000000000000000
-DATA vector37<>+16(SB)/8, $0x0000000000000000
-DATA vector37<>+24(SB)/8, $0x0000000000000000
-DATA vector37<>+32(SB)/8, $0x0000000000000000
-DATA vector37<>+40(SB)/8, $0x0000000000000000
-DATA vector37<>+48(SB)/8, $0x0000000000000000
-DATA vector37<>+56(SB)/8, $0x0000000000000000
+DATA vector37<>+0(SB)/8, $0x120b0c050d060700
+DATA vector37<>+8(SB)/8, $0x160f1009110a0b04
+DATA vector37<>+16(SB)/8, $0x120b0c050d060700
+DATA vector37<>+24(SB)/8, $0x160f1009110a0b04
+DATA vector37<>+32(SB)/8, $0x120b0c050d060700
+DATA vector37<>+40(SB)/8, $0x160f1009110a0b04
+DATA vector37<>+48(SB)/8, $0x120b0c050d060700
+DATA vector37<>+56(SB)/8, $0x160f1009110a0b04
 GLOBL vector37<>(SB), RODATA|NOPTR, $64
+
+DATA vector38<>+0(SB)/8, $0x0008000800080008
+DATA vector38<>+8(SB)/8, $0x0008000800080008
+DATA vector38<>+16(SB)/8, $0x0008000800080008
+DATA vector38<>+24(SB)/8, $0x0008000800080008
+DATA vector38<>+32(SB)/8, $0x0008000800080008
+DATA vector38<>+40(SB)/8, $0x0008000800080008
+DATA vector38<>+48(SB)/8, $0x0008000800080008
+DATA vector38<>+56(SB)/8, $0x0008000800080008
+GLOBL vector38<>(SB), RODATA|NOPTR, $64
+
+DATA vector39<>+0(SB)/8, $0xffffffffffffffff
+DATA vector39<>+8(SB)/8, $0xffffffffffffffff
+DATA vector39<>+16(SB)/8, $0xffffffffffffffff
+DATA vector39<>+24(SB)/8, $0xffffffffffffffff
+DATA vector39<>+32(SB)/8, $0xffffffffffffffff
+DATA vector39<>+40(SB)/8, $0xffffffffffffffff
+DATA vector39<>+48(SB)/8, $0xffffffffffffffff
+DATA vector39<>+56(SB)/8, $0xffffffffffffffff
+GLOBL vector39<>(SB), RODATA|NOPTR, $64
+
+DATA vector40<>+0(SB)/8, $0x0000000000000000
+DATA vector40<>+8(SB)/8, $0x0000000000000000
+DATA vector40<>+16(SB)/8, $0x0000000000000000
+DATA vector40<>+24(SB)/8, $0x0000000000000000
+DATA vector40<>+32(SB)/8, $0x0000000000000000
+DATA vector40<>+40(SB)/8, $0x0000000000000000
+DATA vector40<>+48(SB)/8, $0x0000000000000000
+DATA vector40<>+56(SB)/8, $0x0000000000000000
+GLOBL vector40<>(SB), RODATA|NOPTR, $64
 
 // func quadBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, AVX512VL, POPCNT
@@ -3223,35 +3564,35 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector32<>+0(SB), Z4
-	VMOVDQU64 vector31<>+0(SB), Z5
-	VMOVDQU64 vector33<>+0(SB), Z6
-	VMOVDQU64 vector34<>+0(SB), Z7
-	VMOVDQU64 vector38<>+0(SB), Z8
-	VMOVDQU64 vector39<>+0(SB), Z9
-	VMOVDQU64 vector36<>+0(SB), Z11
-	VMOVDQU64 vector37<>+0(SB), Z14
+	VMOVDQU64 vector35<>+0(SB), Z4
+	VMOVDQU64 vector34<>+0(SB), Z5
+	VMOVDQU64 vector36<>+0(SB), Z6
+	VMOVDQU64 vector37<>+0(SB), Z7
+	VMOVDQU64 vector41<>+0(SB), Z8
+	VMOVDQU64 vector42<>+0(SB), Z9
+	VMOVDQU64 vector39<>+0(SB), Z11
+	VMOVDQU64 vector40<>+0(SB), Z14
 	JMP       start
 
-DATA vector38<>+0(SB)/8, $0x0008101800081018
-DATA vector38<>+8(SB)/8, $0x0008101800081018
-DATA vector38<>+16(SB)/8, $0x0008101800081018
-DATA vector38<>+24(SB)/8, $0x0008101800081018
-DATA vector38<>+32(SB)/8, $0x0008101800081018
-DATA vector38<>+40(SB)/8, $0x0008101800081018
-DATA vector38<>+48(SB)/8, $0x0008101800081018
-DATA vector38<>+56(SB)/8, $0x0008101800081018
-GLOBL vector38<>(SB), RODATA|NOPTR, $64
+DATA vector41<>+0(SB)/8, $0x0008101800081018
+DATA vector41<>+8(SB)/8, $0x0008101800081018
+DATA vector41<>+16(SB)/8, $0x0008101800081018
+DATA vector41<>+24(SB)/8, $0x0008101800081018
+DATA vector41<>+32(SB)/8, $0x0008101800081018
+DATA vector41<>+40(SB)/8, $0x0008101800081018
+DATA vector41<>+48(SB)/8, $0x0008101800081018
+DATA vector41<>+56(SB)/8, $0x0008101800081018
+GLOBL vector41<>(SB), RODATA|NOPTR, $64
 
-DATA vector39<>+0(SB)/8, $0x0001000100010001
-DATA vector39<>+8(SB)/8, $0x0001000100010001
-DATA vector39<>+16(SB)/8, $0x0001000100010001
-DATA vector39<>+24(SB)/8, $0x0001000100010001
-DATA vector39<>+32(SB)/8, $0x0001000100010001
-DATA vector39<>+40(SB)/8, $0x0001000100010001
-DATA vector39<>+48(SB)/8, $0x0001000100010001
-DATA vector39<>+56(SB)/8, $0x0001000100010001
-GLOBL vector39<>(SB), RODATA|NOPTR, $64
+DATA vector42<>+0(SB)/8, $0x0001000100010001
+DATA vector42<>+8(SB)/8, $0x0001000100010001
+DATA vector42<>+16(SB)/8, $0x0001000100010001
+DATA vector42<>+24(SB)/8, $0x0001000100010001
+DATA vector42<>+32(SB)/8, $0x0001000100010001
+DATA vector42<>+40(SB)/8, $0x0001000100010001
+DATA vector42<>+48(SB)/8, $0x0001000100010001
+DATA vector42<>+56(SB)/8, $0x0001000100010001
+GLOBL vector42<>(SB), RODATA|NOPTR, $64
 
 // func blockLanesAVX512(dst *byte, src *byte, steps int, plan *byte, masks *uint64) int
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, AVX512VL, POPCNT
@@ -3354,25 +3695,25 @@ word0:
 	RET
 
 constants:
-	VMOVDQU64 vector31<>+0(SB), Z6
-	VMOVDQU64 vector33<>+0(SB), Z7
-	VMOVDQU64 vector34<>+0(SB), Z8
-	VMOVDQU64 vector40<>+0(SB), Z9
+	VMOVDQU64 vector34<>+0(SB), Z6
+	VMOVDQU64 vector36<>+0(SB), Z7
+	VMOVDQU64 vector37<>+0(SB), Z8
+	VMOVDQU64 vector43<>+0(SB), Z9
 	JMP       start
 
-DATA vector40<>+0(SB)/8, $0x0706050403020100
-DATA vector40<>+8(SB)/8, $0x0706050403020100
-DATA vector40<>+16(SB)/8, $0x0706050403020100
-DATA vector40<>+24(SB)/8, $0x0706050403020100
-DATA vector40<>+32(SB)/8, $0x0706050403020100
-DATA vector40<>+40(SB)/8, $0x0706050403020100
-DATA vector40<>+48(SB)/8, $0x0706050403020100
-DATA vector40<>+56(SB)/8, $0x0706050403020100
-GLOBL vector40<>(SB), RODATA|NOPTR, $64
+DATA vector43<>+0(SB)/8, $0x0706050403020100
+DATA vector43<>+8(SB)/8, $0x0706050403020100
+DATA vector43<>+16(SB)/8, $0x0706050403020100
+DATA vector43<>+24(SB)/8, $0x0706050403020100
+DATA vector43<>+32(SB)/8, $0x0706050403020100
+DATA vector43<>+40(SB)/8, $0x0706050403020100
+DATA vector43<>+48(SB)/8, $0x0706050403020100
+DATA vector43<>+56(SB)/8, $0x0706050403020100
+GLOBL vector43<>(SB), RODATA|NOPTR, $64
 
 // func repackAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
-// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
-TEXT ·repackAVX512(SB), $6208-48
+// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, BMI2, CMOV, POPCNT
+TEXT ·repackAVX512(SB), $4160-48
 	JMP constants
 
 start:
@@ -3385,344 +3726,393 @@ start:
 	VPBROADCASTQ    72(AX), Z4
 	VBROADCASTI32X4 80(AX), Z5
 	MOVQ            (AX), DX
-	MOVQ            dst+0(FP), BX
-	MOVQ            pos+8(FP), DI
-	MOVQ            DI, SI
-	SHRQ            $0x06, SI
-	LEAQ            (BX)(SI*8), BX
-	ANDQ            $0x3f, DI
-	MOVBEQQ         (BX), SI
-	MOVQ            BX, R8
-	LEAQ            63(SP), R9
-	ANDQ            $-64, R9
+	MOVQ            pos+8(FP), BX
+	MOVQ            pos+8(FP), SI
+	SHRQ            $0x03, BX
+	ADDQ            dst+0(FP), BX
+	ANDQ            $0x07, SI
+	MOVBLZX         (BX), DI
+	SHLXQ           SI, DI, DI
+	SHRQ            $0x08, DI
+	LEAQ            63(SP), R8
+	ANDQ            $-64, R8
 	VPBROADCASTQ    SI, Z6
 	VPBROADCASTQ    DI, Z7
-	VPXORQ          X8, X8, X8
 	CMPQ            32(AX), $0x00
 	JNE             narrow
 
 	// From base 17 on, a group is just its lead.
 wide:
+	VMOVDQU64 Z9, Z8
+	MOVQ      $0x00000020, SI
+	CMPQ      steps+24(FP), SI
+	CMOVQLT   steps+24(FP), SI
+	MOVQ      R8, DI
+
+wide1:
+	MOVQ         CX, R9
+	VMOVDQU64    (R9), X10
+	VMOVDQU64    (R9)(DX*1), X11
+	LEAQ         (R9)(DX*2), R9
+	VINSERTI32X4 $0x01, (R9), Z10, Z10
+	VINSERTI32X4 $0x01, (R9)(DX*1), Z11, Z11
+	LEAQ         (R9)(DX*2), R9
+	VINSERTI32X4 $0x02, (R9), Z10, Z10
+	VINSERTI32X4 $0x02, (R9)(DX*1), Z11, Z11
+	LEAQ         (R9)(DX*2), R9
+	VINSERTI32X4 $0x03, (R9), Z10, Z10
+	VINSERTI32X4 $0x03, (R9)(DX*1), Z11, Z11
+	LEAQ         (R9)(DX*2), R9
+	VPSHUFB      Z5, Z10, Z4
+	VPSHUFB      Z5, Z11, Z20
+	VPMADDUBSW   Z0, Z4, Z4
+	VPMADDWD     Z1, Z4, Z4
+	VPMULUDQ     Z2, Z4, Z21
+	VPSRLQ       $0x20, Z4, Z4
+	VPADDQ       Z21, Z4, Z4
+	VPMADDUBSW   Z0, Z20, Z20
+	VPMADDWD     Z1, Z20, Z20
+	VPMULUDQ     Z2, Z20, Z21
+	VPSRLQ       $0x20, Z20, Z20
+	VPADDQ       Z21, Z20, Z20
+	VPUNPCKLQDQ  Z20, Z4, Z21
+	VPMULLQ      Z21, Z3, Z21
+	VPUNPCKHQDQ  Z20, Z4, Z4
+	VPADDQ       Z21, Z4, Z4
+	LEAQ         (CX)(DX*8), CX
+	VPBROADCASTQ 24(AX), Z20
+	VMOVDQU64    Z4, (DI)
+	VPXORQ       Z4, Z20, Z4
+	VPLZCNTQ     Z4, Z4
+	VPXORQ       Z12, Z4, Z4
+	VMOVDQU64    Z4, 64(DI)
+	VPMINUQ      Z4, Z8, Z8
+	ADDQ         $0x00000080, DI
+	DECQ         SI
+	JNZ          wide1
+	VPCMPUQ      $0x01, Z9, Z8, K1
+	KORTESTB     K1, K1
+	JZ           wideLong0
+	VPERMQ       Z7, Z9, Z4
+	MOVQ         $0x00000020, SI
+	CMPQ         steps+24(FP), SI
+	CMOVQLT      steps+24(FP), SI
+	MOVQ         R8, DI
+
+wide2:
+	VMOVDQU64 64(DI), Z8
+	VPSLLVQ   Z8, Z13, Z20
+	VPANDNQ   (DI), Z20, Z20
+	VALIGNQ   $0x07, Z14, Z20, Z21
+	VPSLLVQ   Z8, Z21, Z21
+	VPORQ     Z20, Z21, Z20
+	VALIGNQ   $0x07, Z14, Z8, Z21
+	VPADDQ    Z8, Z21, Z8
+	VALIGNQ   $0x06, Z14, Z20, Z21
+	VPSLLVQ   Z8, Z21, Z21
+	VPORQ     Z20, Z21, Z20
+	VALIGNQ   $0x06, Z14, Z8, Z21
+	VPADDQ    Z8, Z21, Z8
+	VALIGNQ   $0x04, Z14, Z20, Z21
+	VPSLLVQ   Z8, Z21, Z21
+	VPORQ     Z20, Z21, Z20
+	VALIGNQ   $0x04, Z14, Z8, Z21
+	VPADDQ    Z8, Z21, Z8
+	VPSLLVQ   Z8, Z4, Z4
+	VPORQ     Z20, Z4, Z4
+	VMOVDQU64 Z4, (DI)
+	VPERMQ    Z4, Z9, Z4
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       wide2
+
+wideLong0:
 	MOVQ    $0x00000020, SI
 	CMPQ    steps+24(FP), SI
 	CMOVQLT steps+24(FP), SI
-	MOVQ    R9, DI
+	MOVQ    R8, DI
 
-wideA:
-	MOVQ         CX, R10
-	VMOVDQU64    (R10), X9
-	VMOVDQU64    (R10)(DX*1), X10
-	LEAQ         (R10)(DX*2), R10
-	VINSERTI32X4 $0x01, (R10), Z9, Z9
-	VINSERTI32X4 $0x01, (R10)(DX*1), Z10, Z10
-	LEAQ         (R10)(DX*2), R10
-	VINSERTI32X4 $0x02, (R10), Z9, Z9
-	VINSERTI32X4 $0x02, (R10)(DX*1), Z10, Z10
-	LEAQ         (R10)(DX*2), R10
-	VINSERTI32X4 $0x03, (R10), Z9, Z9
-	VINSERTI32X4 $0x03, (R10)(DX*1), Z10, Z10
-	LEAQ         (R10)(DX*2), R10
-	VPSHUFB      Z5, Z9, Z4
-	VPSHUFB      Z5, Z10, Z18
-	VPMADDUBSW   Z0, Z4, Z4
-	VPMADDWD     Z1, Z4, Z4
-	VPMULUDQ     Z2, Z4, Z19
-	VPSRLQ       $0x20, Z4, Z4
-	VPADDQ       Z19, Z4, Z4
-	VPMADDUBSW   Z0, Z18, Z18
-	VPMADDWD     Z1, Z18, Z18
-	VPMULUDQ     Z2, Z18, Z19
-	VPSRLQ       $0x20, Z18, Z18
-	VPADDQ       Z19, Z18, Z18
-	VPUNPCKLQDQ  Z18, Z4, Z19
-	VPMULLQ      Z19, Z3, Z19
-	VPUNPCKHQDQ  Z18, Z4, Z4
-	VPADDQ       Z19, Z4, Z4
-	LEAQ         (CX)(DX*8), CX
-	VMOVDQU64    Z4, (DI)
-	ADDQ         $0x000000c0, DI
-	DECQ         SI
-	JNZ          wideA
-	MOVQ         $0x00000020, SI
-	CMPQ         steps+24(FP), SI
-	CMOVQLT      steps+24(FP), SI
-	MOVQ         R9, DI
+wide3:
+	VMOVDQU64 (DI), Z4
+	VMOVDQU64 64(DI), Z8
 
-wideB:
-	VMOVDQU64    (DI), Z4
-	VPBROADCASTQ 24(AX), Z18
-	VPXORQ       Z4, Z18, Z18
-	VPLZCNTQ     Z18, Z18
-	VPSRLVQ      Z18, Z11, Z19
-	VPANDQ       Z4, Z19, Z4
-	VMOVDQU64    Z4, (DI)
-	VPXORQ       Z12, Z18, Z4
-	VALIGNQ      $0x07, Z8, Z4, Z18
-	VPADDQ       Z4, Z18, Z18
-	VALIGNQ      $0x06, Z8, Z18, Z19
-	VPADDQ       Z18, Z19, Z18
-	VALIGNQ      $0x04, Z8, Z18, Z19
-	VPADDQ       Z18, Z19, Z18
-	VPADDQ       Z7, Z18, Z19
-	VPERMQ       Z18, Z13, Z18
-	VPADDQ       Z18, Z7, Z7
-	VPSUBQ       Z4, Z19, Z4
-	VPXORQ       Z4, Z19, Z4
-	VPTESTMQ     Z14, Z4, K1
-	VMOVDQU64    Z19, 64(DI)
-	KMOVB        K1, 128(DI)
-	ADDQ         $0x000000c0, DI
-	DECQ         SI
-	JNZ          wideB
-	MOVQ         $0x00000020, SI
-	CMPQ         steps+24(FP), SI
-	CMOVQLT      steps+24(FP), SI
-	MOVQ         R9, DI
-
-wideC:
-	VMOVDQU64   (DI), Z4
-	VMOVDQU64   64(DI), Z18
-	VPXORQ      X15, X15, X15
-	VPSHRDVQ    Z18, Z4, Z15
-	VPRORVQ     Z18, Z4, Z4
-	VALIGNQ     $0x07, Z8, Z4, Z18
-	VPXORQ      Z4, Z18, Z4
-	VALIGNQ     $0x06, Z8, Z4, Z18
-	VPXORQ      Z4, Z18, Z4
-	VALIGNQ     $0x04, Z8, Z4, Z18
-	VPXORQ      Z4, Z18, Z4
-	VPXORQ      Z6, Z4, Z18
-	VPERMQ      Z4, Z13, Z4
-	VPXORQ      Z4, Z6, Z6
-	VPXORQ      Z15, Z18, Z4
-	KMOVB       128(DI), K1
-	VPCOMPRESSQ Z4, K1, Z4
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z8, Z16, Z20
+	VPANDQ      Z15, Z20, Z20
+	VPSADBW     Z14, Z20, Z20
+	VPADDQ      Z6, Z20, Z21
+	VPSUBQ      Z8, Z21, Z21
+	VPANDQ      Z9, Z21, Z21
+	VPERMQ      Z20, Z9, Z20
+	VPADDQ      Z20, Z6, Z6
+	VPRORVQ     Z8, Z4, Z20
+	VALIGNQ     $0x07, Z7, Z4, Z7
+	VPSHRDVQ    Z21, Z7, Z20
+	VMOVDQU64   Z4, Z7
+	VPADDQ      Z21, Z8, Z4
+	VPSHUFB     Z17, Z4, Z4
+	VPCMPGTB    Z18, Z4, K1
+	VPSHUFB     Z19, Z20, Z4
+	VPCOMPRESSB Z4, K1, Z4
 	VMOVDQU64   Z4, (BX)
-	MOVBLZX     128(DI), R10
-	POPCNTQ     R10, R10
-	LEAQ        (BX)(R10*8), BX
-	ADDQ        $0x000000c0, DI
+	KMOVQ       K1, R9
+	POPCNTQ     R9, R9
+	ADDQ        R9, BX
+	ADDQ        $0x00000080, DI
 	DECQ        SI
-	JNZ         wideC
+	JNZ         wide3
 	SUBQ        $0x20, steps+24(FP)
 	JGT         wide
 	JMP         done
 
 narrow:
-	MOVQ    $0x00000020, SI
-	CMPQ    steps+24(FP), SI
-	CMOVQLT steps+24(FP), SI
-	MOVQ    R9, DI
-
-narrowA:
-	MOVQ         CX, R10
-	VMOVDQU64    (R10), X9
-	VMOVDQU64    (R10)(DX*1), X10
-	LEAQ         (R10)(DX*2), R10
-	VINSERTI32X4 $0x01, (R10), Z9, Z9
-	VINSERTI32X4 $0x01, (R10)(DX*1), Z10, Z10
-	LEAQ         (R10)(DX*2), R10
-	VINSERTI32X4 $0x02, (R10), Z9, Z9
-	VINSERTI32X4 $0x02, (R10)(DX*1), Z10, Z10
-	LEAQ         (R10)(DX*2), R10
-	VINSERTI32X4 $0x03, (R10), Z9, Z9
-	VINSERTI32X4 $0x03, (R10)(DX*1), Z10, Z10
-	LEAQ         (R10)(DX*2), R10
-	VPSHUFB      Z5, Z9, Z15
-	VPSHUFB      Z5, Z10, Z18
-	VPMADDUBSW   Z0, Z18, Z18
-	VPMADDWD     Z1, Z18, Z18
-	VPMADDUBSW   Z0, Z15, Z15
-	VPMADDWD     Z1, Z15, Z15
-	VPACKUSDW    Z18, Z15, Z15
-	VPMADDWD     Z2, Z15, Z15
-	VPMULUDQ     Z3, Z15, Z18
-	VPSRLQ       $0x20, Z15, Z15
-	VPADDQ       Z18, Z15, Z15
-	MOVQ         CX, R10
-	MOVQ         8(AX), R11
-	ADDQ         16(AX), R10
-	TESTQ        R11, R11
-	JZ           folded
-
-chunk:
-	MOVQ         R10, R12
-	VMOVDQU64    (R12), X19
-	VMOVDQU64    (R12)(DX*1), X20
-	LEAQ         (R12)(DX*2), R12
-	VINSERTI32X4 $0x01, (R12), Z19, Z19
-	VINSERTI32X4 $0x01, (R12)(DX*1), Z20, Z20
-	LEAQ         (R12)(DX*2), R12
-	VINSERTI32X4 $0x02, (R12), Z19, Z19
-	VINSERTI32X4 $0x02, (R12)(DX*1), Z20, Z20
-	LEAQ         (R12)(DX*2), R12
-	VINSERTI32X4 $0x03, (R12), Z19, Z19
-	VINSERTI32X4 $0x03, (R12)(DX*1), Z20, Z20
-	LEAQ         (R12)(DX*2), R12
-	VPMADDUBSW   Z0, Z20, Z18
-	VPMADDWD     Z1, Z18, Z18
-	VPMADDUBSW   Z0, Z19, Z22
-	VPMADDWD     Z1, Z22, Z22
-	VPACKUSDW    Z18, Z22, Z18
-	VPMADDWD     Z2, Z18, Z18
-	VPMULUDQ     Z3, Z18, Z22
-	VPSRLQ       $0x20, Z18, Z18
-	VPADDQ       Z22, Z18, Z18
-	VPMULLQ      Z15, Z4, Z15
-	VPADDQ       Z18, Z15, Z15
-	ADDQ         $0x10, R10
-	DECQ         R11
-	JNZ          chunk
-
-folded:
-	LEAQ      (CX)(DX*8), CX
-	VMOVDQU64 Z15, (DI)
-	ADDQ      $0x000000c0, DI
-	DECQ      SI
-	JNZ       narrowA
+	VMOVDQU64 Z9, Z8
 	MOVQ      $0x00000020, SI
 	CMPQ      steps+24(FP), SI
 	CMOVQLT   steps+24(FP), SI
-	MOVQ      R9, DI
+	MOVQ      R8, DI
 
-narrowB:
-	VMOVDQU64    (DI), Z15
-	VPBROADCASTQ 24(AX), Z18
-	VPXORQ       Z15, Z18, Z18
-	VPLZCNTQ     Z18, Z18
-	VPSRLVQ      Z18, Z11, Z22
-	VPANDQ       Z15, Z22, Z15
-	VMOVDQU64    Z15, (DI)
-	VPXORQ       Z12, Z18, Z15
-	VALIGNQ      $0x07, Z8, Z15, Z18
-	VPADDQ       Z15, Z18, Z18
-	VALIGNQ      $0x06, Z8, Z18, Z22
-	VPADDQ       Z18, Z22, Z18
-	VALIGNQ      $0x04, Z8, Z18, Z22
-	VPADDQ       Z18, Z22, Z18
-	VPADDQ       Z7, Z18, Z22
-	VPERMQ       Z18, Z13, Z18
-	VPADDQ       Z18, Z7, Z7
-	VPSUBQ       Z15, Z22, Z15
-	VPXORQ       Z15, Z22, Z15
-	VPTESTMQ     Z14, Z15, K1
-	VMOVDQU64    Z22, 64(DI)
-	KMOVB        K1, 128(DI)
-	ADDQ         $0x000000c0, DI
+narrow1:
+	MOVQ         CX, R9
+	VMOVDQU64    (R9), X10
+	VMOVDQU64    (R9)(DX*1), X11
+	LEAQ         (R9)(DX*2), R9
+	VINSERTI32X4 $0x01, (R9), Z10, Z10
+	VINSERTI32X4 $0x01, (R9)(DX*1), Z11, Z11
+	LEAQ         (R9)(DX*2), R9
+	VINSERTI32X4 $0x02, (R9), Z10, Z10
+	VINSERTI32X4 $0x02, (R9)(DX*1), Z11, Z11
+	LEAQ         (R9)(DX*2), R9
+	VINSERTI32X4 $0x03, (R9), Z10, Z10
+	VINSERTI32X4 $0x03, (R9)(DX*1), Z11, Z11
+	LEAQ         (R9)(DX*2), R9
+	VPSHUFB      Z5, Z10, Z20
+	VPSHUFB      Z5, Z11, Z21
+	VPMADDUBSW   Z0, Z21, Z21
+	VPMADDWD     Z1, Z21, Z21
+	VPMADDUBSW   Z0, Z20, Z20
+	VPMADDWD     Z1, Z20, Z20
+	VPACKUSDW    Z21, Z20, Z20
+	VPMADDWD     Z2, Z20, Z20
+	VPMULUDQ     Z3, Z20, Z21
+	VPSRLQ       $0x20, Z20, Z20
+	VPADDQ       Z21, Z20, Z20
+	MOVQ         CX, R9
+	MOVQ         8(AX), R10
+	ADDQ         16(AX), R9
+	TESTQ        R10, R10
+	JZ           folded
+
+chunk:
+	MOVQ         R9, R11
+	VMOVDQU64    (R11), X22
+	VMOVDQU64    (R11)(DX*1), X23
+	LEAQ         (R11)(DX*2), R11
+	VINSERTI32X4 $0x01, (R11), Z22, Z22
+	VINSERTI32X4 $0x01, (R11)(DX*1), Z23, Z23
+	LEAQ         (R11)(DX*2), R11
+	VINSERTI32X4 $0x02, (R11), Z22, Z22
+	VINSERTI32X4 $0x02, (R11)(DX*1), Z23, Z23
+	LEAQ         (R11)(DX*2), R11
+	VINSERTI32X4 $0x03, (R11), Z22, Z22
+	VINSERTI32X4 $0x03, (R11)(DX*1), Z23, Z23
+	LEAQ         (R11)(DX*2), R11
+	VPMADDUBSW   Z0, Z23, Z21
+	VPMADDWD     Z1, Z21, Z21
+	VPMADDUBSW   Z0, Z22, Z24
+	VPMADDWD     Z1, Z24, Z24
+	VPACKUSDW    Z21, Z24, Z21
+	VPMADDWD     Z2, Z21, Z21
+	VPMULUDQ     Z3, Z21, Z24
+	VPSRLQ       $0x20, Z21, Z21
+	VPADDQ       Z24, Z21, Z21
+	VPMULLQ      Z20, Z4, Z20
+	VPADDQ       Z21, Z20, Z20
+	ADDQ         $0x10, R9
+	DECQ         R10
+	JNZ          chunk
+
+folded:
+	LEAQ         (CX)(DX*8), CX
+	VPBROADCASTQ 24(AX), Z21
+	VMOVDQU64    Z20, (DI)
+	VPXORQ       Z20, Z21, Z20
+	VPLZCNTQ     Z20, Z20
+	VPXORQ       Z12, Z20, Z20
+	VMOVDQU64    Z20, 64(DI)
+	VPMINUQ      Z20, Z8, Z8
+	ADDQ         $0x00000080, DI
 	DECQ         SI
-	JNZ          narrowB
+	JNZ          narrow1
+	VPCMPUQ      $0x01, Z9, Z8, K1
+	KORTESTB     K1, K1
+	JZ           narrowLong0
+	VPERMQ       Z7, Z9, Z8
 	MOVQ         $0x00000020, SI
 	CMPQ         steps+24(FP), SI
 	CMOVQLT      steps+24(FP), SI
-	MOVQ         R9, DI
+	MOVQ         R8, DI
 
-narrowC:
-	VMOVDQU64   (DI), Z15
-	VMOVDQU64   64(DI), Z18
-	VPXORQ      X21, X21, X21
-	VPSHRDVQ    Z18, Z15, Z21
-	VPRORVQ     Z18, Z15, Z15
-	VALIGNQ     $0x07, Z8, Z15, Z18
-	VPXORQ      Z15, Z18, Z15
-	VALIGNQ     $0x06, Z8, Z15, Z18
-	VPXORQ      Z15, Z18, Z15
-	VALIGNQ     $0x04, Z8, Z15, Z18
-	VPXORQ      Z15, Z18, Z15
-	VPXORQ      Z6, Z15, Z18
-	VPERMQ      Z15, Z13, Z15
-	VPXORQ      Z15, Z6, Z6
-	VPXORQ      Z21, Z18, Z15
-	KMOVB       128(DI), K1
-	VPCOMPRESSQ Z15, K1, Z15
-	VMOVDQU64   Z15, (BX)
-	MOVBLZX     128(DI), R10
-	POPCNTQ     R10, R10
-	LEAQ        (BX)(R10*8), BX
-	ADDQ        $0x000000c0, DI
+narrow2:
+	VMOVDQU64 64(DI), Z20
+	VPSLLVQ   Z20, Z13, Z21
+	VPANDNQ   (DI), Z21, Z21
+	VALIGNQ   $0x07, Z14, Z21, Z24
+	VPSLLVQ   Z20, Z24, Z24
+	VPORQ     Z21, Z24, Z21
+	VALIGNQ   $0x07, Z14, Z20, Z24
+	VPADDQ    Z20, Z24, Z20
+	VALIGNQ   $0x06, Z14, Z21, Z24
+	VPSLLVQ   Z20, Z24, Z24
+	VPORQ     Z21, Z24, Z21
+	VALIGNQ   $0x06, Z14, Z20, Z24
+	VPADDQ    Z20, Z24, Z20
+	VALIGNQ   $0x04, Z14, Z21, Z24
+	VPSLLVQ   Z20, Z24, Z24
+	VPORQ     Z21, Z24, Z21
+	VALIGNQ   $0x04, Z14, Z20, Z24
+	VPADDQ    Z20, Z24, Z20
+	VPSLLVQ   Z20, Z8, Z8
+	VPORQ     Z21, Z8, Z8
+	VMOVDQU64 Z8, (DI)
+	VPERMQ    Z8, Z9, Z8
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       narrow2
+
+narrowLong0:
+	MOVQ    $0x00000020, SI
+	CMPQ    steps+24(FP), SI
+	CMOVQLT steps+24(FP), SI
+	MOVQ    R8, DI
+
+narrow3:
+	VMOVDQU64 (DI), Z8
+	VMOVDQU64 64(DI), Z20
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z20, Z16, Z21
+	VPANDQ      Z15, Z21, Z21
+	VPSADBW     Z14, Z21, Z21
+	VPADDQ      Z6, Z21, Z24
+	VPSUBQ      Z20, Z24, Z24
+	VPANDQ      Z9, Z24, Z24
+	VPERMQ      Z21, Z9, Z21
+	VPADDQ      Z21, Z6, Z6
+	VPRORVQ     Z20, Z8, Z21
+	VALIGNQ     $0x07, Z7, Z8, Z7
+	VPSHRDVQ    Z24, Z7, Z21
+	VMOVDQU64   Z8, Z7
+	VPADDQ      Z24, Z20, Z8
+	VPSHUFB     Z17, Z8, Z8
+	VPCMPGTB    Z18, Z8, K1
+	VPSHUFB     Z19, Z21, Z8
+	VPCOMPRESSB Z8, K1, Z8
+	VMOVDQU64   Z8, (BX)
+	KMOVQ       K1, R9
+	POPCNTQ     R9, R9
+	ADDQ        R9, BX
+	ADDQ        $0x00000080, DI
 	DECQ        SI
-	JNZ         narrowC
+	JNZ         narrow3
 	SUBQ        $0x20, steps+24(FP)
 	JGT         narrow
 
 done:
-	VMOVQ  X6, (BX)
-	VPXORQ X16, X16, X16
-
-unfold:
-	VMOVDQU64 (R8), Z0
-	VALIGNQ   $0x07, Z16, Z0, Z1
-	VPXORQ    Z0, Z1, Z1
-	VPSHUFB   Z17, Z1, Z1
-	VMOVDQU64 Z1, (R8)
-	VMOVDQU64 Z0, Z16
-	ADDQ      $0x40, R8
-	CMPQ      R8, BX
-	JLS       unfold
-	VMOVQ     X7, AX
-	ANDQ      $0x3f, AX
-	SUBQ      dst+0(FP), BX
-	LEAQ      (AX)(BX*8), AX
-	MOVQ      AX, ret+40(FP)
+	VMOVQ  X6, AX
+	VPERMQ Z7, Z9, Z0
+	VMOVQ  X0, CX
+	ANDQ   $0x07, AX
+	SHLQ   $0x08, CX
+	SHRXQ  AX, CX, CX
+	MOVB   CL, (BX)
+	SUBQ   dst+0(FP), BX
+	LEAQ   (AX)(BX*8), AX
+	MOVQ   AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector41<>+0(SB), Z11
-	VMOVDQU64 vector42<>+0(SB), Z12
-	VMOVDQU64 vector43<>+0(SB), Z13
-	VMOVDQU64 vector44<>+0(SB), Z14
-	VMOVDQU64 vector45<>+0(SB), Z17
+	VMOVDQU64 vector44<>+0(SB), Z9
+	VMOVDQU64 vector45<>+0(SB), Z12
+	VMOVDQU64 vector39<>+0(SB), Z13
+	VMOVDQU64 vector40<>+0(SB), Z14
+	VMOVDQU64 vector46<>+0(SB), Z15
+	VMOVDQU64 vector47<>+0(SB), Z16
+	VMOVDQU64 vector48<>+0(SB), Z17
+	VMOVDQU64 vector49<>+0(SB), Z18
+	VMOVDQU64 vector50<>+0(SB), Z19
 	JMP       start
 
-DATA vector41<>+0(SB)/8, $0x7fffffffffffffff
-DATA vector41<>+8(SB)/8, $0x7fffffffffffffff
-DATA vector41<>+16(SB)/8, $0x7fffffffffffffff
-DATA vector41<>+24(SB)/8, $0x7fffffffffffffff
-DATA vector41<>+32(SB)/8, $0x7fffffffffffffff
-DATA vector41<>+40(SB)/8, $0x7fffffffffffffff
-DATA vector41<>+48(SB)/8, $0x7fffffffffffffff
-DATA vector41<>+56(SB)/8, $0x7fffffffffffffff
-GLOBL vector41<>(SB), RODATA|NOPTR, $64
-
-DATA vector42<>+0(SB)/8, $0x000000000000003f
-DATA vector42<>+8(SB)/8, $0x000000000000003f
-DATA vector42<>+16(SB)/8, $0x000000000000003f
-DATA vector42<>+24(SB)/8, $0x000000000000003f
-DATA vector42<>+32(SB)/8, $0x000000000000003f
-DATA vector42<>+40(SB)/8, $0x000000000000003f
-DATA vector42<>+48(SB)/8, $0x000000000000003f
-DATA vector42<>+56(SB)/8, $0x000000000000003f
-GLOBL vector42<>(SB), RODATA|NOPTR, $64
-
-DATA vector43<>+0(SB)/8, $0x0000000000000007
-DATA vector43<>+8(SB)/8, $0x0000000000000007
-DATA vector43<>+16(SB)/8, $0x0000000000000007
-DATA vector43<>+24(SB)/8, $0x0000000000000007
-DATA vector43<>+32(SB)/8, $0x0000000000000007
-DATA vector43<>+40(SB)/8, $0x0000000000000007
-DATA vector43<>+48(SB)/8, $0x0000000000000007
-DATA vector43<>+56(SB)/8, $0x0000000000000007
-GLOBL vector43<>(SB), RODATA|NOPTR, $64
-
-DATA vector44<>+0(SB)/8, $0x0000000000000040
-DATA vector44<>+8(SB)/8, $0x0000000000000040
-DATA vector44<>+16(SB)/8, $0x0000000000000040
-DATA vector44<>+24(SB)/8, $0x0000000000000040
-DATA vector44<>+32(SB)/8, $0x0000000000000040
-DATA vector44<>+40(SB)/8, $0x0000000000000040
-DATA vector44<>+48(SB)/8, $0x0000000000000040
-DATA vector44<>+56(SB)/8, $0x0000000000000040
+DATA vector44<>+0(SB)/8, $0x0000000000000007
+DATA vector44<>+8(SB)/8, $0x0000000000000007
+DATA vector44<>+16(SB)/8, $0x0000000000000007
+DATA vector44<>+24(SB)/8, $0x0000000000000007
+DATA vector44<>+32(SB)/8, $0x0000000000000007
+DATA vector44<>+40(SB)/8, $0x0000000000000007
+DATA vector44<>+48(SB)/8, $0x0000000000000007
+DATA vector44<>+56(SB)/8, $0x0000000000000007
 GLOBL vector44<>(SB), RODATA|NOPTR, $64
 
-DATA vector45<>+0(SB)/8, $0x0001020304050607
-DATA vector45<>+8(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector45<>+16(SB)/8, $0x0001020304050607
-DATA vector45<>+24(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector45<>+32(SB)/8, $0x0001020304050607
-DATA vector45<>+40(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector45<>+48(SB)/8, $0x0001020304050607
-DATA vector45<>+56(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector45<>+0(SB)/8, $0x000000000000003f
+DATA vector45<>+8(SB)/8, $0x000000000000003f
+DATA vector45<>+16(SB)/8, $0x000000000000003f
+DATA vector45<>+24(SB)/8, $0x000000000000003f
+DATA vector45<>+32(SB)/8, $0x000000000000003f
+DATA vector45<>+40(SB)/8, $0x000000000000003f
+DATA vector45<>+48(SB)/8, $0x000000000000003f
+DATA vector45<>+56(SB)/8, $0x000000000000003f
 GLOBL vector45<>(SB), RODATA|NOPTR, $64
+
+DATA vector46<>+0(SB)/8, $0x00000000000000ff
+DATA vector46<>+8(SB)/8, $0x000000000000ffff
+DATA vector46<>+16(SB)/8, $0x0000000000ffffff
+DATA vector46<>+24(SB)/8, $0x00000000ffffffff
+DATA vector46<>+32(SB)/8, $0x000000ffffffffff
+DATA vector46<>+40(SB)/8, $0x0000ffffffffffff
+DATA vector46<>+48(SB)/8, $0x00ffffffffffffff
+DATA vector46<>+56(SB)/8, $0xffffffffffffffff
+GLOBL vector46<>(SB), RODATA|NOPTR, $64
+
+DATA vector47<>+0(SB)/8, $0x3830282018100800
+DATA vector47<>+8(SB)/8, $0x3830282018100800
+DATA vector47<>+16(SB)/8, $0x3830282018100800
+DATA vector47<>+24(SB)/8, $0x3830282018100800
+DATA vector47<>+32(SB)/8, $0x3830282018100800
+DATA vector47<>+40(SB)/8, $0x3830282018100800
+DATA vector47<>+48(SB)/8, $0x3830282018100800
+DATA vector47<>+56(SB)/8, $0x3830282018100800
+GLOBL vector47<>(SB), RODATA|NOPTR, $64
+
+DATA vector48<>+0(SB)/8, $0x0000000000000000
+DATA vector48<>+8(SB)/8, $0x0808080808080808
+DATA vector48<>+16(SB)/8, $0x0000000000000000
+DATA vector48<>+24(SB)/8, $0x0808080808080808
+DATA vector48<>+32(SB)/8, $0x0000000000000000
+DATA vector48<>+40(SB)/8, $0x0808080808080808
+DATA vector48<>+48(SB)/8, $0x0000000000000000
+DATA vector48<>+56(SB)/8, $0x0808080808080808
+GLOBL vector48<>(SB), RODATA|NOPTR, $64
+
+DATA vector49<>+0(SB)/8, $0x3f372f271f170f07
+DATA vector49<>+8(SB)/8, $0x3f372f271f170f07
+DATA vector49<>+16(SB)/8, $0x3f372f271f170f07
+DATA vector49<>+24(SB)/8, $0x3f372f271f170f07
+DATA vector49<>+32(SB)/8, $0x3f372f271f170f07
+DATA vector49<>+40(SB)/8, $0x3f372f271f170f07
+DATA vector49<>+48(SB)/8, $0x3f372f271f170f07
+DATA vector49<>+56(SB)/8, $0x3f372f271f170f07
+GLOBL vector49<>(SB), RODATA|NOPTR, $64
+
+DATA vector50<>+0(SB)/8, $0x0001020304050607
+DATA vector50<>+8(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector50<>+16(SB)/8, $0x0001020304050607
+DATA vector50<>+24(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector50<>+32(SB)/8, $0x0001020304050607
+DATA vector50<>+40(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector50<>+48(SB)/8, $0x0001020304050607
+DATA vector50<>+56(SB)/8, $0x08090a0b0c0d0e0f
+GLOBL vector50<>(SB), RODATA|NOPTR, $64
 
 // func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, CMOV
@@ -3951,7 +4341,7 @@ stepB:
 	RET
 
 constants:
-	VMOVDQU64 vector45<>+0(SB), Z1
+	VMOVDQU64 vector50<>+0(SB), Z1
 	JMP       start
 
 // func treeRanksAVX512(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
@@ -4128,167 +4518,646 @@ stepB:
 	RET
 
 constants:
-	VMOVDQU64 vector32<>+0(SB), Z11
-	VMOVDQU64 vector39<>+0(SB), Z13
-	VMOVDQU64 vector46<>+0(SB), Z17
-	VMOVDQU64 vector47<>+0(SB), Z18
-	VMOVDQU64 vector48<>+0(SB), Z19
-	VMOVDQU64 vector49<>+0(SB), Z20
+	VMOVDQU64 vector35<>+0(SB), Z11
+	VMOVDQU64 vector42<>+0(SB), Z13
+	VMOVDQU64 vector51<>+0(SB), Z17
+	VMOVDQU64 vector52<>+0(SB), Z18
+	VMOVDQU64 vector53<>+0(SB), Z19
+	VMOVDQU64 vector54<>+0(SB), Z20
 	JMP       start
 
-DATA vector46<>+0(SB)/8, $0x0002002200020022
-DATA vector46<>+8(SB)/8, $0x0002002200020022
-DATA vector46<>+16(SB)/8, $0x0002002200020022
-DATA vector46<>+24(SB)/8, $0x0002002200020022
-DATA vector46<>+32(SB)/8, $0x0002002200020022
-DATA vector46<>+40(SB)/8, $0x0002002200020022
-DATA vector46<>+48(SB)/8, $0x0002002200020022
-DATA vector46<>+56(SB)/8, $0x0002002200020022
-GLOBL vector46<>(SB), RODATA|NOPTR, $64
+DATA vector51<>+0(SB)/8, $0x0002002200020022
+DATA vector51<>+8(SB)/8, $0x0002002200020022
+DATA vector51<>+16(SB)/8, $0x0002002200020022
+DATA vector51<>+24(SB)/8, $0x0002002200020022
+DATA vector51<>+32(SB)/8, $0x0002002200020022
+DATA vector51<>+40(SB)/8, $0x0002002200020022
+DATA vector51<>+48(SB)/8, $0x0002002200020022
+DATA vector51<>+56(SB)/8, $0x0002002200020022
+GLOBL vector51<>(SB), RODATA|NOPTR, $64
 
-DATA vector47<>+0(SB)/8, $0x0000000000000042
-DATA vector47<>+8(SB)/8, $0x0000000000000042
-DATA vector47<>+16(SB)/8, $0x0000000000000042
-DATA vector47<>+24(SB)/8, $0x0000000000000042
-DATA vector47<>+32(SB)/8, $0x0000000000000042
-DATA vector47<>+40(SB)/8, $0x0000000000000042
-DATA vector47<>+48(SB)/8, $0x0000000000000042
-DATA vector47<>+56(SB)/8, $0x0000000000000042
-GLOBL vector47<>(SB), RODATA|NOPTR, $64
+DATA vector52<>+0(SB)/8, $0x0000000000000042
+DATA vector52<>+8(SB)/8, $0x0000000000000042
+DATA vector52<>+16(SB)/8, $0x0000000000000042
+DATA vector52<>+24(SB)/8, $0x0000000000000042
+DATA vector52<>+32(SB)/8, $0x0000000000000042
+DATA vector52<>+40(SB)/8, $0x0000000000000042
+DATA vector52<>+48(SB)/8, $0x0000000000000042
+DATA vector52<>+56(SB)/8, $0x0000000000000042
+GLOBL vector52<>(SB), RODATA|NOPTR, $64
 
-DATA vector48<>+0(SB)/8, $0x0109010901090109
-DATA vector48<>+8(SB)/8, $0x0109010901090109
-DATA vector48<>+16(SB)/8, $0x0109010901090109
-DATA vector48<>+24(SB)/8, $0x0109010901090109
-DATA vector48<>+32(SB)/8, $0x0109010901090109
-DATA vector48<>+40(SB)/8, $0x0109010901090109
-DATA vector48<>+48(SB)/8, $0x0109010901090109
-DATA vector48<>+56(SB)/8, $0x0109010901090109
-GLOBL vector48<>(SB), RODATA|NOPTR, $64
+DATA vector53<>+0(SB)/8, $0x0109010901090109
+DATA vector53<>+8(SB)/8, $0x0109010901090109
+DATA vector53<>+16(SB)/8, $0x0109010901090109
+DATA vector53<>+24(SB)/8, $0x0109010901090109
+DATA vector53<>+32(SB)/8, $0x0109010901090109
+DATA vector53<>+40(SB)/8, $0x0109010901090109
+DATA vector53<>+48(SB)/8, $0x0109010901090109
+DATA vector53<>+56(SB)/8, $0x0109010901090109
+GLOBL vector53<>(SB), RODATA|NOPTR, $64
 
-DATA vector49<>+0(SB)/8, $0x0040004000400040
-DATA vector49<>+8(SB)/8, $0x0040004000400040
-DATA vector49<>+16(SB)/8, $0x0040004000400040
-DATA vector49<>+24(SB)/8, $0x0040004000400040
-DATA vector49<>+32(SB)/8, $0x0040004000400040
-DATA vector49<>+40(SB)/8, $0x0040004000400040
-DATA vector49<>+48(SB)/8, $0x0040004000400040
-DATA vector49<>+56(SB)/8, $0x0040004000400040
-GLOBL vector49<>(SB), RODATA|NOPTR, $64
+DATA vector54<>+0(SB)/8, $0x0040004000400040
+DATA vector54<>+8(SB)/8, $0x0040004000400040
+DATA vector54<>+16(SB)/8, $0x0040004000400040
+DATA vector54<>+24(SB)/8, $0x0040004000400040
+DATA vector54<>+32(SB)/8, $0x0040004000400040
+DATA vector54<>+40(SB)/8, $0x0040004000400040
+DATA vector54<>+48(SB)/8, $0x0040004000400040
+DATA vector54<>+56(SB)/8, $0x0040004000400040
+GLOBL vector54<>(SB), RODATA|NOPTR, $64
 
 // func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
-TEXT ·putRunsAVX512(SB), $6208-48
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
+TEXT ·putRunsAVX512(SB), $4160-48
 	JMP constants
 
 start:
-	MOVQ         dst+0(FP), AX
-	MOVQ         pos+8(FP), DX
-	MOVQ         DX, CX
-	SHRQ         $0x06, CX
-	LEAQ         (AX)(CX*8), AX
-	ANDQ         $0x3f, DX
-	MOVBEQQ      (AX), CX
-	MOVQ         AX, BX
-	LEAQ         63(SP), SI
-	ANDQ         $-64, SI
+	MOVQ         pos+8(FP), AX
+	MOVQ         pos+8(FP), CX
+	SHRQ         $0x03, AX
+	ADDQ         dst+0(FP), AX
+	ANDQ         $0x07, CX
+	MOVBLZX      (AX), DX
+	SHLXQ        CX, DX, DX
+	SHRQ         $0x08, DX
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
 	VPBROADCASTQ CX, Z0
 	VPBROADCASTQ DX, Z1
-	VPXORQ       X2, X2, X2
 	MOVQ         words+16(FP), CX
 	MOVQ         rooms+24(FP), DX
 
 step:
-	MOVQ    $0x00000020, DI
-	CMPQ    steps+32(FP), DI
-	CMOVQLT steps+32(FP), DI
-	MOVQ    SI, R8
+	VMOVDQU64 Z3, Z2
+	MOVQ      $0x00000020, SI
+	CMPQ      steps+32(FP), SI
+	CMOVQLT   steps+32(FP), SI
+	MOVQ      BX, DI
 
-stepA:
-	VMOVDQU64 (CX), Z3
-	VMOVDQU64 (DX), Z4
-	VPSRLVQ   Z4, Z5, Z6
-	VPANDQ    Z3, Z6, Z3
-	VMOVDQU64 Z3, (R8)
-	VPSUBQ    Z4, Z7, Z3
-	VALIGNQ   $0x07, Z2, Z3, Z4
-	VPADDQ    Z3, Z4, Z4
-	VALIGNQ   $0x06, Z2, Z4, Z6
-	VPADDQ    Z4, Z6, Z4
-	VALIGNQ   $0x04, Z2, Z4, Z6
-	VPADDQ    Z4, Z6, Z4
-	VPADDQ    Z1, Z4, Z6
-	VPERMQ    Z4, Z8, Z4
-	VPADDQ    Z4, Z1, Z1
-	VPSUBQ    Z3, Z6, Z3
-	VPXORQ    Z3, Z6, Z3
-	VPTESTMQ  Z7, Z3, K1
-	VMOVDQU64 Z6, 64(R8)
-	KMOVB     K1, 128(R8)
+step1:
+	VMOVDQU64 (CX), Z4
+	VMOVDQU64 (DX), Z5
+	VMOVDQU64 Z4, (DI)
+	VPSUBQ    Z5, Z6, Z4
+	VMOVDQU64 Z4, 64(DI)
+	VPMINUQ   Z4, Z2, Z2
 	ADDQ      $0x40, CX
 	ADDQ      $0x40, DX
-	ADDQ      $0x000000c0, R8
-	DECQ      DI
-	JNZ       stepA
-	MOVQ      $0x00000020, DI
-	CMPQ      steps+32(FP), DI
-	CMOVQLT   steps+32(FP), DI
-	MOVQ      SI, R8
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       step1
+	VPCMPUQ   $0x01, Z3, Z2, K1
+	KORTESTB  K1, K1
+	JZ        stepLong0
+	VPERMQ    Z1, Z3, Z2
+	MOVQ      $0x00000020, SI
+	CMPQ      steps+32(FP), SI
+	CMOVQLT   steps+32(FP), SI
+	MOVQ      BX, DI
 
-stepB:
-	VMOVDQU64   (R8), Z3
-	VMOVDQU64   64(R8), Z4
-	VPXORQ      X9, X9, X9
-	VPSHRDVQ    Z4, Z3, Z9
-	VPRORVQ     Z4, Z3, Z3
-	VALIGNQ     $0x07, Z2, Z3, Z4
-	VPXORQ      Z3, Z4, Z3
-	VALIGNQ     $0x06, Z2, Z3, Z4
-	VPXORQ      Z3, Z4, Z3
-	VALIGNQ     $0x04, Z2, Z3, Z4
-	VPXORQ      Z3, Z4, Z3
-	VPXORQ      Z0, Z3, Z4
-	VPERMQ      Z3, Z8, Z3
-	VPXORQ      Z3, Z0, Z0
-	VPXORQ      Z9, Z4, Z3
-	KMOVB       128(R8), K1
-	VPCOMPRESSQ Z3, K1, Z3
-	VMOVDQU64   Z3, (AX)
-	MOVBLZX     128(R8), R9
-	POPCNTQ     R9, R9
-	LEAQ        (AX)(R9*8), AX
-	ADDQ        $0x000000c0, R8
-	DECQ        DI
-	JNZ         stepB
+step2:
+	VMOVDQU64 64(DI), Z4
+	VPSLLVQ   Z4, Z7, Z5
+	VPANDNQ   (DI), Z5, Z5
+	VALIGNQ   $0x07, Z8, Z5, Z14
+	VPSLLVQ   Z4, Z14, Z14
+	VPORQ     Z5, Z14, Z5
+	VALIGNQ   $0x07, Z8, Z4, Z14
+	VPADDQ    Z4, Z14, Z4
+	VALIGNQ   $0x06, Z8, Z5, Z14
+	VPSLLVQ   Z4, Z14, Z14
+	VPORQ     Z5, Z14, Z5
+	VALIGNQ   $0x06, Z8, Z4, Z14
+	VPADDQ    Z4, Z14, Z4
+	VALIGNQ   $0x04, Z8, Z5, Z14
+	VPSLLVQ   Z4, Z14, Z14
+	VPORQ     Z5, Z14, Z5
+	VALIGNQ   $0x04, Z8, Z4, Z14
+	VPADDQ    Z4, Z14, Z4
+	VPSLLVQ   Z4, Z2, Z2
+	VPORQ     Z5, Z2, Z2
+	VMOVDQU64 Z2, (DI)
+	VPERMQ    Z2, Z3, Z2
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       step2
+
+stepLong0:
+	MOVQ    $0x00000020, SI
+	CMPQ    steps+32(FP), SI
+	CMOVQLT steps+32(FP), SI
+	MOVQ    BX, DI
+
+step3:
+	VMOVDQU64 (DI), Z2
+	VMOVDQU64 64(DI), Z4
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z4, Z10, Z5
+	VPANDQ      Z9, Z5, Z5
+	VPSADBW     Z8, Z5, Z5
+	VPADDQ      Z0, Z5, Z14
+	VPSUBQ      Z4, Z14, Z14
+	VPANDQ      Z3, Z14, Z14
+	VPERMQ      Z5, Z3, Z5
+	VPADDQ      Z5, Z0, Z0
+	VPRORVQ     Z4, Z2, Z5
+	VALIGNQ     $0x07, Z1, Z2, Z1
+	VPSHRDVQ    Z14, Z1, Z5
+	VMOVDQU64   Z2, Z1
+	VPADDQ      Z14, Z4, Z2
+	VPSHUFB     Z11, Z2, Z2
+	VPCMPGTB    Z12, Z2, K1
+	VPSHUFB     Z13, Z5, Z2
+	VPCOMPRESSB Z2, K1, Z2
+	VMOVDQU64   Z2, (AX)
+	KMOVQ       K1, R8
+	POPCNTQ     R8, R8
+	ADDQ        R8, AX
+	ADDQ        $0x00000080, DI
+	DECQ        SI
+	JNZ         step3
 	SUBQ        $0x20, steps+32(FP)
 	JGT         step
-	VMOVQ       X0, (AX)
-	VPXORQ      X10, X10, X10
-
-unfold:
-	VMOVDQU64 (BX), Z0
-	VALIGNQ   $0x07, Z10, Z0, Z2
-	VPXORQ    Z0, Z2, Z2
-	VPSHUFB   Z11, Z2, Z2
-	VMOVDQU64 Z2, (BX)
-	VMOVDQU64 Z0, Z10
-	ADDQ      $0x40, BX
-	CMPQ      BX, AX
-	JLS       unfold
-	VMOVQ     X1, CX
-	ANDQ      $0x3f, CX
-	SUBQ      dst+0(FP), AX
-	LEAQ      (CX)(AX*8), AX
-	MOVQ      AX, ret+40(FP)
+	VMOVQ       X0, CX
+	VPERMQ      Z1, Z3, Z0
+	VMOVQ       X0, DX
+	ANDQ        $0x07, CX
+	SHLQ        $0x08, DX
+	SHRXQ       CX, DX, DX
+	MOVB        DL, (AX)
+	SUBQ        dst+0(FP), AX
+	LEAQ        (CX)(AX*8), AX
+	MOVQ        AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector36<>+0(SB), Z5
-	VMOVDQU64 vector44<>+0(SB), Z7
-	VMOVDQU64 vector43<>+0(SB), Z8
-	VMOVDQU64 vector45<>+0(SB), Z11
+	VMOVDQU64 vector44<>+0(SB), Z3
+	VMOVDQU64 vector55<>+0(SB), Z6
+	VMOVDQU64 vector39<>+0(SB), Z7
+	VMOVDQU64 vector40<>+0(SB), Z8
+	VMOVDQU64 vector46<>+0(SB), Z9
+	VMOVDQU64 vector47<>+0(SB), Z10
+	VMOVDQU64 vector48<>+0(SB), Z11
+	VMOVDQU64 vector49<>+0(SB), Z12
+	VMOVDQU64 vector50<>+0(SB), Z13
 	JMP       start
+
+DATA vector55<>+0(SB)/8, $0x0000000000000040
+DATA vector55<>+8(SB)/8, $0x0000000000000040
+DATA vector55<>+16(SB)/8, $0x0000000000000040
+DATA vector55<>+24(SB)/8, $0x0000000000000040
+DATA vector55<>+32(SB)/8, $0x0000000000000040
+DATA vector55<>+40(SB)/8, $0x0000000000000040
+DATA vector55<>+48(SB)/8, $0x0000000000000040
+DATA vector55<>+56(SB)/8, $0x0000000000000040
+GLOBL vector55<>(SB), RODATA|NOPTR, $64
+
+// func squaresAVX512(starts **byte, columns int, src *byte, steps int, stride int, skip int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·squaresAVX512(SB), $4160-48
+	JMP constants
+
+start:
+	LEAQ  63(SP), AX
+	ANDQ  $-64, AX
+	MOVQ  skip+40(FP), CX
+	MOVL  $0x000000f0, DX
+	KMOVD DX, K1
+	MOVL  $0x00000022, DX
+	KMOVD DX, K2
+	MOVL  $0x00000044, DX
+	KMOVD DX, K3
+	MOVL  $0x00000088, DX
+	KMOVD DX, K4
+	MOVQ  stride+32(FP), DX
+	MOVQ  $0x00000000, SI
+	SHLQ  $0x03, DX
+	LEAQ  (DX)(DX*2), BX
+
+step:
+	MOVQ AX, DI
+	MOVQ $0x00000008, R8
+
+bits:
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z0
+	VPBROADCASTQ (R9)(DX*1), K2, Z0
+	VPBROADCASTQ (R9)(DX*2), K3, Z0
+	VPBROADCASTQ (R9)(BX*1), K4, Z0
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z1
+	VPBROADCASTQ (R9)(DX*1), K2, Z1
+	VPBROADCASTQ (R9)(DX*2), K3, Z1
+	VPBROADCASTQ (R9)(BX*1), K4, Z1
+	VMOVDQA64    Z1, K1, Z0
+	VPBROADCASTQ R10, Z1
+	VPSHUFB      Z2, Z0, Z0
+	VPSLLVQ      Z1, Z0, Z0
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z1
+	VPBROADCASTQ (R9)(DX*1), K2, Z1
+	VPBROADCASTQ (R9)(DX*2), K3, Z1
+	VPBROADCASTQ (R9)(BX*1), K4, Z1
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z9
+	VPBROADCASTQ (R9)(DX*1), K2, Z9
+	VPBROADCASTQ (R9)(DX*2), K3, Z9
+	VPBROADCASTQ (R9)(BX*1), K4, Z9
+	VMOVDQA64    Z9, K1, Z1
+	VPBROADCASTQ R10, Z9
+	VPSHUFB      Z2, Z1, Z1
+	VPSLLVQ      Z9, Z1, Z1
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z9
+	VPBROADCASTQ (R9)(DX*1), K2, Z9
+	VPBROADCASTQ (R9)(DX*2), K3, Z9
+	VPBROADCASTQ (R9)(BX*1), K4, Z9
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z10
+	VPBROADCASTQ (R9)(DX*1), K2, Z10
+	VPBROADCASTQ (R9)(DX*2), K3, Z10
+	VPBROADCASTQ (R9)(BX*1), K4, Z10
+	VMOVDQA64    Z10, K1, Z9
+	VPBROADCASTQ R10, Z10
+	VPSHUFB      Z2, Z9, Z9
+	VPSLLVQ      Z10, Z9, Z9
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z10
+	VPBROADCASTQ (R9)(DX*1), K2, Z10
+	VPBROADCASTQ (R9)(DX*2), K3, Z10
+	VPBROADCASTQ (R9)(BX*1), K4, Z10
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z11
+	VPBROADCASTQ (R9)(DX*1), K2, Z11
+	VPBROADCASTQ (R9)(DX*2), K3, Z11
+	VPBROADCASTQ (R9)(BX*1), K4, Z11
+	VMOVDQA64    Z11, K1, Z10
+	VPBROADCASTQ R10, Z11
+	VPSHUFB      Z2, Z10, Z10
+	VPSLLVQ      Z11, Z10, Z10
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z11
+	VPBROADCASTQ (R9)(DX*1), K2, Z11
+	VPBROADCASTQ (R9)(DX*2), K3, Z11
+	VPBROADCASTQ (R9)(BX*1), K4, Z11
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z12
+	VPBROADCASTQ (R9)(DX*1), K2, Z12
+	VPBROADCASTQ (R9)(DX*2), K3, Z12
+	VPBROADCASTQ (R9)(BX*1), K4, Z12
+	VMOVDQA64    Z12, K1, Z11
+	VPBROADCASTQ R10, Z12
+	VPSHUFB      Z2, Z11, Z11
+	VPSLLVQ      Z12, Z11, Z11
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z12
+	VPBROADCASTQ (R9)(DX*1), K2, Z12
+	VPBROADCASTQ (R9)(DX*2), K3, Z12
+	VPBROADCASTQ (R9)(BX*1), K4, Z12
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z13
+	VPBROADCASTQ (R9)(DX*1), K2, Z13
+	VPBROADCASTQ (R9)(DX*2), K3, Z13
+	VPBROADCASTQ (R9)(BX*1), K4, Z13
+	VMOVDQA64    Z13, K1, Z12
+	VPBROADCASTQ R10, Z13
+	VPSHUFB      Z2, Z12, Z12
+	VPSLLVQ      Z13, Z12, Z12
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z13
+	VPBROADCASTQ (R9)(DX*1), K2, Z13
+	VPBROADCASTQ (R9)(DX*2), K3, Z13
+	VPBROADCASTQ (R9)(BX*1), K4, Z13
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z14
+	VPBROADCASTQ (R9)(DX*1), K2, Z14
+	VPBROADCASTQ (R9)(DX*2), K3, Z14
+	VPBROADCASTQ (R9)(BX*1), K4, Z14
+	VMOVDQA64    Z14, K1, Z13
+	VPBROADCASTQ R10, Z14
+	VPSHUFB      Z2, Z13, Z13
+	VPSLLVQ      Z14, Z13, Z13
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z14
+	VPBROADCASTQ (R9)(DX*1), K2, Z14
+	VPBROADCASTQ (R9)(DX*2), K3, Z14
+	VPBROADCASTQ (R9)(BX*1), K4, Z14
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z15
+	VPBROADCASTQ (R9)(DX*1), K2, Z15
+	VPBROADCASTQ (R9)(DX*2), K3, Z15
+	VPBROADCASTQ (R9)(BX*1), K4, Z15
+	VMOVDQA64    Z15, K1, Z14
+	VPBROADCASTQ R10, Z15
+	VPSHUFB      Z2, Z14, Z14
+	VPSLLVQ      Z15, Z14, Z14
+	VPSRLQ       $0x01, Z1, Z15
+	VPXORQ       Z0, Z15, Z15
+	VPANDQ       Z3, Z15, Z15
+	VPXORQ       Z0, Z15, Z0
+	VPSLLQ       $0x01, Z15, Z15
+	VPXORQ       Z1, Z15, Z1
+	VPSRLQ       $0x01, Z10, Z15
+	VPXORQ       Z9, Z15, Z15
+	VPANDQ       Z3, Z15, Z15
+	VPXORQ       Z9, Z15, Z9
+	VPSLLQ       $0x01, Z15, Z15
+	VPXORQ       Z10, Z15, Z10
+	VPSRLQ       $0x01, Z12, Z15
+	VPXORQ       Z11, Z15, Z15
+	VPANDQ       Z3, Z15, Z15
+	VPXORQ       Z11, Z15, Z11
+	VPSLLQ       $0x01, Z15, Z15
+	VPXORQ       Z12, Z15, Z12
+	VPSRLQ       $0x01, Z14, Z15
+	VPXORQ       Z13, Z15, Z15
+	VPANDQ       Z3, Z15, Z15
+	VPXORQ       Z13, Z15, Z13
+	VPSLLQ       $0x01, Z15, Z15
+	VPXORQ       Z14, Z15, Z14
+	VPSRLQ       $0x02, Z9, Z15
+	VPXORQ       Z0, Z15, Z15
+	VPANDQ       Z4, Z15, Z15
+	VPXORQ       Z0, Z15, Z0
+	VPSLLQ       $0x02, Z15, Z15
+	VPXORQ       Z9, Z15, Z9
+	VPSRLQ       $0x02, Z10, Z15
+	VPXORQ       Z1, Z15, Z15
+	VPANDQ       Z4, Z15, Z15
+	VPXORQ       Z1, Z15, Z1
+	VPSLLQ       $0x02, Z15, Z15
+	VPXORQ       Z10, Z15, Z10
+	VPSRLQ       $0x02, Z13, Z15
+	VPXORQ       Z11, Z15, Z15
+	VPANDQ       Z4, Z15, Z15
+	VPXORQ       Z11, Z15, Z11
+	VPSLLQ       $0x02, Z15, Z15
+	VPXORQ       Z13, Z15, Z13
+	VPSRLQ       $0x02, Z14, Z15
+	VPXORQ       Z12, Z15, Z15
+	VPANDQ       Z4, Z15, Z15
+	VPXORQ       Z12, Z15, Z12
+	VPSLLQ       $0x02, Z15, Z15
+	VPXORQ       Z14, Z15, Z14
+	VPSRLQ       $0x04, Z11, Z15
+	VPXORQ       Z0, Z15, Z15
+	VPANDQ       Z5, Z15, Z15
+	VPXORQ       Z0, Z15, Z0
+	VPSLLQ       $0x04, Z15, Z15
+	VPXORQ       Z11, Z15, Z11
+	VPSRLQ       $0x04, Z12, Z15
+	VPXORQ       Z1, Z15, Z15
+	VPANDQ       Z5, Z15, Z15
+	VPXORQ       Z1, Z15, Z1
+	VPSLLQ       $0x04, Z15, Z15
+	VPXORQ       Z12, Z15, Z12
+	VPSRLQ       $0x04, Z13, Z15
+	VPXORQ       Z9, Z15, Z15
+	VPANDQ       Z5, Z15, Z15
+	VPXORQ       Z9, Z15, Z9
+	VPSLLQ       $0x04, Z15, Z15
+	VPXORQ       Z13, Z15, Z13
+	VPSRLQ       $0x04, Z14, Z15
+	VPXORQ       Z10, Z15, Z15
+	VPANDQ       Z5, Z15, Z15
+	VPXORQ       Z10, Z15, Z10
+	VPSLLQ       $0x04, Z15, Z15
+	VPXORQ       Z14, Z15, Z14
+	VMOVDQU64    Z0, (DI)
+	VMOVDQU64    Z1, 64(DI)
+	VMOVDQU64    Z9, 128(DI)
+	VMOVDQU64    Z10, 192(DI)
+	VMOVDQU64    Z11, 256(DI)
+	VMOVDQU64    Z12, 320(DI)
+	VMOVDQU64    Z13, 384(DI)
+	VMOVDQU64    Z14, 448(DI)
+	ADDQ         $0x00000200, DI
+	DECQ         R8
+	JNZ          bits
+	MOVQ         AX, DI
+	MOVQ         $0x00000008, R8
+
+bytes:
+	VMOVDQU64 (DI), Z0
+	VMOVDQU64 512(DI), Z1
+	VMOVDQU64 1024(DI), Z9
+	VMOVDQU64 1536(DI), Z10
+	VMOVDQU64 2048(DI), Z11
+	VMOVDQU64 2560(DI), Z12
+	VMOVDQU64 3072(DI), Z13
+	VMOVDQU64 3584(DI), Z14
+	VPSRLQ    $0x08, Z1, Z15
+	VPXORQ    Z0, Z15, Z15
+	VPANDQ    Z6, Z15, Z15
+	VPXORQ    Z0, Z15, Z0
+	VPSLLQ    $0x08, Z15, Z15
+	VPXORQ    Z1, Z15, Z1
+	VPSRLQ    $0x08, Z10, Z15
+	VPXORQ    Z9, Z15, Z15
+	VPANDQ    Z6, Z15, Z15
+	VPXORQ    Z9, Z15, Z9
+	VPSLLQ    $0x08, Z15, Z15
+	VPXORQ    Z10, Z15, Z10
+	VPSRLQ    $0x08, Z12, Z15
+	VPXORQ    Z11, Z15, Z15
+	VPANDQ    Z6, Z15, Z15
+	VPXORQ    Z11, Z15, Z11
+	VPSLLQ    $0x08, Z15, Z15
+	VPXORQ    Z12, Z15, Z12
+	VPSRLQ    $0x08, Z14, Z15
+	VPXORQ    Z13, Z15, Z15
+	VPANDQ    Z6, Z15, Z15
+	VPXORQ    Z13, Z15, Z13
+	VPSLLQ    $0x08, Z15, Z15
+	VPXORQ    Z14, Z15, Z14
+	VPSRLQ    $0x10, Z9, Z15
+	VPXORQ    Z0, Z15, Z15
+	VPANDQ    Z7, Z15, Z15
+	VPXORQ    Z0, Z15, Z0
+	VPSLLQ    $0x10, Z15, Z15
+	VPXORQ    Z9, Z15, Z9
+	VPSRLQ    $0x10, Z10, Z15
+	VPXORQ    Z1, Z15, Z15
+	VPANDQ    Z7, Z15, Z15
+	VPXORQ    Z1, Z15, Z1
+	VPSLLQ    $0x10, Z15, Z15
+	VPXORQ    Z10, Z15, Z10
+	VPSRLQ    $0x10, Z13, Z15
+	VPXORQ    Z11, Z15, Z15
+	VPANDQ    Z7, Z15, Z15
+	VPXORQ    Z11, Z15, Z11
+	VPSLLQ    $0x10, Z15, Z15
+	VPXORQ    Z13, Z15, Z13
+	VPSRLQ    $0x10, Z14, Z15
+	VPXORQ    Z12, Z15, Z15
+	VPANDQ    Z7, Z15, Z15
+	VPXORQ    Z12, Z15, Z12
+	VPSLLQ    $0x10, Z15, Z15
+	VPXORQ    Z14, Z15, Z14
+	VPSRLQ    $0x20, Z11, Z15
+	VPXORQ    Z0, Z15, Z15
+	VPANDQ    Z8, Z15, Z15
+	VPXORQ    Z0, Z15, Z0
+	VPSLLQ    $0x20, Z15, Z15
+	VPXORQ    Z11, Z15, Z11
+	VPSRLQ    $0x20, Z12, Z15
+	VPXORQ    Z1, Z15, Z15
+	VPANDQ    Z8, Z15, Z15
+	VPXORQ    Z1, Z15, Z1
+	VPSLLQ    $0x20, Z15, Z15
+	VPXORQ    Z12, Z15, Z12
+	VPSRLQ    $0x20, Z13, Z15
+	VPXORQ    Z9, Z15, Z15
+	VPANDQ    Z8, Z15, Z15
+	VPXORQ    Z9, Z15, Z9
+	VPSLLQ    $0x20, Z15, Z15
+	VPXORQ    Z13, Z15, Z13
+	VPSRLQ    $0x20, Z14, Z15
+	VPXORQ    Z10, Z15, Z15
+	VPANDQ    Z8, Z15, Z15
+	VPXORQ    Z10, Z15, Z10
+	VPSLLQ    $0x20, Z15, Z15
+	VPXORQ    Z14, Z15, Z14
+	VPSHUFB   Z2, Z0, Z0
+	VMOVDQU64 Z0, (DI)
+	VPSHUFB   Z2, Z1, Z0
+	VMOVDQU64 Z0, 512(DI)
+	VPSHUFB   Z2, Z9, Z0
+	VMOVDQU64 Z0, 1024(DI)
+	VPSHUFB   Z2, Z10, Z0
+	VMOVDQU64 Z0, 1536(DI)
+	VPSHUFB   Z2, Z11, Z0
+	VMOVDQU64 Z0, 2048(DI)
+	VPSHUFB   Z2, Z12, Z0
+	VMOVDQU64 Z0, 2560(DI)
+	VPSHUFB   Z2, Z13, Z0
+	VMOVDQU64 Z0, 3072(DI)
+	VPSHUFB   Z2, Z14, Z0
+	VMOVDQU64 Z0, 3584(DI)
+	ADDQ      $0x40, DI
+	DECQ      R8
+	JNZ       bytes
+	MOVQ      AX, DI
+	MOVQ      starts+0(FP), R8
+	MOVQ      columns+8(FP), R9
+
+column:
+	VMOVDQU64 (DI), Z0
+	MOVQ      (R8), R10
+	VMOVDQU64 Z0, (R10)(SI*1)
+	ADDQ      $0x40, DI
+	ADDQ      $0x08, R8
+	DECQ      R9
+	JNZ       column
+	ADDQ      $0x40, SI
+	IMUL3Q    $+56, DX, DI
+	ADDQ      DI, CX
+	DECQ      steps+24(FP)
+	JNZ       step
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector50<>+0(SB), Z2
+	VMOVDQU64 vector56<>+0(SB), Z3
+	VMOVDQU64 vector57<>+0(SB), Z4
+	VMOVDQU64 vector34<>+0(SB), Z5
+	VMOVDQU64 vector58<>+0(SB), Z6
+	VMOVDQU64 vector59<>+0(SB), Z7
+	VMOVDQU64 vector60<>+0(SB), Z8
+	JMP       start
+
+DATA vector56<>+0(SB)/8, $0x5555555555555555
+DATA vector56<>+8(SB)/8, $0x5555555555555555
+DATA vector56<>+16(SB)/8, $0x5555555555555555
+DATA vector56<>+24(SB)/8, $0x5555555555555555
+DATA vector56<>+32(SB)/8, $0x5555555555555555
+DATA vector56<>+40(SB)/8, $0x5555555555555555
+DATA vector56<>+48(SB)/8, $0x5555555555555555
+DATA vector56<>+56(SB)/8, $0x5555555555555555
+GLOBL vector56<>(SB), RODATA|NOPTR, $64
+
+DATA vector57<>+0(SB)/8, $0x3333333333333333
+DATA vector57<>+8(SB)/8, $0x3333333333333333
+DATA vector57<>+16(SB)/8, $0x3333333333333333
+DATA vector57<>+24(SB)/8, $0x3333333333333333
+DATA vector57<>+32(SB)/8, $0x3333333333333333
+DATA vector57<>+40(SB)/8, $0x3333333333333333
+DATA vector57<>+48(SB)/8, $0x3333333333333333
+DATA vector57<>+56(SB)/8, $0x3333333333333333
+GLOBL vector57<>(SB), RODATA|NOPTR, $64
+
+DATA vector58<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA vector58<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA vector58<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA vector58<>+24(SB)/8, $0x00ff00ff00ff00ff
+DATA vector58<>+32(SB)/8, $0x00ff00ff00ff00ff
+DATA vector58<>+40(SB)/8, $0x00ff00ff00ff00ff
+DATA vector58<>+48(SB)/8, $0x00ff00ff00ff00ff
+DATA vector58<>+56(SB)/8, $0x00ff00ff00ff00ff
+GLOBL vector58<>(SB), RODATA|NOPTR, $64
+
+DATA vector59<>+0(SB)/8, $0x0000ffff0000ffff
+DATA vector59<>+8(SB)/8, $0x0000ffff0000ffff
+DATA vector59<>+16(SB)/8, $0x0000ffff0000ffff
+DATA vector59<>+24(SB)/8, $0x0000ffff0000ffff
+DATA vector59<>+32(SB)/8, $0x0000ffff0000ffff
+DATA vector59<>+40(SB)/8, $0x0000ffff0000ffff
+DATA vector59<>+48(SB)/8, $0x0000ffff0000ffff
+DATA vector59<>+56(SB)/8, $0x0000ffff0000ffff
+GLOBL vector59<>(SB), RODATA|NOPTR, $64
+
+DATA vector60<>+0(SB)/8, $0x00000000ffffffff
+DATA vector60<>+8(SB)/8, $0x00000000ffffffff
+DATA vector60<>+16(SB)/8, $0x00000000ffffffff
+DATA vector60<>+24(SB)/8, $0x00000000ffffffff
+DATA vector60<>+32(SB)/8, $0x00000000ffffffff
+DATA vector60<>+40(SB)/8, $0x00000000ffffffff
+DATA vector60<>+48(SB)/8, $0x00000000ffffffff
+DATA vector60<>+56(SB)/8, $0x00000000ffffffff
+GLOBL vector60<>(SB), RODATA|NOPTR, $64
 
 // func windowsAVX512(dst *uint16, src *byte, steps int, low uint64, high uint64)
 // Requires: AVX, AVX2, AVX512BITALG, AVX512BW, AVX512F, AVX512VL
@@ -4345,7 +5214,7 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector36<>+0(SB), Z3
+	VMOVDQU64 vector39<>+0(SB), Z3
 	JMP       start
 
 // func signsAVX512(sums *[6][8]uint64, a *byte, b *byte, steps int, stride int, lags *[2][8]uint64)
@@ -4409,7 +5278,7 @@ step0:
 	RET
 
 constants:
-	VMOVDQU64 vector45<>+0(SB), Z1
+	VMOVDQU64 vector50<>+0(SB), Z1
 	JMP       start
 
 // func peaksAVX512(dst *uint32, src *byte, steps int, marks *[128]uint32)
@@ -4547,51 +5416,51 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector50<>+0(SB), Z0
-	VMOVDQU64 vector51<>+0(SB), Z6
-	VMOVDQU64 vector52<>+0(SB), Z7
-	VMOVDQU64 vector53<>+0(SB), Z8
+	VMOVDQU64 vector61<>+0(SB), Z0
+	VMOVDQU64 vector62<>+0(SB), Z6
+	VMOVDQU64 vector63<>+0(SB), Z7
+	VMOVDQU64 vector64<>+0(SB), Z8
 	JMP       start
 
-DATA vector50<>+0(SB)/8, $0xfffffe00fffffe00
-DATA vector50<>+8(SB)/8, $0xfffffe00fffffe00
-DATA vector50<>+16(SB)/8, $0xfffffe00fffffe00
-DATA vector50<>+24(SB)/8, $0xfffffe00fffffe00
-DATA vector50<>+32(SB)/8, $0xfffffe00fffffe00
-DATA vector50<>+40(SB)/8, $0xfffffe00fffffe00
-DATA vector50<>+48(SB)/8, $0xfffffe00fffffe00
-DATA vector50<>+56(SB)/8, $0xfffffe00fffffe00
-GLOBL vector50<>(SB), RODATA|NOPTR, $64
+DATA vector61<>+0(SB)/8, $0xfffffe00fffffe00
+DATA vector61<>+8(SB)/8, $0xfffffe00fffffe00
+DATA vector61<>+16(SB)/8, $0xfffffe00fffffe00
+DATA vector61<>+24(SB)/8, $0xfffffe00fffffe00
+DATA vector61<>+32(SB)/8, $0xfffffe00fffffe00
+DATA vector61<>+40(SB)/8, $0xfffffe00fffffe00
+DATA vector61<>+48(SB)/8, $0xfffffe00fffffe00
+DATA vector61<>+56(SB)/8, $0xfffffe00fffffe00
+GLOBL vector61<>(SB), RODATA|NOPTR, $64
 
-DATA vector51<>+0(SB)/8, $0x0000000100000001
-DATA vector51<>+8(SB)/8, $0x0000000100000001
-DATA vector51<>+16(SB)/8, $0x0000000100000001
-DATA vector51<>+24(SB)/8, $0x0000000100000001
-DATA vector51<>+32(SB)/8, $0x0000000100000001
-DATA vector51<>+40(SB)/8, $0x0000000100000001
-DATA vector51<>+48(SB)/8, $0x0000000100000001
-DATA vector51<>+56(SB)/8, $0x0000000100000001
-GLOBL vector51<>(SB), RODATA|NOPTR, $64
+DATA vector62<>+0(SB)/8, $0x0000000100000001
+DATA vector62<>+8(SB)/8, $0x0000000100000001
+DATA vector62<>+16(SB)/8, $0x0000000100000001
+DATA vector62<>+24(SB)/8, $0x0000000100000001
+DATA vector62<>+32(SB)/8, $0x0000000100000001
+DATA vector62<>+40(SB)/8, $0x0000000100000001
+DATA vector62<>+48(SB)/8, $0x0000000100000001
+DATA vector62<>+56(SB)/8, $0x0000000100000001
+GLOBL vector62<>(SB), RODATA|NOPTR, $64
 
-DATA vector52<>+0(SB)/8, $0x0000000200000002
-DATA vector52<>+8(SB)/8, $0x0000000200000002
-DATA vector52<>+16(SB)/8, $0x0000000200000002
-DATA vector52<>+24(SB)/8, $0x0000000200000002
-DATA vector52<>+32(SB)/8, $0x0000000200000002
-DATA vector52<>+40(SB)/8, $0x0000000200000002
-DATA vector52<>+48(SB)/8, $0x0000000200000002
-DATA vector52<>+56(SB)/8, $0x0000000200000002
-GLOBL vector52<>(SB), RODATA|NOPTR, $64
+DATA vector63<>+0(SB)/8, $0x0000000200000002
+DATA vector63<>+8(SB)/8, $0x0000000200000002
+DATA vector63<>+16(SB)/8, $0x0000000200000002
+DATA vector63<>+24(SB)/8, $0x0000000200000002
+DATA vector63<>+32(SB)/8, $0x0000000200000002
+DATA vector63<>+40(SB)/8, $0x0000000200000002
+DATA vector63<>+48(SB)/8, $0x0000000200000002
+DATA vector63<>+56(SB)/8, $0x0000000200000002
+GLOBL vector63<>(SB), RODATA|NOPTR, $64
 
-DATA vector53<>+0(SB)/8, $0x0000000300000003
-DATA vector53<>+8(SB)/8, $0x0000000300000003
-DATA vector53<>+16(SB)/8, $0x0000000300000003
-DATA vector53<>+24(SB)/8, $0x0000000300000003
-DATA vector53<>+32(SB)/8, $0x0000000300000003
-DATA vector53<>+40(SB)/8, $0x0000000300000003
-DATA vector53<>+48(SB)/8, $0x0000000300000003
-DATA vector53<>+56(SB)/8, $0x0000000300000003
-GLOBL vector53<>(SB), RODATA|NOPTR, $64
+DATA vector64<>+0(SB)/8, $0x0000000300000003
+DATA vector64<>+8(SB)/8, $0x0000000300000003
+DATA vector64<>+16(SB)/8, $0x0000000300000003
+DATA vector64<>+24(SB)/8, $0x0000000300000003
+DATA vector64<>+32(SB)/8, $0x0000000300000003
+DATA vector64<>+40(SB)/8, $0x0000000300000003
+DATA vector64<>+48(SB)/8, $0x0000000300000003
+DATA vector64<>+56(SB)/8, $0x0000000300000003
+GLOBL vector64<>(SB), RODATA|NOPTR, $64
 
 // func distancesAVX512(dst *[8][16]uint64, probe *byte, text *byte, steps int)
 // Requires: AVX, AVX512F, AVX512VL, AVX512VPOPCNTDQ
@@ -4838,151 +5707,177 @@ swap:
 	RET
 
 // func selectAVX512(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, AVX512VPOPCNTDQ, BMI2, CMOV, MOVBE, POPCNT
-TEXT ·selectAVX512(SB), $6208-56
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, BMI2, CMOV, POPCNT
+TEXT ·selectAVX512(SB), $4160-56
 	JMP constants
 
 start:
 	MOVQ         data+16(FP), AX
 	MOVQ         mask+24(FP), CX
 	VPBROADCASTQ invert+40(FP), Z0
-	MOVQ         dst+0(FP), DX
-	MOVQ         pos+8(FP), SI
-	MOVQ         SI, BX
-	SHRQ         $0x06, BX
-	LEAQ         (DX)(BX*8), DX
-	ANDQ         $0x3f, SI
-	MOVBEQQ      (DX), BX
-	MOVQ         DX, DI
-	LEAQ         63(SP), R8
-	ANDQ         $-64, R8
+	MOVQ         pos+8(FP), DX
+	MOVQ         pos+8(FP), BX
+	SHRQ         $0x03, DX
+	ADDQ         dst+0(FP), DX
+	ANDQ         $0x07, BX
+	MOVBLZX      (DX), SI
+	SHLXQ        BX, SI, SI
+	SHRQ         $0x08, SI
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
 	VPBROADCASTQ BX, Z2
 	VPBROADCASTQ SI, Z3
-	VPXORQ       X4, X4, X4
 
 step:
+	VMOVDQU64 Z5, Z4
+	MOVQ      $0x00000020, BX
+	CMPQ      steps+32(FP), BX
+	CMOVQLT   steps+32(FP), BX
+	MOVQ      DI, SI
+
+step1:
+	VMOVDQU64 (AX), Z6
+	VPSHUFB   Z1, Z6, Z6
+	VMOVDQU64 Z6, (SI)
+	VPXORQ    (CX), Z0, Z6
+	VPSHUFB   Z1, Z6, Z6
+	VMOVDQU64 Z6, 64(SI)
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, CX
+	ADDQ      $0x00000080, SI
+	DECQ      BX
+	JNZ       step1
+	MOVQ      $0x00000020, BX
+	CMPQ      steps+32(FP), BX
+	CMOVQLT   steps+32(FP), BX
+	MOVQ      DI, SI
+
+step2:
+	MOVQ      (SI), R8
+	PEXTQ     64(SI), R8, R8
+	MOVQ      R8, (SI)
+	MOVQ      8(SI), R8
+	PEXTQ     72(SI), R8, R8
+	MOVQ      R8, 8(SI)
+	MOVQ      16(SI), R8
+	PEXTQ     80(SI), R8, R8
+	MOVQ      R8, 16(SI)
+	MOVQ      24(SI), R8
+	PEXTQ     88(SI), R8, R8
+	MOVQ      R8, 24(SI)
+	MOVQ      32(SI), R8
+	PEXTQ     96(SI), R8, R8
+	MOVQ      R8, 32(SI)
+	MOVQ      40(SI), R8
+	PEXTQ     104(SI), R8, R8
+	MOVQ      R8, 40(SI)
+	MOVQ      48(SI), R8
+	PEXTQ     112(SI), R8, R8
+	MOVQ      R8, 48(SI)
+	MOVQ      56(SI), R8
+	PEXTQ     120(SI), R8, R8
+	MOVQ      R8, 56(SI)
+	VPOPCNTQ  64(SI), Z6
+	VMOVDQU64 Z6, 64(SI)
+	VPMINUQ   Z6, Z4, Z4
+	ADDQ      $0x00000080, SI
+	DECQ      BX
+	JNZ       step2
+	VPCMPUQ   $0x01, Z5, Z4, K1
+	KORTESTB  K1, K1
+	JZ        stepLong0
+	VPERMQ    Z3, Z5, Z4
+	MOVQ      $0x00000020, BX
+	CMPQ      steps+32(FP), BX
+	CMOVQLT   steps+32(FP), BX
+	MOVQ      DI, SI
+
+step3:
+	VMOVDQU64 64(SI), Z6
+	VPSLLVQ   Z6, Z7, Z13
+	VPANDNQ   (SI), Z13, Z13
+	VALIGNQ   $0x07, Z8, Z13, Z14
+	VPSLLVQ   Z6, Z14, Z14
+	VPORQ     Z13, Z14, Z13
+	VALIGNQ   $0x07, Z8, Z6, Z14
+	VPADDQ    Z6, Z14, Z6
+	VALIGNQ   $0x06, Z8, Z13, Z14
+	VPSLLVQ   Z6, Z14, Z14
+	VPORQ     Z13, Z14, Z13
+	VALIGNQ   $0x06, Z8, Z6, Z14
+	VPADDQ    Z6, Z14, Z6
+	VALIGNQ   $0x04, Z8, Z13, Z14
+	VPSLLVQ   Z6, Z14, Z14
+	VPORQ     Z13, Z14, Z13
+	VALIGNQ   $0x04, Z8, Z6, Z14
+	VPADDQ    Z6, Z14, Z6
+	VPSLLVQ   Z6, Z4, Z4
+	VPORQ     Z13, Z4, Z4
+	VMOVDQU64 Z4, (SI)
+	VPERMQ    Z4, Z5, Z4
+	ADDQ      $0x00000080, SI
+	DECQ      BX
+	JNZ       step3
+
+stepLong0:
 	MOVQ    $0x00000020, BX
 	CMPQ    steps+32(FP), BX
 	CMOVQLT steps+32(FP), BX
-	MOVQ    R8, SI
+	MOVQ    DI, SI
 
-stepA:
-	VMOVDQU64 (AX), Z5
-	VPSHUFB   Z1, Z5, Z5
-	VMOVDQU64 Z5, (SI)
-	VPXORQ    (CX), Z0, Z5
-	VPSHUFB   Z1, Z5, Z5
-	VMOVDQU64 Z5, 64(SI)
-	ADDQ      $0x40, AX
-	ADDQ      $0x40, CX
-	ADDQ      $0x000000c0, SI
-	DECQ      BX
-	JNZ       stepA
-	MOVQ      $0x00000020, BX
-	CMPQ      steps+32(FP), BX
-	CMOVQLT   steps+32(FP), BX
-	MOVQ      R8, SI
+step4:
+	VMOVDQU64 (SI), Z4
+	VMOVDQU64 64(SI), Z6
 
-stepB:
-	MOVQ      (SI), R9
-	PEXTQ     64(SI), R9, R9
-	MOVQ      R9, (SI)
-	MOVQ      8(SI), R9
-	PEXTQ     72(SI), R9, R9
-	MOVQ      R9, 8(SI)
-	MOVQ      16(SI), R9
-	PEXTQ     80(SI), R9, R9
-	MOVQ      R9, 16(SI)
-	MOVQ      24(SI), R9
-	PEXTQ     88(SI), R9, R9
-	MOVQ      R9, 24(SI)
-	MOVQ      32(SI), R9
-	PEXTQ     96(SI), R9, R9
-	MOVQ      R9, 32(SI)
-	MOVQ      40(SI), R9
-	PEXTQ     104(SI), R9, R9
-	MOVQ      R9, 40(SI)
-	MOVQ      48(SI), R9
-	PEXTQ     112(SI), R9, R9
-	MOVQ      R9, 48(SI)
-	MOVQ      56(SI), R9
-	PEXTQ     120(SI), R9, R9
-	MOVQ      R9, 56(SI)
-	VPOPCNTQ  64(SI), Z5
-	VALIGNQ   $0x07, Z4, Z5, Z10
-	VPADDQ    Z5, Z10, Z10
-	VALIGNQ   $0x06, Z4, Z10, Z11
-	VPADDQ    Z10, Z11, Z10
-	VALIGNQ   $0x04, Z4, Z10, Z11
-	VPADDQ    Z10, Z11, Z10
-	VPADDQ    Z3, Z10, Z11
-	VPERMQ    Z10, Z6, Z10
-	VPADDQ    Z10, Z3, Z3
-	VPSUBQ    Z5, Z11, Z5
-	VPXORQ    Z5, Z11, Z5
-	VPTESTMQ  Z7, Z5, K1
-	VMOVDQU64 Z11, 64(SI)
-	KMOVB     K1, 128(SI)
-	ADDQ      $0x000000c0, SI
-	DECQ      BX
-	JNZ       stepB
-	MOVQ      $0x00000020, BX
-	CMPQ      steps+32(FP), BX
-	CMOVQLT   steps+32(FP), BX
-	MOVQ      R8, SI
-
-stepC:
-	VMOVDQU64   (SI), Z5
-	VMOVDQU64   64(SI), Z10
-	VPXORQ      X8, X8, X8
-	VPSHRDVQ    Z10, Z5, Z8
-	VPRORVQ     Z10, Z5, Z5
-	VALIGNQ     $0x07, Z4, Z5, Z10
-	VPXORQ      Z5, Z10, Z5
-	VALIGNQ     $0x06, Z4, Z5, Z10
-	VPXORQ      Z5, Z10, Z5
-	VALIGNQ     $0x04, Z4, Z5, Z10
-	VPXORQ      Z5, Z10, Z5
-	VPXORQ      Z2, Z5, Z10
-	VPERMQ      Z5, Z6, Z5
-	VPXORQ      Z5, Z2, Z2
-	VPXORQ      Z8, Z10, Z5
-	KMOVB       128(SI), K1
-	VPCOMPRESSQ Z5, K1, Z5
-	VMOVDQU64   Z5, (DX)
-	MOVBLZX     128(SI), R9
-	POPCNTQ     R9, R9
-	LEAQ        (DX)(R9*8), DX
-	ADDQ        $0x000000c0, SI
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z6, Z10, Z13
+	VPANDQ      Z9, Z13, Z13
+	VPSADBW     Z8, Z13, Z13
+	VPADDQ      Z2, Z13, Z14
+	VPSUBQ      Z6, Z14, Z14
+	VPANDQ      Z5, Z14, Z14
+	VPERMQ      Z13, Z5, Z13
+	VPADDQ      Z13, Z2, Z2
+	VPRORVQ     Z6, Z4, Z13
+	VALIGNQ     $0x07, Z3, Z4, Z3
+	VPSHRDVQ    Z14, Z3, Z13
+	VMOVDQU64   Z4, Z3
+	VPADDQ      Z14, Z6, Z4
+	VPSHUFB     Z11, Z4, Z4
+	VPCMPGTB    Z12, Z4, K1
+	VPSHUFB     Z1, Z13, Z4
+	VPCOMPRESSB Z4, K1, Z4
+	VMOVDQU64   Z4, (DX)
+	KMOVQ       K1, R8
+	POPCNTQ     R8, R8
+	ADDQ        R8, DX
+	ADDQ        $0x00000080, SI
 	DECQ        BX
-	JNZ         stepC
+	JNZ         step4
 	SUBQ        $0x20, steps+32(FP)
 	JGT         step
-	VMOVQ       X2, (DX)
-	VPXORQ      X9, X9, X9
-
-unfold:
-	VMOVDQU64 (DI), Z0
-	VALIGNQ   $0x07, Z9, Z0, Z2
-	VPXORQ    Z0, Z2, Z2
-	VPSHUFB   Z1, Z2, Z2
-	VMOVDQU64 Z2, (DI)
-	VMOVDQU64 Z0, Z9
-	ADDQ      $0x40, DI
-	CMPQ      DI, DX
-	JLS       unfold
-	VMOVQ     X3, AX
-	ANDQ      $0x3f, AX
-	SUBQ      dst+0(FP), DX
-	LEAQ      (AX)(DX*8), AX
-	MOVQ      AX, ret+48(FP)
+	VMOVQ       X2, AX
+	VPERMQ      Z3, Z5, Z0
+	VMOVQ       X0, CX
+	ANDQ        $0x07, AX
+	SHLQ        $0x08, CX
+	SHRXQ       AX, CX, CX
+	MOVB        CL, (DX)
+	SUBQ        dst+0(FP), DX
+	LEAQ        (AX)(DX*8), AX
+	MOVQ        AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector45<>+0(SB), Z1
-	VMOVDQU64 vector43<>+0(SB), Z6
-	VMOVDQU64 vector44<>+0(SB), Z7
+	VMOVDQU64 vector50<>+0(SB), Z1
+	VMOVDQU64 vector44<>+0(SB), Z5
+	VMOVDQU64 vector39<>+0(SB), Z7
+	VMOVDQU64 vector40<>+0(SB), Z8
+	VMOVDQU64 vector46<>+0(SB), Z9
+	VMOVDQU64 vector47<>+0(SB), Z10
+	VMOVDQU64 vector48<>+0(SB), Z11
+	VMOVDQU64 vector49<>+0(SB), Z12
 	JMP       start
 
 // func pext(data uint64, mask uint64) uint64
@@ -4992,6 +5887,771 @@ TEXT ·pext(SB), NOSPLIT, $0-24
 	PEXTQ mask+8(FP), AX, AX
 	MOVQ  AX, ret+16(FP)
 	RET
+
+// func divideAVX2(zeros *byte, ones *byte, data *byte, mask *byte, steps int, extra int) int
+// Requires: BMI, BMI2, MOVBE, POPCNT
+TEXT ·divideAVX2(SB), $0-56
+	MOVQ data+16(FP), AX
+	MOVQ mask+24(FP), CX
+	MOVQ $-256, DX
+	MOVQ $0x00000007, BX
+	MOVQ zeros+0(FP), SI
+	SHLQ $0x03, SI
+	MOVQ $0x00000000, DI
+	MOVQ ones+8(FP), R8
+	SHLQ $0x03, R8
+	MOVQ $0x00000000, R9
+	MOVQ steps+32(FP), R10
+
+step:
+	MOVBEQQ (AX), R11
+	MOVBEQQ (CX), R13
+	ANDNQ   DX, R13, R12
+	ANDQ    DX, R13
+	PEXTQ   R12, R11, R14
+	POPCNTQ R12, R12
+	SHLXQ   R12, DI, DI
+	ORQ     R14, DI
+	ANDNQ   SI, BX, R14
+	RORXQ   $0x03, R14, R15
+	ADDQ    R12, SI
+	SUBQ    SI, R14
+	SHLXQ   R14, DI, R14
+	MOVBEQQ R14, (R15)
+	PEXTQ   R13, R11, R11
+	POPCNTQ R13, R13
+	SHLXQ   R13, R9, R9
+	ORQ     R11, R9
+	ANDNQ   R8, BX, R11
+	RORXQ   $0x03, R11, R12
+	ADDQ    R13, R8
+	SUBQ    R8, R11
+	SHLXQ   R11, R9, R11
+	MOVBEQQ R11, (R12)
+	ADDQ    $0x07, AX
+	ADDQ    $0x07, CX
+	DECQ    R10
+	JNZ     step
+	MOVQ    ones+8(FP), AX
+	SHLQ    $0x03, AX
+	SUBQ    AX, R8
+	MOVBEQQ -7(CX), AX
+	SHRQ    $0x08, AX
+	MOVQ    extra+40(FP), CX
+	BZHIQ   CX, AX, AX
+	POPCNTQ AX, AX
+	SUBQ    AX, R8
+	MOVQ    R8, ret+48(FP)
+	RET
+
+// func divideAVX512(zeros *byte, ones *byte, data *byte, mask *byte, steps int, extra int) int
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, AVX512VPOPCNTDQ, BMI2, CMOV, MOVBE, POPCNT
+TEXT ·divideAVX512(SB), $8256-56
+	JMP constants
+
+start:
+	MOVQ   data+16(FP), AX
+	MOVQ   mask+24(FP), CX
+	LEAQ   63(SP), DX
+	ANDQ   $-64, DX
+	MOVQ   zeros+0(FP), BX
+	VPXORQ X0, X0, X0
+	VPXORQ X1, X1, X1
+	MOVQ   ones+8(FP), SI
+	VPXORQ X3, X3, X3
+	VPXORQ X4, X4, X4
+
+step:
+	VMOVDQU64 Z6, Z2
+	VMOVDQU64 Z6, Z5
+	MOVQ      $0x00000020, DI
+	CMPQ      steps+32(FP), DI
+	CMOVQLT   steps+32(FP), DI
+	MOVQ      DX, R8
+
+step1:
+	MOVBEQQ   (AX), R9
+	MOVBEQQ   (CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 128(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, (R8)
+	MOVBEQQ   8(AX), R9
+	MOVBEQQ   8(CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 136(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 8(R8)
+	MOVBEQQ   16(AX), R9
+	MOVBEQQ   16(CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 144(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 16(R8)
+	MOVBEQQ   24(AX), R9
+	MOVBEQQ   24(CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 152(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 24(R8)
+	MOVBEQQ   32(AX), R9
+	MOVBEQQ   32(CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 160(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 32(R8)
+	MOVBEQQ   40(AX), R9
+	MOVBEQQ   40(CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 168(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 40(R8)
+	MOVBEQQ   48(AX), R9
+	MOVBEQQ   48(CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 176(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 48(R8)
+	MOVBEQQ   56(AX), R9
+	MOVBEQQ   56(CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 184(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 56(R8)
+	VPOPCNTQ  (CX), Z7
+	VMOVDQU64 Z7, 192(R8)
+	VPMINUQ   Z7, Z5, Z5
+	VPSUBQ    Z7, Z8, Z7
+	VMOVDQU64 Z7, 64(R8)
+	VPMINUQ   Z7, Z2, Z2
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, CX
+	ADDQ      $0x00000100, R8
+	DECQ      DI
+	JNZ       step1
+	VPCMPUQ   $0x01, Z6, Z2, K1
+	KORTESTB  K1, K1
+	JZ        stepLong0
+	VPERMQ    Z1, Z6, Z2
+	MOVQ      $0x00000020, DI
+	CMPQ      steps+32(FP), DI
+	CMOVQLT   steps+32(FP), DI
+	MOVQ      DX, R8
+
+step2:
+	VMOVDQU64 64(R8), Z7
+	VPSLLVQ   Z7, Z9, Z18
+	VPANDNQ   (R8), Z18, Z18
+	VALIGNQ   $0x07, Z10, Z18, Z19
+	VPSLLVQ   Z7, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x07, Z10, Z7, Z19
+	VPADDQ    Z7, Z19, Z7
+	VALIGNQ   $0x06, Z10, Z18, Z19
+	VPSLLVQ   Z7, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x06, Z10, Z7, Z19
+	VPADDQ    Z7, Z19, Z7
+	VALIGNQ   $0x04, Z10, Z18, Z19
+	VPSLLVQ   Z7, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x04, Z10, Z7, Z19
+	VPADDQ    Z7, Z19, Z7
+	VPSLLVQ   Z7, Z2, Z2
+	VPORQ     Z18, Z2, Z2
+	VMOVDQU64 Z2, (R8)
+	VPERMQ    Z2, Z6, Z2
+	ADDQ      $0x00000100, R8
+	DECQ      DI
+	JNZ       step2
+
+stepLong0:
+	VPCMPUQ  $0x01, Z6, Z5, K1
+	KORTESTB K1, K1
+	JZ       stepLong1
+	VPERMQ   Z4, Z6, Z2
+	MOVQ     $0x00000020, DI
+	CMPQ     steps+32(FP), DI
+	CMOVQLT  steps+32(FP), DI
+	MOVQ     DX, R8
+
+step3:
+	VMOVDQU64 192(R8), Z5
+	VPSLLVQ   Z5, Z9, Z7
+	VPANDNQ   128(R8), Z7, Z7
+	VALIGNQ   $0x07, Z10, Z7, Z18
+	VPSLLVQ   Z5, Z18, Z18
+	VPORQ     Z7, Z18, Z7
+	VALIGNQ   $0x07, Z10, Z5, Z18
+	VPADDQ    Z5, Z18, Z5
+	VALIGNQ   $0x06, Z10, Z7, Z18
+	VPSLLVQ   Z5, Z18, Z18
+	VPORQ     Z7, Z18, Z7
+	VALIGNQ   $0x06, Z10, Z5, Z18
+	VPADDQ    Z5, Z18, Z5
+	VALIGNQ   $0x04, Z10, Z7, Z18
+	VPSLLVQ   Z5, Z18, Z18
+	VPORQ     Z7, Z18, Z7
+	VALIGNQ   $0x04, Z10, Z5, Z18
+	VPADDQ    Z5, Z18, Z5
+	VPSLLVQ   Z5, Z2, Z2
+	VPORQ     Z7, Z2, Z2
+	VMOVDQU64 Z2, 128(R8)
+	VPERMQ    Z2, Z6, Z2
+	ADDQ      $0x00000100, R8
+	DECQ      DI
+	JNZ       step3
+
+stepLong1:
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+32(FP), DI
+	CMOVQLT steps+32(FP), DI
+	MOVQ    DX, R8
+
+step4:
+	VMOVDQU64 (R8), Z2
+	VMOVDQU64 64(R8), Z5
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z5, Z12, Z7
+	VPANDQ      Z11, Z7, Z7
+	VPSADBW     Z10, Z7, Z7
+	VPADDQ      Z0, Z7, Z18
+	VPSUBQ      Z5, Z18, Z18
+	VPANDQ      Z6, Z18, Z18
+	VPERMQ      Z7, Z6, Z7
+	VPADDQ      Z7, Z0, Z0
+	VPRORVQ     Z5, Z2, Z7
+	VALIGNQ     $0x07, Z1, Z2, Z1
+	VPSHRDVQ    Z18, Z1, Z7
+	VMOVDQU64   Z2, Z1
+	VPADDQ      Z18, Z5, Z2
+	VPSHUFB     Z13, Z2, Z2
+	VPCMPGTB    Z14, Z2, K1
+	VPSHUFB     Z15, Z7, Z2
+	VPCOMPRESSB Z2, K1, Z2
+	VMOVDQU64   Z2, (BX)
+	KMOVQ       K1, R9
+	POPCNTQ     R9, R9
+	ADDQ        R9, BX
+	VMOVDQU64   128(R8), Z2
+	VMOVDQU64   192(R8), Z5
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z5, Z12, Z7
+	VPANDQ      Z11, Z7, Z7
+	VPSADBW     Z10, Z7, Z7
+	VPADDQ      Z3, Z7, Z18
+	VPSUBQ      Z5, Z18, Z18
+	VPANDQ      Z6, Z18, Z18
+	VPERMQ      Z7, Z6, Z7
+	VPADDQ      Z7, Z3, Z3
+	VPRORVQ     Z5, Z2, Z7
+	VALIGNQ     $0x07, Z4, Z2, Z4
+	VPSHRDVQ    Z18, Z4, Z7
+	VMOVDQU64   Z2, Z4
+	VPADDQ      Z18, Z5, Z2
+	VPSHUFB     Z13, Z2, Z2
+	VPCMPGTB    Z14, Z2, K1
+	VPSHUFB     Z15, Z7, Z2
+	VPCOMPRESSB Z2, K1, Z2
+	VMOVDQU64   Z2, (SI)
+	KMOVQ       K1, R9
+	POPCNTQ     R9, R9
+	ADDQ        R9, SI
+	ADDQ        $0x00000100, R8
+	DECQ        DI
+	JNZ         step4
+	SUBQ        $0x20, steps+32(FP)
+	JGT         step
+	VMOVQ       X0, AX
+	VPERMQ      Z1, Z6, Z0
+	VMOVQ       X0, DX
+	ANDQ        $0x07, AX
+	SHLQ        $0x08, DX
+	SHRXQ       AX, DX, DX
+	MOVB        DL, (BX)
+	VMOVQ       X3, AX
+	VPERMQ      Z4, Z6, Z0
+	VMOVQ       X0, DX
+	ANDQ        $0x07, AX
+	SHLQ        $0x08, DX
+	SHRXQ       AX, DX, DX
+	MOVB        DL, (SI)
+	SUBQ        ones+8(FP), SI
+	LEAQ        (AX)(SI*8), AX
+
+	// Each word has as many of the extra bits as those after it do not take.
+	VPBROADCASTQ extra+40(FP), Z0
+	VPSUBUSW     Z16, Z0, Z0
+	VPSLLVQ      Z0, Z9, Z0
+	VMOVDQU64    -64(CX), Z1
+	VPSHUFB      Z15, Z1, Z1
+	VPANDNQ      Z1, Z0, Z0
+	VPOPCNTQ     Z0, Z0
+	VPMOVQB      Z0, X17
+	VPSADBW      Z10, Z17, Z0
+	VMOVQ        X0, CX
+	SUBQ         CX, AX
+	MOVQ         AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector44<>+0(SB), Z6
+	VMOVDQU64 vector55<>+0(SB), Z8
+	VMOVDQU64 vector39<>+0(SB), Z9
+	VMOVDQU64 vector40<>+0(SB), Z10
+	VMOVDQU64 vector46<>+0(SB), Z11
+	VMOVDQU64 vector47<>+0(SB), Z12
+	VMOVDQU64 vector48<>+0(SB), Z13
+	VMOVDQU64 vector49<>+0(SB), Z14
+	VMOVDQU64 vector50<>+0(SB), Z15
+	VMOVDQU64 vector65<>+0(SB), Z16
+	JMP       start
+
+DATA vector65<>+0(SB)/8, $0x00000000000001c0
+DATA vector65<>+8(SB)/8, $0x0000000000000180
+DATA vector65<>+16(SB)/8, $0x0000000000000140
+DATA vector65<>+24(SB)/8, $0x0000000000000100
+DATA vector65<>+32(SB)/8, $0x00000000000000c0
+DATA vector65<>+40(SB)/8, $0x0000000000000080
+DATA vector65<>+48(SB)/8, $0x0000000000000040
+DATA vector65<>+56(SB)/8, $0x0000000000000000
+GLOBL vector65<>(SB), RODATA|NOPTR, $64
+
+// func vonNeumannAVX2(dst *byte, pos int, src *byte, steps int, invert uint64) int
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+, MOVBE, POPCNT
+TEXT ·vonNeumannAVX2(SB), $2112-48
+	MOVQ         src+16(FP), AX
+	VPBROADCASTQ invert+32(FP), Y0
+	MOVQ         pos+8(FP), CX
+	MOVQ         pos+8(FP), DX
+	SHRQ         $0x03, CX
+	ADDQ         dst+0(FP), CX
+	ANDQ         $0x07, DX
+	MOVBLZX      (CX), BX
+	SHLXQ        DX, BX, BX
+	SHRQ         $0x08, BX
+	LEAQ         (DX)(CX*8), CX
+	MOVQ         $0x00000007, DX
+	LEAQ         63(SP), SI
+	ANDQ         $-64, SI
+
+step:
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+24(FP), DI
+	CMOVQLT steps+24(FP), DI
+	MOVQ    SI, R8
+
+stepA:
+	PREFETCHT0  4096(AX)
+	VMOVDQU     (AX), Y1
+	VPSRLW      $0x04, Y1, Y2
+	VPAND       vector1<>+0(SB), Y2, Y2
+	VPAND       vector1<>+0(SB), Y1, Y1
+	VMOVDQU     vector3<>+0(SB), Y3
+	VPSHUFB     Y2, Y3, Y2
+	VMOVDQU     vector4<>+0(SB), Y3
+	VPSHUFB     Y1, Y3, Y1
+	VPOR        Y2, Y1, Y1
+	VMOVDQU     32(AX), Y2
+	VPSRLW      $0x04, Y2, Y3
+	VPAND       vector1<>+0(SB), Y3, Y3
+	VPAND       vector1<>+0(SB), Y2, Y2
+	VMOVDQU     vector3<>+0(SB), Y4
+	VPSHUFB     Y3, Y4, Y3
+	VMOVDQU     vector4<>+0(SB), Y4
+	VPSHUFB     Y2, Y4, Y2
+	VPOR        Y3, Y2, Y2
+	VPSHUFB     vector66<>+0(SB), Y1, Y1
+	VPSHUFB     vector66<>+0(SB), Y2, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPERMQ      $0xd8, Y3, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPERMQ      $0xd8, Y1, Y1
+
+	// Exchange the low nibbles of the even bytes with the high ones of the odd.
+	VPSRLW  $0x04, Y1, Y2
+	VPXOR   Y3, Y2, Y2
+	VPAND   vector1<>+0(SB), Y2, Y2
+	VPXOR   Y3, Y2, Y3
+	VPSLLW  $0x04, Y2, Y2
+	VPXOR   Y1, Y2, Y1
+	VPXOR   Y0, Y3, Y2
+	VMOVDQU Y2, (R8)
+	VMOVDQU Y1, 32(R8)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, R8
+	DECQ    DI
+	JNZ     stepA
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+24(FP), DI
+	CMOVQLT steps+24(FP), DI
+	MOVQ    SI, R8
+
+stepB:
+	MOVQ    (R8), R9
+	MOVQ    32(R8), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	CMPQ    R10, $0x38
+	JHI     long0
+
+short0:
+	SHLXQ   R10, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R11
+	ADDQ    R10, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R11)
+	MOVQ    8(R8), R9
+	MOVQ    40(R8), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	CMPQ    R10, $0x38
+	JHI     long1
+
+short1:
+	SHLXQ   R10, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R11
+	ADDQ    R10, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R11)
+	MOVQ    16(R8), R9
+	MOVQ    48(R8), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	CMPQ    R10, $0x38
+	JHI     long2
+
+short2:
+	SHLXQ   R10, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R11
+	ADDQ    R10, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R11)
+	MOVQ    24(R8), R9
+	MOVQ    56(R8), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	CMPQ    R10, $0x38
+	JHI     long3
+
+short3:
+	SHLXQ   R10, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R11
+	ADDQ    R10, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R11)
+	ADDQ    $0x00000040, R8
+	DECQ    DI
+	JNZ     stepB
+	SUBQ    $0x20, steps+24(FP)
+	JGT     step
+	MOVQ    dst+0(FP), AX
+	SHLQ    $0x03, AX
+	SUBQ    AX, CX
+	MOVQ    CX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+	// Independent flips hardly ever give a run that must be put in two parts.
+long0:
+	MOVQ    R9, R11
+	SHRQ    $0x20, R11
+	SUBQ    $0x20, R10
+	SHLXQ   R10, BX, BX
+	ORQ     R11, BX
+	ANDNQ   CX, DX, R11
+	RORXQ   $0x03, R11, R12
+	ADDQ    R10, CX
+	SUBQ    CX, R11
+	SHLXQ   R11, BX, R11
+	MOVBEQQ R11, (R12)
+	MOVQ    $0x00000020, R10
+	JMP     short0
+
+long1:
+	MOVQ    R9, R11
+	SHRQ    $0x20, R11
+	SUBQ    $0x20, R10
+	SHLXQ   R10, BX, BX
+	ORQ     R11, BX
+	ANDNQ   CX, DX, R11
+	RORXQ   $0x03, R11, R12
+	ADDQ    R10, CX
+	SUBQ    CX, R11
+	SHLXQ   R11, BX, R11
+	MOVBEQQ R11, (R12)
+	MOVQ    $0x00000020, R10
+	JMP     short1
+
+long2:
+	MOVQ    R9, R11
+	SHRQ    $0x20, R11
+	SUBQ    $0x20, R10
+	SHLXQ   R10, BX, BX
+	ORQ     R11, BX
+	ANDNQ   CX, DX, R11
+	RORXQ   $0x03, R11, R12
+	ADDQ    R10, CX
+	SUBQ    CX, R11
+	SHLXQ   R11, BX, R11
+	MOVBEQQ R11, (R12)
+	MOVQ    $0x00000020, R10
+	JMP     short2
+
+long3:
+	MOVQ    R9, R11
+	SHRQ    $0x20, R11
+	SUBQ    $0x20, R10
+	SHLXQ   R10, BX, BX
+	ORQ     R11, BX
+	ANDNQ   CX, DX, R11
+	RORXQ   $0x03, R11, R12
+	ADDQ    R10, CX
+	SUBQ    CX, R11
+	SHLXQ   R11, BX, R11
+	MOVBEQQ R11, (R12)
+	MOVQ    $0x00000020, R10
+	JMP     short3
+
+DATA vector66<>+0(SB)/8, $0x00020406080a0c0e
+DATA vector66<>+8(SB)/8, $0x01030507090b0d0f
+DATA vector66<>+16(SB)/8, $0x00020406080a0c0e
+DATA vector66<>+24(SB)/8, $0x01030507090b0d0f
+GLOBL vector66<>(SB), RODATA|NOPTR, $32
+
+// func vonNeumannAVX512(dst *byte, pos int, src *byte, steps int, invert uint64) int
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, BMI2, CMOV, GFNI, MMX+, POPCNT
+TEXT ·vonNeumannAVX512(SB), $4160-48
+	JMP constants
+
+start:
+	MOVQ         src+16(FP), AX
+	VPBROADCASTQ invert+32(FP), Z0
+	MOVQ         pos+8(FP), CX
+	MOVQ         pos+8(FP), DX
+	SHRQ         $0x03, CX
+	ADDQ         dst+0(FP), CX
+	ANDQ         $0x07, DX
+	MOVBLZX      (CX), BX
+	SHLXQ        DX, BX, BX
+	SHRQ         $0x08, BX
+	LEAQ         63(SP), SI
+	ANDQ         $-64, SI
+	VPBROADCASTQ DX, Z1
+	VPBROADCASTQ BX, Z2
+
+step:
+	VMOVDQU64 Z4, Z3
+	MOVQ      $0x00000020, DX
+	CMPQ      steps+24(FP), DX
+	CMOVQLT   steps+24(FP), DX
+	MOVQ      SI, BX
+
+step1:
+	PREFETCHT0     4096(AX)
+	PREFETCHT0     4160(AX)
+	VMOVDQU64      (AX), Z5
+	VGF2P8AFFINEQB $0x00, Z6, Z5, Z5
+	VMOVDQU64      64(AX), Z17
+	VGF2P8AFFINEQB $0x00, Z6, Z17, Z17
+	VMOVDQA64      Z7, Z18
+	VPERMI2B       Z17, Z5, Z18
+	VMOVDQA64      Z8, Z19
+	VPERMI2B       Z17, Z5, Z19
+
+	// Exchange the low nibbles of the even bytes with the high ones of the odd.
+	VPSRLW    $0x04, Z19, Z5
+	VPXORQ    Z18, Z5, Z5
+	VPANDQ    Z9, Z5, Z5
+	VPXORQ    Z18, Z5, Z17
+	VPSLLW    $0x04, Z5, Z5
+	VPXORQ    Z19, Z5, Z5
+	VPXORQ    Z0, Z17, Z17
+	VMOVDQU64 Z17, (BX)
+	VMOVDQU64 Z5, 64(BX)
+	ADDQ      $0x00000080, AX
+	ADDQ      $0x00000080, BX
+	DECQ      DX
+	JNZ       step1
+	MOVQ      $0x00000020, DX
+	CMPQ      steps+24(FP), DX
+	CMOVQLT   steps+24(FP), DX
+	MOVQ      SI, BX
+
+step2:
+	MOVQ      (BX), DI
+	PEXTQ     64(BX), DI, DI
+	MOVQ      DI, (BX)
+	MOVQ      8(BX), DI
+	PEXTQ     72(BX), DI, DI
+	MOVQ      DI, 8(BX)
+	MOVQ      16(BX), DI
+	PEXTQ     80(BX), DI, DI
+	MOVQ      DI, 16(BX)
+	MOVQ      24(BX), DI
+	PEXTQ     88(BX), DI, DI
+	MOVQ      DI, 24(BX)
+	MOVQ      32(BX), DI
+	PEXTQ     96(BX), DI, DI
+	MOVQ      DI, 32(BX)
+	MOVQ      40(BX), DI
+	PEXTQ     104(BX), DI, DI
+	MOVQ      DI, 40(BX)
+	MOVQ      48(BX), DI
+	PEXTQ     112(BX), DI, DI
+	MOVQ      DI, 48(BX)
+	MOVQ      56(BX), DI
+	PEXTQ     120(BX), DI, DI
+	MOVQ      DI, 56(BX)
+	VPOPCNTQ  64(BX), Z5
+	VMOVDQU64 Z5, 64(BX)
+	VPMINUQ   Z5, Z3, Z3
+	ADDQ      $0x00000080, BX
+	DECQ      DX
+	JNZ       step2
+	VPCMPUQ   $0x01, Z4, Z3, K1
+	KORTESTB  K1, K1
+	JZ        stepLong0
+	VPERMQ    Z2, Z4, Z3
+	MOVQ      $0x00000020, DX
+	CMPQ      steps+24(FP), DX
+	CMOVQLT   steps+24(FP), DX
+	MOVQ      SI, BX
+
+step3:
+	VMOVDQU64 64(BX), Z5
+	VPSLLVQ   Z5, Z10, Z17
+	VPANDNQ   (BX), Z17, Z17
+	VALIGNQ   $0x07, Z11, Z17, Z18
+	VPSLLVQ   Z5, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x07, Z11, Z5, Z18
+	VPADDQ    Z5, Z18, Z5
+	VALIGNQ   $0x06, Z11, Z17, Z18
+	VPSLLVQ   Z5, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x06, Z11, Z5, Z18
+	VPADDQ    Z5, Z18, Z5
+	VALIGNQ   $0x04, Z11, Z17, Z18
+	VPSLLVQ   Z5, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x04, Z11, Z5, Z18
+	VPADDQ    Z5, Z18, Z5
+	VPSLLVQ   Z5, Z3, Z3
+	VPORQ     Z17, Z3, Z3
+	VMOVDQU64 Z3, (BX)
+	VPERMQ    Z3, Z4, Z3
+	ADDQ      $0x00000080, BX
+	DECQ      DX
+	JNZ       step3
+
+stepLong0:
+	MOVQ    $0x00000020, DX
+	CMPQ    steps+24(FP), DX
+	CMOVQLT steps+24(FP), DX
+	MOVQ    SI, BX
+
+step4:
+	VMOVDQU64 (BX), Z3
+	VMOVDQU64 64(BX), Z5
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z5, Z13, Z17
+	VPANDQ      Z12, Z17, Z17
+	VPSADBW     Z11, Z17, Z17
+	VPADDQ      Z1, Z17, Z18
+	VPSUBQ      Z5, Z18, Z18
+	VPANDQ      Z4, Z18, Z18
+	VPERMQ      Z17, Z4, Z17
+	VPADDQ      Z17, Z1, Z1
+	VPRORVQ     Z5, Z3, Z17
+	VALIGNQ     $0x07, Z2, Z3, Z2
+	VPSHRDVQ    Z18, Z2, Z17
+	VMOVDQU64   Z3, Z2
+	VPADDQ      Z18, Z5, Z3
+	VPSHUFB     Z14, Z3, Z3
+	VPCMPGTB    Z15, Z3, K1
+	VPSHUFB     Z16, Z17, Z3
+	VPCOMPRESSB Z3, K1, Z3
+	VMOVDQU64   Z3, (CX)
+	KMOVQ       K1, DI
+	POPCNTQ     DI, DI
+	ADDQ        DI, CX
+	ADDQ        $0x00000080, BX
+	DECQ        DX
+	JNZ         step4
+	SUBQ        $0x20, steps+24(FP)
+	JGT         step
+	VMOVQ       X1, AX
+	VPERMQ      Z2, Z4, Z0
+	VMOVQ       X0, DX
+	ANDQ        $0x07, AX
+	SHLQ        $0x08, DX
+	SHRXQ       AX, DX, DX
+	MOVB        DL, (CX)
+	SUBQ        dst+0(FP), CX
+	LEAQ        (AX)(CX*8), AX
+	MOVQ        AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector44<>+0(SB), Z4
+	VMOVDQU64 vector31<>+0(SB), Z6
+	VMOVDQU64 vector67<>+0(SB), Z7
+	VMOVDQU64 vector68<>+0(SB), Z8
+	VMOVDQU64 vector34<>+0(SB), Z9
+	VMOVDQU64 vector39<>+0(SB), Z10
+	VMOVDQU64 vector40<>+0(SB), Z11
+	VMOVDQU64 vector46<>+0(SB), Z12
+	VMOVDQU64 vector47<>+0(SB), Z13
+	VMOVDQU64 vector48<>+0(SB), Z14
+	VMOVDQU64 vector49<>+0(SB), Z15
+	VMOVDQU64 vector50<>+0(SB), Z16
+	JMP       start
+
+DATA vector67<>+0(SB)/8, $0x00020406080a0c0e
+DATA vector67<>+8(SB)/8, $0x10121416181a1c1e
+DATA vector67<>+16(SB)/8, $0x20222426282a2c2e
+DATA vector67<>+24(SB)/8, $0x30323436383a3c3e
+DATA vector67<>+32(SB)/8, $0x40424446484a4c4e
+DATA vector67<>+40(SB)/8, $0x50525456585a5c5e
+DATA vector67<>+48(SB)/8, $0x60626466686a6c6e
+DATA vector67<>+56(SB)/8, $0x70727476787a7c7e
+GLOBL vector67<>(SB), RODATA|NOPTR, $64
+
+DATA vector68<>+0(SB)/8, $0x01030507090b0d0f
+DATA vector68<>+8(SB)/8, $0x11131517191b1d1f
+DATA vector68<>+16(SB)/8, $0x21232527292b2d2f
+DATA vector68<>+24(SB)/8, $0x31333537393b3d3f
+DATA vector68<>+32(SB)/8, $0x41434547494b4d4f
+DATA vector68<>+40(SB)/8, $0x51535557595b5d5f
+DATA vector68<>+48(SB)/8, $0x61636567696b6d6f
+DATA vector68<>+56(SB)/8, $0x71737577797b7d7f
+GLOBL vector68<>(SB), RODATA|NOPTR, $64
 
 // func peresWord(w uint64) (unequal uint64, differ uint64, equal uint64)
 // Requires: BMI, BMI2
@@ -5010,15 +6670,17 @@ TEXT ·peresWord(SB), NOSPLIT, $0-32
 	MOVQ  DX, differ+16(FP)
 	RET
 
-// func smallBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
-// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·smallBlocksAVX2(SB), $2112-48
+// func smallBlocksAVX2(dst *byte, src *byte, steps int, extra int, p int, plan *byte) int
+// Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
+TEXT ·smallBlocksAVX2(SB), $3136-56
 	MOVQ           dst+0(FP), AX
 	MOVQ           src+8(FP), CX
-	MOVQ           p+24(FP), DX
-	MOVQ           plan+32(FP), BX
+	MOVQ           p+32(FP), DX
+	MOVQ           plan+40(FP), BX
 	VBROADCASTI128 128(BX), Y0
-	VBROADCASTI128 192(BX), Y1
+	VBROADCASTI128 144(BX), Y1
+	VBROADCASTI128 192(BX), Y2
+	VBROADCASTI128 208(BX), Y3
 	LEAQ           63(SP), SI
 	ANDQ           $-64, SI
 	CMPQ           DX, $0x05
@@ -5032,26 +6694,26 @@ three:
 	MOVQ    SI, DI
 
 threeA:
-	VMOVDQU        3(CX), X2
-	VINSERTI128    $0x01, 9(CX), Y2, Y2
-	VPSHUFB        Y0, Y2, Y3
-	VPMULLW        Y1, Y3, Y3
-	VPSRLW         $0x0d, Y3, Y3
+	PREFETCHT0     4096(CX)
 	VMOVDQU        (CX), X4
 	VINSERTI128    $0x01, 6(CX), Y4, Y4
-	VPSHUFB        Y0, Y4, Y6
-	VPMULLW        Y1, Y6, Y6
-	VPSRLW         $0x0d, Y6, Y6
-	VPACKUSWB      Y3, Y6, Y3
-	VPXOR          X5, X5, X5
+	VPSHUFB        Y0, Y4, Y5
+	VPMULHUW       Y2, Y5, Y5
+	VPAND          vector69<>+0(SB), Y5, Y5
+	VPSHUFB        Y1, Y4, Y6
+	VPMULLW        Y3, Y6, Y6
+	VPAND          vector70<>+0(SB), Y6, Y6
+	VPOR           Y5, Y6, Y5
 	VBROADCASTI128 (BX), Y6
-	VPSHUFB        Y3, Y6, Y3
-	VPXOR          Y5, Y3, Y3
+	VPSHUFB        Y5, Y6, Y5
 	ADDQ           $0x0c, CX
-	VMOVDQU        Y3, (DI)
-	VPCMPGTB       vector11<>+0(SB), Y3, Y3
-	VMOVDQU        Y3, 32(DI)
-	ADDQ           $0x00000040, DI
+	VPCMPGTB       vector10<>+0(SB), Y5, Y6
+	VMOVDQU        Y5, (DI)
+	VMOVDQU        Y6, 32(DI)
+	VPABSB         Y6, Y6
+	VPSADBW        vector11<>+0(SB), Y6, Y6
+	VMOVDQU        Y6, 64(DI)
+	ADDQ           $0x00000060, DI
 	DECQ           DX
 	JNZ            threeA
 	MOVQ           $0x00000020, DX
@@ -5060,41 +6722,38 @@ threeA:
 	MOVQ           SI, DI
 
 threeB:
-	MOVQ    (DI), R8
-	MOVQ    32(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    8(DI), R8
-	MOVQ    40(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    16(DI), R8
-	MOVQ    48(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    24(DI), R8
-	MOVQ    56(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	ADDQ    $0x00000040, DI
-	DECQ    DX
-	JNZ     threeB
-	SUBQ    $0x20, steps+16(FP)
-	JGT     three
-	SUBQ    dst+0(FP), AX
-	MOVQ    AX, ret+40(FP)
+	MOVQ      (DI), R8
+	PEXTQ     32(DI), R8, R8
+	MOVQ      R8, (AX)
+	ADDQ      64(DI), AX
+	MOVQ      8(DI), R8
+	PEXTQ     40(DI), R8, R8
+	MOVQ      R8, (AX)
+	ADDQ      72(DI), AX
+	MOVQ      16(DI), R8
+	PEXTQ     48(DI), R8, R8
+	MOVQ      R8, (AX)
+	ADDQ      80(DI), AX
+	MOVQ      24(DI), R8
+	PEXTQ     56(DI), R8, R8
+	MOVQ      R8, (AX)
+	ADDQ      88(DI), AX
+	ADDQ      $0x00000060, DI
+	DECQ      DX
+	JNZ       threeB
+	SUBQ      $0x20, steps+16(FP)
+	JGT       three
+	VPMOVMSKB Y5, CX
+	NOTQ      CX
+	SHLQ      $0x20, CX
+	MOVQ      extra+24(FP), DX
+	SHLXQ     DX, CX, DX
+	POPCNTQ   DX, DX
+	POPCNTQ   CX, CX
+	ADDQ      DX, AX
+	SUBQ      CX, AX
+	SUBQ      dst+0(FP), AX
+	MOVQ      AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
@@ -5105,30 +6764,30 @@ five:
 	MOVQ    SI, DI
 
 fiveA:
-	VMOVDQU        5(CX), X2
-	VINSERTI128    $0x01, 15(CX), Y2, Y2
-	VPSHUFB        Y0, Y2, Y3
-	VPMULLW        Y1, Y3, Y3
-	VPSRLW         $0x0b, Y3, Y3
+	PREFETCHT0     4096(CX)
 	VMOVDQU        (CX), X4
 	VINSERTI128    $0x01, 10(CX), Y4, Y4
-	VPSHUFB        Y0, Y4, Y6
-	VPMULLW        Y1, Y6, Y6
-	VPSRLW         $0x0b, Y6, Y6
-	VPACKUSWB      Y3, Y6, Y3
-	VPXOR          X5, X5, X5
+	VPSHUFB        Y0, Y4, Y5
+	VPMULHUW       Y2, Y5, Y5
+	VPAND          vector71<>+0(SB), Y5, Y5
+	VPSHUFB        Y1, Y4, Y6
+	VPMULLW        Y3, Y6, Y6
+	VPAND          vector72<>+0(SB), Y6, Y6
+	VPOR           Y5, Y6, Y5
 	VBROADCASTI128 (BX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPXOR          Y5, Y6, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
+	VPSHUFB        Y5, Y6, Y6
+	VPSUBB         vector73<>+0(SB), Y5, Y5
 	VBROADCASTI128 16(BX), Y7
-	VPSHUFB        Y3, Y7, Y3
-	VPXOR          Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPXOR          Y6, Y5, Y5
 	ADDQ           $0x14, CX
-	VMOVDQU        Y3, (DI)
-	VPCMPGTB       vector11<>+0(SB), Y3, Y3
-	VMOVDQU        Y3, 32(DI)
-	ADDQ           $0x00000040, DI
+	VPCMPGTB       vector10<>+0(SB), Y5, Y6
+	VMOVDQU        Y5, (DI)
+	VMOVDQU        Y6, 32(DI)
+	VPABSB         Y6, Y6
+	VPSADBW        vector11<>+0(SB), Y6, Y6
+	VMOVDQU        Y6, 64(DI)
+	ADDQ           $0x00000060, DI
 	DECQ           DX
 	JNZ            fiveA
 	MOVQ           $0x00000020, DX
@@ -5137,41 +6796,38 @@ fiveA:
 	MOVQ           SI, DI
 
 fiveB:
-	MOVQ    (DI), R8
-	MOVQ    32(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    8(DI), R8
-	MOVQ    40(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    16(DI), R8
-	MOVQ    48(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    24(DI), R8
-	MOVQ    56(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	ADDQ    $0x00000040, DI
-	DECQ    DX
-	JNZ     fiveB
-	SUBQ    $0x20, steps+16(FP)
-	JGT     five
-	SUBQ    dst+0(FP), AX
-	MOVQ    AX, ret+40(FP)
+	MOVQ      (DI), R8
+	PEXTQ     32(DI), R8, R8
+	MOVQ      R8, (AX)
+	ADDQ      64(DI), AX
+	MOVQ      8(DI), R8
+	PEXTQ     40(DI), R8, R8
+	MOVQ      R8, (AX)
+	ADDQ      72(DI), AX
+	MOVQ      16(DI), R8
+	PEXTQ     48(DI), R8, R8
+	MOVQ      R8, (AX)
+	ADDQ      80(DI), AX
+	MOVQ      24(DI), R8
+	PEXTQ     56(DI), R8, R8
+	MOVQ      R8, (AX)
+	ADDQ      88(DI), AX
+	ADDQ      $0x00000060, DI
+	DECQ      DX
+	JNZ       fiveB
+	SUBQ      $0x20, steps+16(FP)
+	JGT       five
+	VPMOVMSKB Y5, CX
+	NOTQ      CX
+	SHLQ      $0x20, CX
+	MOVQ      extra+24(FP), DX
+	SHLXQ     DX, CX, DX
+	POPCNTQ   DX, DX
+	POPCNTQ   CX, CX
+	ADDQ      DX, AX
+	SUBQ      CX, AX
+	SUBQ      dst+0(FP), AX
+	MOVQ      AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
@@ -5182,54 +6838,54 @@ seven:
 	MOVQ    SI, DI
 
 sevenA:
-	VMOVDQU        7(CX), X2
-	VINSERTI128    $0x01, 21(CX), Y2, Y2
-	VPSHUFB        Y0, Y2, Y3
-	VPMULLW        Y1, Y3, Y3
-	VPSRLW         $0x09, Y3, Y3
+	PREFETCHT0     4096(CX)
 	VMOVDQU        (CX), X4
 	VINSERTI128    $0x01, 14(CX), Y4, Y4
-	VPSHUFB        Y0, Y4, Y6
-	VPMULLW        Y1, Y6, Y6
-	VPSRLW         $0x09, Y6, Y6
-	VPACKUSWB      Y3, Y6, Y3
-	VPXOR          X5, X5, X5
+	VPSHUFB        Y0, Y4, Y5
+	VPMULHUW       Y2, Y5, Y5
+	VPAND          vector74<>+0(SB), Y5, Y5
+	VPSHUFB        Y1, Y4, Y6
+	VPMULLW        Y3, Y6, Y6
+	VPAND          vector75<>+0(SB), Y6, Y6
+	VPOR           Y5, Y6, Y5
 	VBROADCASTI128 (BX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPXOR          Y5, Y6, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
+	VPSHUFB        Y5, Y6, Y6
+	VPSUBB         vector73<>+0(SB), Y5, Y5
 	VBROADCASTI128 16(BX), Y7
-	VPSHUFB        Y3, Y7, Y7
+	VPSHUFB        Y5, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
+	VPSUBB         vector73<>+0(SB), Y5, Y5
 	VBROADCASTI128 32(BX), Y7
-	VPSHUFB        Y3, Y7, Y7
+	VPSHUFB        Y5, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
+	VPSUBB         vector73<>+0(SB), Y5, Y5
 	VBROADCASTI128 48(BX), Y7
-	VPSHUFB        Y3, Y7, Y7
+	VPSHUFB        Y5, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
+	VPSUBB         vector73<>+0(SB), Y5, Y5
 	VBROADCASTI128 64(BX), Y7
-	VPSHUFB        Y3, Y7, Y7
+	VPSHUFB        Y5, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
+	VPSUBB         vector73<>+0(SB), Y5, Y5
 	VBROADCASTI128 80(BX), Y7
-	VPSHUFB        Y3, Y7, Y7
+	VPSHUFB        Y5, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
+	VPSUBB         vector73<>+0(SB), Y5, Y5
 	VBROADCASTI128 96(BX), Y7
-	VPSHUFB        Y3, Y7, Y7
+	VPSHUFB        Y5, Y7, Y7
 	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
+	VPSUBB         vector73<>+0(SB), Y5, Y5
 	VBROADCASTI128 112(BX), Y7
-	VPSHUFB        Y3, Y7, Y3
-	VPXOR          Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPXOR          Y6, Y5, Y5
 	ADDQ           $0x1c, CX
-	VMOVDQU        Y3, (DI)
-	VPCMPGTB       vector11<>+0(SB), Y3, Y3
-	VMOVDQU        Y3, 32(DI)
-	ADDQ           $0x00000040, DI
+	VPCMPGTB       vector10<>+0(SB), Y5, Y6
+	VMOVDQU        Y5, (DI)
+	VMOVDQU        Y6, 32(DI)
+	VPABSB         Y6, Y6
+	VPSADBW        vector11<>+0(SB), Y6, Y6
+	VMOVDQU        Y6, 64(DI)
+	ADDQ           $0x00000060, DI
 	DECQ           DX
 	JNZ            sevenA
 	MOVQ           $0x00000020, DX
@@ -5238,61 +6894,94 @@ sevenA:
 	MOVQ           SI, DI
 
 sevenB:
-	MOVQ    (DI), R8
-	MOVQ    32(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    8(DI), R8
-	MOVQ    40(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    16(DI), R8
-	MOVQ    48(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    24(DI), R8
-	MOVQ    56(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	ADDQ    $0x00000040, DI
-	DECQ    DX
-	JNZ     sevenB
-	SUBQ    $0x20, steps+16(FP)
-	JGT     seven
-	SUBQ    dst+0(FP), AX
-	MOVQ    AX, ret+40(FP)
+	MOVQ      (DI), R8
+	PEXTQ     32(DI), R8, R8
+	MOVQ      R8, (AX)
+	ADDQ      64(DI), AX
+	MOVQ      8(DI), R8
+	PEXTQ     40(DI), R8, R8
+	MOVQ      R8, (AX)
+	ADDQ      72(DI), AX
+	MOVQ      16(DI), R8
+	PEXTQ     48(DI), R8, R8
+	MOVQ      R8, (AX)
+	ADDQ      80(DI), AX
+	MOVQ      24(DI), R8
+	PEXTQ     56(DI), R8, R8
+	MOVQ      R8, (AX)
+	ADDQ      88(DI), AX
+	ADDQ      $0x00000060, DI
+	DECQ      DX
+	JNZ       sevenB
+	SUBQ      $0x20, steps+16(FP)
+	JGT       seven
+	VPMOVMSKB Y5, CX
+	NOTQ      CX
+	SHLQ      $0x20, CX
+	MOVQ      extra+24(FP), DX
+	SHLXQ     DX, CX, DX
+	POPCNTQ   DX, DX
+	POPCNTQ   CX, CX
+	ADDQ      DX, AX
+	SUBQ      CX, AX
+	SUBQ      dst+0(FP), AX
+	MOVQ      AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
-DATA vector54<>+0(SB)/8, $0x1010101010101010
-DATA vector54<>+8(SB)/8, $0x1010101010101010
-DATA vector54<>+16(SB)/8, $0x1010101010101010
-DATA vector54<>+24(SB)/8, $0x1010101010101010
-GLOBL vector54<>(SB), RODATA|NOPTR, $32
+DATA vector69<>+0(SB)/8, $0x0007000700070007
+DATA vector69<>+8(SB)/8, $0x0007000700070007
+DATA vector69<>+16(SB)/8, $0x0007000700070007
+DATA vector69<>+24(SB)/8, $0x0007000700070007
+GLOBL vector69<>(SB), RODATA|NOPTR, $32
 
-// func smallBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
-// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, POPCNT
-TEXT ·smallBlocksAVX512(SB), $0-48
+DATA vector70<>+0(SB)/8, $0x0700070007000700
+DATA vector70<>+8(SB)/8, $0x0700070007000700
+DATA vector70<>+16(SB)/8, $0x0700070007000700
+DATA vector70<>+24(SB)/8, $0x0700070007000700
+GLOBL vector70<>(SB), RODATA|NOPTR, $32
+
+DATA vector71<>+0(SB)/8, $0x001f001f001f001f
+DATA vector71<>+8(SB)/8, $0x001f001f001f001f
+DATA vector71<>+16(SB)/8, $0x001f001f001f001f
+DATA vector71<>+24(SB)/8, $0x001f001f001f001f
+GLOBL vector71<>(SB), RODATA|NOPTR, $32
+
+DATA vector72<>+0(SB)/8, $0x1f001f001f001f00
+DATA vector72<>+8(SB)/8, $0x1f001f001f001f00
+DATA vector72<>+16(SB)/8, $0x1f001f001f001f00
+DATA vector72<>+24(SB)/8, $0x1f001f001f001f00
+GLOBL vector72<>(SB), RODATA|NOPTR, $32
+
+DATA vector73<>+0(SB)/8, $0x1010101010101010
+DATA vector73<>+8(SB)/8, $0x1010101010101010
+DATA vector73<>+16(SB)/8, $0x1010101010101010
+DATA vector73<>+24(SB)/8, $0x1010101010101010
+GLOBL vector73<>(SB), RODATA|NOPTR, $32
+
+DATA vector74<>+0(SB)/8, $0x007f007f007f007f
+DATA vector74<>+8(SB)/8, $0x007f007f007f007f
+DATA vector74<>+16(SB)/8, $0x007f007f007f007f
+DATA vector74<>+24(SB)/8, $0x007f007f007f007f
+GLOBL vector74<>(SB), RODATA|NOPTR, $32
+
+DATA vector75<>+0(SB)/8, $0x7f007f007f007f00
+DATA vector75<>+8(SB)/8, $0x7f007f007f007f00
+DATA vector75<>+16(SB)/8, $0x7f007f007f007f00
+DATA vector75<>+24(SB)/8, $0x7f007f007f007f00
+GLOBL vector75<>(SB), RODATA|NOPTR, $32
+
+// func smallBlocksAVX512(dst *byte, src *byte, steps int, extra int, p int, plan *byte) int
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, MMX+, POPCNT
+TEXT ·smallBlocksAVX512(SB), $0-56
 	JMP constants
 
 start:
 	MOVQ      dst+0(FP), AX
 	MOVQ      src+8(FP), CX
 	MOVQ      steps+16(FP), DX
-	MOVQ      p+24(FP), BX
-	MOVQ      plan+32(FP), SI
+	MOVQ      p+32(FP), BX
+	MOVQ      plan+40(FP), SI
 	VMOVDQU64 (SI), Z0
 	VMOVDQU64 64(SI), Z1
 	VMOVDQU64 128(SI), Z2
@@ -5301,6 +6990,8 @@ start:
 	JEQ       seven
 
 short:
+	PREFETCHT0 4096(CX)
+
 	// The table repeats, so the bits above a block do not matter.
 	VPERMB         (CX), Z2, Z1
 	VPMULTISHIFTQB Z1, Z3, Z1
@@ -5314,12 +7005,21 @@ short:
 	LEAQ           (CX)(BX*8), CX
 	DECQ           DX
 	JNZ            short
+	KMOVQ          K1, CX
+	MOVQ           extra+24(FP), DX
+	SHLXQ          DX, CX, DX
+	POPCNTQ        DX, DX
+	POPCNTQ        CX, CX
+	ADDQ           DX, AX
+	SUBQ           CX, AX
 	SUBQ           dst+0(FP), AX
-	MOVQ           AX, ret+40(FP)
+	MOVQ           AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
 seven:
+	PREFETCHT0 4096(CX)
+
 	// The table repeats, so the bits above a block do not matter.
 	VPERMB         (CX), Z2, Z5
 	VPMULTISHIFTQB Z5, Z3, Z5
@@ -5333,13 +7033,20 @@ seven:
 	LEAQ           (CX)(BX*8), CX
 	DECQ           DX
 	JNZ            seven
+	KMOVQ          K1, CX
+	MOVQ           extra+24(FP), DX
+	SHLXQ          DX, CX, DX
+	POPCNTQ        DX, DX
+	POPCNTQ        CX, CX
+	ADDQ           DX, AX
+	SUBQ           CX, AX
 	SUBQ           dst+0(FP), AX
-	MOVQ           AX, ret+40(FP)
+	MOVQ           AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector37<>+0(SB), Z4
+	VMOVDQU64 vector40<>+0(SB), Z4
 	JMP       start
 
 // func putRanksAVX2(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
@@ -5399,163 +7106,187 @@ swap:
 	RET
 
 // func putRanksAVX512(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
-// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
-TEXT ·putRanksAVX512(SB), $6208-56
+// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
+TEXT ·putRanksAVX512(SB), $4160-56
 	JMP constants
 
 start:
-	MOVQ         dst+0(FP), AX
-	MOVQ         pos+8(FP), DX
-	MOVQ         DX, CX
-	SHRQ         $0x06, CX
-	LEAQ         (AX)(CX*8), AX
-	ANDQ         $0x3f, DX
-	MOVBEQQ      (AX), CX
-	MOVQ         AX, BX
-	LEAQ         63(SP), SI
-	ANDQ         $-64, SI
+	MOVQ         pos+8(FP), AX
+	MOVQ         pos+8(FP), CX
+	SHRQ         $0x03, AX
+	ADDQ         dst+0(FP), AX
+	ANDQ         $0x07, CX
+	MOVBLZX      (AX), DX
+	SHLXQ        CX, DX, DX
+	SHRQ         $0x08, DX
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
 	VPBROADCASTQ CX, Z0
 	VPBROADCASTQ DX, Z1
-	VPXORQ       X2, X2, X2
 	MOVQ         ranks+16(FP), CX
 	MOVQ         heads+24(FP), DX
-	MOVQ         sizes+40(FP), DI
-	VMOVDQU64    (DI), Z3
-	VMOVDQU64    64(DI), Z4
-	VMOVDQU64    128(DI), Z5
-	VMOVDQU64    192(DI), Z6
-	VMOVDQU64    256(DI), Z7
+	MOVQ         sizes+40(FP), SI
+	VMOVDQU64    (SI), Z3
+	VMOVDQU64    64(SI), Z4
+	VMOVDQU64    128(SI), Z5
+	VMOVDQU64    192(SI), Z6
+	VMOVDQU64    256(SI), Z7
 
 step:
-	MOVQ    $0x00000020, DI
-	CMPQ    steps+32(FP), DI
-	CMOVQLT steps+32(FP), DI
-	MOVQ    SI, R8
+	VMOVDQU64 Z8, Z2
+	MOVQ      $0x00000020, SI
+	CMPQ      steps+32(FP), SI
+	CMOVQLT   steps+32(FP), SI
+	MOVQ      BX, DI
 
-stepA:
-	VPMOVZXBQ (DX), Z8
-	VPSUBQ    Z8, Z9, Z10
-	VPMINUD   Z8, Z10, Z8
-	VMOVDQA64 Z8, Z10
-	VPERMI2Q  Z4, Z3, Z10
-	VPTESTMQ  Z11, Z8, K1
-	VMOVDQA64 Z8, Z19
-	VPERMI2Q  Z6, Z5, Z19
-	VMOVDQA64 Z19, K1, Z10
-	VPTESTMQ  Z12, Z8, K1
-	VPERMQ    Z7, Z8, K1, Z10
-	VMOVDQU64 (CX), Z8
-	VPXORQ    Z8, Z10, Z10
-	VPLZCNTQ  Z10, Z10
-	VPSRLVQ   Z10, Z13, Z19
-	VPANDQ    Z8, Z19, Z8
-	VMOVDQU64 Z8, (R8)
-	VPXORQ    Z14, Z10, Z8
-	VALIGNQ   $0x07, Z2, Z8, Z10
-	VPADDQ    Z8, Z10, Z10
-	VALIGNQ   $0x06, Z2, Z10, Z19
-	VPADDQ    Z10, Z19, Z10
-	VALIGNQ   $0x04, Z2, Z10, Z19
-	VPADDQ    Z10, Z19, Z10
-	VPADDQ    Z1, Z10, Z19
-	VPERMQ    Z10, Z15, Z10
-	VPADDQ    Z10, Z1, Z1
-	VPSUBQ    Z8, Z19, Z8
-	VPXORQ    Z8, Z19, Z8
-	VPTESTMQ  Z9, Z8, K1
-	VMOVDQU64 Z19, 64(R8)
-	KMOVB     K1, 128(R8)
+step1:
+	VPMOVZXBQ (DX), Z9
+	VPSUBQ    Z9, Z10, Z11
+	VPMINUD   Z9, Z11, Z9
+	VMOVDQA64 Z9, Z11
+	VPERMI2Q  Z4, Z3, Z11
+	VPTESTMQ  Z12, Z9, K1
+	VMOVDQA64 Z9, Z22
+	VPERMI2Q  Z6, Z5, Z22
+	VMOVDQA64 Z22, K1, Z11
+	VPTESTMQ  Z13, Z9, K1
+	VPERMQ    Z7, Z9, K1, Z11
+	VMOVDQU64 (CX), Z9
+	VMOVDQU64 Z9, (DI)
+	VPXORQ    Z9, Z11, Z9
+	VPLZCNTQ  Z9, Z9
+	VPXORQ    Z14, Z9, Z9
+	VMOVDQU64 Z9, 64(DI)
+	VPMINUQ   Z9, Z2, Z2
 	ADDQ      $0x40, CX
 	ADDQ      $0x08, DX
-	ADDQ      $0x000000c0, R8
-	DECQ      DI
-	JNZ       stepA
-	MOVQ      $0x00000020, DI
-	CMPQ      steps+32(FP), DI
-	CMOVQLT   steps+32(FP), DI
-	MOVQ      SI, R8
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       step1
+	VPCMPUQ   $0x01, Z8, Z2, K1
+	KORTESTB  K1, K1
+	JZ        stepLong0
+	VPERMQ    Z1, Z8, Z2
+	MOVQ      $0x00000020, SI
+	CMPQ      steps+32(FP), SI
+	CMOVQLT   steps+32(FP), SI
+	MOVQ      BX, DI
 
-stepB:
-	VMOVDQU64   (R8), Z8
-	VMOVDQU64   64(R8), Z10
-	VPXORQ      X16, X16, X16
-	VPSHRDVQ    Z10, Z8, Z16
-	VPRORVQ     Z10, Z8, Z8
-	VALIGNQ     $0x07, Z2, Z8, Z10
-	VPXORQ      Z8, Z10, Z8
-	VALIGNQ     $0x06, Z2, Z8, Z10
-	VPXORQ      Z8, Z10, Z8
-	VALIGNQ     $0x04, Z2, Z8, Z10
-	VPXORQ      Z8, Z10, Z8
-	VPXORQ      Z0, Z8, Z10
-	VPERMQ      Z8, Z15, Z8
-	VPXORQ      Z8, Z0, Z0
-	VPXORQ      Z16, Z10, Z8
-	KMOVB       128(R8), K1
-	VPCOMPRESSQ Z8, K1, Z8
-	VMOVDQU64   Z8, (AX)
-	MOVBLZX     128(R8), R9
-	POPCNTQ     R9, R9
-	LEAQ        (AX)(R9*8), AX
-	ADDQ        $0x000000c0, R8
-	DECQ        DI
-	JNZ         stepB
+step2:
+	VMOVDQU64 64(DI), Z9
+	VPSLLVQ   Z9, Z15, Z11
+	VPANDNQ   (DI), Z11, Z11
+	VALIGNQ   $0x07, Z16, Z11, Z22
+	VPSLLVQ   Z9, Z22, Z22
+	VPORQ     Z11, Z22, Z11
+	VALIGNQ   $0x07, Z16, Z9, Z22
+	VPADDQ    Z9, Z22, Z9
+	VALIGNQ   $0x06, Z16, Z11, Z22
+	VPSLLVQ   Z9, Z22, Z22
+	VPORQ     Z11, Z22, Z11
+	VALIGNQ   $0x06, Z16, Z9, Z22
+	VPADDQ    Z9, Z22, Z9
+	VALIGNQ   $0x04, Z16, Z11, Z22
+	VPSLLVQ   Z9, Z22, Z22
+	VPORQ     Z11, Z22, Z11
+	VALIGNQ   $0x04, Z16, Z9, Z22
+	VPADDQ    Z9, Z22, Z9
+	VPSLLVQ   Z9, Z2, Z2
+	VPORQ     Z11, Z2, Z2
+	VMOVDQU64 Z2, (DI)
+	VPERMQ    Z2, Z8, Z2
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       step2
+
+stepLong0:
+	MOVQ    $0x00000020, SI
+	CMPQ    steps+32(FP), SI
+	CMOVQLT steps+32(FP), SI
+	MOVQ    BX, DI
+
+step3:
+	VMOVDQU64 (DI), Z2
+	VMOVDQU64 64(DI), Z9
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z9, Z18, Z11
+	VPANDQ      Z17, Z11, Z11
+	VPSADBW     Z16, Z11, Z11
+	VPADDQ      Z0, Z11, Z22
+	VPSUBQ      Z9, Z22, Z22
+	VPANDQ      Z8, Z22, Z22
+	VPERMQ      Z11, Z8, Z11
+	VPADDQ      Z11, Z0, Z0
+	VPRORVQ     Z9, Z2, Z11
+	VALIGNQ     $0x07, Z1, Z2, Z1
+	VPSHRDVQ    Z22, Z1, Z11
+	VMOVDQU64   Z2, Z1
+	VPADDQ      Z22, Z9, Z2
+	VPSHUFB     Z19, Z2, Z2
+	VPCMPGTB    Z20, Z2, K1
+	VPSHUFB     Z21, Z11, Z2
+	VPCOMPRESSB Z2, K1, Z2
+	VMOVDQU64   Z2, (AX)
+	KMOVQ       K1, R8
+	POPCNTQ     R8, R8
+	ADDQ        R8, AX
+	ADDQ        $0x00000080, DI
+	DECQ        SI
+	JNZ         step3
 	SUBQ        $0x20, steps+32(FP)
 	JGT         step
-	VMOVQ       X0, (AX)
-	VPXORQ      X17, X17, X17
-
-unfold:
-	VMOVDQU64 (BX), Z0
-	VALIGNQ   $0x07, Z17, Z0, Z2
-	VPXORQ    Z0, Z2, Z2
-	VPSHUFB   Z18, Z2, Z2
-	VMOVDQU64 Z2, (BX)
-	VMOVDQU64 Z0, Z17
-	ADDQ      $0x40, BX
-	CMPQ      BX, AX
-	JLS       unfold
-	VMOVQ     X1, CX
-	ANDQ      $0x3f, CX
-	SUBQ      dst+0(FP), AX
-	LEAQ      (CX)(AX*8), AX
-	MOVQ      AX, ret+48(FP)
+	VMOVQ       X0, CX
+	VPERMQ      Z1, Z8, Z0
+	VMOVQ       X0, DX
+	ANDQ        $0x07, CX
+	SHLQ        $0x08, DX
+	SHRXQ       CX, DX, DX
+	MOVB        DL, (AX)
+	SUBQ        dst+0(FP), AX
+	LEAQ        (CX)(AX*8), AX
+	MOVQ        AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector44<>+0(SB), Z9
-	VMOVDQU64 vector55<>+0(SB), Z11
-	VMOVDQU64 vector56<>+0(SB), Z12
-	VMOVDQU64 vector41<>+0(SB), Z13
-	VMOVDQU64 vector42<>+0(SB), Z14
-	VMOVDQU64 vector43<>+0(SB), Z15
-	VMOVDQU64 vector45<>+0(SB), Z18
+	VMOVDQU64 vector44<>+0(SB), Z8
+	VMOVDQU64 vector55<>+0(SB), Z10
+	VMOVDQU64 vector76<>+0(SB), Z12
+	VMOVDQU64 vector77<>+0(SB), Z13
+	VMOVDQU64 vector45<>+0(SB), Z14
+	VMOVDQU64 vector39<>+0(SB), Z15
+	VMOVDQU64 vector40<>+0(SB), Z16
+	VMOVDQU64 vector46<>+0(SB), Z17
+	VMOVDQU64 vector47<>+0(SB), Z18
+	VMOVDQU64 vector48<>+0(SB), Z19
+	VMOVDQU64 vector49<>+0(SB), Z20
+	VMOVDQU64 vector50<>+0(SB), Z21
 	JMP       start
 
-DATA vector55<>+0(SB)/8, $0x0000000000000010
-DATA vector55<>+8(SB)/8, $0x0000000000000010
-DATA vector55<>+16(SB)/8, $0x0000000000000010
-DATA vector55<>+24(SB)/8, $0x0000000000000010
-DATA vector55<>+32(SB)/8, $0x0000000000000010
-DATA vector55<>+40(SB)/8, $0x0000000000000010
-DATA vector55<>+48(SB)/8, $0x0000000000000010
-DATA vector55<>+56(SB)/8, $0x0000000000000010
-GLOBL vector55<>(SB), RODATA|NOPTR, $64
+DATA vector76<>+0(SB)/8, $0x0000000000000010
+DATA vector76<>+8(SB)/8, $0x0000000000000010
+DATA vector76<>+16(SB)/8, $0x0000000000000010
+DATA vector76<>+24(SB)/8, $0x0000000000000010
+DATA vector76<>+32(SB)/8, $0x0000000000000010
+DATA vector76<>+40(SB)/8, $0x0000000000000010
+DATA vector76<>+48(SB)/8, $0x0000000000000010
+DATA vector76<>+56(SB)/8, $0x0000000000000010
+GLOBL vector76<>(SB), RODATA|NOPTR, $64
 
-DATA vector56<>+0(SB)/8, $0x0000000000000020
-DATA vector56<>+8(SB)/8, $0x0000000000000020
-DATA vector56<>+16(SB)/8, $0x0000000000000020
-DATA vector56<>+24(SB)/8, $0x0000000000000020
-DATA vector56<>+32(SB)/8, $0x0000000000000020
-DATA vector56<>+40(SB)/8, $0x0000000000000020
-DATA vector56<>+48(SB)/8, $0x0000000000000020
-DATA vector56<>+56(SB)/8, $0x0000000000000020
-GLOBL vector56<>(SB), RODATA|NOPTR, $64
+DATA vector77<>+0(SB)/8, $0x0000000000000020
+DATA vector77<>+8(SB)/8, $0x0000000000000020
+DATA vector77<>+16(SB)/8, $0x0000000000000020
+DATA vector77<>+24(SB)/8, $0x0000000000000020
+DATA vector77<>+32(SB)/8, $0x0000000000000020
+DATA vector77<>+40(SB)/8, $0x0000000000000020
+DATA vector77<>+48(SB)/8, $0x0000000000000020
+DATA vector77<>+56(SB)/8, $0x0000000000000020
+GLOBL vector77<>(SB), RODATA|NOPTR, $64
 
 // func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
-// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
-TEXT ·repackPairsAVX512(SB), $6208-48
+// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
+TEXT ·repackPairsAVX512(SB), $4160-48
 	JMP constants
 
 start:
@@ -5569,177 +7300,188 @@ start:
 	MOVQ         (AX), DX
 	VMOVDQU64    96(AX), Z5
 	VPCMPB       $0x05, Z6, Z5, K1
-	MOVQ         dst+0(FP), BX
-	MOVQ         pos+8(FP), DI
-	MOVQ         DI, SI
-	SHRQ         $0x06, SI
-	LEAQ         (BX)(SI*8), BX
-	ANDQ         $0x3f, DI
-	MOVBEQQ      (BX), SI
-	MOVQ         BX, R8
-	LEAQ         63(SP), R9
-	ANDQ         $-64, R9
-	VPBROADCASTQ SI, Z6
-	VPBROADCASTQ DI, Z17
-	VPXORQ       X7, X7, X7
+	MOVQ         pos+8(FP), BX
+	MOVQ         pos+8(FP), SI
+	SHRQ         $0x03, BX
+	ADDQ         dst+0(FP), BX
+	ANDQ         $0x07, SI
+	MOVBLZX      (BX), DI
+	SHLXQ        SI, DI, DI
+	SHRQ         $0x08, DI
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
+	VPBROADCASTQ SI, Z7
+	VPBROADCASTQ DI, Z8
 
 step:
-	MOVQ    $0x00000020, SI
-	CMPQ    steps+24(FP), SI
-	CMOVQLT steps+24(FP), SI
-	MOVQ    R9, DI
+	VMOVDQU64 Z10, Z9
+	MOVQ      $0x00000020, SI
+	CMPQ      steps+24(FP), SI
+	CMOVQLT   steps+24(FP), SI
+	MOVQ      R8, DI
 
-stepA:
-	VPERMB.Z   (CX), Z5, K1, Z18
-	LEAQ       (CX)(DX*2), CX
-	VPMADDUBSW Z0, Z18, Z18
-	VPMADDWD   Z1, Z18, Z18
-	VPERMB.Z   (CX), Z5, K1, Z19
-	LEAQ       (CX)(DX*2), CX
-	VPMADDUBSW Z0, Z19, Z19
-	VPMADDWD   Z1, Z19, Z19
-	VPACKUSDW  Z19, Z18, Z18
-	VPMADDWD   Z2, Z18, Z18
-	VPMULUDQ   Z3, Z18, Z19
-	VPSRLQ     $0x20, Z18, Z18
-	VPADDQ     Z19, Z18, Z18
-	VPERMB.Z   (CX), Z5, K1, Z19
-	LEAQ       (CX)(DX*2), CX
-	VPMADDUBSW Z0, Z19, Z19
-	VPMADDWD   Z1, Z19, Z19
-	VPERMB.Z   (CX), Z5, K1, Z20
-	LEAQ       (CX)(DX*2), CX
-	VPMADDUBSW Z0, Z20, Z20
-	VPMADDWD   Z1, Z20, Z20
-	VPACKUSDW  Z20, Z19, Z19
-	VPMADDWD   Z2, Z19, Z19
-	VPMULUDQ   Z3, Z19, Z20
-	VPSRLQ     $0x20, Z19, Z19
-	VPADDQ     Z20, Z19, Z19
-	VMOVDQA64  Z8, Z20
-	VPERMI2Q   Z19, Z18, Z20
-	VPMULLQ    Z20, Z4, Z20
-	VMOVDQA64  Z9, Z21
-	VPERMI2Q   Z19, Z18, Z21
-	VPADDQ     Z20, Z21, Z18
-	VMOVDQU64  Z18, (DI)
-	ADDQ       $0x000000c0, DI
-	DECQ       SI
-	JNZ        stepA
-	MOVQ       $0x00000020, SI
-	CMPQ       steps+24(FP), SI
-	CMOVQLT    steps+24(FP), SI
-	MOVQ       R9, DI
-
-stepB:
-	VMOVDQU64    (DI), Z18
-	VPBROADCASTQ 24(AX), Z19
-	VPXORQ       Z18, Z19, Z19
-	VPLZCNTQ     Z19, Z19
-	VPSRLVQ      Z19, Z10, Z20
-	VPANDQ       Z18, Z20, Z18
-	VMOVDQU64    Z18, (DI)
-	VPXORQ       Z11, Z19, Z18
-	VALIGNQ      $0x07, Z7, Z18, Z19
-	VPADDQ       Z18, Z19, Z19
-	VALIGNQ      $0x06, Z7, Z19, Z20
-	VPADDQ       Z19, Z20, Z19
-	VALIGNQ      $0x04, Z7, Z19, Z20
-	VPADDQ       Z19, Z20, Z19
-	VPADDQ       Z17, Z19, Z20
-	VPERMQ       Z19, Z12, Z19
-	VPADDQ       Z19, Z17, Z17
-	VPSUBQ       Z18, Z20, Z18
-	VPXORQ       Z18, Z20, Z18
-	VPTESTMQ     Z13, Z18, K2
-	VMOVDQU64    Z20, 64(DI)
-	KMOVB        K2, 128(DI)
-	ADDQ         $0x000000c0, DI
+step1:
+	VPERMB.Z     (CX), Z5, K1, Z11
+	LEAQ         (CX)(DX*2), CX
+	VPMADDUBSW   Z0, Z11, Z11
+	VPMADDWD     Z1, Z11, Z11
+	VPERMB.Z     (CX), Z5, K1, Z21
+	LEAQ         (CX)(DX*2), CX
+	VPMADDUBSW   Z0, Z21, Z21
+	VPMADDWD     Z1, Z21, Z21
+	VPACKUSDW    Z21, Z11, Z11
+	VPMADDWD     Z2, Z11, Z11
+	VPMULUDQ     Z3, Z11, Z21
+	VPSRLQ       $0x20, Z11, Z11
+	VPADDQ       Z21, Z11, Z11
+	VPERMB.Z     (CX), Z5, K1, Z21
+	LEAQ         (CX)(DX*2), CX
+	VPMADDUBSW   Z0, Z21, Z21
+	VPMADDWD     Z1, Z21, Z21
+	VPERMB.Z     (CX), Z5, K1, Z22
+	LEAQ         (CX)(DX*2), CX
+	VPMADDUBSW   Z0, Z22, Z22
+	VPMADDWD     Z1, Z22, Z22
+	VPACKUSDW    Z22, Z21, Z21
+	VPMADDWD     Z2, Z21, Z21
+	VPMULUDQ     Z3, Z21, Z22
+	VPSRLQ       $0x20, Z21, Z21
+	VPADDQ       Z22, Z21, Z21
+	VMOVDQA64    Z12, Z22
+	VPERMI2Q     Z21, Z11, Z22
+	VPMULLQ      Z22, Z4, Z22
+	VMOVDQA64    Z13, Z23
+	VPERMI2Q     Z21, Z11, Z23
+	VPADDQ       Z22, Z23, Z11
+	VPBROADCASTQ 24(AX), Z21
+	VMOVDQU64    Z11, (DI)
+	VPXORQ       Z11, Z21, Z11
+	VPLZCNTQ     Z11, Z11
+	VPXORQ       Z14, Z11, Z11
+	VMOVDQU64    Z11, 64(DI)
+	VPMINUQ      Z11, Z9, Z9
+	ADDQ         $0x00000080, DI
 	DECQ         SI
-	JNZ          stepB
+	JNZ          step1
+	VPCMPUQ      $0x01, Z10, Z9, K2
+	KORTESTB     K2, K2
+	JZ           stepLong0
+	VPERMQ       Z8, Z10, Z9
 	MOVQ         $0x00000020, SI
 	CMPQ         steps+24(FP), SI
 	CMOVQLT      steps+24(FP), SI
-	MOVQ         R9, DI
+	MOVQ         R8, DI
 
-stepC:
-	VMOVDQU64   (DI), Z18
-	VMOVDQU64   64(DI), Z19
-	VPXORQ      X14, X14, X14
-	VPSHRDVQ    Z19, Z18, Z14
-	VPRORVQ     Z19, Z18, Z18
-	VALIGNQ     $0x07, Z7, Z18, Z19
-	VPXORQ      Z18, Z19, Z18
-	VALIGNQ     $0x06, Z7, Z18, Z19
-	VPXORQ      Z18, Z19, Z18
-	VALIGNQ     $0x04, Z7, Z18, Z19
-	VPXORQ      Z18, Z19, Z18
-	VPXORQ      Z6, Z18, Z19
-	VPERMQ      Z18, Z12, Z18
-	VPXORQ      Z18, Z6, Z6
-	VPXORQ      Z14, Z19, Z18
-	KMOVB       128(DI), K2
-	VPCOMPRESSQ Z18, K2, Z18
-	VMOVDQU64   Z18, (BX)
-	MOVBLZX     128(DI), R10
-	POPCNTQ     R10, R10
-	LEAQ        (BX)(R10*8), BX
-	ADDQ        $0x000000c0, DI
+step2:
+	VMOVDQU64 64(DI), Z11
+	VPSLLVQ   Z11, Z15, Z21
+	VPANDNQ   (DI), Z21, Z21
+	VALIGNQ   $0x07, Z6, Z21, Z22
+	VPSLLVQ   Z11, Z22, Z22
+	VPORQ     Z21, Z22, Z21
+	VALIGNQ   $0x07, Z6, Z11, Z22
+	VPADDQ    Z11, Z22, Z11
+	VALIGNQ   $0x06, Z6, Z21, Z22
+	VPSLLVQ   Z11, Z22, Z22
+	VPORQ     Z21, Z22, Z21
+	VALIGNQ   $0x06, Z6, Z11, Z22
+	VPADDQ    Z11, Z22, Z11
+	VALIGNQ   $0x04, Z6, Z21, Z22
+	VPSLLVQ   Z11, Z22, Z22
+	VPORQ     Z21, Z22, Z21
+	VALIGNQ   $0x04, Z6, Z11, Z22
+	VPADDQ    Z11, Z22, Z11
+	VPSLLVQ   Z11, Z9, Z9
+	VPORQ     Z21, Z9, Z9
+	VMOVDQU64 Z9, (DI)
+	VPERMQ    Z9, Z10, Z9
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       step2
+
+stepLong0:
+	MOVQ    $0x00000020, SI
+	CMPQ    steps+24(FP), SI
+	CMOVQLT steps+24(FP), SI
+	MOVQ    R8, DI
+
+step3:
+	VMOVDQU64 (DI), Z9
+	VMOVDQU64 64(DI), Z11
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z11, Z17, Z21
+	VPANDQ      Z16, Z21, Z21
+	VPSADBW     Z6, Z21, Z21
+	VPADDQ      Z7, Z21, Z22
+	VPSUBQ      Z11, Z22, Z22
+	VPANDQ      Z10, Z22, Z22
+	VPERMQ      Z21, Z10, Z21
+	VPADDQ      Z21, Z7, Z7
+	VPRORVQ     Z11, Z9, Z21
+	VALIGNQ     $0x07, Z8, Z9, Z8
+	VPSHRDVQ    Z22, Z8, Z21
+	VMOVDQU64   Z9, Z8
+	VPADDQ      Z22, Z11, Z9
+	VPSHUFB     Z18, Z9, Z9
+	VPCMPGTB    Z19, Z9, K2
+	VPSHUFB     Z20, Z21, Z9
+	VPCOMPRESSB Z9, K2, Z9
+	VMOVDQU64   Z9, (BX)
+	KMOVQ       K2, R9
+	POPCNTQ     R9, R9
+	ADDQ        R9, BX
+	ADDQ        $0x00000080, DI
 	DECQ        SI
-	JNZ         stepC
+	JNZ         step3
 	SUBQ        $0x20, steps+24(FP)
 	JGT         step
-	VMOVQ       X6, (BX)
-	VPXORQ      X15, X15, X15
-
-unfold:
-	VMOVDQU64 (R8), Z0
-	VALIGNQ   $0x07, Z15, Z0, Z1
-	VPXORQ    Z0, Z1, Z1
-	VPSHUFB   Z16, Z1, Z1
-	VMOVDQU64 Z1, (R8)
-	VMOVDQU64 Z0, Z15
-	ADDQ      $0x40, R8
-	CMPQ      R8, BX
-	JLS       unfold
-	VMOVQ     X17, AX
-	ANDQ      $0x3f, AX
-	SUBQ      dst+0(FP), BX
-	LEAQ      (AX)(BX*8), AX
-	MOVQ      AX, ret+40(FP)
+	VMOVQ       X7, AX
+	VPERMQ      Z8, Z10, Z0
+	VMOVQ       X0, CX
+	ANDQ        $0x07, AX
+	SHLQ        $0x08, CX
+	SHRXQ       AX, CX, CX
+	MOVB        CL, (BX)
+	SUBQ        dst+0(FP), BX
+	LEAQ        (AX)(BX*8), AX
+	MOVQ        AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector37<>+0(SB), Z6
-	VMOVDQU64 vector57<>+0(SB), Z8
-	VMOVDQU64 vector58<>+0(SB), Z9
-	VMOVDQU64 vector41<>+0(SB), Z10
-	VMOVDQU64 vector42<>+0(SB), Z11
-	VMOVDQU64 vector43<>+0(SB), Z12
-	VMOVDQU64 vector44<>+0(SB), Z13
-	VMOVDQU64 vector45<>+0(SB), Z16
+	VMOVDQU64 vector40<>+0(SB), Z6
+	VMOVDQU64 vector44<>+0(SB), Z10
+	VMOVDQU64 vector78<>+0(SB), Z12
+	VMOVDQU64 vector79<>+0(SB), Z13
+	VMOVDQU64 vector45<>+0(SB), Z14
+	VMOVDQU64 vector39<>+0(SB), Z15
+	VMOVDQU64 vector46<>+0(SB), Z16
+	VMOVDQU64 vector47<>+0(SB), Z17
+	VMOVDQU64 vector48<>+0(SB), Z18
+	VMOVDQU64 vector49<>+0(SB), Z19
+	VMOVDQU64 vector50<>+0(SB), Z20
 	JMP       start
 
-DATA vector57<>+0(SB)/8, $0x0000000000000000
-DATA vector57<>+8(SB)/8, $0x0404040404040404
-DATA vector57<>+16(SB)/8, $0x0101010101010101
-DATA vector57<>+24(SB)/8, $0x0505050505050505
-DATA vector57<>+32(SB)/8, $0x0808080808080808
-DATA vector57<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA vector57<>+48(SB)/8, $0x0909090909090909
-DATA vector57<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
-GLOBL vector57<>(SB), RODATA|NOPTR, $64
+DATA vector78<>+0(SB)/8, $0x0000000000000000
+DATA vector78<>+8(SB)/8, $0x0404040404040404
+DATA vector78<>+16(SB)/8, $0x0101010101010101
+DATA vector78<>+24(SB)/8, $0x0505050505050505
+DATA vector78<>+32(SB)/8, $0x0808080808080808
+DATA vector78<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA vector78<>+48(SB)/8, $0x0909090909090909
+DATA vector78<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector78<>(SB), RODATA|NOPTR, $64
 
-DATA vector58<>+0(SB)/8, $0x0202020202020202
-DATA vector58<>+8(SB)/8, $0x0606060606060606
-DATA vector58<>+16(SB)/8, $0x0303030303030303
-DATA vector58<>+24(SB)/8, $0x0707070707070707
-DATA vector58<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector58<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
-DATA vector58<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
-DATA vector58<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL vector58<>(SB), RODATA|NOPTR, $64
+DATA vector79<>+0(SB)/8, $0x0202020202020202
+DATA vector79<>+8(SB)/8, $0x0606060606060606
+DATA vector79<>+16(SB)/8, $0x0303030303030303
+DATA vector79<>+24(SB)/8, $0x0707070707070707
+DATA vector79<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector79<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
+DATA vector79<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
+DATA vector79<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector79<>(SB), RODATA|NOPTR, $64
 
 // func poolsAVX2(ranks *uint64, rooms *uint64, heads *byte, steps int, pools *byte)
 // Requires: BMI2, LZCNT
@@ -5979,7 +7721,7 @@ step:
 	VPXOR     32(SI), Y0, Y2
 	VPSHUFB   vector16<>+0(SB), Y2, Y2
 	VPOR      Y1, Y2, Y3
-	VPTEST    vector59<>+0(SB), Y3
+	VPTEST    vector80<>+0(SB), Y3
 	JNZ       done
 	VPSLLW    $0x07, Y1, Y1
 	VPMOVMSKB Y1, R8
@@ -6020,11 +7762,11 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector59<>+0(SB)/8, $0xfefefefefefefefe
-DATA vector59<>+8(SB)/8, $0xfefefefefefefefe
-DATA vector59<>+16(SB)/8, $0xfefefefefefefefe
-DATA vector59<>+24(SB)/8, $0xfefefefefefefefe
-GLOBL vector59<>(SB), RODATA|NOPTR, $32
+DATA vector80<>+0(SB)/8, $0xfefefefefefefefe
+DATA vector80<>+8(SB)/8, $0xfefefefefefefefe
+DATA vector80<>+16(SB)/8, $0xfefefefefefefefe
+DATA vector80<>+24(SB)/8, $0xfefefefefefefefe
+GLOBL vector80<>(SB), RODATA|NOPTR, $32
 
 // func flipLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -6045,13 +7787,13 @@ TEXT ·flipLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector60<>+0(SB), Y0, Y0
+	VPSHUFB  vector81<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPAND    vector59<>+0(SB), Y0, Y1
-	VPCMPEQB vector61<>+0(SB), Y1, Y1
+	VPAND    vector80<>+0(SB), Y0, Y1
+	VPCMPEQB vector82<>+0(SB), Y1, Y1
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector62<>+0(SB), Y2
+	VMOVDQU   vector83<>+0(SB), Y2
 	VPSHUFB   Y0, Y2, Y2
 	VPCMPEQB  Y0, Y2, Y2
 	VPOR      Y1, Y2, Y2
@@ -6078,9 +7820,9 @@ step:
 	ADCQ      $0x00, BX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector63<>+0(SB), Y0, Y1
+	VPCMPEQB  vector84<>+0(SB), Y0, Y1
 	VPMOVMSKB Y1, R11
-	VPCMPEQB  vector64<>+0(SB), Y0, Y0
+	VPCMPEQB  vector85<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -6119,35 +7861,35 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector60<>+0(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector60<>+8(SB)/8, $0x0001020304050607
-DATA vector60<>+16(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector60<>+24(SB)/8, $0x0001020304050607
-GLOBL vector60<>(SB), RODATA|NOPTR, $32
+DATA vector81<>+0(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector81<>+8(SB)/8, $0x0001020304050607
+DATA vector81<>+16(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector81<>+24(SB)/8, $0x0001020304050607
+GLOBL vector81<>(SB), RODATA|NOPTR, $32
 
-DATA vector61<>+0(SB)/8, $0x3030303030303030
-DATA vector61<>+8(SB)/8, $0x3030303030303030
-DATA vector61<>+16(SB)/8, $0x3030303030303030
-DATA vector61<>+24(SB)/8, $0x3030303030303030
-GLOBL vector61<>(SB), RODATA|NOPTR, $32
+DATA vector82<>+0(SB)/8, $0x3030303030303030
+DATA vector82<>+8(SB)/8, $0x3030303030303030
+DATA vector82<>+16(SB)/8, $0x3030303030303030
+DATA vector82<>+24(SB)/8, $0x3030303030303030
+GLOBL vector82<>(SB), RODATA|NOPTR, $32
 
-DATA vector62<>+0(SB)/8, $0x0000000000000020
-DATA vector62<>+8(SB)/8, $0x00000d2c3b0a0900
-DATA vector62<>+16(SB)/8, $0x0000000000000020
-DATA vector62<>+24(SB)/8, $0x00000d2c3b0a0900
-GLOBL vector62<>(SB), RODATA|NOPTR, $32
+DATA vector83<>+0(SB)/8, $0x0000000000000020
+DATA vector83<>+8(SB)/8, $0x00000d2c3b0a0900
+DATA vector83<>+16(SB)/8, $0x0000000000000020
+DATA vector83<>+24(SB)/8, $0x00000d2c3b0a0900
+GLOBL vector83<>(SB), RODATA|NOPTR, $32
 
-DATA vector63<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector63<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector63<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector63<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
-GLOBL vector63<>(SB), RODATA|NOPTR, $32
+DATA vector84<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector84<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector84<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector84<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
+GLOBL vector84<>(SB), RODATA|NOPTR, $32
 
-DATA vector64<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector64<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector64<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector64<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
-GLOBL vector64<>(SB), RODATA|NOPTR, $32
+DATA vector85<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector85<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector85<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector85<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector85<>(SB), RODATA|NOPTR, $32
 
 // func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -6168,19 +7910,19 @@ TEXT ·hexLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector60<>+0(SB), Y0, Y0
+	VPSHUFB  vector81<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPOR     vector65<>+0(SB), Y0, Y1
-	VPADDB   vector66<>+0(SB), Y1, Y1
-	VMOVDQU  vector67<>+0(SB), Y2
+	VPOR     vector86<>+0(SB), Y0, Y1
+	VPADDB   vector87<>+0(SB), Y1, Y1
+	VMOVDQU  vector88<>+0(SB), Y2
 	VPCMPGTB Y1, Y2, Y1
-	VPADDB   vector68<>+0(SB), Y0, Y2
-	VMOVDQU  vector69<>+0(SB), Y3
+	VPADDB   vector89<>+0(SB), Y0, Y2
+	VMOVDQU  vector90<>+0(SB), Y3
 	VPCMPGTB Y2, Y3, Y2
 	VPOR     Y1, Y2, Y2
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector62<>+0(SB), Y3
+	VMOVDQU   vector83<>+0(SB), Y3
 	VPSHUFB   Y0, Y3, Y3
 	VPCMPEQB  Y0, Y3, Y3
 	VPOR      Y2, Y3, Y3
@@ -6191,11 +7933,11 @@ step:
 
 	// Join the nibbles in pairs, and their masks likewise.
 	VPAND        vector1<>+0(SB), Y2, Y2
-	VPMADDUBSW   vector70<>+0(SB), Y2, Y2
-	VPAND        vector71<>+0(SB), Y1, Y1
+	VPMADDUBSW   vector91<>+0(SB), Y2, Y2
+	VPAND        vector92<>+0(SB), Y1, Y1
 	VPADDB       Y0, Y1, Y1
 	VPAND        vector1<>+0(SB), Y1, Y1
-	VPMADDUBSW   vector70<>+0(SB), Y1, Y1
+	VPMADDUBSW   vector91<>+0(SB), Y1, Y1
 	VPACKUSWB    Y2, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VMOVQ        X2, R11
@@ -6234,9 +7976,9 @@ step:
 	ADCQ         $0x00, BX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector63<>+0(SB), Y0, Y1
+	VPCMPEQB  vector84<>+0(SB), Y0, Y1
 	VPMOVMSKB Y1, R11
-	VPCMPEQB  vector64<>+0(SB), Y0, Y0
+	VPCMPEQB  vector85<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -6275,44 +8017,44 @@ swap:
 	VZEROUPPER
 	RET
 
-DATA vector65<>+0(SB)/8, $0x2020202020202020
-DATA vector65<>+8(SB)/8, $0x2020202020202020
-DATA vector65<>+16(SB)/8, $0x2020202020202020
-DATA vector65<>+24(SB)/8, $0x2020202020202020
-GLOBL vector65<>(SB), RODATA|NOPTR, $32
+DATA vector86<>+0(SB)/8, $0x2020202020202020
+DATA vector86<>+8(SB)/8, $0x2020202020202020
+DATA vector86<>+16(SB)/8, $0x2020202020202020
+DATA vector86<>+24(SB)/8, $0x2020202020202020
+GLOBL vector86<>(SB), RODATA|NOPTR, $32
 
-DATA vector66<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector66<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector66<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector66<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
-GLOBL vector66<>(SB), RODATA|NOPTR, $32
+DATA vector87<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector87<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector87<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector87<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
+GLOBL vector87<>(SB), RODATA|NOPTR, $32
 
-DATA vector67<>+0(SB)/8, $0x8686868686868686
-DATA vector67<>+8(SB)/8, $0x8686868686868686
-DATA vector67<>+16(SB)/8, $0x8686868686868686
-DATA vector67<>+24(SB)/8, $0x8686868686868686
-GLOBL vector67<>(SB), RODATA|NOPTR, $32
+DATA vector88<>+0(SB)/8, $0x8686868686868686
+DATA vector88<>+8(SB)/8, $0x8686868686868686
+DATA vector88<>+16(SB)/8, $0x8686868686868686
+DATA vector88<>+24(SB)/8, $0x8686868686868686
+GLOBL vector88<>(SB), RODATA|NOPTR, $32
 
-DATA vector68<>+0(SB)/8, $0x5050505050505050
-DATA vector68<>+8(SB)/8, $0x5050505050505050
-DATA vector68<>+16(SB)/8, $0x5050505050505050
-DATA vector68<>+24(SB)/8, $0x5050505050505050
-GLOBL vector68<>(SB), RODATA|NOPTR, $32
+DATA vector89<>+0(SB)/8, $0x5050505050505050
+DATA vector89<>+8(SB)/8, $0x5050505050505050
+DATA vector89<>+16(SB)/8, $0x5050505050505050
+DATA vector89<>+24(SB)/8, $0x5050505050505050
+GLOBL vector89<>(SB), RODATA|NOPTR, $32
 
-DATA vector69<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector69<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector69<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector69<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
-GLOBL vector69<>(SB), RODATA|NOPTR, $32
+DATA vector90<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector90<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector90<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector90<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
+GLOBL vector90<>(SB), RODATA|NOPTR, $32
 
-DATA vector70<>+0(SB)/8, $0x1001100110011001
-DATA vector70<>+8(SB)/8, $0x1001100110011001
-DATA vector70<>+16(SB)/8, $0x1001100110011001
-DATA vector70<>+24(SB)/8, $0x1001100110011001
-GLOBL vector70<>(SB), RODATA|NOPTR, $32
+DATA vector91<>+0(SB)/8, $0x1001100110011001
+DATA vector91<>+8(SB)/8, $0x1001100110011001
+DATA vector91<>+16(SB)/8, $0x1001100110011001
+DATA vector91<>+24(SB)/8, $0x1001100110011001
+GLOBL vector91<>(SB), RODATA|NOPTR, $32
 
-DATA vector71<>+0(SB)/8, $0x0909090909090909
-DATA vector71<>+8(SB)/8, $0x0909090909090909
-DATA vector71<>+16(SB)/8, $0x0909090909090909
-DATA vector71<>+24(SB)/8, $0x0909090909090909
-GLOBL vector71<>(SB), RODATA|NOPTR, $32
+DATA vector92<>+0(SB)/8, $0x0909090909090909
+DATA vector92<>+8(SB)/8, $0x0909090909090909
+DATA vector92<>+16(SB)/8, $0x0909090909090909
+DATA vector92<>+24(SB)/8, $0x0909090909090909
+GLOBL vector92<>(SB), RODATA|NOPTR, $32

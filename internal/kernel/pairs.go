@@ -8,8 +8,7 @@ import (
 // batchPairs is how many pairs are unzipped at a time, to stay in the first-level cache.
 const batchPairs = 1 << 15
 
-// Pairs is the working memory of the methods that read flips in pairs.
-// Allocated by itself, it starts a cache line.
+// Pairs is the working memory of PeresStep. Allocated by itself, it starts a cache line.
 type Pairs struct{ first, differ [batchPairs / 8]byte }
 
 // unequal[b] holds the first flips of byte b's unequal pairs, and the power of
@@ -23,23 +22,28 @@ var unequal = func() (table [256]struct{ first, scale uint32 }) {
 
 // VonNeumann appends the first flip of each unequal pair among so many at the
 // start of src, or the inverse of that flip.
-func (t Tier) VonNeumann(dst *Buffer, scratch *Pairs, src []byte, pairs int, invert bool) {
-	if t == Portable {
-		vonNeumannByTable(dst, src[:pairs/32*8], invert)
-		src, pairs = src[pairs/32*8:], pairs%32
-	}
-	for at := 0; at < pairs; at += batchPairs {
-		count := min(pairs-at, batchPairs)
-		t.unzip(scratch.first[:], scratch.differ[:], src[at/4:][:Bytes(2*count)], invert)
-		t.Select(dst, scratch.first[:], scratch.differ[:], count, true)
-	}
-}
-
-func vonNeumannByTable(dst *Buffer, src []byte, invert bool) {
+func (t Tier) VonNeumann(dst *Buffer, src []byte, pairs int, invert bool) {
 	var flip uint64
 	if invert {
 		flip = ^flip
 	}
+	done := 4 * t.vonNeumannFast(dst, src[:pairs/4], flip)
+	if t == Portable {
+		done = pairs &^ 31
+		vonNeumannByTable(dst, src[:done/4], flip)
+	}
+	c := dst.open(pairs - done)
+	for ; done < pairs; done += 32 {
+		const firsts = 0xaaaaaaaaaaaaaaaa
+		w := Peek(src, 2*done) & Top(2*min(pairs-done, 32))
+		differ := (w ^ w<<1) & firsts
+		n := uint(bits.OnesCount64(differ))
+		c = c.put(t.SelectWord(w^flip, differ)<<(-n&63), n)
+	}
+	dst.close(c)
+}
+
+func vonNeumannByTable(dst *Buffer, src []byte, flip uint64) {
 	c := dst.open(4 * len(src))
 	for ; len(src) >= 8; src = src[8:] {
 		// The run is built behind a 1, which then gives its length.
@@ -74,7 +78,7 @@ func (t Tier) PeresStep(dst, equal *Buffer, scratch *Pairs, differ, src []byte, 
 		if whole := (size + StepBytes - 1) &^ (StepBytes - 1); whole <= min(len(in), 2*len(out)) {
 			size = whole
 		}
-		t.unzip(scratch.first[:], out, in[:size], false)
+		t.unzip(scratch.first[:], out, in[:size])
 		t.Select(dst, scratch.first[:], out, count, true)
 		t.Select(equal, scratch.first[:], out, count, false)
 	}

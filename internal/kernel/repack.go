@@ -20,19 +20,21 @@ type repackPlan struct {
 
 // A Repacker turns groups of uniform base-p digits into fair bits.
 type Repacker struct {
-	tier Tier
-	p    uint64
-	plan repackPlan
+	tier   Tier
+	p      uint64
+	plan   repackPlan
+	powers []uint64 // of p, below a group's size
 }
 
 // NewRepacker returns a Repacker whose groups are the longest that have at most
 // limit values. Output is defined for the largest limit; tests lower it.
 func (t Tier) NewRepacker(base int, limit uint64) Repacker {
 	p := uint64(base)
-	group, size := uint64(1), p
+	powers, size := append(make([]uint64, 0, 64), 1), p
 	for size <= limit/p {
-		group, size = group+1, size*p
+		powers, size = append(powers, size), size*p
 	}
+	group := uint64(len(powers))
 	lead, p4 := (group-1)%16+1, p*p*p*p
 	plan := repackPlan{
 		group: group, chunks: (group - lead) / 16, lead: lead, size: size,
@@ -50,7 +52,7 @@ func (t Tier) NewRepacker(base int, limit uint64) Repacker {
 			plan.pairSpread[i] = byte(i/32*int(group) + digit)
 		}
 	}
-	return Repacker{t, p, plan}
+	return Repacker{t, p, plan, powers}
 }
 
 // GroupBytes returns the size of the digits of one group.
@@ -90,25 +92,46 @@ func putUniform(dst *Buffer, values []uint64, size uint64) {
 	dst.close(c)
 }
 
-// foldNarrow reads groups as numbers, eight digits at a time. Each product adds
+// A narrowFolder reads digits as a number, eight at a time. Each product adds
 // every field, scaled, to the one above it.
+type narrowFolder struct{ by8, by16, by32, p8 uint64 }
+
+func (r *Repacker) narrowFolder() narrowFolder {
+	p2 := r.p * r.p
+	return narrowFolder{r.p<<8 | 1, p2<<16 | 1, p2*p2<<32 | 1, r.plan.byP8}
+}
+
+func (f narrowFolder) eight(x uint64) uint64 {
+	return (x * f.by8 >> 8 & evenBytes * f.by16 >> 16 & evenPairs * f.by32) >> 32
+}
+
+// number reads n digits, at least one.
+func (f narrowFolder) number(digits unchecked, n uint) uint64 {
+	at := (n-1)%8 + 1
+	value := f.eight(digits.littleEndian(0) << (-(8 * at) & 63))
+	for ; at < n; at += 8 {
+		value = value*f.p8 + f.eight(digits.littleEndian(at))
+	}
+	return value
+}
+
+// foldNarrow reads groups as numbers.
 func (r *Repacker) foldNarrow(values []uint64, digits unchecked) {
-	p2, group, p8 := r.p*r.p, uint(r.plan.group), r.plan.byP8
-	by8, by16, by32, lead := r.p<<8|1, p2<<16|1, p2*p2<<32|1, (group-1)%8+1
-	fold := func(x uint64) uint64 { return (x * by8 >> 8 & evenBytes * by16 >> 16 & evenPairs * by32) >> 32 }
+	f, group := r.narrowFolder(), uint(r.plan.group)
+	lead := (group-1)%8 + 1
 	if group > 24 && group <= 32 {
 		// Base 5 is the default, and its four words fold side by side.
 		p16, skip := r.plan.byP16, (64-8*lead)&63
 		for i, at := 0, uint(0); i < len(values); i, at = i+1, at+group {
-			high := fold(digits.littleEndian(at)<<skip)*p8 + fold(digits.littleEndian(at+lead))
-			values[i] = high*p16 + fold(digits.littleEndian(at+lead+8))*p8 + fold(digits.littleEndian(at+lead+16))
+			high := f.eight(digits.littleEndian(at)<<skip)*f.p8 + f.eight(digits.littleEndian(at+lead))
+			values[i] = high*p16 + f.eight(digits.littleEndian(at+lead+8))*f.p8 + f.eight(digits.littleEndian(at+lead+16))
 		}
 		return
 	}
 	for i, at := 0, uint(0); i < len(values); i++ {
-		value, end := fold(digits.littleEndian(at)<<((64-8*lead)&63)), at+group
+		value, end := f.eight(digits.littleEndian(at)<<((64-8*lead)&63)), at+group
 		for at += lead; at < end; at += 8 {
-			value = value*p8 + fold(digits.littleEndian(at))
+			value = value*f.p8 + f.eight(digits.littleEndian(at))
 		}
 		values[i] = value
 	}
@@ -149,15 +172,16 @@ func (r *Repacker) foldPairs(values []uint64, digits unchecked) {
 	}
 }
 
-// Rest appends the bits of digits as one last, short group.
-func (r *Repacker) Rest(dst *Buffer, digits []byte) {
-	value, size, step := uint64(0), uint64(1), DigitBytes(int(r.p))
-	for ; len(digits) > 0; digits = digits[step:] {
-		digit := uint64(digits[0])
-		if step == 2 {
-			digit |= uint64(digits[1]) << 8
-		}
-		value, size = value*r.p+digit, size*r.p
+// Rest appends the bits of digits[:n] as one last, short group. DigitSlack must follow n.
+func (r *Repacker) Rest(dst *Buffer, digits []byte, n int) {
+	in := uncheck(digits[:n+DigitSlack])
+	if r.p <= maxNarrowBase {
+		dst.PutUniform(r.narrowFolder().number(in, uint(n)), r.powers[n])
+		return
 	}
-	dst.PutUniform(value, size)
+	value, step := uint64(0), DigitBytes(int(r.p))
+	for at := 0; at < n; at += step {
+		value = value*r.p + in.littleEndian(uint(at))&(1<<(8*step)-1)
+	}
+	dst.PutUniform(value, r.powers[n/step])
 }

@@ -18,14 +18,10 @@ func swapBits(w, mask uint64, distance uint) uint64 {
 	return w ^ t ^ t<<distance
 }
 
-// unzip is unzipWord for all of src, with first inverted if asked. Both outputs
-// need four bytes for every eight of src, or part of eight.
-func (t Tier) unzip(first, differ, src []byte, invert bool) {
-	var flip uint64
-	if invert {
-		flip = ^flip
-	}
-	at := t.unzipFast(first, differ, src, flip)
+// unzip is unzipWord for all of src. Both outputs need four bytes for every
+// eight of src, or part of eight.
+func (t Tier) unzip(first, differ, src []byte) {
+	at := t.unzipFast(first, differ, src)
 	for ; at < len(src); at += 8 {
 		var w uint64
 		if at+8 <= len(src) {
@@ -33,7 +29,7 @@ func (t Tier) unzip(first, differ, src []byte, invert bool) {
 		} else {
 			w = Peek(src, 8*at)
 		}
-		f, d := unzipWord(w ^ flip)
+		f, d := unzipWord(w)
 		binary.BigEndian.PutUint32(first[at>>1:], f)
 		binary.BigEndian.PutUint32(differ[at>>1:], d)
 	}

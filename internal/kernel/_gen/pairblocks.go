@@ -5,6 +5,8 @@ import (
 	. "github.com/mmcloughlin/avo/operand"
 )
 
+const labelsSignature = "func(dst, src *byte, steps, p int, plan *byte) int"
+
 // The offsets of the 16-byte fields of kernel.pairPlan.
 const (
 	pairFirstBytes = 16 * iota
@@ -19,7 +21,7 @@ const (
 // 16-bit field. Products shift a block's three bytes into place, nibble tables
 // add up the positions, and another product reduces the sum mod p.
 func genPairBlocks(v isa) {
-	v.kernel("pairBlocks", smallBlocksSignature, "labels a block for each byte of a vector a step, and returns the number kept.")
+	v.kernel("pairBlocks", labelsSignature, "labels a block for each byte of a vector a step, and returns the number kept.")
 	dst, src, p, plan := arg("dst"), arg("src"), arg("p"), arg("plan")
 	from := func(offset int) vector { return v.splat16(Mem{Base: plan, Disp: offset}) }
 	firstBytes, thirdByte, shifts, mask := from(pairFirstBytes), from(pairThirdByte), from(pairShifts), from(pairMask)

@@ -17,7 +17,7 @@ const (
 // field. Each 16 bytes of a vector take four blocks, chosen so that packing four
 // such vectors puts the labels in order.
 func genQuadBlocks(v isa) {
-	v.kernel("quadBlocks", smallBlocksSignature, "labels a block for each byte of a vector a step, and returns the number kept.")
+	v.kernel("quadBlocks", labelsSignature, "labels a block for each byte of a vector a step, and returns the number kept.")
 	dst, src, p, plan := arg("dst"), arg("src"), arg("p"), arg("plan")
 	from := func(offset int) vector { return v.splat16(Mem{Base: plan, Disp: offset}) }
 	half := copyOf(p)

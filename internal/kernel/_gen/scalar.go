@@ -68,19 +68,42 @@ const batchSlots = 32
 // is made of several passes, which share a slot of memory. Short passes let the
 // processor overlap more steps, and no load waits on a store that is in flight.
 func inPasses(label string, slots reg.Register, slotBytes int, passes ...func(slot Mem)) {
+	inBatches(label, func() {
+		for i, pass := range passes {
+			overSlots(label+string(rune('A'+i)), slots, slotBytes, pass)
+		}
+	})
+}
+
+// inBatches is the outer loop of inPasses.
+func inBatches(label string, batch func()) {
 	Label(label)
-	for i, pass := range passes {
-		count := copyOf(U32(batchSlots))
-		CMPQ(argMem("steps"), count)
-		CMOVQLT(argMem("steps"), count)
-		slot := copyOf(slots)
-		repeat(label+string(rune('A'+i)), count, func() {
-			pass(Mem{Base: slot})
-			ADDQ(U32(uint32(slotBytes)), slot)
-		})
-	}
+	batch()
 	SUBQ(U8(batchSlots), argMem("steps"))
 	JGT(LabelRef(label))
+}
+
+// overSlots is one pass over a batch.
+func overSlots(label string, slots reg.Register, slotBytes int, pass func(slot Mem)) {
+	count := copyOf(U32(batchSlots))
+	CMPQ(argMem("steps"), count)
+	CMOVQLT(argMem("steps"), count)
+	slot := copyOf(slots)
+	repeat(label, count, func() {
+		pass(Mem{Base: slot})
+		ADDQ(U32(uint32(slotBytes)), slot)
+	})
+}
+
+// prefetchBytes is how far ahead a kernel asks for its input. Kernels take turns
+// on a few KiB, and what one asks for arrives while the others run.
+const prefetchBytes = 4096
+
+// prefetch asks for the input of a later step of size bytes. It never faults.
+func prefetch(src scalar, size int) {
+	for at := 0; at < size; at += 64 {
+		PREFETCHT0(Mem{Base: src, Disp: prefetchBytes + at})
+	}
 }
 
 // alignedLocal returns the address of size bytes of stack that start a cache line.

@@ -25,16 +25,19 @@ func openSelect(v isa) (load func(data, mask Mem)) {
 func genSelectAVX512() {
 	v := avx512
 	load, w := openSelect(v), newVectorWriter()
-	w.passes("step", func() { load(w.at(slotRuns), w.at(slotEnds)) }, func() {
-		data, mask := w.at(slotRuns), w.at(slotEnds)
-		for at := 0; at < v.bytes; at += 8 {
-			run := copyOf(data.Offset(at))
-			PEXTQ(mask.Offset(at), run, run)
-			MOVQ(run, data.Offset(at))
-		}
-		w.place(v.op(VPOPCNTQ, mask))
-	})
+	w.passes("step", func() { load(w.at(slotRuns), w.at(slotLengths)) }, w.selectInSlot)
 	finish(w.close())
+}
+
+// selectInSlot is the pass that turns a slot's data and mask into runs and lengths.
+func (w vectorWriter) selectInSlot() {
+	data, mask := w.at(slotRuns), w.at(slotLengths)
+	for at := 0; at < avx512.bytes; at += 8 {
+		run := copyOf(data.Offset(at))
+		PEXTQ(mask.Offset(at), run, run)
+		MOVQ(run, data.Offset(at))
+	}
+	w.setLengths(avx512.op(VPOPCNTQ, mask))
 }
 
 func genSelectAVX2() {

@@ -3,6 +3,7 @@ package main
 import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 )
 
 // Blocks of up to seven flips fit a byte. These kernels spread the blocks over
@@ -10,7 +11,9 @@ import (
 // dropped ones, whose label has its top bit set. Eight blocks are p whole
 // bytes, so the spreading pattern never changes.
 
-const smallBlocksSignature = "func(dst, src *byte, steps, p int, plan *byte) int"
+// The last extra blocks of the last step are labelled like the others, and then
+// left out of the count.
+const smallBlocksSignature = "func(dst, src *byte, steps, extra, p int, plan *byte) int"
 
 // The offsets of the fields of kernel.smallPlan.
 const (
@@ -26,15 +29,18 @@ func genSmallBlocksAVX512() {
 	from := func(offset int) vector { return v.load(Mem{Base: plan, Disp: offset}) }
 	labelsLow, labelsHigh, bytes, shifts := from(planLabels), from(planLabels+64), from(planBytes), from(planShifts)
 	loop := func(label string, lookUp func(blocks vector)) {
+		var kept reg.OpmaskVirtual
 		repeat(label, steps, func() {
+			prefetch(src, 64)
 			Comment("The table repeats, so the bits above a block do not matter.")
 			blocks := v.op(VPMULTISHIFTQB, v.op(VPERMB, Mem{Base: src}, bytes), shifts)
 			lookUp(blocks)
-			keepLabels(dst, blocks)
+			kept = keepLabels(dst, blocks)
 			LEAQ(Mem{Base: src, Index: p, Scale: 8}, src)
 		})
-		SUBQ(argMem("dst"), dst)
-		finish(dst)
+		last := GP64()
+		KMOVQ(kept, last)
+		finishLabels(dst, last)
 	}
 	CMPQ(p, U8(7))
 	JEQ(LabelRef("seven"))
@@ -42,37 +48,40 @@ func genSmallBlocksAVX512() {
 	loop("seven", func(blocks vector) { VPERMI2B(labelsHigh, labelsLow, blocks) })
 }
 
-// genSmallBlocksAVX2 shifts by multiplying and squeezes with PEXT. It looks up a
-// row of 16 labels at a time: each row is stored XORed with the one before, and
-// VPSHUFB gives zero for the rows past a block's own, so the XOR of all is its label.
+// genSmallBlocksAVX2 shifts by multiplying, the even blocks into the low bytes of
+// 16-bit fields and the odd ones into the high bytes. It looks up a row of 16
+// labels at a time: each row is stored XORed with the one before, and VPSHUFB
+// gives zero for the rows past a block's own, so the XOR of all is its label.
 func genSmallBlocksAVX2() {
 	v := avx2
-	v.kernel("smallBlocks", smallBlocksSignature, "labels 32 blocks a step, reading 3p+16 bytes, and returns the number kept.")
+	v.kernel("smallBlocks", smallBlocksSignature, "labels 32 blocks a step, reading 2p+16 bytes, and returns the number kept.")
 	dst, src, p, plan := arg("dst"), arg("src"), arg("p"), arg("plan")
 	from := func(offset int) vector { return v.splat16(Mem{Base: plan, Disp: offset}) }
-	bytes, shifts := from(planBytes), from(planShifts)
+	evenBytes, oddBytes, evenShifts, oddShifts := from(planBytes), from(planBytes+16), from(planShifts), from(planShifts+16)
 	loopKeeping := v.labelKeeper(dst)
 	loop := func(label string, size int) {
-		spread := func(octet int) vector {
-			x := v.vec()
-			v.insert16(0, Mem{Base: src, Disp: octet * size}, x)
-			v.insert16(1, Mem{Base: src, Disp: (octet + 2) * size}, x)
-			return v.op(VPSRLW, U8(16-size), v.op(VPMULLW, shifts, v.op(VPSHUFB, bytes, x)))
-		}
+		var labels vector
 		loopKeeping(label, func() vector {
-			blocks := v.op(VPACKUSWB, spread(1), spread(0))
-			labels := v.zero()
-			for row := 0; row < 1<<size; row += 16 {
-				if row > 0 {
-					blocks = v.op(VPSUBB, v.words(0x1010101010101010), blocks)
-				}
+			prefetch(src, 4*size)
+			x, mask := v.vec(), (uint64(1)<<size-1)*0x0001000100010001
+			v.insert16(0, Mem{Base: src}, x)
+			v.insert16(1, Mem{Base: src, Disp: 2 * size}, x)
+			blocks := v.or(
+				v.and(v.words(mask), v.op(VPMULHUW, evenShifts, v.op(VPSHUFB, evenBytes, x))),
+				v.and(v.words(mask<<8), v.op(VPMULLW, oddShifts, v.op(VPSHUFB, oddBytes, x))))
+			labels = v.op(VPSHUFB, blocks, from(planLabels))
+			for row := 16; row < 1<<size; row += 16 {
+				blocks = v.op(VPSUBB, v.words(0x1010101010101010), blocks)
 				labels = v.xor(labels, v.op(VPSHUFB, blocks, from(planLabels+row)))
 			}
 			ADDQ(U8(4*size), src)
 			return labels
 		})
-		SUBQ(argMem("dst"), dst)
-		finish(dst)
+		last := GP64()
+		VPMOVMSKB(labels, last.As32())
+		NOTQ(last)
+		SHLQ(U8(32), last)
+		finishLabels(dst, last)
 	}
 	CMPQ(p, U8(5))
 	JEQ(LabelRef("five"))
@@ -80,6 +89,19 @@ func genSmallBlocksAVX2() {
 	loop("three", 3)
 	loop("five", 5)
 	loop("seven", 7)
+}
+
+// finishLabels returns the number of labels, less the extra ones. kept has a bit
+// for each block of the last step, the last block's at the top.
+func finishLabels(dst, kept scalar) {
+	wanted := GP64()
+	SHLXQ(arg("extra"), kept, wanted)
+	POPCNTQ(wanted, wanted)
+	POPCNTQ(kept, kept)
+	ADDQ(wanted, dst)
+	SUBQ(kept, dst)
+	SUBQ(argMem("dst"), dst)
+	finish(dst)
 }
 
 // labelKeeper returns a loop over the argument steps, which appends the bytes of
@@ -90,29 +112,32 @@ func (v isa) labelKeeper(dst scalar) func(label string, labels func() vector) {
 			repeat(label, arg("steps"), func() { keepLabels(dst, labels()) })
 		}
 	}
-	slots := alignedLocal(64 * batchSlots)
+	// A slot holds the labels, the mask for PEXT, and how many each word keeps.
+	const slotMasks, slotCounts, slotBytes = 32, 64, 96
+	slots := alignedLocal(slotBytes * batchSlots)
 	return func(label string, labels func() vector) {
-		inPasses(label, slots, 64, func(slot Mem) {
+		inPasses(label, slots, slotBytes, func(slot Mem) {
 			x := labels()
+			keep := v.op(VPCMPGTB, v.words(1<<64-1), x)
 			v.move(x, slot)
-			v.move(v.op(VPCMPGTB, v.words(1<<64-1), x), slot.Offset(32))
+			v.move(keep, slot.Offset(slotMasks))
+			v.move(v.sumBytes(v.op(VPABSB, keep), v.words(0)), slot.Offset(slotCounts))
 		}, func(slot Mem) {
 			for at := 0; at < 32; at += 8 {
-				squeeze(dst, copyOf(slot.Offset(at)), copyOf(slot.Offset(32+at)))
+				word := copyOf(slot.Offset(at))
+				PEXTQ(slot.Offset(slotMasks+at), word, word)
+				MOVQ(word, Mem{Base: dst})
+				ADDQ(slot.Offset(slotCounts+at), dst)
 			}
 		})
 	}
 }
 
-func keepLabels(dst scalar, labels vector) {
-	v := avx512
-	kept, count := K(), GP64()
-	VPCMPB(U8(5), v.words(0), labels, kept) // not less
-	VPCOMPRESSB(labels, kept, labels)
-	v.move(labels, Mem{Base: dst})
-	KMOVQ(kept, count)
-	POPCNTQ(count, count)
-	ADDQ(count, dst)
+func keepLabels(dst scalar, labels vector) (kept reg.OpmaskVirtual) {
+	kept = K()
+	VPCMPB(U8(5), avx512.words(0), labels, kept) // not less
+	keepBytes(dst, labels, kept)
+	return kept
 }
 
 // squeeze stores the bytes of word that are 0xff in keep, and advances dst.

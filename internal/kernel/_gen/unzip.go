@@ -9,19 +9,12 @@ import (
 // first flip of each pair, and whether the two differ. Each byte is mapped to a
 // nibble of either, and the nibbles of neighbouring bytes are then joined.
 func genUnzip(v isa) {
-	v.kernel("unzip", "func(first, differ, src *byte, steps int, invert uint64)",
-		"unzips 128 bytes a step, and XORs first with invert.")
+	v.kernel("unzip", "func(first, differ, src *byte, steps int)", "unzips 128 bytes a step.")
 	first, differ, src, steps := arg("first"), arg("differ"), arg("src"), arg("steps")
-	invert := v.splat(argMem("invert"))
 	repeat("step", steps, func() {
 		for at := 0; at < 128; at += 2 * v.bytes {
-			a := v.pairNibbles(v.load(Mem{Base: src, Disp: at}))
-			b := v.pairNibbles(v.load(Mem{Base: src, Disp: at + v.bytes}))
-			even, odd := v.deinterleave(a, b)
-			high, low := v.words(0xf0f0f0f0f0f0f0f0), v.words(0x0f0f0f0f0f0f0f0f)
-			f := v.or(v.and(high, even), v.and(low, v.op(VPSRLW, U8(4), odd)))
-			d := v.or(v.and(high, v.op(VPSLLW, U8(4), even)), v.and(low, odd))
-			v.move(v.xor(invert, f), Mem{Base: first, Disp: at / 2})
+			f, d := v.unzip(Mem{Base: src, Disp: at}, inMemoryOrder)
+			v.move(f, Mem{Base: first, Disp: at / 2})
 			v.move(d, Mem{Base: differ, Disp: at / 2})
 		}
 		ADDQ(U32(128), src)
@@ -29,6 +22,22 @@ func genUnzip(v isa) {
 		ADDQ(U8(64), differ)
 	})
 	finish(nil)
+}
+
+// A byteOrder is XORed to a byte's place in its word.
+type byteOrder int
+
+const (
+	inMemoryOrder byteOrder = 0
+	asNumbers     byteOrder = 7
+)
+
+// unzip does so for two vectors of flips.
+func (v isa) unzip(src Mem, order byteOrder) (first, differ vector) {
+	even, odd := v.deinterleave(v.pairNibbles(v.load(src)), v.pairNibbles(v.load(src.Offset(v.bytes))), order)
+	Comment("Exchange the low nibbles of the even bytes with the high ones of the odd.")
+	change := v.and(v.words(0x0f0f0f0f0f0f0f0f), v.xor(even, v.op(VPSRLW, U8(4), odd)))
+	return v.xor(even, change), v.xor(odd, v.op(VPSLLW, U8(4), change))
 }
 
 // pairNibbles maps each byte to its four first flips above its four differences.
@@ -45,20 +54,19 @@ func (v isa) pairNibbles(x vector) vector {
 }
 
 // deinterleave returns the even and the odd bytes of a followed by b.
-func (v isa) deinterleave(a, b vector) (even, odd vector) {
-	grouped := v.table(func(i int) int { return i%8*2 + i%16/8 })
+func (v isa) deinterleave(a, b vector, order byteOrder) (even, odd vector) {
+	if v == avx512 {
+		pick := func(parity int) vector {
+			out := v.op(VMOVDQA64, v.table(func(i int) int { return 2*(i^int(order)) + parity }))
+			VPERMI2B(b, a, out)
+			return out
+		}
+		return pick(0), pick(1)
+	}
+	const inOrder = 0b11_01_10_00
+	grouped := v.table(func(i int) int { return (i%8^int(order))*2 + i%16/8 })
 	a, b = v.op(VPSHUFB, grouped, a), v.op(VPSHUFB, grouped, b)
-	if v == avx2 {
-		const inOrder = 0b11_01_10_00
-		return v.op(VPERMQ, U8(inOrder), v.op(VPUNPCKLQDQ, b, a)), v.op(VPERMQ, U8(inOrder), v.op(VPUNPCKHQDQ, b, a))
-	}
-	pick := func(parity int) vector {
-		out := v.vec()
-		v.move(v.table(func(i int) int { return i/8*2 + parity }), out)
-		VPERMI2Q(b, a, out)
-		return out
-	}
-	return pick(0), pick(1)
+	return v.op(VPERMQ, U8(inOrder), v.op(VPUNPCKLQDQ, b, a)), v.op(VPERMQ, U8(inOrder), v.op(VPUNPCKHQDQ, b, a))
 }
 
 // genPeresWord is one step of Peres's method on a word, with three PEXTs.

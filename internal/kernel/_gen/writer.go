@@ -5,9 +5,9 @@ import (
 	. "github.com/mmcloughlin/avo/operand"
 )
 
-// The two bit writers append runs of 0 to 64 bits. A kernel that uses one takes
-// the arguments dst and pos, a bit position; the bits of dst's word at pos must
-// be zero from pos on.
+// A bit writer appends runs of bits. A kernel that uses one takes the arguments
+// dst and pos, a bit position. For the scalarWriter, whose runs have 0 to 64
+// bits, the bits of dst's word at pos must be zero from pos on.
 
 // writerStart returns the address of the word at pos, its value, and the
 // number of its bits in use.

@@ -1,0 +1,177 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+)
+
+// vectorWriter appends eight runs of 0 to 64 bits at once. A run's first byte
+// starts with up to seven bits that came before it. If the run before is that
+// long, one funnel shift puts them in place, a prefix sum of the lengths says by
+// how much, and VPCOMPRESSB keeps the whole bytes of each run.
+//
+// Runs wait in a batch of slots on the stack. A batch that has a shorter run gets
+// one more pass, which fills each run's word with the bits that came before it.
+type vectorWriter struct {
+	ptr, slots scalar
+	slot       *Mem   // that of the pass being written
+	part       int    // where this writer's fields start in a slot
+	pos        vector // the same in every lane; only its low three bits count
+	last       vector // the runs that were appended last
+	shortest   vector // the least lengths in the batch
+}
+
+// A slot holds a step's runs, at the low end of words whose other bits mean
+// nothing, and their lengths.
+const (
+	slotRuns    = 0
+	slotLengths = 64
+	slotBytes   = 128
+)
+
+// longRun is the least length of a run that holds all that the next one needs.
+const longRun = 7
+
+func newVectorWriter() vectorWriter {
+	v := avx512
+	ptr, used, open := byteStart()
+	return vectorWriter{ptr, alignedLocal(batchSlots * slotBytes), new(Mem), 0, v.splat(used), v.splat(open), v.vec()}
+}
+
+// newVectorWriters returns writers that share their slots, and start at the named arguments.
+func newVectorWriters(starts ...string) (writers []vectorWriter) {
+	v, slots, slot := avx512, alignedLocal(batchSlots*slotBytes*len(starts)), new(Mem)
+	for i, start := range starts {
+		writers = append(writers, vectorWriter{arg(start), slots, slot, i * slotBytes, v.zero(), v.zero(), v.vec()})
+	}
+	return writers
+}
+
+func (w vectorWriter) at(field int) Mem { return w.slot.Offset(w.part + field) }
+
+func (w vectorWriter) loop(label string, step func()) { w.passes(label, step) }
+
+func (w vectorWriter) loopOver(label string, values func() vector, size Mem) {
+	w.passes(label, func() { w.putUniform(values(), avx512.splat(size)) })
+}
+
+// passes is loop for a step in several parts, which may use its slot in between.
+func (w vectorWriter) passes(label string, parts ...func()) {
+	sharedPasses([]vectorWriter{w}, label, parts...)
+}
+
+// sharedPasses is passes for a step that gives runs to several writers.
+func sharedPasses(writers []vectorWriter, name string, parts ...func()) {
+	v, count := avx512, 0
+	pass := func(part func()) {
+		count++
+		overSlots(label(name, count), writers[0].slots, slotBytes*len(writers), func(slot Mem) {
+			*writers[0].slot = slot
+			part()
+		})
+	}
+	inBatches(name, func() {
+		for _, w := range writers {
+			v.move(v.words(longRun), w.shortest)
+		}
+		for _, part := range parts {
+			pass(part)
+		}
+		for i, w := range writers {
+			short, allLong := K(), label(name+"Long", i)
+			VPCMPUQ(U8(1), v.words(longRun), w.shortest, short) // less
+			KORTESTB(short, short)
+			JZ(LabelRef(allLong))
+			before := v.lastLane(w.last)
+			pass(func() { w.fillIn(before) })
+			Label(allLong)
+		}
+		pass(func() {
+			for _, w := range writers {
+				w.drain()
+			}
+		})
+	})
+}
+
+func (v isa) lastLane(x vector) vector { return v.op(VPERMQ, x, v.load(v.words(7))) }
+
+// setLengths completes a slot.
+func (w vectorWriter) setLengths(lengths vector) {
+	avx512.move(lengths, w.at(slotLengths))
+	VPMINUQ(lengths, w.shortest, w.shortest)
+}
+
+func (w vectorWriter) putLow(words, rooms vector) {
+	v := avx512
+	v.move(words, w.at(slotRuns))
+	w.setLengths(v.op(VPSUBQ, rooms, v.load(v.words(64))))
+}
+
+func (w vectorWriter) putUniform(values, sizes vector) {
+	v := avx512
+	v.move(values, w.at(slotRuns))
+	w.setLengths(v.xor(v.words(63), v.op(VPLZCNTQ, v.xor(values, sizes))))
+}
+
+// fillIn joins each run of a slot to the one, two and four before it, and then to
+// before, which holds the bits up to the slot in every lane.
+func (w vectorWriter) fillIn(before vector) {
+	v := avx512
+	lengths := v.load(w.at(slotLengths))
+	runs := v.op(VPANDNQ, w.at(slotRuns), v.op(VPSLLVQ, lengths, v.load(v.words(1<<64-1))))
+	for _, distance := range []uint8{1, 2, 4} {
+		earlier := func(x vector) vector { return v.op(VALIGNQ, U8(8-distance), v.words(0), x) }
+		runs, lengths = v.or(runs, v.op(VPSLLVQ, lengths, earlier(runs))), v.op(VPADDQ, lengths, earlier(lengths))
+	}
+	runs = v.or(runs, v.op(VPSLLVQ, lengths, before))
+	v.move(runs, w.at(slotRuns))
+	VPERMQ(runs, v.words(7), before)
+}
+
+func (w vectorWriter) drain() {
+	v := avx512
+	runs, lengths := v.load(w.at(slotRuns)), v.load(w.at(slotLengths))
+	Comment("Each word gathers the lengths up to its own, a byte each, and adds them up.")
+	upTo := v.and(v.table(func(i int) int { return min(i%8-i/8-1, 0) >> 7 }), v.op(VPERMB, lengths, v.load(v.table(func(i int) int { return i % 8 * 8 }))))
+	sums := v.sumBytes(upTo, v.words(0))
+	used := v.and(v.words(7), v.op(VPSUBQ, lengths, v.op(VPADDQ, w.pos, sums)))
+	VPADDQ(v.lastLane(sums), w.pos, w.pos)
+
+	words := v.op(VPRORVQ, lengths, runs)
+	VPSHRDVQ(used, v.op(VALIGNQ, U8(7), w.last, runs), words)
+	v.move(runs, w.last)
+
+	filled := v.op(VPSHUFB, v.table(func(i int) int { return i & 8 }), v.op(VPADDQ, used, lengths))
+	whole := K()
+	VPCMPGTB(v.table(func(i int) int { return i%8*8 + 7 }), filled, whole)
+	keepBytes(w.ptr, v.op(VPSHUFB, v.byteSwap(), words), whole)
+}
+
+// close stores the open byte.
+func (w vectorWriter) close() scalar {
+	used := w.flush()
+	return writerPos(w.ptr, used)
+}
+
+// flush is close for a writer that has no argument dst. It returns the bits of the open byte in use.
+func (w vectorWriter) flush() (used scalar) {
+	used, open := GP64(), GP64()
+	VMOVQ(w.pos.AsX(), used)
+	VMOVQ(avx512.lastLane(w.last).AsX(), open)
+	ANDQ(U8(7), used)
+	SHLQ(U8(8), open)
+	SHRXQ(used, open, open)
+	MOVB(open.As8(), Mem{Base: w.ptr})
+	return used
+}
+
+// keepBytes stores the bytes of x that kept marks, and advances dst.
+func keepBytes(dst scalar, x vector, kept Op) {
+	count := GP64()
+	VPCOMPRESSB(x, kept, x)
+	avx512.move(x, Mem{Base: dst})
+	KMOVQ(kept, count)
+	POPCNTQ(count, count)
+	ADDQ(count, dst)
+}
