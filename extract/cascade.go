@@ -1,6 +1,7 @@
 package extract
 
 import (
+	"encoding/binary"
 	"math/bits"
 
 	"github.com/fairbits/fairbits/bitpack"
@@ -22,9 +23,12 @@ type cascadeShape struct {
 
 func cascade(shape cascadeShape) Method {
 	return &builtin{"cascade", 2, func(tier kernel.Tier) Extractor {
-		e := &cascadeExtractor{cascadeShape: shape, tier: tier, levels: make([]cascadeLevel, shape.depth+1)}
-		for depth := range shape.depth {
-			e.levels[depth].splitter = splitter{tier: tier, visit: func(flips bitpack.Bits) { e.level(flips, depth+1) }}
+		e := &cascadeExtractor{cascadeShape: shape, tier: tier}
+		e.pools.Reset(shape.word, shape.keep)
+		for depth := range shape.depth + 1 {
+			e.heads = append(e.heads, newByteSplitter(tier,
+				func(flips bitpack.Bits) { e.level(flips, depth+1) },
+				func(flips uint64, n int) { e.levelOfWord(flips, n, depth+1) }))
 		}
 		return e
 	}}
@@ -35,30 +39,20 @@ func cascade(shape cascadeShape) Method {
 // the counts, and that order is output too. docs/exactness.md has the argument.
 type cascadeExtractor struct {
 	cascadeShape
-	tier   kernel.Tier
-	out    *kernel.Buffer
-	pools  kernel.Pools
-	rests  kernel.Pool // for the short word that ends each sequence
-	ranks  [batchWords]uint64
-	levels []cascadeLevel
-}
-
-type cascadeLevel struct {
-	heads    []byte
-	splitter splitter
+	tier  kernel.Tier
+	out   *kernel.Buffer
+	pools kernel.Pools
+	rests kernel.Pool // for the short word that ends each sequence
+	ranks [batchWords]uint64
+	short [8]byte
+	heads []*byteSplitter // the head counts of each depth
 }
 
 func (e *cascadeExtractor) Extract(dst *bitpack.Writer, flips bitpack.Bits) (dropped int) {
 	e.out, e.rests = buffer(dst), kernel.Pool{Span: 1}
-	usesPools := flips.Len >= e.word
-	if usesPools {
-		e.pools.Reset(e.word, e.keep)
-	}
 	e.level(flips, 0)
-	for heads := 1; heads < e.word && usesPools; heads++ {
-		if pool := e.pools.Of(heads); pool.Span > 1 {
-			e.rests.Push(e.out, pool.Value, pool.Span, e.keep)
-		}
+	if flips.Len >= e.word {
+		e.pools.EmptyInto(e.out, &e.rests)
 	}
 	e.out.PutUniform(e.rests.Value, e.rests.Span)
 	e.out = nil
@@ -66,22 +60,38 @@ func (e *cascadeExtractor) Extract(dst *bitpack.Writer, flips bitpack.Bits) (dro
 }
 
 func (e *cascadeExtractor) level(flips bitpack.Bits, depth int) {
-	level, words := &e.levels[depth], flips.Len/e.word
-	level.heads = sized(level.heads, words+kernel.StepBytes) // room for the transposition to take whole steps
-	for at := 0; at < words; at += batchWords {
-		ranks, heads := e.ranks[:min(words-at, batchWords)], level.heads[at:]
-		e.tier.TreeRanks(ranks, heads, flips.Data, at*e.word, e.word)
-		e.tier.PushRanks(e.out, &e.pools, ranks, heads)
+	width := bits.TrailingZeros(uint(e.word))
+	words := flips.Len >> width
+	if words > 0 {
+		heads := e.heads[depth].prepare(words)
+		for at := 0; at < words; at += batchWords {
+			ranks := e.ranks[:min(words-at, batchWords)]
+			e.tier.TreeRanks(ranks, heads[at:], flips.Data, at*e.word, e.word)
+			e.tier.PushRanks(e.out, &e.pools, ranks, heads[at:])
+		}
 	}
-	if rank, size := rankOfRest(flips, e.word); size > 1 {
-		e.rests.Push(e.out, rank, size, e.keep)
+	rest := flips.Len - words*e.word
+	e.pushRest(flips.Uint(words*e.word, rest), rest)
+	if depth < e.depth && words >= 2 {
+		// Only the low bits of a count are taken. That equates all heads with all
+		// tails, which is harmless, as neither has any rank to give.
+		e.heads[depth].split(words, width)
 	}
-	if depth == e.depth || words < 2 {
+}
+
+// levelOfWord is level for the low n flips of a word. Most sequences are that short.
+func (e *cascadeExtractor) levelOfWord(flips uint64, n, depth int) {
+	if n < e.word {
+		e.pushRest(flips, n)
 		return
 	}
-	// Only the low bits of a count are taken. That equates all heads with all
-	// tails, which is harmless, as neither has any rank to give.
-	width := bits.Len(uint(e.word - 1))
-	e.tier.Columns(level.splitter.prepare(width, words), level.heads, 8-width, 8, words)
-	level.splitter.split(words, 0, 0)
+	// A level has read all of its flips before it starts the next, so they share this.
+	binary.BigEndian.PutUint64(e.short[:], flips<<(64-n))
+	e.level(bitpack.Bits{Data: e.short[:], Len: n}, depth)
+}
+
+func (e *cascadeExtractor) pushRest(flips uint64, n int) {
+	if size := kernel.Binomials[n][bits.OnesCount64(flips)]; size > 1 {
+		e.rests.Push(e.out, kernel.Rank(flips), size, e.keep)
+	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/kernel"
 )
 
@@ -86,10 +85,7 @@ func Modelled(method Method, model Model) (_ Method, err error) {
 	// The first lane has its samples when the others have one fewer each.
 	minSamples := int64(minFlips+model.Order-1)*int64(model.Lanes) + 1
 	split := builtin{method.Name(), int(min(minSamples*int64(model.Width), 1<<31-1)), func(tier kernel.Tier) Extractor {
-		e := &modelExtractor{Model: model, inner: method.NewExtractor()}
-		visit := func(flips bitpack.Bits) { e.dropped += e.inner.Extract(e.dst, flips) }
-		e.splitter, e.states = splitter{tier: tier, visit: visit}, stateSplitter{tier: tier, visit: visit}
-		return e
+		return newModelExtractor(tier, model, method.NewExtractor())
 	}}
 	return &modelled{split, method, stated}, nil
 }
@@ -102,73 +98,3 @@ type modelled struct {
 
 // Unwrap lets a stream, which cuts frames and checks its input, know the model.
 func (m *modelled) Unwrap() (Method, Model) { return m.inner, m.stated }
-
-type modelExtractor struct {
-	Model
-	inner    Extractor
-	splitter splitter
-	states   stateSplitter
-	dst      *bitpack.Writer
-	dropped  int
-
-	columns [][]byte // the bit planes of a few lanes
-	memory  []byte
-}
-
-func (e *modelExtractor) Extract(dst *bitpack.Writer, samples bitpack.Bits) (dropped int) {
-	e.dst, e.dropped = dst, 0
-	count := samples.Len / e.Width
-	rows := (count + e.Lanes - 1) / e.Lanes
-	// One transposition yields up to 64 columns.
-	group := 64 / e.Width
-	for first := 0; first < min(e.Lanes, count); first += group {
-		lanes := min(group, e.Lanes-first)
-		e.transpose(samples.Data, first, lanes, rows)
-		for i := range lanes {
-			e.lane(e.columns[i*e.Width:][:e.Width], (count-first-i+e.Lanes-1)/e.Lanes)
-		}
-	}
-	e.dst = nil
-	return e.dropped
-}
-
-// transpose sets columns to the planes of some lanes, from lane first on.
-func (e *modelExtractor) transpose(samples []byte, first, lanes, rows int) {
-	e.columns = sized(e.columns, lanes*e.Width)
-	stride := e.Lanes * e.Width
-	if stride == 1 {
-		e.columns[0] = samples
-		return
-	}
-	size := wordBytes(rows)
-	e.memory = sized(e.memory, len(e.columns)*size+kernel.StepBytes)
-	for i := range e.columns {
-		e.columns[i] = e.memory[i*size:] // kernels are faster with room to read on
-	}
-	e.splitter.tier.Columns(e.columns, samples, first*e.Width, stride, rows)
-}
-
-// lane extracts from the count samples of one lane. The planes of the state are
-// the sample's own, each delayed by up to Order samples.
-func (e *modelExtractor) lane(columns [][]byte, count int) {
-	n, keys := count-e.Order, e.Order*e.Width
-	switch {
-	case n < 2:
-		return
-	case keys+e.Width == 1:
-		e.splitter.visit(bitpack.Bits{Data: columns[0], Len: n})
-		return
-	case e.splitsLinearly(count):
-		e.states.split(columns[0], count, e.Order)
-		return
-	}
-	var final uint64
-	for i, plane := range e.splitter.prepare(keys+e.Width, n) {
-		column, age := columns[i%e.Width], i/e.Width
-		e.splitter.tier.Copy(plane, 0, column, age, n)
-		if i < keys {
-			final = final<<1 | kernel.Peek(column, n+age)>>63
-		}
-	}
-	e.splitter.split(n, keys, final)
-}

@@ -196,30 +196,54 @@ func (t Tier) putRanksFast(dst *Buffer, ranks []uint64, heads []byte, sizes *Siz
 
 func (t Tier) treeRanksFast(ranks []uint64, heads, src []byte, tables *treeTables) (done int) {
 	halves, whole := &tables.joins[4][0].offset, &tables.joins[5][0].offset
-	switch n := min(len(ranks), len(heads), len(src)/8); {
-	case n < 8 || t == Portable:
+	// A last step is taken whole if there is room.
+	switch n := min(len(ranks)+7, cap(ranks), len(heads), len(src)/8) &^ 7; {
+	case n == 0 || t == Portable:
 		return 0
 	case t == AVX512:
 		treeRanksAVX512(&ranks[0], &heads[0], &src[0], n/8, bytesOf(tables), halves, whole)
-		return n &^ 7
+		return min(n, len(ranks))
 	default:
 		treeRanksAVX2(&ranks[0], &heads[0], &src[0], n/4, bytesOf(quarterRanks()), halves, whole)
-		return n &^ 3
+		return min(n, len(ranks))
 	}
 }
 
-func (t Tier) poolsFast(dst *Buffer, p *Pools, ranks []uint64, heads []byte) (done int) {
-	n := min(len(ranks), len(heads), len(p.rooms)) &^ 7
+func (t Tier) poolsFast(dst *Buffer, p *Pools, ranks []uint64, heads []byte) (done bool) {
+	n := len(ranks)
 	if t == Portable || n == 0 || p.keep != 32 {
-		return 0
+		return false
 	}
-	poolsAVX2(&ranks[0], &p.rooms[0], &heads[0], n, bytesOf(&p.byHeads))
-	if t == AVX512 {
-		dst.n = putRunsAVX512(dst.room(64*n), dst.n, &ranks[0], &p.rooms[0], n/8)
-	} else {
-		dst.n = putRunsAVX2(dst.reserve(64*n), dst.n, &ranks[0], &p.rooms[0], n/4)
+	poolsAVX2(&ranks[0], &p.runs[0], &heads[0], n, bytesOf(&p.byHeads))
+	if t == AVX512 && n%8 == 0 {
+		dst.n = putRunsAVX512(dst.room(64*n), dst.n, &p.runs[0], &p.rooms[0], n/8)
+		return true
 	}
-	return n
+	for ; n%4 != 0; n++ {
+		p.rooms[n] = 64
+	}
+	dst.n = putRunsAVX2(dst.reserve(64*n), dst.n, &p.runs[0], &p.rooms[0], n/4)
+	return true
+}
+
+func (t Tier) planeFast(dst, samples []byte, n, bit int) (done bool) {
+	switch t {
+	case AVX512:
+		planeAVX512(&dst[0], &samples[0], (n+63)/64, uint64(7-bit))
+	case AVX2:
+		planeAVX2(&dst[0], &samples[0], (n+63)/64, uint64(7-bit))
+	}
+	return t != Portable
+}
+
+func (t Tier) partitionFast(zeros, ones, samples, plane []byte, n, bit int) (done bool) {
+	switch t {
+	case AVX512:
+		partitionAVX512(&zeros[0], &ones[0], &samples[0], (n+63)/64, lowBits<<bit)
+	case AVX2:
+		partitionAVX2(&zeros[0], &ones[0], &samples[0], &plane[0], (n+31)/32)
+	}
+	return t != Portable
 }
 
 func (t Tier) columnsFast(dst [][]byte, src []byte, pos, stride, rows int) (done int) {

@@ -19,6 +19,9 @@ func (Tier) vonNeumannFast(*Buffer, []byte, uint64) (done int) { return 0 }
 
 func (Tier) divideFast(_, _, _, _ *byte, _ int) (count int, done bool) { return 0, false }
 
+func (Tier) planeFast(_, _ []byte, _, _ int) (done bool)           { return false }
+func (Tier) partitionFast(_, _, _, _ []byte, _, _ int) (done bool) { return false }
+
 func (Tier) smallBlocksFast(_, _ []byte, _, _ int, _ *smallPlan) (written, done int) { return 0, 0 }
 
 func (Tier) blockLanesFast(_, _ []byte, _ int, _ *lanePlan, _ []uint64) (written, done int) {
@@ -27,7 +30,7 @@ func (Tier) blockLanesFast(_, _ []byte, _ int, _ *lanePlan, _ []uint64) (written
 
 func (Tier) ranksFast(_ []uint64, _, _ []byte) (done int)                    { return 0 }
 func (Tier) putRanksFast(*Buffer, []uint64, []byte, *Sizes) bool             { return false }
-func (Tier) poolsFast(*Buffer, *Pools, []uint64, []byte) (done int)          { return 0 }
+func (Tier) poolsFast(*Buffer, *Pools, []uint64, []byte) (done bool)         { return false }
 func (Tier) treeRanksFast(_ []uint64, _, _ []byte, _ *treeTables) (done int) { return 0 }
 func (Tier) columnsFast(_ [][]byte, _ []byte, _, _, _ int) (done int)        { return 0 }
 

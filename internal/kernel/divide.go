@@ -2,14 +2,15 @@ package kernel
 
 import "math/bits"
 
-// DivideSlack is the room that Divide needs after the bytes of each of its strings.
-const DivideSlack = StepBytes
+// SplitSlack is the room that the routines which split samples need after each
+// of their strings. They take whole steps, so that a short string has no slow tail.
+const SplitSlack = StepBytes
 
 // Divide deals the first n bits of data to zeros and ones, as their bits in mask
 // say, and returns the number of ones. n is at least 1. All four have room for n
-// bits and DivideSlack, but no more than DivideSlack changes after either result.
+// bits and SplitSlack, but no more than SplitSlack changes after either result.
 func (t Tier) Divide(zeros, ones, data, mask []byte, n int) int {
-	last := Bytes(n) + DivideSlack - 1
+	last := Bytes(n) + SplitSlack - 1
 	_, _, _, _ = zeros[last], ones[last], data[last], mask[last]
 	if count, done := t.divideFast(&zeros[0], &ones[0], &data[0], &mask[0], n); done {
 		return count

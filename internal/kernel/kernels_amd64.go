@@ -59,6 +59,11 @@ func putRunsAVX2(dst *byte, pos int, words *uint64, rooms *uint64, steps int) in
 //go:noescape
 func squaresAVX2(starts **byte, columns int, src *byte, steps int, stride int, skip int)
 
+// planeAVX2 takes a bit from 64 samples a step, the one that has so many bits above it.
+//
+//go:noescape
+func planeAVX2(dst *byte, samples *byte, steps int, above uint64)
+
 // windowsAVX2 stores a Survey of 128 bytes a step. low and high mark the ends of each unit.
 //
 //go:noescape
@@ -134,6 +139,11 @@ func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) 
 //go:noescape
 func squaresAVX512(starts **byte, columns int, src *byte, steps int, stride int, skip int)
 
+// planeAVX512 takes a bit from 64 samples a step, the one that has so many bits above it.
+//
+//go:noescape
+func planeAVX512(dst *byte, samples *byte, steps int, above uint64)
+
 // windowsAVX512 stores a Survey of 128 bytes a step. low and high mark the ends of each unit.
 //
 //go:noescape
@@ -177,6 +187,16 @@ func divideAVX2(zeros *byte, ones *byte, data *byte, mask *byte, steps int, extr
 //go:noescape
 func divideAVX512(zeros *byte, ones *byte, data *byte, mask *byte, steps int, extra int) int
 
+// partitionAVX2 deals 32 samples a step.
+//
+//go:noescape
+func partitionAVX2(zeros *byte, ones *byte, samples *byte, plane *byte, steps int)
+
+// partitionAVX512 deals 64 samples a step; bits marks the same bit in every byte.
+//
+//go:noescape
+func partitionAVX512(zeros *byte, ones *byte, samples *byte, steps int, bits uint64)
+
 // vonNeumannAVX2 reads two vectors of flips a step, XORs its output with invert, and returns the new pos.
 //
 //go:noescape
@@ -215,10 +235,10 @@ func putRanksAVX512(dst *byte, pos int, ranks *uint64, heads *byte, steps int, s
 //go:noescape
 func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 
-// poolsAVX2 pushes a rank a step. It leaves in ranks a word whose low 64-room bits spill.
+// poolsAVX2 pushes a rank a step. It stores in runs a word whose low 64-room bits spill, and room 256 words on.
 //
 //go:noescape
-func poolsAVX2(ranks *uint64, rooms *uint64, heads *byte, steps int, pools *byte)
+func poolsAVX2(ranks *uint64, runs *uint64, heads *byte, steps int, pools *byte)
 
 // columnsAVX2 transposes 64 rows a step, leaving out their first skip bits; spread has the top stride bits of every byte.
 //

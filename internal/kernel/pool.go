@@ -12,13 +12,14 @@ type Pools struct {
 		Pool
 		size uint64 // the number of words with that count
 	}
-	keep  uint
-	rooms [256]uint64 // 64 less the number of bits that each of a run of ranks spilt
+	word, keep uint
+	// What each of a batch of ranks spilt, and 64 less its length. The generator knows this layout.
+	runs, rooms [256]uint64
 }
 
 // Reset empties the pools, for words of so many flips. keep is as for Push.
 func (p *Pools) Reset(word, keep int) {
-	p.keep = uint(keep)
+	p.word, p.keep = uint(word), uint(keep)
 	for heads, size := range Binomials[word][:word+1] {
 		p.byHeads[heads].Pool, p.byHeads[heads].size = Pool{0, 1}, size
 	}
@@ -26,6 +27,22 @@ func (p *Pools) Reset(word, keep int) {
 
 // Of returns the pool of a head count.
 func (p *Pools) Of(heads int) *Pool { return &p.byHeads[heads].Pool }
+
+// EmptyInto pushes each pool into rests, from the fewest heads on, and empties it.
+func (p *Pools) EmptyInto(dst *Buffer, rests *Pool) {
+	// Which pools are in use is random, so they are marked without a branch.
+	var used uint64
+	for heads := range p.byHeads[:p.word] {
+		used |= (1 - p.byHeads[heads].Span) >> 63 << (heads & 63)
+	}
+	c := dst.open(64 * bits.OnesCount64(used))
+	for ; used != 0; used &= used - 1 {
+		pool := p.Of(bits.TrailingZeros64(used))
+		c = c.put(rests.push(pool.Value, pool.Span, p.keep))
+		*pool = Pool{0, 1}
+	}
+	dst.close(c)
+}
 
 // Push merges in a digit that is uniform below base, which is at most 2^63,
 // and appends the low bits that make the span longer than keep bits.
@@ -51,23 +68,21 @@ func (p *Pool) push(digit, base uint64, keep uint) (run uint64, n uint) {
 	return low << 1 << (63 - n), n
 }
 
-// PushRanks pushes each rank into the pool of its head count, and clobbers ranks.
+// PushRanks pushes each of up to 256 ranks into the pool of its head count.
 func (t Tier) PushRanks(dst *Buffer, p *Pools, ranks []uint64, heads []byte) {
-	done := t.poolsFast(dst, p, ranks, heads)
-	ranks, heads = ranks[done:], heads[done:len(ranks)]
-	// The writing comes last, or each load of a pool would wait for its stores.
-	for len(ranks) > 0 {
-		n := min(len(ranks), len(p.rooms))
-		for i, rank := range ranks[:n] {
-			pool := &p.byHeads[heads[i]]
-			run, length := pool.push(rank, pool.size, p.keep)
-			ranks[i], p.rooms[i] = run, uint64(64-length)
-		}
-		c := dst.open(64 * n)
-		for i, run := range ranks[:n] {
-			c = c.put(run, uint(64-p.rooms[i]))
-		}
-		dst.close(c)
-		ranks, heads = ranks[n:], heads[n:]
+	runs, rooms, heads := p.runs[:len(ranks)], p.rooms[:len(ranks)], heads[:len(ranks)]
+	if t.poolsFast(dst, p, ranks, heads) {
+		return
 	}
+	// The writing comes last, or each load of a pool would wait for its stores.
+	for i, rank := range ranks {
+		pool := &p.byHeads[heads[i]]
+		run, length := pool.push(rank, pool.size, p.keep)
+		runs[i], rooms[i] = run, uint64(64-length)
+	}
+	c := dst.open(64 * len(ranks))
+	for i, run := range runs {
+		c = c.put(run, uint(64-rooms[i]))
+	}
+	dst.close(c)
 }

@@ -20,12 +20,28 @@ func init() {
 			Binomials[n][k] = Binomials[n-1][k-1] + Binomials[n-1][k]
 		}
 	}
+	for row := range shortRanks {
+		fillRanks(shortRanks[row][:], min(row, 1), max(row-1, 0))
+	}
+}
+
+// shortRanks holds the part of a rank that comes from the lowest byte, and then
+// that from the next, for each number of heads below it.
+var shortRanks [1 + 9][256]uint16
+
+// fillRanks sets the part of a rank that comes from byte i of a word, with so many heads below it.
+func fillRanks[T uint16 | uint64](row []T, i, below int) {
+	for b := uint(1); b < 256; b++ {
+		top := bits.Len(b) - 1
+		row[b] = row[b^1<<top] + T(Binomials[8*i+top][below+bits.OnesCount(b)])
+	}
 }
 
 // Rank returns the place of w, in numeric order, among the words with as many heads.
-func Rank(w uint64) (rank uint64) {
-	for heads := 1; w != 0; heads, w = heads+1, w&(w-1) {
-		rank += Binomials[bits.TrailingZeros64(w)][heads]
+func Rank(w uint64) uint64 {
+	rank := uint64(shortRanks[0][uint8(w)] + shortRanks[1+bits.OnesCount8(uint8(w))][uint8(w>>8)])
+	for heads, rest := bits.OnesCount16(uint16(w))+1, w&^0xffff; rest != 0; heads, rest = heads+1, rest&(rest-1) {
+		rank += Binomials[bits.TrailingZeros64(rest)][heads]
 	}
 	return rank
 }
@@ -47,11 +63,7 @@ var (
 var buildRankTable = sync.OnceFunc(func() {
 	for i := range 8 {
 		for below := range 8*i + 1 {
-			row := rankTable[(int(byte(firstRows>>(8*i)))+below)<<8:]
-			for b := uint(1); b < 256; b++ {
-				top := bits.Len(b) - 1
-				row[b] = row[b^1<<top] + Binomials[8*i+top][below+bits.OnesCount(b)]
-			}
+			fillRanks(rankTable[(int(byte(firstRows>>(8*i)))+below)<<8:], i, below)
 		}
 	}
 	rankTableBuilt.Store(true)

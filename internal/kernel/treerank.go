@@ -76,10 +76,10 @@ var quarterRanks = sync.OnceValue(func() *[1 << 16]uint16 {
 
 var quarterMemory [1 << 16]uint16
 
-// TreeRanks is Ranks in tree order, for a size that is a power of two.
+// TreeRanks is Ranks in tree order, for a size that is a power of two. It may
+// change up to seven more of heads, and of the capacity of ranks.
 func (t Tier) TreeRanks(ranks []uint64, heads, src []byte, pos, size int) {
 	tables := tree()
-	heads = heads[:len(ranks)]
 	if size != 64 {
 		for i := range ranks {
 			w := Peek(src, pos+i*size) >> (64 - size)

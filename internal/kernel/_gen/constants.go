@@ -40,12 +40,8 @@ func loadConstants() {
 
 var constants = map[string]Mem{}
 
-// table returns a read-only vector whose byte i is value(i).
-func (v isa) table(value func(i int) int) Op {
-	data := make([]byte, v.bytes)
-	for i := range data {
-		data[i] = byte(value(i))
-	}
+// constant returns read-only memory that holds data, a whole number of words.
+func constant(data []byte) Mem {
 	m, ok := constants[string(data)]
 	if !ok {
 		m = GLOBL(fmt.Sprintf("vector%d", len(constants)), RODATA|NOPTR)
@@ -54,6 +50,16 @@ func (v isa) table(value func(i int) int) Op {
 		}
 		constants[string(data)] = m
 	}
+	return m
+}
+
+// table returns a read-only vector whose byte i is value(i).
+func (v isa) table(value func(i int) int) Op {
+	data := make([]byte, v.bytes)
+	for i := range data {
+		data[i] = byte(value(i))
+	}
+	m := constant(data)
 	if v == avx2 {
 		return m
 	}

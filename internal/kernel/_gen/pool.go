@@ -12,16 +12,16 @@ import (
 // putRuns: a bit writer's stores have late addresses, and every load of a pool
 // would wait for them.
 func genPools() {
-	avx2.kernel("pools", "func(ranks, rooms *uint64, heads *byte, steps int, pools *byte)",
-		"pushes a rank a step. It leaves in ranks a word whose low 64-room bits spill.")
-	ranks, rooms, heads, steps, pools := arg("ranks"), arg("rooms"), arg("heads"), arg("steps"), arg("pools")
+	avx2.kernel("pools", "func(ranks, runs *uint64, heads *byte, steps int, pools *byte)",
+		"pushes a rank a step. It stores in runs a word whose low 64-room bits spill, and room 256 words on.")
+	ranks, runs, heads, steps, pools := arg("ranks"), arg("runs"), arg("heads"), arg("steps"), arg("pools")
 	i, value, span, room := copyOf(U32(0)), reg.RDX, GP64(), GP64()
 	Label("step")
 	pool := GP64()
 	MOVBLZX(Mem{Base: heads, Index: i, Scale: 1}, pool.As32())
 	LEAQ(Mem{Base: pool, Index: pool, Scale: 2}, pool)
 	valueAt := Mem{Base: pools, Index: pool, Scale: 8}
-	spanAt, rankAt := valueAt.Offset(8), Mem{Base: ranks, Index: i, Scale: 8}
+	spanAt, runAt := valueAt.Offset(8), Mem{Base: runs, Index: i, Scale: 8}
 	MOVQ(valueAt.Offset(16), reg.RDX)
 
 	Comment("Keep the top 32 bits of the span; the rest spill.")
@@ -39,9 +39,9 @@ func genPools() {
 	ORQ(high, span)
 
 	MULXQ(valueAt, low, value)
-	ADDQ(rankAt, low)
+	ADDQ(Mem{Base: ranks, Index: i, Scale: 8}, low)
 	ADCQ(U8(0), value)
-	MOVQ(low, rankAt)
+	MOVQ(low, runAt)
 	SHLXQ(room, value, value)
 	SHRXQ(spill, low, low)
 	ORQ(low, value)
@@ -51,7 +51,7 @@ func genPools() {
 	Label("store")
 	MOVQ(value, valueAt)
 	MOVQ(span, spanAt)
-	MOVQ(room, Mem{Base: rooms, Index: i, Scale: 8})
+	MOVQ(room, runAt.Offset(8*256))
 	INCQ(i)
 	CMPQ(i, steps)
 	JNE(LabelRef("step"))

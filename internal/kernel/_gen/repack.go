@@ -37,8 +37,8 @@ func genRepack(v isa) {
 	}
 
 	w := v.writer()
-	loop := func(label string, values func() vector) {
-		w.loopOver(label, func() vector {
+	loop := func(name string, values func() vector) {
+		w.loopOver(name, func() vector {
 			next := values()
 			LEAQ(Mem{Base: digits, Index: group, Scale: uint8(v.lanes())}, digits)
 			return next
@@ -49,16 +49,18 @@ func genRepack(v isa) {
 	Comment("From base 17 on, a group is just its lead.")
 	loop("wide", func() vector { return lead(foldWide) })
 	JMP(LabelRef("done"))
+	copies := 0 // a writer may emit a step more than once
 	loop("narrow", func() vector {
+		copies++
 		values, at, chunks := lead(foldNarrow), copyOf(digits), copyOf(param("chunks"))
 		ADDQ(param("lead"), at)
 		TESTQ(chunks, chunks)
-		JZ(LabelRef("folded"))
-		repeat("chunk", chunks, func() {
+		JZ(LabelRef(label("folded", copies)))
+		repeat(label("chunk", copies), chunks, func() {
 			VPADDQ(foldNarrow(load(at)), v.times(values, byP16), values)
 			ADDQ(U8(16), at)
 		})
-		Label("folded")
+		Label(label("folded", copies))
 		return values
 	})
 	Label("done")

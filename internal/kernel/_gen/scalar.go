@@ -68,31 +68,24 @@ const batchSlots = 32
 // is made of several passes, which share a slot of memory. Short passes let the
 // processor overlap more steps, and no load waits on a store that is in flight.
 func inPasses(label string, slots reg.Register, slotBytes int, passes ...func(slot Mem)) {
-	inBatches(label, func() {
-		for i, pass := range passes {
-			overSlots(label+string(rune('A'+i)), slots, slotBytes, pass)
-		}
-	})
-}
-
-// inBatches is the outer loop of inPasses.
-func inBatches(label string, batch func()) {
 	Label(label)
-	batch()
+	for i, pass := range passes {
+		slot := copyOf(slots)
+		repeat(label+string(rune('A'+i)), batchSteps(), func() {
+			pass(Mem{Base: slot})
+			ADDQ(U32(uint32(slotBytes)), slot)
+		})
+	}
 	SUBQ(U8(batchSlots), argMem("steps"))
 	JGT(LabelRef(label))
 }
 
-// overSlots is one pass over a batch.
-func overSlots(label string, slots reg.Register, slotBytes int, pass func(slot Mem)) {
+// batchSteps returns how many of the argument steps make the next batch.
+func batchSteps() scalar {
 	count := copyOf(U32(batchSlots))
 	CMPQ(argMem("steps"), count)
 	CMOVQLT(argMem("steps"), count)
-	slot := copyOf(slots)
-	repeat(label, count, func() {
-		pass(Mem{Base: slot})
-		ADDQ(U32(uint32(slotBytes)), slot)
-	})
+	return count
 }
 
 // prefetchBytes is how far ahead a kernel asks for its input. Kernels take turns

@@ -60,38 +60,63 @@ func (w vectorWriter) passes(label string, parts ...func()) {
 	sharedPasses([]vectorWriter{w}, label, parts...)
 }
 
-// sharedPasses is passes for a step that gives runs to several writers.
+// sharedPasses is passes for a step that gives runs to several writers. Each slot
+// is drained just before the next batch fills it, so that the two overlap.
 func sharedPasses(writers []vectorWriter, name string, parts ...func()) {
-	v, count := avx512, 0
-	pass := func(part func()) {
-		count++
-		overSlots(label(name, count), writers[0].slots, slotBytes*len(writers), func(slot Mem) {
-			*writers[0].slot = slot
-			part()
+	v, size, steps, passes := avx512, slotBytes*len(writers), argMem("steps"), 0
+	over := func(slot, count scalar, parts ...func()) {
+		passes++
+		*writers[0].slot = Mem{Base: slot}
+		repeat(label(name, passes), count, func() {
+			for _, part := range parts {
+				part()
+			}
+			ADDQ(U32(uint32(size)), slot)
 		})
 	}
-	inBatches(name, func() {
+	pass := func(parts ...func()) (end scalar) {
+		slot := copyOf(writers[0].slots)
+		over(slot, batchSteps(), parts...)
+		return slot
+	}
+	drain := func() {
+		for _, w := range writers {
+			w.drain()
+		}
+	}
+	forget := func() {
 		for _, w := range writers {
 			v.move(v.words(longRun), w.shortest)
 		}
-		for _, part := range parts {
-			pass(part)
-		}
-		for i, w := range writers {
-			short, allLong := K(), label(name+"Long", i)
-			VPCMPUQ(U8(1), v.words(longRun), w.shortest, short) // less
-			KORTESTB(short, short)
-			JZ(LabelRef(allLong))
-			before := v.lastLane(w.last)
-			pass(func() { w.fillIn(before) })
-			Label(allLong)
-		}
-		pass(func() {
-			for _, w := range writers {
-				w.drain()
-			}
-		})
-	})
+	}
+
+	Label(name)
+	forget()
+	pass(parts[0])
+	Label(name + "Batch")
+	for _, part := range parts[1:] {
+		pass(part)
+	}
+	for i, w := range writers {
+		short, allLong := K(), label(name+"Long", i)
+		VPCMPUQ(U8(1), v.words(longRun), w.shortest, short) // less
+		KORTESTB(short, short)
+		JZ(LabelRef(allLong))
+		before := v.lastLane(w.last)
+		pass(func() { w.fillIn(before) })
+		Label(allLong)
+	}
+	CMPQ(steps, U8(batchSlots))
+	JLE(LabelRef(name + "Last"))
+	SUBQ(U8(batchSlots), steps)
+	forget()
+	slot, left := pass(drain, parts[0]), copyOf(U32(batchSlots))
+	SUBQ(steps, left)
+	JLE(LabelRef(name + "Batch"))
+	over(slot, left, drain)
+	JMP(LabelRef(name + "Batch"))
+	Label(name + "Last")
+	pass(drain)
 }
 
 func (v isa) lastLane(x vector) vector { return v.op(VPERMQ, x, v.load(v.words(7))) }

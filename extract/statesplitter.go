@@ -45,7 +45,7 @@ func (m Model) splitsLinearly(n int) bool {
 // split visits the exits of the states of n flips, less those that the path fixes.
 func (s *stateSplitter) split(flips []byte, n, order int) {
 	// Each plane in an area is rounded up to a whole byte.
-	area := int32(kernel.Bytes(n) + 1<<order + kernel.DivideSlack)
+	area := int32(kernel.Bytes(n) + 1<<order + kernel.SplitSlack)
 	for i := range s.levels {
 		s.levels[i].planes = sized(s.levels[i].planes, 4*int(area))
 	}
@@ -63,7 +63,11 @@ func (s *stateSplitter) split(flips []byte, n, order int) {
 		if k == order {
 			break
 		}
-		s.findBefore(level, shorter, area)
+		if k == 1 {
+			s.findBeforeFlips(level, flips[0]>>7, area)
+		} else {
+			s.findBefore(level, shorter, area)
+		}
 		// Nothing precedes the first context of the input, so the flip after it has
 		// no partner. The flip before the last context has none either, but it comes
 		// last in its plane, where n leaves it out.
@@ -101,6 +105,17 @@ func (s *stateSplitter) findBefore(level, shorter *contextLevel, area int32) {
 		ones := s.divide(level.planes, zerosAt, onesAt, shorter.planes, c.before, c.after, c.n)
 		level.contexts[2*i].before, level.contexts[2*i+1].before = zerosAt, onesAt
 		zerosAt, onesAt = zerosAt+(c.n-ones+7)>>3, onesAt+(ones+7)>>3
+	}
+}
+
+// findBeforeFlips is findBefore for the contexts of one flip, which need no
+// division: a run of one value starts wherever the last run of it has ended.
+func (s *stateSplitter) findBeforeFlips(level *contextLevel, first byte, area int32) {
+	for flip := range byte(2) {
+		c, lead := &level.contexts[flip], int(flip^first)
+		c.before = c.after + 2*area
+		level.planes[c.before] = first << 7
+		s.tier.Copy(level.planes[c.before:], lead, level.planes[c.after:], 0, int(c.n))
 	}
 }
 
