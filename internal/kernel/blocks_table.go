@@ -14,7 +14,7 @@ const (
 type smallPlan struct {
 	labels [128]byte // repeated to fill the array; for AVX2, as differences of rows
 	bytes  [64]byte  // where each block's flips come from
-	shifts [64]byte  // and how they are moved into place
+	shifts [64]byte  // how they are moved into place; for AVX2, then their masks
 }
 
 type tableLabeller struct {
@@ -89,6 +89,7 @@ func (l *tableLabeller) planVectors() {
 		}
 		l.plan.bytes[field], l.plan.bytes[field+1] = byte(low), byte(high)
 		binary.LittleEndian.PutUint16(l.plan.shifts[field:], 1<<(16-block%2*8-lowestBit))
+		l.plan.shifts[32+field+block%2] = 1<<l.p - 1
 	}
 }
 

@@ -217,12 +217,9 @@ func (t Tier) poolsFast(dst *Buffer, p *Pools, ranks []uint64, heads []byte) (do
 	poolsAVX2(&ranks[0], &p.runs[0], &heads[0], n, bytesOf(&p.byHeads))
 	if t == AVX512 && n%8 == 0 {
 		dst.n = putRunsAVX512(dst.room(64*n), dst.n, &p.runs[0], &p.rooms[0], n/8)
-		return true
+	} else {
+		dst.n = putRunsAVX2(dst.reserve(64*n), dst.n, &p.runs[0], &p.rooms[0], n)
 	}
-	for ; n%4 != 0; n++ {
-		p.rooms[n] = 64
-	}
-	dst.n = putRunsAVX2(dst.reserve(64*n), dst.n, &p.runs[0], &p.rooms[0], n/4)
 	return true
 }
 

@@ -47,7 +47,7 @@ func genDivideAVX512() {
 	data, mask := arg("data"), arg("mask")
 	writers := newVectorWriters("zeros", "ones")
 	zeros, ones := writers[0], writers[1]
-	sharedPasses(writers, "step", func() {
+	loopWriting(writers, "step", func() {
 		for at := 0; at < v.bytes; at += 8 {
 			word, marks, run := GP64(), GP64(), GP64()
 			MOVBEQQ(Mem{Base: data, Disp: at}, word)

@@ -194,11 +194,14 @@ func (v isa) splat16(from Mem) vector {
 	return out
 }
 
-// insert16 loads the ith 16 bytes of x. The first clears the rest.
+// insert16 loads the ith 16 bytes of x. The first fills all of it, or avo would
+// take the rest for live from the start of the function.
 func (v isa) insert16(i int, from Mem, x vector) {
 	switch {
+	case i == 0 && v == avx512:
+		VBROADCASTI32X4(from, x)
 	case i == 0:
-		v.move(from, x.AsX())
+		VBROADCASTI128(from, x)
 	case v == avx512:
 		VINSERTI32X4(U8(i), from, x, x)
 	default:

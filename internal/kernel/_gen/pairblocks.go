@@ -35,9 +35,9 @@ func genPairBlocks(v isa) {
 			v.op(VPMADDUBSW, v.words(0x0008000800080008), ones))
 		return v.labelFields(plan, v.op(VPMADDUBSW, v.words(0x0101010101010101), ones), sum)
 	}
-	repeat("step", arg("steps"), func() {
+	v.labelKeeper(dst)("step", func() vector {
 		even, odd := v.alternate16(src, p)
-		v.appendLabels(dst, v.op(VPACKSSWB, label(odd), label(even)))
+		return v.op(VPACKSSWB, label(odd), label(even))
 	})
 	SUBQ(argMem("dst"), dst)
 	finish(dst)

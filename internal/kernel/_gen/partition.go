@@ -55,7 +55,7 @@ func genPartitionAVX2() {
 	var patterns []byte
 	for mask := range 256 {
 		for side := range 2 {
-			patterns = append(patterns, marked(0, func(i int) bool { return mask>>(7-i)&1 == side })...)
+			patterns = append(patterns, marked(func(i int) bool { return mask>>(7-i)&1 == side })...)
 		}
 	}
 	zeros, ones, samples, plane, table := arg("zeros"), arg("ones"), arg("samples"), arg("plane"), GP64()
@@ -78,4 +78,15 @@ func genPartitionAVX2() {
 		ADDQ(U8(4), plane)
 	})
 	finish(nil)
+}
+
+// marked returns eight bytes that start with the marked places of a word.
+func marked(isMarked func(i int) bool) []byte {
+	places := make([]byte, 0, 8)
+	for i := range 8 {
+		if isMarked(i) {
+			places = append(places, byte(i))
+		}
+	}
+	return places[:8]
 }

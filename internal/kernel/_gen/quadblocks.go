@@ -47,10 +47,10 @@ func genQuadBlocks(v isa) {
 		nextHeads, nextSum := weigh(quarter + 1)
 		return v.labelFields(plan, v.op(VPACKUSDW, nextHeads, heads), v.op(VPACKUSDW, nextSum, sum))
 	}
-	repeat("step", arg("steps"), func() {
+	v.labelKeeper(dst)("step", func() vector {
 		first, second := label(0), label(2)
 		LEAQ(Mem{Base: src, Index: p, Scale: uint8(v.lanes())}, src)
-		v.appendLabels(dst, v.op(VPACKSSWB, second, first))
+		return v.op(VPACKSSWB, second, first)
 	})
 	SUBQ(argMem("dst"), dst)
 	finish(dst)

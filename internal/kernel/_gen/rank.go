@@ -14,7 +14,7 @@ func genRanks(v isa) {
 		"ranks a word for each lane a step.")
 	ranks, heads, src, table := arg("ranks"), arg("heads"), arg("src"), arg("table")
 	firstRows := v.splat(argMem("firstRows"))
-	inPasses("step", alignedLocal(2*v.bytes*batchSlots), 2*v.bytes, func(spill Mem) {
+	inPasses("step", 2*v.bytes, func(spill Mem) {
 		words := v.op(VPSHUFB, v.byteSwap(), v.load(Mem{Base: src}))
 		upTo := v.byteOnes(words)
 		for _, distance := range []uint8{8, 16, 32} {

@@ -5,7 +5,6 @@ import (
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 )
 
 // arg loads a word-sized argument.
@@ -59,33 +58,6 @@ func finish(result scalar) {
 	}
 	VZEROUPPER()
 	RET()
-}
-
-// batchSlots is how many steps a pass takes before the next pass follows.
-const batchSlots = 32
-
-// inPasses emits a loop that uses up the argument steps a batch at a time. A step
-// is made of several passes, which share a slot of memory. Short passes let the
-// processor overlap more steps, and no load waits on a store that is in flight.
-func inPasses(label string, slots reg.Register, slotBytes int, passes ...func(slot Mem)) {
-	Label(label)
-	for i, pass := range passes {
-		slot := copyOf(slots)
-		repeat(label+string(rune('A'+i)), batchSteps(), func() {
-			pass(Mem{Base: slot})
-			ADDQ(U32(uint32(slotBytes)), slot)
-		})
-	}
-	SUBQ(U8(batchSlots), argMem("steps"))
-	JGT(LabelRef(label))
-}
-
-// batchSteps returns how many of the argument steps make the next batch.
-func batchSteps() scalar {
-	count := copyOf(U32(batchSlots))
-	CMPQ(argMem("steps"), count)
-	CMOVQLT(argMem("steps"), count)
-	return count
 }
 
 // prefetchBytes is how far ahead a kernel asks for its input. Kernels take turns

@@ -8,41 +8,51 @@ import (
 // The select kernels append the bits of data that a mask marks: one PEXT a word,
 // with a popcount for the length of the run.
 
-// openSelect returns the step that stores a vector of data and one of its mask, as numbers.
-func openSelect(v isa) (load func(data, mask Mem)) {
+// openSelect returns the step that loads a vector of data and one of its mask, as numbers.
+func openSelect(v isa) (load func() (data, mask vector)) {
 	v.kernel("select", "func(dst *byte, pos int, data, mask *byte, steps int, invert uint64) int",
 		"selects by mask^invert, a word for each lane a step, and returns the new pos.")
 	data, mask := arg("data"), arg("mask")
 	invert, swap := v.splat(argMem("invert")), v.load(v.byteSwap())
-	return func(d, m Mem) {
-		v.move(v.op(VPSHUFB, swap, v.load(Mem{Base: data})), d)
-		v.move(v.op(VPSHUFB, swap, v.xor(Mem{Base: mask}, invert)), m)
+	return func() (d, m vector) {
+		d, m = v.op(VPSHUFB, swap, v.load(Mem{Base: data})), v.op(VPSHUFB, swap, v.xor(Mem{Base: mask}, invert))
 		ADDQ(U8(v.bytes), data)
 		ADDQ(U8(v.bytes), mask)
+		return d, m
 	}
 }
 
 func genSelectAVX512() {
-	v := avx512
-	load, w := openSelect(v), newVectorWriter()
-	w.passes("step", func() { load(w.at(slotRuns), w.at(slotLengths)) }, w.selectInSlot)
+	load, w := openSelect(avx512), newVectorWriter()
+	w.loop("step", func() { w.putMarked(load()) })
 	finish(w.close())
 }
 
-// selectInSlot is the pass that turns a slot's data and mask into runs and lengths.
-func (w vectorWriter) selectInSlot() {
-	data, mask := w.at(slotRuns), w.at(slotLengths)
-	for at := 0; at < avx512.bytes; at += 8 {
-		run := copyOf(data.Offset(at))
-		PEXTQ(mask.Offset(at), run, run)
-		MOVQ(run, data.Offset(at))
+// putMarked appends the bits of data that mask marks. PEXT takes them through the slot.
+func (w vectorWriter) putMarked(data, mask vector) {
+	v := avx512
+	v.move(data, w.at(slotRuns))
+	v.move(mask, w.at(slotLengths))
+	for at := 0; at < v.bytes; at += 8 {
+		run := copyOf(w.at(slotRuns + at))
+		PEXTQ(w.at(slotLengths+at), run, run)
+		MOVQ(run, w.at(slotRuns+at))
 	}
-	w.setLengths(avx512.op(VPOPCNTQ, mask))
+	w.setLengths(v.op(VPOPCNTQ, mask))
+}
+
+// spill is the fill of a slot of two vectors.
+func spill(step func() (first, second vector)) func(slot Mem) {
+	return func(slot Mem) {
+		first, second := step()
+		avx2.move(first, slot)
+		avx2.move(second, slot.Offset(32))
+	}
 }
 
 func genSelectAVX2() {
 	load, w := openSelect(avx2), newScalarWriter()
-	inPasses("step", alignedLocal(64*batchSlots), 64, func(slot Mem) { load(slot, slot.Offset(32)) }, func(slot Mem) {
+	inPasses("step", 64, spill(load), func(slot Mem) {
 		for at := 0; at < 32; at += 8 {
 			w.putMarked(copyOf(slot.Offset(at)), copyOf(slot.Offset(32+at)))
 		}

@@ -55,26 +55,33 @@ func genSmallBlocksAVX512() {
 func genSmallBlocksAVX2() {
 	v := avx2
 	v.kernel("smallBlocks", smallBlocksSignature, "labels 32 blocks a step, reading 2p+16 bytes, and returns the number kept.")
-	dst, src, steps, p, plan := arg("dst"), arg("src"), arg("steps"), arg("p"), arg("plan")
+	dst, src, p, plan := arg("dst"), arg("src"), arg("p"), arg("plan")
 	from := func(offset int) vector { return v.splat16(Mem{Base: plan, Disp: offset}) }
 	evenBytes, oddBytes, evenShifts, oddShifts := from(planBytes), from(planBytes+16), from(planShifts), from(planShifts+16)
+	firstRows, nextRow := []vector{from(planLabels), from(planLabels + 16)}, v.load(v.words(0x1010101010101010))
+	evenMask, oddMask := from(planShifts+32), from(planShifts+48)
+	loopKeeping := v.labelKeeper(dst)
 	loop := func(label string, size int) {
-		var labels vector
-		repeat(label, steps, func() {
+		labels := v.vec()
+		loopKeeping(label, func() vector {
 			prefetch(src, 4*size)
-			x, mask := v.vec(), (uint64(1)<<size-1)*0x0001000100010001
+			x := v.vec()
 			v.insert16(0, Mem{Base: src}, x)
 			v.insert16(1, Mem{Base: src, Disp: 2 * size}, x)
 			blocks := v.or(
-				v.and(v.words(mask), v.op(VPMULHUW, evenShifts, v.op(VPSHUFB, evenBytes, x))),
-				v.and(v.words(mask<<8), v.op(VPMULLW, oddShifts, v.op(VPSHUFB, oddBytes, x))))
-			labels = v.op(VPSHUFB, blocks, from(planLabels))
+				v.and(evenMask, v.op(VPMULHUW, evenShifts, v.op(VPSHUFB, evenBytes, x))),
+				v.and(oddMask, v.op(VPMULLW, oddShifts, v.op(VPSHUFB, oddBytes, x))))
+			VPSHUFB(blocks, firstRows[0], labels)
 			for row := 16; row < 1<<size; row += 16 {
-				blocks = v.op(VPSUBB, v.words(0x1010101010101010), blocks)
-				labels = v.xor(labels, v.op(VPSHUFB, blocks, from(planLabels+row)))
+				table := firstRows[1]
+				if row > 16 {
+					table = from(planLabels + row)
+				}
+				blocks = v.op(VPSUBB, nextRow, blocks)
+				VPXOR(v.op(VPSHUFB, blocks, table), labels, labels)
 			}
 			ADDQ(U8(4*size), src)
-			v.appendLabels(dst, labels)
+			return labels
 		})
 		last := GP64()
 		VPMOVMSKB(labels, last.As32())
@@ -103,66 +110,34 @@ func finishLabels(dst, kept scalar) {
 	finish(dst)
 }
 
-// appendLabels stores the bytes of labels whose top bit is clear, and advances dst.
-// AVX2 has no instruction for that, so it looks up a shuffle for each word.
-func (v isa) appendLabels(dst scalar, labels vector) {
+// labelKeeper returns a loop over the argument steps, which appends the bytes of
+// each step's labels whose top bit is clear. AVX2 does that with PEXT.
+func (v isa) labelKeeper(dst scalar) func(label string, labels func() vector) {
 	if v == avx512 {
-		keepLabels(dst, labels)
-		return
-	}
-	kept, table := GP32(), GP64()
-	VPMOVMSKB(labels, kept)
-	NOTL(kept)
-	LEAQ(squeezes(), table)
-	var marks [4]scalar
-	for i := range marks {
-		marks[i] = GP64()
-		if i == 0 {
-			MOVBLZX(kept.As8(), marks[i].As32())
-		} else {
-			RORXL(U8(8*i), kept, marks[i].As32())
-			MOVBLZX(marks[i].As8(), marks[i].As32())
+		steps := arg("steps")
+		return func(label string, labels func() vector) {
+			repeat(label, steps, func() { keepLabels(dst, labels()) })
 		}
 	}
-	pattern := v.strider().load(func(lane int) Mem {
-		return Mem{Base: table, Index: marks[lane], Scale: 8, Disp: lane % 2 * squeezeBytes}
-	})
-	low, high := v.op(VPSHUFB, pattern, labels), XMM()
-	VEXTRACTI128(U8(1), low, high)
-	for i, half := range []Op{low.AsX(), low.AsX(), high, high} {
-		if i%2 == 0 {
-			VMOVQ(half, Mem{Base: dst})
-		} else {
-			VMOVHPS(half, Mem{Base: dst})
-		}
-		POPCNTQ(marks[i], marks[i])
-		ADDQ(marks[i], dst)
+	// A slot holds the labels, their mask, and how many each word keeps.
+	const slotMasks, slotCounts, slotBytes = 32, 64, 96
+	slots := newSlots(slotBytes)
+	return func(label string, labels func() vector) {
+		passes{slots: slots, slotBytes: slotBytes, fill: func(slot Mem) {
+			x := labels()
+			keep := v.op(VPCMPGTB, v.words(1<<64-1), x)
+			v.move(x, slot)
+			v.move(keep, slot.Offset(slotMasks))
+			v.move(v.sumBytes(v.op(VPABSB, keep), v.words(0)), slot.Offset(slotCounts))
+		}, drain: func(slot Mem) {
+			for at := 0; at < 32; at += 8 {
+				word := copyOf(slot.Offset(at))
+				PEXTQ(slot.Offset(slotMasks+at), word, word)
+				MOVQ(word, Mem{Base: dst})
+				ADDQ(slot.Offset(slotCounts+at), dst)
+			}
+		}}.emit(label)
 	}
-}
-
-const squeezeBytes = 8 * 256
-
-// squeezes holds, for each mask of a word's bytes, the VPSHUFB pattern that moves
-// them to its start; and then the same for the second word of 16 bytes.
-func squeezes() Mem {
-	var data []byte
-	for word := range 2 {
-		for mask := range 256 {
-			data = append(data, marked(8*word, func(i int) bool { return mask>>i&1 == 1 })...)
-		}
-	}
-	return constant(data)
-}
-
-// marked returns eight bytes that start with the marked places of a word, counted from first.
-func marked(first int, isMarked func(i int) bool) []byte {
-	places := make([]byte, 0, 8)
-	for i := range 8 {
-		if isMarked(i) {
-			places = append(places, byte(first+i))
-		}
-	}
-	return places[:8]
 }
 
 func keepLabels(dst scalar, labels vector) (kept reg.OpmaskVirtual) {

@@ -24,7 +24,7 @@ func genTreeRanks(v isa) {
 	ranks, heads, src, tables, halves, whole := arg("ranks"), arg("heads"), arg("src"), arg("tables"), arg("halves"), arg("whole")
 	// A slot holds the indexes of the halves' joins, those of the words', and the
 	// halves' partial ranks, or for AVX2 the halves themselves.
-	slots, slotBytes := alignedLocal(3*v.bytes*batchSlots), 3*v.bytes
+	slotBytes := 3 * v.bytes
 	var withinHalves func(words, byteHeads, quarterHeads vector) vector
 	if v == avx512 {
 		withinHalves = rankInRegisters(tables)
@@ -49,7 +49,7 @@ func genTreeRanks(v isa) {
 		ADDQ(join, rank)
 		return rank
 	}
-	inPasses("step", slots, slotBytes, func(indexes Mem) {
+	inPasses("step", slotBytes, func(indexes Mem) {
 		words := v.load(Mem{Base: src})
 		byteHeads := v.byteOnes(words)
 		quarterHeads := v.op(VPMADDUBSW, v.words(0x0101010101010101), byteHeads)

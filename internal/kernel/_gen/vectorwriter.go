@@ -35,88 +35,52 @@ const longRun = 7
 func newVectorWriter() vectorWriter {
 	v := avx512
 	ptr, used, open := byteStart()
-	return vectorWriter{ptr, alignedLocal(batchSlots * slotBytes), new(Mem), 0, v.splat(used), v.splat(open), v.vec()}
+	return vectorWriter{ptr, newSlots(slotBytes), new(Mem), 0, v.splat(used), v.splat(open), v.copyOf(v.load(v.words(longRun)))}
 }
 
 // newVectorWriters returns writers that share their slots, and start at the named arguments.
 func newVectorWriters(starts ...string) (writers []vectorWriter) {
-	v, slots, slot := avx512, alignedLocal(batchSlots*slotBytes*len(starts)), new(Mem)
+	v, slots, slot := avx512, newSlots(slotBytes*len(starts)), new(Mem)
 	for i, start := range starts {
-		writers = append(writers, vectorWriter{arg(start), slots, slot, i * slotBytes, v.zero(), v.zero(), v.vec()})
+		writers = append(writers, vectorWriter{arg(start), slots, slot, i * slotBytes, v.zero(), v.zero(), v.copyOf(v.load(v.words(longRun)))})
 	}
 	return writers
 }
 
 func (w vectorWriter) at(field int) Mem { return w.slot.Offset(w.part + field) }
 
-func (w vectorWriter) loop(label string, step func()) { w.passes(label, step) }
+func (w vectorWriter) loop(name string, step func()) { loopWriting([]vectorWriter{w}, name, step) }
 
-func (w vectorWriter) loopOver(label string, values func() vector, size Mem) {
-	w.passes(label, func() { w.putUniform(values(), avx512.splat(size)) })
+func (w vectorWriter) loopOver(name string, values func() vector, size Mem) {
+	w.loop(name, func() { w.putUniform(values(), avx512.splat(size)) })
 }
 
-// passes is loop for a step in several parts, which may use its slot in between.
-func (w vectorWriter) passes(label string, parts ...func()) {
-	sharedPasses([]vectorWriter{w}, label, parts...)
-}
-
-// sharedPasses is passes for a step that gives runs to several writers. Each slot
-// is drained just before the next batch fills it, so that the two overlap.
-func sharedPasses(writers []vectorWriter, name string, parts ...func()) {
-	v, size, steps, passes := avx512, slotBytes*len(writers), argMem("steps"), 0
-	over := func(slot, count scalar, parts ...func()) {
-		passes++
-		*writers[0].slot = Mem{Base: slot}
-		repeat(label(name, passes), count, func() {
-			for _, part := range parts {
-				part()
-			}
-			ADDQ(U32(uint32(size)), slot)
-		})
-	}
-	pass := func(parts ...func()) (end scalar) {
-		slot := copyOf(writers[0].slots)
-		over(slot, batchSteps(), parts...)
-		return slot
+// loopWriting is loop for a step that gives runs to several writers, which share their slots.
+func loopWriting(writers []vectorWriter, name string, step func()) {
+	v := avx512
+	inSlot := func(work func()) func(Mem) {
+		return func(slot Mem) {
+			*writers[0].slot = slot
+			work()
+		}
 	}
 	drain := func() {
 		for _, w := range writers {
 			w.drain()
 		}
 	}
-	forget := func() {
-		for _, w := range writers {
+	passes{writers[0].slots, slotBytes * len(writers), inSlot(step), inSlot(drain), func(pass func(func(Mem))) {
+		for i, w := range writers {
+			short, allLong := K(), label(name+"Long", i)
+			VPCMPUQ(U8(1), v.words(longRun), w.shortest, short) // less
+			KORTESTB(short, short)
+			JZ(LabelRef(allLong))
+			before := v.lastLane(w.last)
+			pass(inSlot(func() { w.fillIn(before) }))
 			v.move(v.words(longRun), w.shortest)
+			Label(allLong)
 		}
-	}
-
-	Label(name)
-	forget()
-	pass(parts[0])
-	Label(name + "Batch")
-	for _, part := range parts[1:] {
-		pass(part)
-	}
-	for i, w := range writers {
-		short, allLong := K(), label(name+"Long", i)
-		VPCMPUQ(U8(1), v.words(longRun), w.shortest, short) // less
-		KORTESTB(short, short)
-		JZ(LabelRef(allLong))
-		before := v.lastLane(w.last)
-		pass(func() { w.fillIn(before) })
-		Label(allLong)
-	}
-	CMPQ(steps, U8(batchSlots))
-	JLE(LabelRef(name + "Last"))
-	SUBQ(U8(batchSlots), steps)
-	forget()
-	slot, left := pass(drain, parts[0]), copyOf(U32(batchSlots))
-	SUBQ(steps, left)
-	JLE(LabelRef(name + "Batch"))
-	over(slot, left, drain)
-	JMP(LabelRef(name + "Batch"))
-	Label(name + "Last")
-	pass(drain)
+	}}.emit(name)
 }
 
 func (v isa) lastLane(x vector) vector { return v.op(VPERMQ, x, v.load(v.words(7))) }

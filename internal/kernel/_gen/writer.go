@@ -3,25 +3,14 @@ package main
 import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 )
 
 // A bit writer appends runs of bits. A kernel that uses one takes the arguments
 // dst and pos, a bit position. For the scalarWriter, whose runs have 0 to 64
 // bits, the bits of dst's word at pos must be zero from pos on.
 
-// writerStart returns the address of the word at pos, its value, and the
-// number of its bits in use.
-func writerStart() (ptr, word, used scalar) {
-	ptr, word, used = arg("dst"), GP64(), arg("pos")
-	index := copyOf(used)
-	SHRQ(U8(6), index)
-	LEAQ(Mem{Base: ptr, Index: index, Scale: 8}, ptr)
-	ANDQ(U8(63), used)
-	MOVBEQQ(Mem{Base: ptr}, word)
-	return ptr, word, used
-}
-
-// writerPos is the inverse of writerStart.
+// writerPos returns the position that lies so many bits after ptr.
 func writerPos(ptr, used scalar) scalar {
 	pos := GP64()
 	SUBQ(argMem("dst"), ptr)
@@ -29,33 +18,36 @@ func writerPos(ptr, used scalar) scalar {
 	return pos
 }
 
-// scalarWriter has no branch, as run lengths are random: it stores the open
-// word every time and steps on when the word is full. It leaves the byte order
-// to close, where a vector does four words at once.
-type scalarWriter struct{ first, full, word, used scalar }
+// scalarWriter has no branch, as run lengths are random. It rotates each run to
+// its place in a word, and folds them all into one by XOR. What it stores in a
+// word is the fold up to that word's end, and close takes the differences.
+type scalarWriter struct{ dst, fold, six scalar }
+
+// writerEnd is the position of a scalarWriter, in the only register that can count a rotation.
+var writerEnd = reg.RCX
 
 func newScalarWriter() scalarWriter {
-	first, word, used := writerStart()
-	return scalarWriter{first, copyOf(U32(0)), word, used}
+	w := scalarWriter{arg("dst"), GP64(), copyOf(U32(6))}
+	MOVQ(argMem("pos"), writerEnd)
+	MOVBEQQ(w.wordAt(writerEnd), w.fold)
+	return w
 }
 
-func (w scalarWriter) open() Mem { return Mem{Base: w.first, Index: w.full, Scale: 8} }
+func (w scalarWriter) wordAt(pos Op) Mem {
+	index := GP64()
+	SHRXQ(w.six, pos, index)
+	return Mem{Base: w.dst, Index: index, Scale: 8}
+}
 
 // put appends a run, at the top of a word with zeros below it, and clobbers it.
 func (w scalarWriter) put(run scalar, length Op) {
-	t := GP64()
-	SHRXQ(w.used, run, t)
-	ORQ(t, w.word)
-	MOVQ(w.word, w.open())
-	// The overhang is run << (64-used), in two shifts as used may be 0.
-	ADDQ(run, run)
-	MOVQ(w.used, t)
-	NOTQ(t)
-	SHLXQ(t, run, run)
-	ADDQ(length, w.used)
-	BTRQ(U8(6), w.used)
-	CMOVQCS(run, w.word)
-	ADCQ(U8(0), w.full)
+	within := GP64()
+	SHRXQ(writerEnd, run, within)
+	XORQ(w.fold, within)
+	MOVQ(within, w.wordAt(writerEnd))
+	RORQ(reg.CL, run)
+	XORQ(run, w.fold)
+	ADDQ(length, writerEnd)
 }
 
 // putUniform appends the bits of value below the top one where it differs from size.
@@ -80,13 +72,19 @@ func (w scalarWriter) putMarked(run, mask scalar) {
 }
 
 func (w scalarWriter) close() scalar {
-	v, last := avx2, GP64()
-	LEAQ(w.open(), last)
-	MOVQ(w.word, Mem{Base: last})
-	Label("swap")
-	v.move(v.op(VPSHUFB, v.byteSwap(), v.load(Mem{Base: w.first})), Mem{Base: w.first})
-	ADDQ(U8(32), w.first)
-	CMPQ(w.first, last)
-	JLS(LabelRef("swap"))
-	return writerPos(last, w.used)
+	v, at, last := avx2, GP64(), GP64()
+	LEAQ(w.wordAt(argMem("pos")), at)
+	LEAQ(w.wordAt(writerEnd), last)
+	MOVQ(w.fold, Mem{Base: last})
+	previous, earlier := v.zero(), v.vec()
+	Label("unfold")
+	folded := v.load(Mem{Base: at})
+	VPERM2I128(U8(0x21), folded, previous, earlier)
+	words := v.xor(folded, v.op(VPALIGNR, U8(8), earlier, folded))
+	v.move(v.op(VPSHUFB, v.byteSwap(), words), Mem{Base: at})
+	v.move(folded, previous)
+	ADDQ(U8(32), at)
+	CMPQ(at, last)
+	JLS(LabelRef("unfold"))
+	return copyOf(writerEnd)
 }
