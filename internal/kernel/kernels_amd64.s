@@ -124,17 +124,25 @@ DATA vector2<>+16(SB)/8, $0x0000000000000008
 DATA vector2<>+24(SB)/8, $0x0000000000000008
 GLOBL vector2<>(SB), RODATA|NOPTR, $32
 
-// func unzipAVX2(first *byte, differ *byte, src *byte, steps int, invert uint64)
+// func unzipAVX2(first *byte, differ *byte, src *byte, steps int)
 // Requires: AVX, AVX2
-TEXT ·unzipAVX2(SB), $0-40
-	MOVQ         first+0(FP), AX
-	MOVQ         differ+8(FP), CX
-	MOVQ         src+16(FP), DX
-	MOVQ         steps+24(FP), BX
-	VPBROADCASTQ invert+32(FP), Y0
+TEXT ·unzipAVX2(SB), $0-32
+	MOVQ first+0(FP), AX
+	MOVQ differ+8(FP), CX
+	MOVQ src+16(FP), DX
+	MOVQ steps+24(FP), BX
 
 step:
-	VMOVDQU     (DX), Y1
+	VMOVDQU     (DX), Y0
+	VPSRLW      $0x04, Y0, Y1
+	VPAND       vector1<>+0(SB), Y1, Y1
+	VPAND       vector1<>+0(SB), Y0, Y0
+	VMOVDQU     vector3<>+0(SB), Y2
+	VPSHUFB     Y1, Y2, Y1
+	VMOVDQU     vector4<>+0(SB), Y2
+	VPSHUFB     Y0, Y2, Y0
+	VPOR        Y1, Y0, Y0
+	VMOVDQU     32(DX), Y1
 	VPSRLW      $0x04, Y1, Y2
 	VPAND       vector1<>+0(SB), Y2, Y2
 	VPAND       vector1<>+0(SB), Y1, Y1
@@ -143,33 +151,32 @@ step:
 	VMOVDQU     vector4<>+0(SB), Y3
 	VPSHUFB     Y1, Y3, Y1
 	VPOR        Y2, Y1, Y1
-	VMOVDQU     32(DX), Y2
-	VPSRLW      $0x04, Y2, Y3
-	VPAND       vector1<>+0(SB), Y3, Y3
-	VPAND       vector1<>+0(SB), Y2, Y2
-	VMOVDQU     vector3<>+0(SB), Y4
-	VPSHUFB     Y3, Y4, Y3
-	VMOVDQU     vector4<>+0(SB), Y4
-	VPSHUFB     Y2, Y4, Y2
-	VPOR        Y3, Y2, Y2
+	VPSHUFB     vector5<>+0(SB), Y0, Y0
 	VPSHUFB     vector5<>+0(SB), Y1, Y1
-	VPSHUFB     vector5<>+0(SB), Y2, Y2
-	VPUNPCKLQDQ Y2, Y1, Y3
-	VPERMQ      $0xd8, Y3, Y3
-	VPUNPCKHQDQ Y2, Y1, Y1
-	VPERMQ      $0xd8, Y1, Y1
-	VPAND       vector6<>+0(SB), Y3, Y2
-	VPSRLW      $0x04, Y1, Y4
-	VPAND       vector1<>+0(SB), Y4, Y4
-	VPOR        Y2, Y4, Y2
-	VPSLLW      $0x04, Y3, Y3
-	VPAND       vector6<>+0(SB), Y3, Y3
+	VPUNPCKLQDQ Y1, Y0, Y2
+	VPERMQ      $0xd8, Y2, Y2
+	VPUNPCKHQDQ Y1, Y0, Y0
+	VPERMQ      $0xd8, Y0, Y0
+
+	// Exchange the low nibbles of the even bytes with the high ones of the odd.
+	VPSRLW      $0x04, Y0, Y1
+	VPXOR       Y2, Y1, Y1
 	VPAND       vector1<>+0(SB), Y1, Y1
-	VPOR        Y3, Y1, Y1
-	VPXOR       Y0, Y2, Y2
+	VPXOR       Y2, Y1, Y2
+	VPSLLW      $0x04, Y1, Y1
+	VPXOR       Y0, Y1, Y0
 	VMOVDQU     Y2, (AX)
-	VMOVDQU     Y1, (CX)
-	VMOVDQU     64(DX), Y1
+	VMOVDQU     Y0, (CX)
+	VMOVDQU     64(DX), Y0
+	VPSRLW      $0x04, Y0, Y1
+	VPAND       vector1<>+0(SB), Y1, Y1
+	VPAND       vector1<>+0(SB), Y0, Y0
+	VMOVDQU     vector3<>+0(SB), Y2
+	VPSHUFB     Y1, Y2, Y1
+	VMOVDQU     vector4<>+0(SB), Y2
+	VPSHUFB     Y0, Y2, Y0
+	VPOR        Y1, Y0, Y0
+	VMOVDQU     96(DX), Y1
 	VPSRLW      $0x04, Y1, Y2
 	VPAND       vector1<>+0(SB), Y2, Y2
 	VPAND       vector1<>+0(SB), Y1, Y1
@@ -178,37 +185,27 @@ step:
 	VMOVDQU     vector4<>+0(SB), Y3
 	VPSHUFB     Y1, Y3, Y1
 	VPOR        Y2, Y1, Y1
-	VMOVDQU     96(DX), Y2
-	VPSRLW      $0x04, Y2, Y3
-	VPAND       vector1<>+0(SB), Y3, Y3
-	VPAND       vector1<>+0(SB), Y2, Y2
-	VMOVDQU     vector3<>+0(SB), Y4
-	VPSHUFB     Y3, Y4, Y3
-	VMOVDQU     vector4<>+0(SB), Y4
-	VPSHUFB     Y2, Y4, Y2
-	VPOR        Y3, Y2, Y2
+	VPSHUFB     vector5<>+0(SB), Y0, Y0
 	VPSHUFB     vector5<>+0(SB), Y1, Y1
-	VPSHUFB     vector5<>+0(SB), Y2, Y2
-	VPUNPCKLQDQ Y2, Y1, Y3
-	VPERMQ      $0xd8, Y3, Y3
-	VPUNPCKHQDQ Y2, Y1, Y1
-	VPERMQ      $0xd8, Y1, Y1
-	VPAND       vector6<>+0(SB), Y3, Y2
-	VPSRLW      $0x04, Y1, Y4
-	VPAND       vector1<>+0(SB), Y4, Y4
-	VPOR        Y2, Y4, Y2
-	VPSLLW      $0x04, Y3, Y3
-	VPAND       vector6<>+0(SB), Y3, Y3
-	VPAND       vector1<>+0(SB), Y1, Y1
-	VPOR        Y3, Y1, Y1
-	VPXOR       Y0, Y2, Y2
-	VMOVDQU     Y2, 32(AX)
-	VMOVDQU     Y1, 32(CX)
-	ADDQ        $0x00000080, DX
-	ADDQ        $0x40, AX
-	ADDQ        $0x40, CX
-	DECQ        BX
-	JNZ         step
+	VPUNPCKLQDQ Y1, Y0, Y2
+	VPERMQ      $0xd8, Y2, Y2
+	VPUNPCKHQDQ Y1, Y0, Y0
+	VPERMQ      $0xd8, Y0, Y0
+
+	// Exchange the low nibbles of the even bytes with the high ones of the odd.
+	VPSRLW  $0x04, Y0, Y1
+	VPXOR   Y2, Y1, Y1
+	VPAND   vector1<>+0(SB), Y1, Y1
+	VPXOR   Y2, Y1, Y2
+	VPSLLW  $0x04, Y1, Y1
+	VPXOR   Y0, Y1, Y0
+	VMOVDQU Y2, 32(AX)
+	VMOVDQU Y0, 32(CX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x40, AX
+	ADDQ    $0x40, CX
+	DECQ    BX
+	JNZ     step
 	VZEROUPPER
 	RET
 
@@ -230,15 +227,9 @@ DATA vector5<>+16(SB)/8, $0x0e0c0a0806040200
 DATA vector5<>+24(SB)/8, $0x0f0d0b0907050301
 GLOBL vector5<>(SB), RODATA|NOPTR, $32
 
-DATA vector6<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector6<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector6<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector6<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
-GLOBL vector6<>(SB), RODATA|NOPTR, $32
-
 // func pairBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
-// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·pairBlocksAVX2(SB), $2112-48
+// Requires: AVX, AVX2, BMI2, CMOV
+TEXT ·pairBlocksAVX2(SB), $3136-48
 	MOVQ           dst+0(FP), AX
 	MOVQ           src+8(FP), CX
 	MOVQ           p+24(FP), DX
@@ -249,381 +240,712 @@ TEXT ·pairBlocksAVX2(SB), $2112-48
 	VBROADCASTI128 48(BX), Y3
 	LEAQ           63(SP), SI
 	ANDQ           $-64, SI
+	MOVQ           $0x00000020, DI
+	CMPQ           steps+16(FP), DI
+	CMOVQLT        steps+16(FP), DI
+	MOVQ           SI, R8
 
-step:
-	MOVQ    $0x00000020, DI
-	CMPQ    steps+16(FP), DI
-	CMOVQLT steps+16(FP), DI
-	MOVQ    SI, R8
-
-stepA:
-	VMOVDQU        (CX), X4
-	VMOVDQU        (CX)(DX*1), X5
+step1:
+	VBROADCASTI128 (CX), Y4
+	VBROADCASTI128 (CX)(DX*1), Y5
 	LEAQ           (CX)(DX*2), CX
 	VINSERTI128    $0x01, (CX), Y4, Y4
 	VINSERTI128    $0x01, (CX)(DX*1), Y5, Y5
 	LEAQ           (CX)(DX*2), CX
 	VPSHUFB        Y0, Y5, Y6
 	VPMULLW        Y2, Y6, Y6
-	VPSHUFB        Y1, Y5, Y7
-	VPMULHUW       Y2, Y7, Y7
-	VPOR           Y6, Y7, Y6
-	VPAND          Y3, Y6, Y6
-	VMOVDQU        vector0<>+0(SB), Y7
-	VPSRLW         $0x04, Y6, Y8
-	VPAND          vector1<>+0(SB), Y8, Y8
-	VPAND          vector1<>+0(SB), Y6, Y6
-	VPSHUFB        Y8, Y7, Y9
-	VPSHUFB        Y6, Y7, Y7
-	VPADDB         Y9, Y7, Y7
-	VMOVDQU        vector8<>+0(SB), Y9
-	VPSHUFB        Y8, Y9, Y8
-	VMOVDQU        vector9<>+0(SB), Y9
-	VPSHUFB        Y6, Y9, Y6
-	VPADDB         Y8, Y6, Y6
-	VPMADDUBSW     vector7<>+0(SB), Y6, Y6
-	VPMADDUBSW     vector10<>+0(SB), Y7, Y8
-	VPADDW         Y6, Y8, Y6
-	VPMADDUBSW     vector7<>+0(SB), Y7, Y7
-	VBROADCASTI128 64(BX), Y8
-	VBROADCASTI128 80(BX), Y9
-	VPMULHUW       Y9, Y6, Y9
-	VPMULLW        Y8, Y9, Y9
-	VPSUBW         Y9, Y6, Y6
-
-	// heads*(p-heads)-1 is negative when all flips agree.
-	VPSUBW         Y7, Y8, Y8
-	VPMULLW        Y7, Y8, Y7
-	VPADDW         vector11<>+0(SB), Y7, Y7
-	VPSRAW         $0x0f, Y7, Y7
-	VPOR           Y6, Y7, Y6
-	VPSHUFB        Y0, Y4, Y7
-	VPMULLW        Y2, Y7, Y7
-	VPSHUFB        Y1, Y4, Y8
-	VPMULHUW       Y2, Y8, Y8
-	VPOR           Y7, Y8, Y7
-	VPAND          Y3, Y7, Y7
-	VMOVDQU        vector0<>+0(SB), Y8
-	VPSRLW         $0x04, Y7, Y9
-	VPAND          vector1<>+0(SB), Y9, Y9
+	VPSHUFB        Y1, Y5, Y5
+	VPMULHUW       Y2, Y5, Y5
+	VPOR           Y6, Y5, Y5
+	VPAND          Y3, Y5, Y5
+	VMOVDQU        vector0<>+0(SB), Y6
+	VPSRLW         $0x04, Y5, Y7
 	VPAND          vector1<>+0(SB), Y7, Y7
-	VPSHUFB        Y9, Y8, Y10
-	VPSHUFB        Y7, Y8, Y8
-	VPADDB         Y10, Y8, Y8
-	VMOVDQU        vector8<>+0(SB), Y10
-	VPSHUFB        Y9, Y10, Y9
-	VMOVDQU        vector9<>+0(SB), Y10
-	VPSHUFB        Y7, Y10, Y7
-	VPADDB         Y9, Y7, Y7
-	VPMADDUBSW     vector7<>+0(SB), Y7, Y7
-	VPMADDUBSW     vector10<>+0(SB), Y8, Y9
-	VPADDW         Y7, Y9, Y7
-	VPMADDUBSW     vector7<>+0(SB), Y8, Y8
-	VBROADCASTI128 64(BX), Y9
-	VBROADCASTI128 80(BX), Y10
-	VPMULHUW       Y10, Y7, Y10
-	VPMULLW        Y9, Y10, Y10
-	VPSUBW         Y10, Y7, Y7
+	VPAND          vector1<>+0(SB), Y5, Y5
+	VPSHUFB        Y7, Y6, Y8
+	VPSHUFB        Y5, Y6, Y6
+	VPADDB         Y8, Y6, Y6
+	VMOVDQU        vector7<>+0(SB), Y8
+	VPSHUFB        Y7, Y8, Y7
+	VMOVDQU        vector8<>+0(SB), Y8
+	VPSHUFB        Y5, Y8, Y5
+	VPADDB         Y7, Y5, Y5
+	VPMADDUBSW     vector6<>+0(SB), Y5, Y5
+	VPMADDUBSW     vector9<>+0(SB), Y6, Y7
+	VPADDW         Y5, Y7, Y5
+	VPMADDUBSW     vector6<>+0(SB), Y6, Y6
+	VBROADCASTI128 64(BX), Y7
+	VBROADCASTI128 80(BX), Y8
+	VPMULHUW       Y8, Y5, Y8
+	VPMULLW        Y7, Y8, Y8
+	VPSUBW         Y8, Y5, Y5
 
 	// heads*(p-heads)-1 is negative when all flips agree.
-	VPSUBW    Y8, Y9, Y9
-	VPMULLW   Y8, Y9, Y8
-	VPADDW    vector11<>+0(SB), Y8, Y8
-	VPSRAW    $0x0f, Y8, Y8
-	VPOR      Y7, Y8, Y7
-	VPACKSSWB Y6, Y7, Y6
-	VMOVDQU   Y6, (R8)
-	VPCMPGTB  vector11<>+0(SB), Y6, Y6
-	VMOVDQU   Y6, 32(R8)
-	ADDQ      $0x00000040, R8
-	DECQ      DI
-	JNZ       stepA
-	MOVQ      $0x00000020, DI
-	CMPQ      steps+16(FP), DI
-	CMOVQLT   steps+16(FP), DI
-	MOVQ      SI, R8
+	VPSUBW         Y6, Y7, Y7
+	VPMULLW        Y6, Y7, Y6
+	VPADDW         vector10<>+0(SB), Y6, Y6
+	VPSRAW         $0x0f, Y6, Y6
+	VPOR           Y5, Y6, Y5
+	VPSHUFB        Y0, Y4, Y6
+	VPMULLW        Y2, Y6, Y6
+	VPSHUFB        Y1, Y4, Y4
+	VPMULHUW       Y2, Y4, Y4
+	VPOR           Y6, Y4, Y4
+	VPAND          Y3, Y4, Y4
+	VMOVDQU        vector0<>+0(SB), Y6
+	VPSRLW         $0x04, Y4, Y7
+	VPAND          vector1<>+0(SB), Y7, Y7
+	VPAND          vector1<>+0(SB), Y4, Y4
+	VPSHUFB        Y7, Y6, Y8
+	VPSHUFB        Y4, Y6, Y6
+	VPADDB         Y8, Y6, Y6
+	VMOVDQU        vector7<>+0(SB), Y8
+	VPSHUFB        Y7, Y8, Y7
+	VMOVDQU        vector8<>+0(SB), Y8
+	VPSHUFB        Y4, Y8, Y4
+	VPADDB         Y7, Y4, Y4
+	VPMADDUBSW     vector6<>+0(SB), Y4, Y4
+	VPMADDUBSW     vector9<>+0(SB), Y6, Y7
+	VPADDW         Y4, Y7, Y4
+	VPMADDUBSW     vector6<>+0(SB), Y6, Y6
+	VBROADCASTI128 64(BX), Y7
+	VBROADCASTI128 80(BX), Y8
+	VPMULHUW       Y8, Y4, Y8
+	VPMULLW        Y7, Y8, Y8
+	VPSUBW         Y8, Y4, Y4
 
-stepB:
-	MOVQ    (R8), R9
-	MOVQ    32(R8), R10
-	PEXTQ   R10, R9, R9
-	MOVQ    R9, (AX)
-	POPCNTQ R10, R10
-	SHRQ    $0x03, R10
-	ADDQ    R10, AX
-	MOVQ    8(R8), R9
-	MOVQ    40(R8), R10
-	PEXTQ   R10, R9, R9
-	MOVQ    R9, (AX)
-	POPCNTQ R10, R10
-	SHRQ    $0x03, R10
-	ADDQ    R10, AX
-	MOVQ    16(R8), R9
-	MOVQ    48(R8), R10
-	PEXTQ   R10, R9, R9
-	MOVQ    R9, (AX)
-	POPCNTQ R10, R10
-	SHRQ    $0x03, R10
-	ADDQ    R10, AX
-	MOVQ    24(R8), R9
-	MOVQ    56(R8), R10
-	PEXTQ   R10, R9, R9
-	MOVQ    R9, (AX)
-	POPCNTQ R10, R10
-	SHRQ    $0x03, R10
-	ADDQ    R10, AX
-	ADDQ    $0x00000040, R8
-	DECQ    DI
-	JNZ     stepB
+	// heads*(p-heads)-1 is negative when all flips agree.
+	VPSUBW    Y6, Y7, Y7
+	VPMULLW   Y6, Y7, Y6
+	VPADDW    vector10<>+0(SB), Y6, Y6
+	VPSRAW    $0x0f, Y6, Y6
+	VPOR      Y4, Y6, Y4
+	VPACKSSWB Y5, Y4, Y4
+	VPCMPGTB  vector10<>+0(SB), Y4, Y5
+	VMOVDQU   Y4, (R8)
+	VMOVDQU   Y5, 32(R8)
+	VPABSB    Y5, Y4
+	VPSADBW   vector11<>+0(SB), Y4, Y4
+	VMOVDQU   Y4, 64(R8)
+	ADDQ      $0x00000060, R8
+	DECQ      DI
+	JNZ       step1
+
+stepBatch:
+	CMPQ    steps+16(FP), $0x20
+	JLE     stepLast
 	SUBQ    $0x20, steps+16(FP)
-	JGT     step
-	SUBQ    dst+0(FP), AX
-	MOVQ    AX, ret+40(FP)
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+16(FP), DI
+	CMOVQLT steps+16(FP), DI
+	MOVQ    SI, R8
+
+step2:
+	MOVQ           (R8), R9
+	PEXTQ          32(R8), R9, R9
+	MOVQ           R9, (AX)
+	ADDQ           64(R8), AX
+	MOVQ           8(R8), R9
+	PEXTQ          40(R8), R9, R9
+	MOVQ           R9, (AX)
+	ADDQ           72(R8), AX
+	MOVQ           16(R8), R9
+	PEXTQ          48(R8), R9, R9
+	MOVQ           R9, (AX)
+	ADDQ           80(R8), AX
+	MOVQ           24(R8), R9
+	PEXTQ          56(R8), R9, R9
+	MOVQ           R9, (AX)
+	ADDQ           88(R8), AX
+	VBROADCASTI128 (CX), Y4
+	VBROADCASTI128 (CX)(DX*1), Y5
+	LEAQ           (CX)(DX*2), CX
+	VINSERTI128    $0x01, (CX), Y4, Y4
+	VINSERTI128    $0x01, (CX)(DX*1), Y5, Y5
+	LEAQ           (CX)(DX*2), CX
+	VPSHUFB        Y0, Y5, Y6
+	VPMULLW        Y2, Y6, Y6
+	VPSHUFB        Y1, Y5, Y5
+	VPMULHUW       Y2, Y5, Y5
+	VPOR           Y6, Y5, Y5
+	VPAND          Y3, Y5, Y5
+	VMOVDQU        vector0<>+0(SB), Y6
+	VPSRLW         $0x04, Y5, Y7
+	VPAND          vector1<>+0(SB), Y7, Y7
+	VPAND          vector1<>+0(SB), Y5, Y5
+	VPSHUFB        Y7, Y6, Y8
+	VPSHUFB        Y5, Y6, Y6
+	VPADDB         Y8, Y6, Y6
+	VMOVDQU        vector7<>+0(SB), Y8
+	VPSHUFB        Y7, Y8, Y7
+	VMOVDQU        vector8<>+0(SB), Y8
+	VPSHUFB        Y5, Y8, Y5
+	VPADDB         Y7, Y5, Y5
+	VPMADDUBSW     vector6<>+0(SB), Y5, Y5
+	VPMADDUBSW     vector9<>+0(SB), Y6, Y7
+	VPADDW         Y5, Y7, Y5
+	VPMADDUBSW     vector6<>+0(SB), Y6, Y6
+	VBROADCASTI128 64(BX), Y7
+	VBROADCASTI128 80(BX), Y8
+	VPMULHUW       Y8, Y5, Y8
+	VPMULLW        Y7, Y8, Y8
+	VPSUBW         Y8, Y5, Y5
+
+	// heads*(p-heads)-1 is negative when all flips agree.
+	VPSUBW         Y6, Y7, Y7
+	VPMULLW        Y6, Y7, Y6
+	VPADDW         vector10<>+0(SB), Y6, Y6
+	VPSRAW         $0x0f, Y6, Y6
+	VPOR           Y5, Y6, Y5
+	VPSHUFB        Y0, Y4, Y6
+	VPMULLW        Y2, Y6, Y6
+	VPSHUFB        Y1, Y4, Y4
+	VPMULHUW       Y2, Y4, Y4
+	VPOR           Y6, Y4, Y4
+	VPAND          Y3, Y4, Y4
+	VMOVDQU        vector0<>+0(SB), Y6
+	VPSRLW         $0x04, Y4, Y7
+	VPAND          vector1<>+0(SB), Y7, Y7
+	VPAND          vector1<>+0(SB), Y4, Y4
+	VPSHUFB        Y7, Y6, Y8
+	VPSHUFB        Y4, Y6, Y6
+	VPADDB         Y8, Y6, Y6
+	VMOVDQU        vector7<>+0(SB), Y8
+	VPSHUFB        Y7, Y8, Y7
+	VMOVDQU        vector8<>+0(SB), Y8
+	VPSHUFB        Y4, Y8, Y4
+	VPADDB         Y7, Y4, Y4
+	VPMADDUBSW     vector6<>+0(SB), Y4, Y4
+	VPMADDUBSW     vector9<>+0(SB), Y6, Y7
+	VPADDW         Y4, Y7, Y4
+	VPMADDUBSW     vector6<>+0(SB), Y6, Y6
+	VBROADCASTI128 64(BX), Y7
+	VBROADCASTI128 80(BX), Y8
+	VPMULHUW       Y8, Y4, Y8
+	VPMULLW        Y7, Y8, Y8
+	VPSUBW         Y8, Y4, Y4
+
+	// heads*(p-heads)-1 is negative when all flips agree.
+	VPSUBW    Y6, Y7, Y7
+	VPMULLW   Y6, Y7, Y6
+	VPADDW    vector10<>+0(SB), Y6, Y6
+	VPSRAW    $0x0f, Y6, Y6
+	VPOR      Y4, Y6, Y4
+	VPACKSSWB Y5, Y4, Y4
+	VPCMPGTB  vector10<>+0(SB), Y4, Y5
+	VMOVDQU   Y4, (R8)
+	VMOVDQU   Y5, 32(R8)
+	VPABSB    Y5, Y4
+	VPSADBW   vector11<>+0(SB), Y4, Y4
+	VMOVDQU   Y4, 64(R8)
+	ADDQ      $0x00000060, R8
+	DECQ      DI
+	JNZ       step2
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, DI
+	SUBQ steps+16(FP), DI
+	JLE  stepBatch
+
+step3:
+	MOVQ  (R8), R9
+	PEXTQ 32(R8), R9, R9
+	MOVQ  R9, (AX)
+	ADDQ  64(R8), AX
+	MOVQ  8(R8), R9
+	PEXTQ 40(R8), R9, R9
+	MOVQ  R9, (AX)
+	ADDQ  72(R8), AX
+	MOVQ  16(R8), R9
+	PEXTQ 48(R8), R9, R9
+	MOVQ  R9, (AX)
+	ADDQ  80(R8), AX
+	MOVQ  24(R8), R9
+	PEXTQ 56(R8), R9, R9
+	MOVQ  R9, (AX)
+	ADDQ  88(R8), AX
+	ADDQ  $0x00000060, R8
+	DECQ  DI
+	JNZ   step3
+	JMP   stepBatch
+
+stepLast:
+	MOVQ    $0x00000020, CX
+	CMPQ    steps+16(FP), CX
+	CMOVQLT steps+16(FP), CX
+	MOVQ    SI, DX
+
+step4:
+	MOVQ  (DX), BX
+	PEXTQ 32(DX), BX, BX
+	MOVQ  BX, (AX)
+	ADDQ  64(DX), AX
+	MOVQ  8(DX), BX
+	PEXTQ 40(DX), BX, BX
+	MOVQ  BX, (AX)
+	ADDQ  72(DX), AX
+	MOVQ  16(DX), BX
+	PEXTQ 48(DX), BX, BX
+	MOVQ  BX, (AX)
+	ADDQ  80(DX), AX
+	MOVQ  24(DX), BX
+	PEXTQ 56(DX), BX, BX
+	MOVQ  BX, (AX)
+	ADDQ  88(DX), AX
+	ADDQ  $0x00000060, DX
+	DECQ  CX
+	JNZ   step4
+	SUBQ  dst+0(FP), AX
+	MOVQ  AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
-DATA vector7<>+0(SB)/8, $0x0101010101010101
-DATA vector7<>+8(SB)/8, $0x0101010101010101
-DATA vector7<>+16(SB)/8, $0x0101010101010101
-DATA vector7<>+24(SB)/8, $0x0101010101010101
+DATA vector6<>+0(SB)/8, $0x0101010101010101
+DATA vector6<>+8(SB)/8, $0x0101010101010101
+DATA vector6<>+16(SB)/8, $0x0101010101010101
+DATA vector6<>+24(SB)/8, $0x0101010101010101
+GLOBL vector6<>(SB), RODATA|NOPTR, $32
+
+DATA vector7<>+0(SB)/8, $0x0603040105020300
+DATA vector7<>+8(SB)/8, $0x0603040105020300
+DATA vector7<>+16(SB)/8, $0x0603040105020300
+DATA vector7<>+24(SB)/8, $0x0603040105020300
 GLOBL vector7<>(SB), RODATA|NOPTR, $32
 
-DATA vector8<>+0(SB)/8, $0x0603040105020300
-DATA vector8<>+8(SB)/8, $0x0603040105020300
-DATA vector8<>+16(SB)/8, $0x0603040105020300
-DATA vector8<>+24(SB)/8, $0x0603040105020300
+DATA vector8<>+0(SB)/8, $0x120b0c050d060700
+DATA vector8<>+8(SB)/8, $0x160f1009110a0b04
+DATA vector8<>+16(SB)/8, $0x120b0c050d060700
+DATA vector8<>+24(SB)/8, $0x160f1009110a0b04
 GLOBL vector8<>(SB), RODATA|NOPTR, $32
 
-DATA vector9<>+0(SB)/8, $0x120b0c050d060700
-DATA vector9<>+8(SB)/8, $0x160f1009110a0b04
-DATA vector9<>+16(SB)/8, $0x120b0c050d060700
-DATA vector9<>+24(SB)/8, $0x160f1009110a0b04
+DATA vector9<>+0(SB)/8, $0x0008000800080008
+DATA vector9<>+8(SB)/8, $0x0008000800080008
+DATA vector9<>+16(SB)/8, $0x0008000800080008
+DATA vector9<>+24(SB)/8, $0x0008000800080008
 GLOBL vector9<>(SB), RODATA|NOPTR, $32
 
-DATA vector10<>+0(SB)/8, $0x0008000800080008
-DATA vector10<>+8(SB)/8, $0x0008000800080008
-DATA vector10<>+16(SB)/8, $0x0008000800080008
-DATA vector10<>+24(SB)/8, $0x0008000800080008
+DATA vector10<>+0(SB)/8, $0xffffffffffffffff
+DATA vector10<>+8(SB)/8, $0xffffffffffffffff
+DATA vector10<>+16(SB)/8, $0xffffffffffffffff
+DATA vector10<>+24(SB)/8, $0xffffffffffffffff
 GLOBL vector10<>(SB), RODATA|NOPTR, $32
 
-DATA vector11<>+0(SB)/8, $0xffffffffffffffff
-DATA vector11<>+8(SB)/8, $0xffffffffffffffff
-DATA vector11<>+16(SB)/8, $0xffffffffffffffff
-DATA vector11<>+24(SB)/8, $0xffffffffffffffff
+DATA vector11<>+0(SB)/8, $0x0000000000000000
+DATA vector11<>+8(SB)/8, $0x0000000000000000
+DATA vector11<>+16(SB)/8, $0x0000000000000000
+DATA vector11<>+24(SB)/8, $0x0000000000000000
 GLOBL vector11<>(SB), RODATA|NOPTR, $32
 
 // func quadBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
-// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·quadBlocksAVX2(SB), $2112-48
-	MOVQ dst+0(FP), AX
-	MOVQ src+8(FP), CX
-	MOVQ p+24(FP), DX
-	MOVQ plan+32(FP), BX
-	MOVQ DX, SI
-	SHRQ $0x01, SI
-	LEAQ 63(SP), DI
-	ANDQ $-64, DI
-
-step:
+// Requires: AVX, AVX2, BMI2, CMOV
+TEXT ·quadBlocksAVX2(SB), $3136-48
+	MOVQ    dst+0(FP), AX
+	MOVQ    src+8(FP), CX
+	MOVQ    p+24(FP), DX
+	MOVQ    plan+32(FP), BX
+	MOVQ    DX, SI
+	SHRQ    $0x01, SI
+	LEAQ    63(SP), DI
+	ANDQ    $-64, DI
 	MOVQ    $0x00000020, R8
 	CMPQ    steps+16(FP), R8
 	CMOVQLT steps+16(FP), R8
 	MOVQ    DI, R9
 
-stepA:
+step1:
 	MOVQ           CX, R10
-	VMOVDQU        (R10), X0
+	VBROADCASTI128 (R10), Y0
 	LEAQ           (R10)(DX*2), R10
 	VINSERTI128    $0x01, (R10), Y0, Y0
 	VBROADCASTI128 160(BX), Y1
 	VBROADCASTI128 128(BX), Y2
 	VBROADCASTI128 96(BX), Y3
-	VPSHUFB        Y3, Y0, Y3
-	VPSLLVD        Y2, Y3, Y2
-	VPAND          Y1, Y2, Y1
+	VPSHUFB        Y3, Y0, Y0
+	VPSLLVD        Y2, Y0, Y0
+	VPAND          Y1, Y0, Y0
+	VMOVDQU        vector0<>+0(SB), Y1
+	VPSRLW         $0x04, Y0, Y2
+	VPAND          vector1<>+0(SB), Y2, Y2
+	VPAND          vector1<>+0(SB), Y0, Y0
+	VPSHUFB        Y2, Y1, Y3
+	VPSHUFB        Y0, Y1, Y1
+	VPADDB         Y3, Y1, Y1
+	VMOVDQU        vector7<>+0(SB), Y3
+	VPSHUFB        Y2, Y3, Y2
+	VMOVDQU        vector8<>+0(SB), Y3
+	VPSHUFB        Y0, Y3, Y0
+	VPADDB         Y2, Y0, Y0
+	VPMADDUBSW     vector6<>+0(SB), Y0, Y0
+	VPMADDUBSW     vector12<>+0(SB), Y1, Y2
+	VPADDW         Y0, Y2, Y0
+	VPMADDUBSW     vector6<>+0(SB), Y1, Y1
+	VPMADDWD       vector13<>+0(SB), Y1, Y1
+	VPMADDWD       vector13<>+0(SB), Y0, Y0
+	MOVQ           CX, R10
+	ADDQ           SI, R10
+	VBROADCASTI128 (R10), Y2
+	LEAQ           (R10)(DX*2), R10
+	VINSERTI128    $0x01, (R10), Y2, Y2
+	VBROADCASTI128 160(BX), Y3
+	VBROADCASTI128 144(BX), Y4
+	VBROADCASTI128 112(BX), Y5
+	VPSHUFB        Y5, Y2, Y2
+	VPSLLVD        Y4, Y2, Y2
+	VPAND          Y3, Y2, Y2
+	VMOVDQU        vector0<>+0(SB), Y3
+	VPSRLW         $0x04, Y2, Y4
+	VPAND          vector1<>+0(SB), Y4, Y4
+	VPAND          vector1<>+0(SB), Y2, Y2
+	VPSHUFB        Y4, Y3, Y5
+	VPSHUFB        Y2, Y3, Y3
+	VPADDB         Y5, Y3, Y3
+	VMOVDQU        vector7<>+0(SB), Y5
+	VPSHUFB        Y4, Y5, Y4
+	VMOVDQU        vector8<>+0(SB), Y5
+	VPSHUFB        Y2, Y5, Y2
+	VPADDB         Y4, Y2, Y2
+	VPMADDUBSW     vector6<>+0(SB), Y2, Y2
+	VPMADDUBSW     vector12<>+0(SB), Y3, Y4
+	VPADDW         Y2, Y4, Y2
+	VPMADDUBSW     vector6<>+0(SB), Y3, Y3
+	VPMADDWD       vector13<>+0(SB), Y3, Y3
+	VPMADDWD       vector13<>+0(SB), Y2, Y2
+	VPACKUSDW      Y3, Y1, Y1
+	VPACKUSDW      Y2, Y0, Y0
+	VBROADCASTI128 64(BX), Y2
+	VBROADCASTI128 80(BX), Y3
+	VPMULHUW       Y3, Y0, Y3
+	VPMULLW        Y2, Y3, Y3
+	VPSUBW         Y3, Y0, Y0
+
+	// heads*(p-heads)-1 is negative when all flips agree.
+	VPSUBW         Y1, Y2, Y2
+	VPMULLW        Y1, Y2, Y1
+	VPADDW         vector10<>+0(SB), Y1, Y1
+	VPSRAW         $0x0f, Y1, Y1
+	VPOR           Y0, Y1, Y0
+	MOVQ           CX, R10
+	ADDQ           DX, R10
+	VBROADCASTI128 (R10), Y1
+	LEAQ           (R10)(DX*2), R10
+	VINSERTI128    $0x01, (R10), Y1, Y1
+	VBROADCASTI128 160(BX), Y2
+	VBROADCASTI128 128(BX), Y3
+	VBROADCASTI128 96(BX), Y4
+	VPSHUFB        Y4, Y1, Y1
+	VPSLLVD        Y3, Y1, Y1
+	VPAND          Y2, Y1, Y1
 	VMOVDQU        vector0<>+0(SB), Y2
 	VPSRLW         $0x04, Y1, Y3
 	VPAND          vector1<>+0(SB), Y3, Y3
 	VPAND          vector1<>+0(SB), Y1, Y1
-	VPSHUFB        Y3, Y2, Y7
+	VPSHUFB        Y3, Y2, Y4
 	VPSHUFB        Y1, Y2, Y2
-	VPADDB         Y7, Y2, Y2
-	VMOVDQU        vector8<>+0(SB), Y7
-	VPSHUFB        Y3, Y7, Y3
-	VMOVDQU        vector9<>+0(SB), Y7
-	VPSHUFB        Y1, Y7, Y1
+	VPADDB         Y4, Y2, Y2
+	VMOVDQU        vector7<>+0(SB), Y4
+	VPSHUFB        Y3, Y4, Y3
+	VMOVDQU        vector8<>+0(SB), Y4
+	VPSHUFB        Y1, Y4, Y1
 	VPADDB         Y3, Y1, Y1
-	VPMADDUBSW     vector7<>+0(SB), Y1, Y1
+	VPMADDUBSW     vector6<>+0(SB), Y1, Y1
 	VPMADDUBSW     vector12<>+0(SB), Y2, Y3
 	VPADDW         Y1, Y3, Y1
-	VPMADDUBSW     vector7<>+0(SB), Y2, Y2
+	VPMADDUBSW     vector6<>+0(SB), Y2, Y2
 	VPMADDWD       vector13<>+0(SB), Y2, Y2
 	VPMADDWD       vector13<>+0(SB), Y1, Y1
 	MOVQ           CX, R10
+	ADDQ           DX, R10
 	ADDQ           SI, R10
-	VMOVDQU        (R10), X4
+	VBROADCASTI128 (R10), Y3
 	LEAQ           (R10)(DX*2), R10
-	VINSERTI128    $0x01, (R10), Y4, Y4
-	VBROADCASTI128 160(BX), Y3
-	VBROADCASTI128 144(BX), Y7
-	VBROADCASTI128 112(BX), Y8
-	VPSHUFB        Y8, Y4, Y8
-	VPSLLVD        Y7, Y8, Y7
-	VPAND          Y3, Y7, Y3
-	VMOVDQU        vector0<>+0(SB), Y7
-	VPSRLW         $0x04, Y3, Y8
-	VPAND          vector1<>+0(SB), Y8, Y8
+	VINSERTI128    $0x01, (R10), Y3, Y3
+	VBROADCASTI128 160(BX), Y4
+	VBROADCASTI128 144(BX), Y5
+	VBROADCASTI128 112(BX), Y6
+	VPSHUFB        Y6, Y3, Y3
+	VPSLLVD        Y5, Y3, Y3
+	VPAND          Y4, Y3, Y3
+	VMOVDQU        vector0<>+0(SB), Y4
+	VPSRLW         $0x04, Y3, Y5
+	VPAND          vector1<>+0(SB), Y5, Y5
 	VPAND          vector1<>+0(SB), Y3, Y3
-	VPSHUFB        Y8, Y7, Y9
-	VPSHUFB        Y3, Y7, Y7
-	VPADDB         Y9, Y7, Y7
-	VMOVDQU        vector8<>+0(SB), Y9
-	VPSHUFB        Y8, Y9, Y8
-	VMOVDQU        vector9<>+0(SB), Y9
-	VPSHUFB        Y3, Y9, Y3
-	VPADDB         Y8, Y3, Y3
-	VPMADDUBSW     vector7<>+0(SB), Y3, Y3
-	VPMADDUBSW     vector12<>+0(SB), Y7, Y8
-	VPADDW         Y3, Y8, Y3
-	VPMADDUBSW     vector7<>+0(SB), Y7, Y7
-	VPMADDWD       vector13<>+0(SB), Y7, Y7
+	VPSHUFB        Y5, Y4, Y6
+	VPSHUFB        Y3, Y4, Y4
+	VPADDB         Y6, Y4, Y4
+	VMOVDQU        vector7<>+0(SB), Y6
+	VPSHUFB        Y5, Y6, Y5
+	VMOVDQU        vector8<>+0(SB), Y6
+	VPSHUFB        Y3, Y6, Y3
+	VPADDB         Y5, Y3, Y3
+	VPMADDUBSW     vector6<>+0(SB), Y3, Y3
+	VPMADDUBSW     vector12<>+0(SB), Y4, Y5
+	VPADDW         Y3, Y5, Y3
+	VPMADDUBSW     vector6<>+0(SB), Y4, Y4
+	VPMADDWD       vector13<>+0(SB), Y4, Y4
 	VPMADDWD       vector13<>+0(SB), Y3, Y3
-	VPACKUSDW      Y7, Y2, Y2
+	VPACKUSDW      Y4, Y2, Y2
 	VPACKUSDW      Y3, Y1, Y1
 	VBROADCASTI128 64(BX), Y3
-	VBROADCASTI128 80(BX), Y7
-	VPMULHUW       Y7, Y1, Y7
-	VPMULLW        Y3, Y7, Y7
-	VPSUBW         Y7, Y1, Y1
+	VBROADCASTI128 80(BX), Y4
+	VPMULHUW       Y4, Y1, Y4
+	VPMULLW        Y3, Y4, Y4
+	VPSUBW         Y4, Y1, Y1
 
 	// heads*(p-heads)-1 is negative when all flips agree.
-	VPSUBW         Y2, Y3, Y3
-	VPMULLW        Y2, Y3, Y2
-	VPADDW         vector11<>+0(SB), Y2, Y2
-	VPSRAW         $0x0f, Y2, Y2
-	VPOR           Y1, Y2, Y1
+	VPSUBW    Y2, Y3, Y3
+	VPMULLW   Y2, Y3, Y2
+	VPADDW    vector10<>+0(SB), Y2, Y2
+	VPSRAW    $0x0f, Y2, Y2
+	VPOR      Y1, Y2, Y1
+	LEAQ      (CX)(DX*4), CX
+	VPACKSSWB Y1, Y0, Y0
+	VPCMPGTB  vector10<>+0(SB), Y0, Y1
+	VMOVDQU   Y0, (R9)
+	VMOVDQU   Y1, 32(R9)
+	VPABSB    Y1, Y0
+	VPSADBW   vector11<>+0(SB), Y0, Y0
+	VMOVDQU   Y0, 64(R9)
+	ADDQ      $0x00000060, R9
+	DECQ      R8
+	JNZ       step1
+
+stepBatch:
+	CMPQ    steps+16(FP), $0x20
+	JLE     stepLast
+	SUBQ    $0x20, steps+16(FP)
+	MOVQ    $0x00000020, R8
+	CMPQ    steps+16(FP), R8
+	CMOVQLT steps+16(FP), R8
+	MOVQ    DI, R9
+
+step2:
+	MOVQ           (R9), R10
+	PEXTQ          32(R9), R10, R10
+	MOVQ           R10, (AX)
+	ADDQ           64(R9), AX
+	MOVQ           8(R9), R10
+	PEXTQ          40(R9), R10, R10
+	MOVQ           R10, (AX)
+	ADDQ           72(R9), AX
+	MOVQ           16(R9), R10
+	PEXTQ          48(R9), R10, R10
+	MOVQ           R10, (AX)
+	ADDQ           80(R9), AX
+	MOVQ           24(R9), R10
+	PEXTQ          56(R9), R10, R10
+	MOVQ           R10, (AX)
+	ADDQ           88(R9), AX
 	MOVQ           CX, R10
-	ADDQ           DX, R10
-	VMOVDQU        (R10), X5
+	VBROADCASTI128 (R10), Y0
 	LEAQ           (R10)(DX*2), R10
-	VINSERTI128    $0x01, (R10), Y5, Y5
-	VBROADCASTI128 160(BX), Y2
-	VBROADCASTI128 128(BX), Y3
-	VBROADCASTI128 96(BX), Y7
-	VPSHUFB        Y7, Y5, Y7
-	VPSLLVD        Y3, Y7, Y3
-	VPAND          Y2, Y3, Y2
-	VMOVDQU        vector0<>+0(SB), Y3
-	VPSRLW         $0x04, Y2, Y7
-	VPAND          vector1<>+0(SB), Y7, Y7
+	VINSERTI128    $0x01, (R10), Y0, Y0
+	VBROADCASTI128 160(BX), Y1
+	VBROADCASTI128 128(BX), Y2
+	VBROADCASTI128 96(BX), Y3
+	VPSHUFB        Y3, Y0, Y0
+	VPSLLVD        Y2, Y0, Y0
+	VPAND          Y1, Y0, Y0
+	VMOVDQU        vector0<>+0(SB), Y1
+	VPSRLW         $0x04, Y0, Y2
 	VPAND          vector1<>+0(SB), Y2, Y2
-	VPSHUFB        Y7, Y3, Y8
+	VPAND          vector1<>+0(SB), Y0, Y0
+	VPSHUFB        Y2, Y1, Y3
+	VPSHUFB        Y0, Y1, Y1
+	VPADDB         Y3, Y1, Y1
+	VMOVDQU        vector7<>+0(SB), Y3
+	VPSHUFB        Y2, Y3, Y2
+	VMOVDQU        vector8<>+0(SB), Y3
+	VPSHUFB        Y0, Y3, Y0
+	VPADDB         Y2, Y0, Y0
+	VPMADDUBSW     vector6<>+0(SB), Y0, Y0
+	VPMADDUBSW     vector12<>+0(SB), Y1, Y2
+	VPADDW         Y0, Y2, Y0
+	VPMADDUBSW     vector6<>+0(SB), Y1, Y1
+	VPMADDWD       vector13<>+0(SB), Y1, Y1
+	VPMADDWD       vector13<>+0(SB), Y0, Y0
+	MOVQ           CX, R10
+	ADDQ           SI, R10
+	VBROADCASTI128 (R10), Y2
+	LEAQ           (R10)(DX*2), R10
+	VINSERTI128    $0x01, (R10), Y2, Y2
+	VBROADCASTI128 160(BX), Y3
+	VBROADCASTI128 144(BX), Y4
+	VBROADCASTI128 112(BX), Y5
+	VPSHUFB        Y5, Y2, Y2
+	VPSLLVD        Y4, Y2, Y2
+	VPAND          Y3, Y2, Y2
+	VMOVDQU        vector0<>+0(SB), Y3
+	VPSRLW         $0x04, Y2, Y4
+	VPAND          vector1<>+0(SB), Y4, Y4
+	VPAND          vector1<>+0(SB), Y2, Y2
+	VPSHUFB        Y4, Y3, Y5
 	VPSHUFB        Y2, Y3, Y3
-	VPADDB         Y8, Y3, Y3
-	VMOVDQU        vector8<>+0(SB), Y8
-	VPSHUFB        Y7, Y8, Y7
-	VMOVDQU        vector9<>+0(SB), Y8
-	VPSHUFB        Y2, Y8, Y2
-	VPADDB         Y7, Y2, Y2
-	VPMADDUBSW     vector7<>+0(SB), Y2, Y2
-	VPMADDUBSW     vector12<>+0(SB), Y3, Y7
-	VPADDW         Y2, Y7, Y2
-	VPMADDUBSW     vector7<>+0(SB), Y3, Y3
+	VPADDB         Y5, Y3, Y3
+	VMOVDQU        vector7<>+0(SB), Y5
+	VPSHUFB        Y4, Y5, Y4
+	VMOVDQU        vector8<>+0(SB), Y5
+	VPSHUFB        Y2, Y5, Y2
+	VPADDB         Y4, Y2, Y2
+	VPMADDUBSW     vector6<>+0(SB), Y2, Y2
+	VPMADDUBSW     vector12<>+0(SB), Y3, Y4
+	VPADDW         Y2, Y4, Y2
+	VPMADDUBSW     vector6<>+0(SB), Y3, Y3
 	VPMADDWD       vector13<>+0(SB), Y3, Y3
 	VPMADDWD       vector13<>+0(SB), Y2, Y2
+	VPACKUSDW      Y3, Y1, Y1
+	VPACKUSDW      Y2, Y0, Y0
+	VBROADCASTI128 64(BX), Y2
+	VBROADCASTI128 80(BX), Y3
+	VPMULHUW       Y3, Y0, Y3
+	VPMULLW        Y2, Y3, Y3
+	VPSUBW         Y3, Y0, Y0
+
+	// heads*(p-heads)-1 is negative when all flips agree.
+	VPSUBW         Y1, Y2, Y2
+	VPMULLW        Y1, Y2, Y1
+	VPADDW         vector10<>+0(SB), Y1, Y1
+	VPSRAW         $0x0f, Y1, Y1
+	VPOR           Y0, Y1, Y0
+	MOVQ           CX, R10
+	ADDQ           DX, R10
+	VBROADCASTI128 (R10), Y1
+	LEAQ           (R10)(DX*2), R10
+	VINSERTI128    $0x01, (R10), Y1, Y1
+	VBROADCASTI128 160(BX), Y2
+	VBROADCASTI128 128(BX), Y3
+	VBROADCASTI128 96(BX), Y4
+	VPSHUFB        Y4, Y1, Y1
+	VPSLLVD        Y3, Y1, Y1
+	VPAND          Y2, Y1, Y1
+	VMOVDQU        vector0<>+0(SB), Y2
+	VPSRLW         $0x04, Y1, Y3
+	VPAND          vector1<>+0(SB), Y3, Y3
+	VPAND          vector1<>+0(SB), Y1, Y1
+	VPSHUFB        Y3, Y2, Y4
+	VPSHUFB        Y1, Y2, Y2
+	VPADDB         Y4, Y2, Y2
+	VMOVDQU        vector7<>+0(SB), Y4
+	VPSHUFB        Y3, Y4, Y3
+	VMOVDQU        vector8<>+0(SB), Y4
+	VPSHUFB        Y1, Y4, Y1
+	VPADDB         Y3, Y1, Y1
+	VPMADDUBSW     vector6<>+0(SB), Y1, Y1
+	VPMADDUBSW     vector12<>+0(SB), Y2, Y3
+	VPADDW         Y1, Y3, Y1
+	VPMADDUBSW     vector6<>+0(SB), Y2, Y2
+	VPMADDWD       vector13<>+0(SB), Y2, Y2
+	VPMADDWD       vector13<>+0(SB), Y1, Y1
 	MOVQ           CX, R10
 	ADDQ           DX, R10
 	ADDQ           SI, R10
-	VMOVDQU        (R10), X6
+	VBROADCASTI128 (R10), Y3
 	LEAQ           (R10)(DX*2), R10
-	VINSERTI128    $0x01, (R10), Y6, Y6
-	VBROADCASTI128 160(BX), Y7
-	VBROADCASTI128 144(BX), Y8
-	VBROADCASTI128 112(BX), Y9
-	VPSHUFB        Y9, Y6, Y9
-	VPSLLVD        Y8, Y9, Y8
-	VPAND          Y7, Y8, Y7
-	VMOVDQU        vector0<>+0(SB), Y8
-	VPSRLW         $0x04, Y7, Y9
-	VPAND          vector1<>+0(SB), Y9, Y9
-	VPAND          vector1<>+0(SB), Y7, Y7
-	VPSHUFB        Y9, Y8, Y10
-	VPSHUFB        Y7, Y8, Y8
-	VPADDB         Y10, Y8, Y8
-	VMOVDQU        vector8<>+0(SB), Y10
-	VPSHUFB        Y9, Y10, Y9
-	VMOVDQU        vector9<>+0(SB), Y10
-	VPSHUFB        Y7, Y10, Y7
-	VPADDB         Y9, Y7, Y7
-	VPMADDUBSW     vector7<>+0(SB), Y7, Y7
-	VPMADDUBSW     vector12<>+0(SB), Y8, Y9
-	VPADDW         Y7, Y9, Y7
-	VPMADDUBSW     vector7<>+0(SB), Y8, Y8
-	VPMADDWD       vector13<>+0(SB), Y8, Y8
-	VPMADDWD       vector13<>+0(SB), Y7, Y7
-	VPACKUSDW      Y8, Y3, Y3
-	VPACKUSDW      Y7, Y2, Y2
-	VBROADCASTI128 64(BX), Y7
-	VBROADCASTI128 80(BX), Y8
-	VPMULHUW       Y8, Y2, Y8
-	VPMULLW        Y7, Y8, Y8
-	VPSUBW         Y8, Y2, Y2
+	VINSERTI128    $0x01, (R10), Y3, Y3
+	VBROADCASTI128 160(BX), Y4
+	VBROADCASTI128 144(BX), Y5
+	VBROADCASTI128 112(BX), Y6
+	VPSHUFB        Y6, Y3, Y3
+	VPSLLVD        Y5, Y3, Y3
+	VPAND          Y4, Y3, Y3
+	VMOVDQU        vector0<>+0(SB), Y4
+	VPSRLW         $0x04, Y3, Y5
+	VPAND          vector1<>+0(SB), Y5, Y5
+	VPAND          vector1<>+0(SB), Y3, Y3
+	VPSHUFB        Y5, Y4, Y6
+	VPSHUFB        Y3, Y4, Y4
+	VPADDB         Y6, Y4, Y4
+	VMOVDQU        vector7<>+0(SB), Y6
+	VPSHUFB        Y5, Y6, Y5
+	VMOVDQU        vector8<>+0(SB), Y6
+	VPSHUFB        Y3, Y6, Y3
+	VPADDB         Y5, Y3, Y3
+	VPMADDUBSW     vector6<>+0(SB), Y3, Y3
+	VPMADDUBSW     vector12<>+0(SB), Y4, Y5
+	VPADDW         Y3, Y5, Y3
+	VPMADDUBSW     vector6<>+0(SB), Y4, Y4
+	VPMADDWD       vector13<>+0(SB), Y4, Y4
+	VPMADDWD       vector13<>+0(SB), Y3, Y3
+	VPACKUSDW      Y4, Y2, Y2
+	VPACKUSDW      Y3, Y1, Y1
+	VBROADCASTI128 64(BX), Y3
+	VBROADCASTI128 80(BX), Y4
+	VPMULHUW       Y4, Y1, Y4
+	VPMULLW        Y3, Y4, Y4
+	VPSUBW         Y4, Y1, Y1
 
 	// heads*(p-heads)-1 is negative when all flips agree.
-	VPSUBW    Y3, Y7, Y7
-	VPMULLW   Y3, Y7, Y3
-	VPADDW    vector11<>+0(SB), Y3, Y3
-	VPSRAW    $0x0f, Y3, Y3
-	VPOR      Y2, Y3, Y2
+	VPSUBW    Y2, Y3, Y3
+	VPMULLW   Y2, Y3, Y2
+	VPADDW    vector10<>+0(SB), Y2, Y2
+	VPSRAW    $0x0f, Y2, Y2
+	VPOR      Y1, Y2, Y1
 	LEAQ      (CX)(DX*4), CX
-	VPACKSSWB Y2, Y1, Y1
-	VMOVDQU   Y1, (R9)
-	VPCMPGTB  vector11<>+0(SB), Y1, Y1
+	VPACKSSWB Y1, Y0, Y0
+	VPCMPGTB  vector10<>+0(SB), Y0, Y1
+	VMOVDQU   Y0, (R9)
 	VMOVDQU   Y1, 32(R9)
-	ADDQ      $0x00000040, R9
+	VPABSB    Y1, Y0
+	VPSADBW   vector11<>+0(SB), Y0, Y0
+	VMOVDQU   Y0, 64(R9)
+	ADDQ      $0x00000060, R9
 	DECQ      R8
-	JNZ       stepA
-	MOVQ      $0x00000020, R8
-	CMPQ      steps+16(FP), R8
-	CMOVQLT   steps+16(FP), R8
-	MOVQ      DI, R9
+	JNZ       step2
 
-stepB:
-	MOVQ    (R9), R10
-	MOVQ    32(R9), R11
-	PEXTQ   R11, R10, R10
-	MOVQ    R10, (AX)
-	POPCNTQ R11, R11
-	SHRQ    $0x03, R11
-	ADDQ    R11, AX
-	MOVQ    8(R9), R10
-	MOVQ    40(R9), R11
-	PEXTQ   R11, R10, R10
-	MOVQ    R10, (AX)
-	POPCNTQ R11, R11
-	SHRQ    $0x03, R11
-	ADDQ    R11, AX
-	MOVQ    16(R9), R10
-	MOVQ    48(R9), R11
-	PEXTQ   R11, R10, R10
-	MOVQ    R10, (AX)
-	POPCNTQ R11, R11
-	SHRQ    $0x03, R11
-	ADDQ    R11, AX
-	MOVQ    24(R9), R10
-	MOVQ    56(R9), R11
-	PEXTQ   R11, R10, R10
-	MOVQ    R10, (AX)
-	POPCNTQ R11, R11
-	SHRQ    $0x03, R11
-	ADDQ    R11, AX
-	ADDQ    $0x00000040, R9
-	DECQ    R8
-	JNZ     stepB
-	SUBQ    $0x20, steps+16(FP)
-	JGT     step
-	SUBQ    dst+0(FP), AX
-	MOVQ    AX, ret+40(FP)
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, R8
+	SUBQ steps+16(FP), R8
+	JLE  stepBatch
+
+step3:
+	MOVQ  (R9), R10
+	PEXTQ 32(R9), R10, R10
+	MOVQ  R10, (AX)
+	ADDQ  64(R9), AX
+	MOVQ  8(R9), R10
+	PEXTQ 40(R9), R10, R10
+	MOVQ  R10, (AX)
+	ADDQ  72(R9), AX
+	MOVQ  16(R9), R10
+	PEXTQ 48(R9), R10, R10
+	MOVQ  R10, (AX)
+	ADDQ  80(R9), AX
+	MOVQ  24(R9), R10
+	PEXTQ 56(R9), R10, R10
+	MOVQ  R10, (AX)
+	ADDQ  88(R9), AX
+	ADDQ  $0x00000060, R9
+	DECQ  R8
+	JNZ   step3
+	JMP   stepBatch
+
+stepLast:
+	MOVQ    $0x00000020, CX
+	CMPQ    steps+16(FP), CX
+	CMOVQLT steps+16(FP), CX
+	MOVQ    DI, DX
+
+step4:
+	MOVQ  (DX), BX
+	PEXTQ 32(DX), BX, BX
+	MOVQ  BX, (AX)
+	ADDQ  64(DX), AX
+	MOVQ  8(DX), BX
+	PEXTQ 40(DX), BX, BX
+	MOVQ  BX, (AX)
+	ADDQ  72(DX), AX
+	MOVQ  16(DX), BX
+	PEXTQ 48(DX), BX, BX
+	MOVQ  BX, (AX)
+	ADDQ  80(DX), AX
+	MOVQ  24(DX), BX
+	PEXTQ 56(DX), BX, BX
+	MOVQ  BX, (AX)
+	ADDQ  88(DX), AX
+	ADDQ  $0x00000060, DX
+	DECQ  CX
+	JNZ   step4
+	SUBQ  dst+0(FP), AX
+	MOVQ  AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -674,9 +996,9 @@ word0:
 	VPSRLW       $0x04, Y4, Y5
 	VPAND        vector1<>+0(SB), Y5, Y5
 	VPAND        vector1<>+0(SB), Y4, Y4
-	VMOVDQU      vector8<>+0(SB), Y9
+	VMOVDQU      vector7<>+0(SB), Y9
 	VPSHUFB      Y5, Y9, Y9
-	VMOVDQU      vector9<>+0(SB), Y10
+	VMOVDQU      vector8<>+0(SB), Y10
 	VPSHUFB      Y4, Y10, Y10
 	VPADDB       Y9, Y10, Y9
 	VMOVDQU      vector0<>+0(SB), Y10
@@ -751,9 +1073,9 @@ word4:
 	VPSRLW       $0x04, Y4, Y5
 	VPAND        vector1<>+0(SB), Y5, Y5
 	VPAND        vector1<>+0(SB), Y4, Y4
-	VMOVDQU      vector8<>+0(SB), Y9
+	VMOVDQU      vector7<>+0(SB), Y9
 	VPSHUFB      Y5, Y9, Y9
-	VMOVDQU      vector9<>+0(SB), Y10
+	VMOVDQU      vector8<>+0(SB), Y10
 	VPSHUFB      Y4, Y10, Y10
 	VPADDB       Y9, Y10, Y9
 	VMOVDQU      vector0<>+0(SB), Y10
@@ -833,154 +1155,303 @@ GLOBL vector15<>(SB), RODATA|NOPTR, $32
 // Requires: AVX, AVX2, BMI2, CMOV, LZCNT, MOVBE
 TEXT ·repackAVX2(SB), $1088-48
 	MOVQ           plan+32(FP), AX
-	MOVQ           digits+16(FP), CX
+	MOVQ           digits+16(FP), DX
 	VPBROADCASTQ   40(AX), Y0
 	VPBROADCASTQ   48(AX), Y1
 	VPBROADCASTQ   56(AX), Y2
 	VPBROADCASTQ   64(AX), Y3
 	VPBROADCASTQ   72(AX), Y4
 	VBROADCASTI128 80(AX), Y5
-	MOVQ           (AX), DX
-	MOVQ           dst+0(FP), BX
-	MOVQ           pos+8(FP), DI
-	MOVQ           DI, SI
-	SHRQ           $0x06, SI
-	LEAQ           (BX)(SI*8), BX
-	ANDQ           $0x3f, DI
-	MOVBEQQ        (BX), SI
-	MOVQ           $0x00000000, R8
+	MOVQ           (AX), BX
+	MOVQ           dst+0(FP), SI
+	MOVQ           $0x00000006, R8
+	MOVQ           pos+8(FP), CX
+	SHRXQ          R8, CX, DI
+	MOVBEQQ        (SI)(DI*8), DI
 	LEAQ           63(SP), R9
 	ANDQ           $-64, R9
 	CMPQ           32(AX), $0x00
 	JNE            narrow
 
 	// From base 17 on, a group is just its lead.
-wide:
 	MOVQ    $0x00000020, R10
 	CMPQ    steps+24(FP), R10
 	CMOVQLT steps+24(FP), R10
 	MOVQ    R9, R11
 
-wideA:
-	MOVQ        CX, R12
-	VMOVDQU     (R12), X6
-	VMOVDQU     (R12)(DX*1), X7
-	LEAQ        (R12)(DX*2), R12
-	VINSERTI128 $0x01, (R12), Y6, Y6
-	VINSERTI128 $0x01, (R12)(DX*1), Y7, Y7
-	LEAQ        (R12)(DX*2), R12
-	VPSHUFB     Y5, Y6, Y4
-	VPSHUFB     Y5, Y7, Y8
-	VPMADDUBSW  Y0, Y4, Y4
-	VPMADDWD    Y1, Y4, Y4
-	VPMULUDQ    Y2, Y4, Y9
-	VPSRLQ      $0x20, Y4, Y4
-	VPADDQ      Y9, Y4, Y4
-	VPMADDUBSW  Y0, Y8, Y8
-	VPMADDWD    Y1, Y8, Y8
-	VPMULUDQ    Y2, Y8, Y9
-	VPSRLQ      $0x20, Y8, Y8
-	VPADDQ      Y9, Y8, Y8
-	VPUNPCKLQDQ Y8, Y4, Y9
-	VPSRLQ      $0x20, Y3, Y10
-	VPMULUDQ    Y9, Y10, Y10
-	VPSRLQ      $0x20, Y9, Y11
-	VPMULUDQ    Y3, Y11, Y11
-	VPADDQ      Y10, Y11, Y10
-	VPMULUDQ    Y9, Y3, Y9
-	VPSLLQ      $0x20, Y10, Y10
-	VPADDQ      Y9, Y10, Y9
-	VPUNPCKHQDQ Y8, Y4, Y4
-	VPADDQ      Y9, Y4, Y4
-	LEAQ        (CX)(DX*4), CX
-	VMOVDQU     Y4, (R11)
-	ADDQ        $0x00000020, R11
-	DECQ        R10
-	JNZ         wideA
-	MOVQ        $0x00000020, R10
-	CMPQ        steps+24(FP), R10
-	CMOVQLT     steps+24(FP), R10
-	MOVQ        R9, R11
+wide1:
+	MOVQ           DX, R12
+	VBROADCASTI128 (R12), Y4
+	VBROADCASTI128 (R12)(BX*1), Y6
+	LEAQ           (R12)(BX*2), R12
+	VINSERTI128    $0x01, (R12), Y4, Y4
+	VINSERTI128    $0x01, (R12)(BX*1), Y6, Y6
+	LEAQ           (R12)(BX*2), R12
+	VPSHUFB        Y5, Y4, Y4
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDUBSW     Y0, Y4, Y4
+	VPMADDWD       Y1, Y4, Y4
+	VPMULUDQ       Y2, Y4, Y7
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y7, Y4, Y4
+	VPMADDUBSW     Y0, Y6, Y6
+	VPMADDWD       Y1, Y6, Y6
+	VPMULUDQ       Y2, Y6, Y7
+	VPSRLQ         $0x20, Y6, Y6
+	VPADDQ         Y7, Y6, Y6
+	VPUNPCKLQDQ    Y6, Y4, Y7
+	VPSRLQ         $0x20, Y3, Y9
+	VPMULUDQ       Y7, Y9, Y9
+	VPSRLQ         $0x20, Y7, Y10
+	VPMULUDQ       Y3, Y10, Y10
+	VPADDQ         Y9, Y10, Y9
+	VPMULUDQ       Y7, Y3, Y7
+	VPSLLQ         $0x20, Y9, Y9
+	VPADDQ         Y7, Y9, Y7
+	VPUNPCKHQDQ    Y6, Y4, Y4
+	VPADDQ         Y7, Y4, Y4
+	LEAQ           (DX)(BX*4), DX
+	VMOVDQU        Y4, (R11)
+	ADDQ           $0x00000020, R11
+	DECQ           R10
+	JNZ            wide1
 
-wideB:
-	MOVQ    (R11), R12
-	MOVQ    24(AX), R13
-	XORQ    R12, R13
-	LZCNTQ  R13, R13
-	ADDQ    R12, R12
-	SHLXQ   R13, R12, R12
-	XORQ    $0x3f, R13
-	SHRXQ   DI, R12, R14
-	ORQ     R14, SI
-	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R12, R12
-	MOVQ    DI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, DI
-	BTRQ    $0x06, DI
-	CMOVQCS R12, SI
-	ADCQ    $0x00, R8
-	MOVQ    8(R11), R12
-	MOVQ    24(AX), R13
-	XORQ    R12, R13
-	LZCNTQ  R13, R13
-	ADDQ    R12, R12
-	SHLXQ   R13, R12, R12
-	XORQ    $0x3f, R13
-	SHRXQ   DI, R12, R14
-	ORQ     R14, SI
-	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R12, R12
-	MOVQ    DI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, DI
-	BTRQ    $0x06, DI
-	CMOVQCS R12, SI
-	ADCQ    $0x00, R8
-	MOVQ    16(R11), R12
-	MOVQ    24(AX), R13
-	XORQ    R12, R13
-	LZCNTQ  R13, R13
-	ADDQ    R12, R12
-	SHLXQ   R13, R12, R12
-	XORQ    $0x3f, R13
-	SHRXQ   DI, R12, R14
-	ORQ     R14, SI
-	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R12, R12
-	MOVQ    DI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, DI
-	BTRQ    $0x06, DI
-	CMOVQCS R12, SI
-	ADCQ    $0x00, R8
-	MOVQ    24(R11), R12
-	MOVQ    24(AX), R13
-	XORQ    R12, R13
-	LZCNTQ  R13, R13
-	ADDQ    R12, R12
-	SHLXQ   R13, R12, R12
-	XORQ    $0x3f, R13
-	SHRXQ   DI, R12, R14
-	ORQ     R14, SI
-	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R12, R12
-	MOVQ    DI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, DI
-	BTRQ    $0x06, DI
-	CMOVQCS R12, SI
-	ADCQ    $0x00, R8
-	ADDQ    $0x00000020, R11
-	DECQ    R10
-	JNZ     wideB
+wideBatch:
+	CMPQ    steps+24(FP), $0x20
+	JLE     wideLast
 	SUBQ    $0x20, steps+24(FP)
-	JGT     wide
-	JMP     done
+	MOVQ    $0x00000020, R10
+	CMPQ    steps+24(FP), R10
+	CMOVQLT steps+24(FP), R10
+	MOVQ    R9, R11
+
+wide2:
+	MOVQ           (R11), R12
+	MOVQ           24(AX), R13
+	XORQ           R12, R13
+	LZCNTQ         R13, R13
+	ADDQ           R12, R12
+	SHLXQ          R13, R12, R12
+	XORQ           $0x3f, R13
+	SHRXQ          CX, R12, R14
+	XORQ           DI, R14
+	SHRXQ          R8, CX, R15
+	MOVQ           R14, (SI)(R15*8)
+	RORQ           CL, R12
+	XORQ           R12, DI
+	ADDQ           R13, CX
+	MOVQ           8(R11), R12
+	MOVQ           24(AX), R13
+	XORQ           R12, R13
+	LZCNTQ         R13, R13
+	ADDQ           R12, R12
+	SHLXQ          R13, R12, R12
+	XORQ           $0x3f, R13
+	SHRXQ          CX, R12, R14
+	XORQ           DI, R14
+	SHRXQ          R8, CX, R15
+	MOVQ           R14, (SI)(R15*8)
+	RORQ           CL, R12
+	XORQ           R12, DI
+	ADDQ           R13, CX
+	MOVQ           16(R11), R12
+	MOVQ           24(AX), R13
+	XORQ           R12, R13
+	LZCNTQ         R13, R13
+	ADDQ           R12, R12
+	SHLXQ          R13, R12, R12
+	XORQ           $0x3f, R13
+	SHRXQ          CX, R12, R14
+	XORQ           DI, R14
+	SHRXQ          R8, CX, R15
+	MOVQ           R14, (SI)(R15*8)
+	RORQ           CL, R12
+	XORQ           R12, DI
+	ADDQ           R13, CX
+	MOVQ           24(R11), R12
+	MOVQ           24(AX), R13
+	XORQ           R12, R13
+	LZCNTQ         R13, R13
+	ADDQ           R12, R12
+	SHLXQ          R13, R12, R12
+	XORQ           $0x3f, R13
+	SHRXQ          CX, R12, R14
+	XORQ           DI, R14
+	SHRXQ          R8, CX, R15
+	MOVQ           R14, (SI)(R15*8)
+	RORQ           CL, R12
+	XORQ           R12, DI
+	ADDQ           R13, CX
+	MOVQ           DX, R12
+	VBROADCASTI128 (R12), Y4
+	VBROADCASTI128 (R12)(BX*1), Y6
+	LEAQ           (R12)(BX*2), R12
+	VINSERTI128    $0x01, (R12), Y4, Y4
+	VINSERTI128    $0x01, (R12)(BX*1), Y6, Y6
+	LEAQ           (R12)(BX*2), R12
+	VPSHUFB        Y5, Y4, Y4
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDUBSW     Y0, Y4, Y4
+	VPMADDWD       Y1, Y4, Y4
+	VPMULUDQ       Y2, Y4, Y7
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y7, Y4, Y4
+	VPMADDUBSW     Y0, Y6, Y6
+	VPMADDWD       Y1, Y6, Y6
+	VPMULUDQ       Y2, Y6, Y7
+	VPSRLQ         $0x20, Y6, Y6
+	VPADDQ         Y7, Y6, Y6
+	VPUNPCKLQDQ    Y6, Y4, Y7
+	VPSRLQ         $0x20, Y3, Y9
+	VPMULUDQ       Y7, Y9, Y9
+	VPSRLQ         $0x20, Y7, Y10
+	VPMULUDQ       Y3, Y10, Y10
+	VPADDQ         Y9, Y10, Y9
+	VPMULUDQ       Y7, Y3, Y7
+	VPSLLQ         $0x20, Y9, Y9
+	VPADDQ         Y7, Y9, Y7
+	VPUNPCKHQDQ    Y6, Y4, Y4
+	VPADDQ         Y7, Y4, Y4
+	LEAQ           (DX)(BX*4), DX
+	VMOVDQU        Y4, (R11)
+	ADDQ           $0x00000020, R11
+	DECQ           R10
+	JNZ            wide2
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, R10
+	SUBQ steps+24(FP), R10
+	JLE  wideBatch
+
+wide3:
+	MOVQ   (R11), R12
+	MOVQ   24(AX), R13
+	XORQ   R12, R13
+	LZCNTQ R13, R13
+	ADDQ   R12, R12
+	SHLXQ  R13, R12, R12
+	XORQ   $0x3f, R13
+	SHRXQ  CX, R12, R14
+	XORQ   DI, R14
+	SHRXQ  R8, CX, R15
+	MOVQ   R14, (SI)(R15*8)
+	RORQ   CL, R12
+	XORQ   R12, DI
+	ADDQ   R13, CX
+	MOVQ   8(R11), R12
+	MOVQ   24(AX), R13
+	XORQ   R12, R13
+	LZCNTQ R13, R13
+	ADDQ   R12, R12
+	SHLXQ  R13, R12, R12
+	XORQ   $0x3f, R13
+	SHRXQ  CX, R12, R14
+	XORQ   DI, R14
+	SHRXQ  R8, CX, R15
+	MOVQ   R14, (SI)(R15*8)
+	RORQ   CL, R12
+	XORQ   R12, DI
+	ADDQ   R13, CX
+	MOVQ   16(R11), R12
+	MOVQ   24(AX), R13
+	XORQ   R12, R13
+	LZCNTQ R13, R13
+	ADDQ   R12, R12
+	SHLXQ  R13, R12, R12
+	XORQ   $0x3f, R13
+	SHRXQ  CX, R12, R14
+	XORQ   DI, R14
+	SHRXQ  R8, CX, R15
+	MOVQ   R14, (SI)(R15*8)
+	RORQ   CL, R12
+	XORQ   R12, DI
+	ADDQ   R13, CX
+	MOVQ   24(R11), R12
+	MOVQ   24(AX), R13
+	XORQ   R12, R13
+	LZCNTQ R13, R13
+	ADDQ   R12, R12
+	SHLXQ  R13, R12, R12
+	XORQ   $0x3f, R13
+	SHRXQ  CX, R12, R14
+	XORQ   DI, R14
+	SHRXQ  R8, CX, R15
+	MOVQ   R14, (SI)(R15*8)
+	RORQ   CL, R12
+	XORQ   R12, DI
+	ADDQ   R13, CX
+	ADDQ   $0x00000020, R11
+	DECQ   R10
+	JNZ    wide3
+	JMP    wideBatch
+
+wideLast:
+	MOVQ    $0x00000020, DX
+	CMPQ    steps+24(FP), DX
+	CMOVQLT steps+24(FP), DX
+	MOVQ    R9, BX
+
+wide4:
+	MOVQ   (BX), R9
+	MOVQ   24(AX), R10
+	XORQ   R9, R10
+	LZCNTQ R10, R10
+	ADDQ   R9, R9
+	SHLXQ  R10, R9, R9
+	XORQ   $0x3f, R10
+	SHRXQ  CX, R9, R11
+	XORQ   DI, R11
+	SHRXQ  R8, CX, R12
+	MOVQ   R11, (SI)(R12*8)
+	RORQ   CL, R9
+	XORQ   R9, DI
+	ADDQ   R10, CX
+	MOVQ   8(BX), R9
+	MOVQ   24(AX), R10
+	XORQ   R9, R10
+	LZCNTQ R10, R10
+	ADDQ   R9, R9
+	SHLXQ  R10, R9, R9
+	XORQ   $0x3f, R10
+	SHRXQ  CX, R9, R11
+	XORQ   DI, R11
+	SHRXQ  R8, CX, R12
+	MOVQ   R11, (SI)(R12*8)
+	RORQ   CL, R9
+	XORQ   R9, DI
+	ADDQ   R10, CX
+	MOVQ   16(BX), R9
+	MOVQ   24(AX), R10
+	XORQ   R9, R10
+	LZCNTQ R10, R10
+	ADDQ   R9, R9
+	SHLXQ  R10, R9, R9
+	XORQ   $0x3f, R10
+	SHRXQ  CX, R9, R11
+	XORQ   DI, R11
+	SHRXQ  R8, CX, R12
+	MOVQ   R11, (SI)(R12*8)
+	RORQ   CL, R9
+	XORQ   R9, DI
+	ADDQ   R10, CX
+	MOVQ   24(BX), R9
+	MOVQ   24(AX), R10
+	XORQ   R9, R10
+	LZCNTQ R10, R10
+	ADDQ   R9, R9
+	SHLXQ  R10, R9, R9
+	XORQ   $0x3f, R10
+	SHRXQ  CX, R9, R11
+	XORQ   DI, R11
+	SHRXQ  R8, CX, R12
+	MOVQ   R11, (SI)(R12*8)
+	RORQ   CL, R9
+	XORQ   R9, DI
+	ADDQ   R10, CX
+	ADDQ   $0x00000020, BX
+	DECQ   DX
+	JNZ    wide4
+	JMP    done
 
 narrow:
 	MOVQ    $0x00000020, R10
@@ -988,165 +1459,350 @@ narrow:
 	CMOVQLT steps+24(FP), R10
 	MOVQ    R9, R11
 
-narrowA:
-	MOVQ        CX, R12
-	VMOVDQU     (R12), X6
-	VMOVDQU     (R12)(DX*1), X7
-	LEAQ        (R12)(DX*2), R12
-	VINSERTI128 $0x01, (R12), Y6, Y6
-	VINSERTI128 $0x01, (R12)(DX*1), Y7, Y7
-	LEAQ        (R12)(DX*2), R12
-	VPSHUFB     Y5, Y6, Y8
-	VPSHUFB     Y5, Y7, Y9
-	VPMADDUBSW  Y0, Y9, Y9
-	VPMADDWD    Y1, Y9, Y9
-	VPMADDUBSW  Y0, Y8, Y8
-	VPMADDWD    Y1, Y8, Y8
-	VPACKUSDW   Y9, Y8, Y8
-	VPMADDWD    Y2, Y8, Y8
-	VPMULUDQ    Y3, Y8, Y9
-	VPSRLQ      $0x20, Y8, Y8
-	VPADDQ      Y9, Y8, Y8
-	MOVQ        CX, R12
-	MOVQ        8(AX), R13
-	ADDQ        16(AX), R12
-	TESTQ       R13, R13
-	JZ          folded
+narrow1:
+	MOVQ           DX, R12
+	VBROADCASTI128 (R12), Y6
+	VBROADCASTI128 (R12)(BX*1), Y7
+	LEAQ           (R12)(BX*2), R12
+	VINSERTI128    $0x01, (R12), Y6, Y6
+	VINSERTI128    $0x01, (R12)(BX*1), Y7, Y7
+	LEAQ           (R12)(BX*2), R12
+	VPSHUFB        Y5, Y6, Y6
+	VPSHUFB        Y5, Y7, Y7
+	VPMADDUBSW     Y0, Y7, Y7
+	VPMADDWD       Y1, Y7, Y7
+	VPMADDUBSW     Y0, Y6, Y6
+	VPMADDWD       Y1, Y6, Y6
+	VPACKUSDW      Y7, Y6, Y6
+	VPMADDWD       Y2, Y6, Y6
+	VPMULUDQ       Y3, Y6, Y7
+	VPSRLQ         $0x20, Y6, Y6
+	VPADDQ         Y7, Y6, Y6
+	MOVQ           DX, R12
+	MOVQ           8(AX), R13
+	ADDQ           16(AX), R12
+	TESTQ          R13, R13
+	JZ             folded1
 
-chunk:
-	MOVQ        R12, R14
-	VMOVDQU     (R14), X10
-	VMOVDQU     (R14)(DX*1), X11
-	LEAQ        (R14)(DX*2), R14
-	VINSERTI128 $0x01, (R14), Y10, Y10
-	VINSERTI128 $0x01, (R14)(DX*1), Y11, Y11
-	LEAQ        (R14)(DX*2), R14
-	VPMADDUBSW  Y0, Y11, Y9
-	VPMADDWD    Y1, Y9, Y9
-	VPMADDUBSW  Y0, Y10, Y12
-	VPMADDWD    Y1, Y12, Y12
-	VPACKUSDW   Y9, Y12, Y9
-	VPMADDWD    Y2, Y9, Y9
-	VPMULUDQ    Y3, Y9, Y12
-	VPSRLQ      $0x20, Y9, Y9
-	VPADDQ      Y12, Y9, Y9
-	VPSRLQ      $0x20, Y4, Y12
-	VPMULUDQ    Y8, Y12, Y12
-	VPSRLQ      $0x20, Y8, Y13
-	VPMULUDQ    Y4, Y13, Y13
-	VPADDQ      Y12, Y13, Y12
-	VPMULUDQ    Y8, Y4, Y8
-	VPSLLQ      $0x20, Y12, Y12
-	VPADDQ      Y8, Y12, Y8
-	VPADDQ      Y9, Y8, Y8
-	ADDQ        $0x10, R12
-	DECQ        R13
-	JNZ         chunk
+chunk1:
+	MOVQ           R12, R14
+	VBROADCASTI128 (R14), Y7
+	VBROADCASTI128 (R14)(BX*1), Y9
+	LEAQ           (R14)(BX*2), R14
+	VINSERTI128    $0x01, (R14), Y7, Y7
+	VINSERTI128    $0x01, (R14)(BX*1), Y9, Y9
+	LEAQ           (R14)(BX*2), R14
+	VPMADDUBSW     Y0, Y9, Y9
+	VPMADDWD       Y1, Y9, Y9
+	VPMADDUBSW     Y0, Y7, Y7
+	VPMADDWD       Y1, Y7, Y7
+	VPACKUSDW      Y9, Y7, Y7
+	VPMADDWD       Y2, Y7, Y7
+	VPMULUDQ       Y3, Y7, Y9
+	VPSRLQ         $0x20, Y7, Y7
+	VPADDQ         Y9, Y7, Y7
+	VPSRLQ         $0x20, Y4, Y9
+	VPMULUDQ       Y6, Y9, Y9
+	VPSRLQ         $0x20, Y6, Y10
+	VPMULUDQ       Y4, Y10, Y10
+	VPADDQ         Y9, Y10, Y9
+	VPMULUDQ       Y6, Y4, Y6
+	VPSLLQ         $0x20, Y9, Y9
+	VPADDQ         Y6, Y9, Y6
+	VPADDQ         Y7, Y6, Y6
+	ADDQ           $0x10, R12
+	DECQ           R13
+	JNZ            chunk1
 
-folded:
-	LEAQ    (CX)(DX*4), CX
-	VMOVDQU Y8, (R11)
+folded1:
+	LEAQ    (DX)(BX*4), DX
+	VMOVDQU Y6, (R11)
 	ADDQ    $0x00000020, R11
 	DECQ    R10
-	JNZ     narrowA
+	JNZ     narrow1
+
+narrowBatch:
+	CMPQ    steps+24(FP), $0x20
+	JLE     narrowLast
+	SUBQ    $0x20, steps+24(FP)
 	MOVQ    $0x00000020, R10
 	CMPQ    steps+24(FP), R10
 	CMOVQLT steps+24(FP), R10
 	MOVQ    R9, R11
 
-narrowB:
-	MOVQ    (R11), R12
-	MOVQ    24(AX), R13
-	XORQ    R12, R13
-	LZCNTQ  R13, R13
-	ADDQ    R12, R12
-	SHLXQ   R13, R12, R12
-	XORQ    $0x3f, R13
-	SHRXQ   DI, R12, R14
-	ORQ     R14, SI
-	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R12, R12
-	MOVQ    DI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, DI
-	BTRQ    $0x06, DI
-	CMOVQCS R12, SI
-	ADCQ    $0x00, R8
-	MOVQ    8(R11), R12
-	MOVQ    24(AX), R13
-	XORQ    R12, R13
-	LZCNTQ  R13, R13
-	ADDQ    R12, R12
-	SHLXQ   R13, R12, R12
-	XORQ    $0x3f, R13
-	SHRXQ   DI, R12, R14
-	ORQ     R14, SI
-	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R12, R12
-	MOVQ    DI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, DI
-	BTRQ    $0x06, DI
-	CMOVQCS R12, SI
-	ADCQ    $0x00, R8
-	MOVQ    16(R11), R12
-	MOVQ    24(AX), R13
-	XORQ    R12, R13
-	LZCNTQ  R13, R13
-	ADDQ    R12, R12
-	SHLXQ   R13, R12, R12
-	XORQ    $0x3f, R13
-	SHRXQ   DI, R12, R14
-	ORQ     R14, SI
-	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R12, R12
-	MOVQ    DI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, DI
-	BTRQ    $0x06, DI
-	CMOVQCS R12, SI
-	ADCQ    $0x00, R8
-	MOVQ    24(R11), R12
-	MOVQ    24(AX), R13
-	XORQ    R12, R13
-	LZCNTQ  R13, R13
-	ADDQ    R12, R12
-	SHLXQ   R13, R12, R12
-	XORQ    $0x3f, R13
-	SHRXQ   DI, R12, R14
-	ORQ     R14, SI
-	MOVQ    SI, (BX)(R8*8)
-	ADDQ    R12, R12
-	MOVQ    DI, R14
-	NOTQ    R14
-	SHLXQ   R14, R12, R12
-	ADDQ    R13, DI
-	BTRQ    $0x06, DI
-	CMOVQCS R12, SI
-	ADCQ    $0x00, R8
+narrow2:
+	MOVQ           (R11), R12
+	MOVQ           24(AX), R13
+	XORQ           R12, R13
+	LZCNTQ         R13, R13
+	ADDQ           R12, R12
+	SHLXQ          R13, R12, R12
+	XORQ           $0x3f, R13
+	SHRXQ          CX, R12, R14
+	XORQ           DI, R14
+	SHRXQ          R8, CX, R15
+	MOVQ           R14, (SI)(R15*8)
+	RORQ           CL, R12
+	XORQ           R12, DI
+	ADDQ           R13, CX
+	MOVQ           8(R11), R12
+	MOVQ           24(AX), R13
+	XORQ           R12, R13
+	LZCNTQ         R13, R13
+	ADDQ           R12, R12
+	SHLXQ          R13, R12, R12
+	XORQ           $0x3f, R13
+	SHRXQ          CX, R12, R14
+	XORQ           DI, R14
+	SHRXQ          R8, CX, R15
+	MOVQ           R14, (SI)(R15*8)
+	RORQ           CL, R12
+	XORQ           R12, DI
+	ADDQ           R13, CX
+	MOVQ           16(R11), R12
+	MOVQ           24(AX), R13
+	XORQ           R12, R13
+	LZCNTQ         R13, R13
+	ADDQ           R12, R12
+	SHLXQ          R13, R12, R12
+	XORQ           $0x3f, R13
+	SHRXQ          CX, R12, R14
+	XORQ           DI, R14
+	SHRXQ          R8, CX, R15
+	MOVQ           R14, (SI)(R15*8)
+	RORQ           CL, R12
+	XORQ           R12, DI
+	ADDQ           R13, CX
+	MOVQ           24(R11), R12
+	MOVQ           24(AX), R13
+	XORQ           R12, R13
+	LZCNTQ         R13, R13
+	ADDQ           R12, R12
+	SHLXQ          R13, R12, R12
+	XORQ           $0x3f, R13
+	SHRXQ          CX, R12, R14
+	XORQ           DI, R14
+	SHRXQ          R8, CX, R15
+	MOVQ           R14, (SI)(R15*8)
+	RORQ           CL, R12
+	XORQ           R12, DI
+	ADDQ           R13, CX
+	MOVQ           DX, R12
+	VBROADCASTI128 (R12), Y6
+	VBROADCASTI128 (R12)(BX*1), Y7
+	LEAQ           (R12)(BX*2), R12
+	VINSERTI128    $0x01, (R12), Y6, Y6
+	VINSERTI128    $0x01, (R12)(BX*1), Y7, Y7
+	LEAQ           (R12)(BX*2), R12
+	VPSHUFB        Y5, Y6, Y6
+	VPSHUFB        Y5, Y7, Y7
+	VPMADDUBSW     Y0, Y7, Y7
+	VPMADDWD       Y1, Y7, Y7
+	VPMADDUBSW     Y0, Y6, Y6
+	VPMADDWD       Y1, Y6, Y6
+	VPACKUSDW      Y7, Y6, Y6
+	VPMADDWD       Y2, Y6, Y6
+	VPMULUDQ       Y3, Y6, Y7
+	VPSRLQ         $0x20, Y6, Y6
+	VPADDQ         Y7, Y6, Y6
+	MOVQ           DX, R12
+	MOVQ           8(AX), R13
+	ADDQ           16(AX), R12
+	TESTQ          R13, R13
+	JZ             folded2
+
+chunk2:
+	MOVQ           R12, R14
+	VBROADCASTI128 (R14), Y7
+	VBROADCASTI128 (R14)(BX*1), Y9
+	LEAQ           (R14)(BX*2), R14
+	VINSERTI128    $0x01, (R14), Y7, Y7
+	VINSERTI128    $0x01, (R14)(BX*1), Y9, Y9
+	LEAQ           (R14)(BX*2), R14
+	VPMADDUBSW     Y0, Y9, Y9
+	VPMADDWD       Y1, Y9, Y9
+	VPMADDUBSW     Y0, Y7, Y7
+	VPMADDWD       Y1, Y7, Y7
+	VPACKUSDW      Y9, Y7, Y7
+	VPMADDWD       Y2, Y7, Y7
+	VPMULUDQ       Y3, Y7, Y9
+	VPSRLQ         $0x20, Y7, Y7
+	VPADDQ         Y9, Y7, Y7
+	VPSRLQ         $0x20, Y4, Y9
+	VPMULUDQ       Y6, Y9, Y9
+	VPSRLQ         $0x20, Y6, Y10
+	VPMULUDQ       Y4, Y10, Y10
+	VPADDQ         Y9, Y10, Y9
+	VPMULUDQ       Y6, Y4, Y6
+	VPSLLQ         $0x20, Y9, Y9
+	VPADDQ         Y6, Y9, Y6
+	VPADDQ         Y7, Y6, Y6
+	ADDQ           $0x10, R12
+	DECQ           R13
+	JNZ            chunk2
+
+folded2:
+	LEAQ    (DX)(BX*4), DX
+	VMOVDQU Y6, (R11)
 	ADDQ    $0x00000020, R11
 	DECQ    R10
-	JNZ     narrowB
-	SUBQ    $0x20, steps+24(FP)
-	JGT     narrow
+	JNZ     narrow2
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, R10
+	SUBQ steps+24(FP), R10
+	JLE  narrowBatch
+
+narrow3:
+	MOVQ   (R11), R12
+	MOVQ   24(AX), R13
+	XORQ   R12, R13
+	LZCNTQ R13, R13
+	ADDQ   R12, R12
+	SHLXQ  R13, R12, R12
+	XORQ   $0x3f, R13
+	SHRXQ  CX, R12, R14
+	XORQ   DI, R14
+	SHRXQ  R8, CX, R15
+	MOVQ   R14, (SI)(R15*8)
+	RORQ   CL, R12
+	XORQ   R12, DI
+	ADDQ   R13, CX
+	MOVQ   8(R11), R12
+	MOVQ   24(AX), R13
+	XORQ   R12, R13
+	LZCNTQ R13, R13
+	ADDQ   R12, R12
+	SHLXQ  R13, R12, R12
+	XORQ   $0x3f, R13
+	SHRXQ  CX, R12, R14
+	XORQ   DI, R14
+	SHRXQ  R8, CX, R15
+	MOVQ   R14, (SI)(R15*8)
+	RORQ   CL, R12
+	XORQ   R12, DI
+	ADDQ   R13, CX
+	MOVQ   16(R11), R12
+	MOVQ   24(AX), R13
+	XORQ   R12, R13
+	LZCNTQ R13, R13
+	ADDQ   R12, R12
+	SHLXQ  R13, R12, R12
+	XORQ   $0x3f, R13
+	SHRXQ  CX, R12, R14
+	XORQ   DI, R14
+	SHRXQ  R8, CX, R15
+	MOVQ   R14, (SI)(R15*8)
+	RORQ   CL, R12
+	XORQ   R12, DI
+	ADDQ   R13, CX
+	MOVQ   24(R11), R12
+	MOVQ   24(AX), R13
+	XORQ   R12, R13
+	LZCNTQ R13, R13
+	ADDQ   R12, R12
+	SHLXQ  R13, R12, R12
+	XORQ   $0x3f, R13
+	SHRXQ  CX, R12, R14
+	XORQ   DI, R14
+	SHRXQ  R8, CX, R15
+	MOVQ   R14, (SI)(R15*8)
+	RORQ   CL, R12
+	XORQ   R12, DI
+	ADDQ   R13, CX
+	ADDQ   $0x00000020, R11
+	DECQ   R10
+	JNZ    narrow3
+	JMP    narrowBatch
+
+narrowLast:
+	MOVQ    $0x00000020, DX
+	CMPQ    steps+24(FP), DX
+	CMOVQLT steps+24(FP), DX
+	MOVQ    R9, BX
+
+narrow4:
+	MOVQ   (BX), R9
+	MOVQ   24(AX), R10
+	XORQ   R9, R10
+	LZCNTQ R10, R10
+	ADDQ   R9, R9
+	SHLXQ  R10, R9, R9
+	XORQ   $0x3f, R10
+	SHRXQ  CX, R9, R11
+	XORQ   DI, R11
+	SHRXQ  R8, CX, R12
+	MOVQ   R11, (SI)(R12*8)
+	RORQ   CL, R9
+	XORQ   R9, DI
+	ADDQ   R10, CX
+	MOVQ   8(BX), R9
+	MOVQ   24(AX), R10
+	XORQ   R9, R10
+	LZCNTQ R10, R10
+	ADDQ   R9, R9
+	SHLXQ  R10, R9, R9
+	XORQ   $0x3f, R10
+	SHRXQ  CX, R9, R11
+	XORQ   DI, R11
+	SHRXQ  R8, CX, R12
+	MOVQ   R11, (SI)(R12*8)
+	RORQ   CL, R9
+	XORQ   R9, DI
+	ADDQ   R10, CX
+	MOVQ   16(BX), R9
+	MOVQ   24(AX), R10
+	XORQ   R9, R10
+	LZCNTQ R10, R10
+	ADDQ   R9, R9
+	SHLXQ  R10, R9, R9
+	XORQ   $0x3f, R10
+	SHRXQ  CX, R9, R11
+	XORQ   DI, R11
+	SHRXQ  R8, CX, R12
+	MOVQ   R11, (SI)(R12*8)
+	RORQ   CL, R9
+	XORQ   R9, DI
+	ADDQ   R10, CX
+	MOVQ   24(BX), R9
+	MOVQ   24(AX), R10
+	XORQ   R9, R10
+	LZCNTQ R10, R10
+	ADDQ   R9, R9
+	SHLXQ  R10, R9, R9
+	XORQ   $0x3f, R10
+	SHRXQ  CX, R9, R11
+	XORQ   DI, R11
+	SHRXQ  R8, CX, R12
+	MOVQ   R11, (SI)(R12*8)
+	RORQ   CL, R9
+	XORQ   R9, DI
+	ADDQ   R10, CX
+	ADDQ   $0x00000020, BX
+	DECQ   DX
+	JNZ    narrow4
 
 done:
-	LEAQ (BX)(R8*8), AX
-	MOVQ SI, (AX)
+	SHRXQ R8, pos+8(FP), AX
+	LEAQ  (SI)(AX*8), AX
+	SHRXQ R8, CX, DX
+	LEAQ  (SI)(DX*8), DX
+	MOVQ  DI, (DX)
+	VPXOR X8, X8, X8
 
-swap:
-	VMOVDQU (BX), Y0
-	VPSHUFB vector16<>+0(SB), Y0, Y0
-	VMOVDQU Y0, (BX)
-	ADDQ    $0x20, BX
-	CMPQ    BX, AX
-	JLS     swap
-	SUBQ    dst+0(FP), AX
-	LEAQ    (DI)(AX*8), AX
-	MOVQ    AX, ret+40(FP)
+unfold:
+	VMOVDQU    (AX), Y0
+	VPERM2I128 $0x21, Y0, Y8, Y1
+	VPALIGNR   $0x08, Y1, Y0, Y1
+	VPXOR      Y0, Y1, Y1
+	VPSHUFB    vector16<>+0(SB), Y1, Y1
+	VMOVDQU    Y1, (AX)
+	VMOVDQU    Y0, Y8
+	ADDQ       $0x20, AX
+	CMPQ       AX, DX
+	JLS        unfold
+	MOVQ       CX, AX
+	MOVQ       AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -1166,14 +1822,12 @@ TEXT ·ranksAVX2(SB), $2112-48
 	VPBROADCASTQ firstRows+40(FP), Y0
 	LEAQ         63(SP), SI
 	ANDQ         $-64, SI
+	MOVQ         $0x00000020, DI
+	CMPQ         steps+24(FP), DI
+	CMOVQLT      steps+24(FP), DI
+	MOVQ         SI, R8
 
-step:
-	MOVQ    $0x00000020, DI
-	CMPQ    steps+24(FP), DI
-	CMOVQLT steps+24(FP), DI
-	MOVQ    SI, R8
-
-stepA:
+step1:
 	VMOVDQU      (DX), Y1
 	VPSHUFB      vector16<>+0(SB), Y1, Y1
 	VMOVDQU      vector0<>+0(SB), Y2
@@ -1204,13 +1858,141 @@ stepA:
 	ADDQ         $0x04, CX
 	ADDQ         $0x00000040, R8
 	DECQ         DI
-	JNZ          stepA
-	MOVQ         $0x00000020, DI
-	CMPQ         steps+24(FP), DI
-	CMOVQLT      steps+24(FP), DI
-	MOVQ         SI, R8
+	JNZ          step1
 
-stepB:
+stepBatch:
+	CMPQ    steps+24(FP), $0x20
+	JLE     stepLast
+	SUBQ    $0x20, steps+24(FP)
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+24(FP), DI
+	CMOVQLT steps+24(FP), DI
+	MOVQ    SI, R8
+
+step2:
+	MOVL         (R8), R10
+	MOVWLZX      R10, R9
+	SHRL         $0x10, R10
+	MOVQ         (BX)(R9*8), R9
+	ADDQ         (BX)(R10*8), R9
+	MOVL         4(R8), R11
+	MOVWLZX      R11, R10
+	SHRL         $0x10, R11
+	ADDQ         (BX)(R10*8), R9
+	ADDQ         (BX)(R11*8), R9
+	MOVL         8(R8), R11
+	MOVWLZX      R11, R10
+	SHRL         $0x10, R11
+	ADDQ         (BX)(R10*8), R9
+	ADDQ         (BX)(R11*8), R9
+	MOVL         12(R8), R11
+	MOVWLZX      R11, R10
+	SHRL         $0x10, R11
+	ADDQ         (BX)(R10*8), R9
+	ADDQ         (BX)(R11*8), R9
+	MOVQ         R9, (AX)
+	MOVL         32(R8), R10
+	MOVWLZX      R10, R9
+	SHRL         $0x10, R10
+	MOVQ         (BX)(R9*8), R9
+	ADDQ         (BX)(R10*8), R9
+	MOVL         36(R8), R11
+	MOVWLZX      R11, R10
+	SHRL         $0x10, R11
+	ADDQ         (BX)(R10*8), R9
+	ADDQ         (BX)(R11*8), R9
+	MOVL         40(R8), R11
+	MOVWLZX      R11, R10
+	SHRL         $0x10, R11
+	ADDQ         (BX)(R10*8), R9
+	ADDQ         (BX)(R11*8), R9
+	MOVL         44(R8), R11
+	MOVWLZX      R11, R10
+	SHRL         $0x10, R11
+	ADDQ         (BX)(R10*8), R9
+	ADDQ         (BX)(R11*8), R9
+	MOVQ         R9, 8(AX)
+	MOVL         16(R8), R10
+	MOVWLZX      R10, R9
+	SHRL         $0x10, R10
+	MOVQ         (BX)(R9*8), R9
+	ADDQ         (BX)(R10*8), R9
+	MOVL         20(R8), R11
+	MOVWLZX      R11, R10
+	SHRL         $0x10, R11
+	ADDQ         (BX)(R10*8), R9
+	ADDQ         (BX)(R11*8), R9
+	MOVL         24(R8), R11
+	MOVWLZX      R11, R10
+	SHRL         $0x10, R11
+	ADDQ         (BX)(R10*8), R9
+	ADDQ         (BX)(R11*8), R9
+	MOVL         28(R8), R11
+	MOVWLZX      R11, R10
+	SHRL         $0x10, R11
+	ADDQ         (BX)(R10*8), R9
+	ADDQ         (BX)(R11*8), R9
+	MOVQ         R9, 16(AX)
+	MOVL         48(R8), R10
+	MOVWLZX      R10, R9
+	SHRL         $0x10, R10
+	MOVQ         (BX)(R9*8), R9
+	ADDQ         (BX)(R10*8), R9
+	MOVL         52(R8), R11
+	MOVWLZX      R11, R10
+	SHRL         $0x10, R11
+	ADDQ         (BX)(R10*8), R9
+	ADDQ         (BX)(R11*8), R9
+	MOVL         56(R8), R11
+	MOVWLZX      R11, R10
+	SHRL         $0x10, R11
+	ADDQ         (BX)(R10*8), R9
+	ADDQ         (BX)(R11*8), R9
+	MOVL         60(R8), R11
+	MOVWLZX      R11, R10
+	SHRL         $0x10, R11
+	ADDQ         (BX)(R10*8), R9
+	ADDQ         (BX)(R11*8), R9
+	MOVQ         R9, 24(AX)
+	ADDQ         $0x20, AX
+	VMOVDQU      (DX), Y1
+	VPSHUFB      vector16<>+0(SB), Y1, Y1
+	VMOVDQU      vector0<>+0(SB), Y2
+	VPSRLW       $0x04, Y1, Y3
+	VPAND        vector1<>+0(SB), Y3, Y3
+	VPAND        vector1<>+0(SB), Y1, Y4
+	VPSHUFB      Y3, Y2, Y3
+	VPSHUFB      Y4, Y2, Y2
+	VPADDB       Y3, Y2, Y2
+	VPSLLQ       $0x08, Y2, Y3
+	VPADDB       Y2, Y3, Y2
+	VPSLLQ       $0x10, Y2, Y3
+	VPADDB       Y2, Y3, Y2
+	VPSLLQ       $0x20, Y2, Y3
+	VPADDB       Y2, Y3, Y2
+	VPSLLQ       $0x08, Y2, Y3
+	VPADDB       Y0, Y3, Y3
+	VPUNPCKLBW   Y3, Y1, Y4
+	VMOVDQU      Y4, (R8)
+	VPUNPCKHBW   Y3, Y1, Y1
+	VMOVDQU      Y1, 32(R8)
+	VPSRLQ       $0x38, Y2, Y1
+	VPSHUFB      vector17<>+0(SB), Y1, Y1
+	VEXTRACTI128 $0x01, Y1, X2
+	VPUNPCKLWD   X2, X1, X2
+	VMOVD        X2, (CX)
+	ADDQ         $0x20, DX
+	ADDQ         $0x04, CX
+	ADDQ         $0x00000040, R8
+	DECQ         DI
+	JNZ          step2
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, DI
+	SUBQ steps+24(FP), DI
+	JLE  stepBatch
+
+step3:
 	MOVL    (R8), R10
 	MOVWLZX R10, R9
 	SHRL    $0x10, R10
@@ -1298,9 +2080,104 @@ stepB:
 	ADDQ    $0x20, AX
 	ADDQ    $0x00000040, R8
 	DECQ    DI
-	JNZ     stepB
-	SUBQ    $0x20, steps+24(FP)
-	JGT     step
+	JNZ     step3
+	JMP     stepBatch
+
+stepLast:
+	MOVQ    $0x00000020, CX
+	CMPQ    steps+24(FP), CX
+	CMOVQLT steps+24(FP), CX
+	MOVQ    SI, DX
+
+step4:
+	MOVL    (DX), DI
+	MOVWLZX DI, SI
+	SHRL    $0x10, DI
+	MOVQ    (BX)(SI*8), SI
+	ADDQ    (BX)(DI*8), SI
+	MOVL    4(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    8(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    12(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVQ    SI, (AX)
+	MOVL    32(DX), DI
+	MOVWLZX DI, SI
+	SHRL    $0x10, DI
+	MOVQ    (BX)(SI*8), SI
+	ADDQ    (BX)(DI*8), SI
+	MOVL    36(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    40(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    44(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVQ    SI, 8(AX)
+	MOVL    16(DX), DI
+	MOVWLZX DI, SI
+	SHRL    $0x10, DI
+	MOVQ    (BX)(SI*8), SI
+	ADDQ    (BX)(DI*8), SI
+	MOVL    20(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    24(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    28(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVQ    SI, 16(AX)
+	MOVL    48(DX), DI
+	MOVWLZX DI, SI
+	SHRL    $0x10, DI
+	MOVQ    (BX)(SI*8), SI
+	ADDQ    (BX)(DI*8), SI
+	MOVL    52(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    56(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    60(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVQ    SI, 24(AX)
+	ADDQ    $0x20, AX
+	ADDQ    $0x00000040, DX
+	DECQ    CX
+	JNZ     step4
 	VZEROUPPER
 	RET
 
@@ -1313,22 +2190,20 @@ GLOBL vector17<>(SB), RODATA|NOPTR, $32
 // func treeRanksAVX2(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
 // Requires: AVX, AVX2, CMOV
 TEXT ·treeRanksAVX2(SB), $3136-56
-	MOVQ ranks+0(FP), AX
-	MOVQ heads+8(FP), CX
-	MOVQ src+16(FP), DX
-	MOVQ tables+32(FP), BX
-	MOVQ halves+40(FP), SI
-	MOVQ whole+48(FP), DI
-	LEAQ 63(SP), R8
-	ANDQ $-64, R8
-
-step:
+	MOVQ    ranks+0(FP), AX
+	MOVQ    heads+8(FP), CX
+	MOVQ    src+16(FP), DX
+	MOVQ    tables+32(FP), BX
+	MOVQ    halves+40(FP), SI
+	MOVQ    whole+48(FP), DI
+	LEAQ    63(SP), R8
+	ANDQ    $-64, R8
 	MOVQ    $0x00000020, R9
 	CMPQ    steps+24(FP), R9
 	CMOVQLT steps+24(FP), R9
 	MOVQ    R8, R10
 
-stepA:
+step1:
 	VMOVDQU      (DX), Y0
 	VMOVDQU      vector0<>+0(SB), Y1
 	VPSRLW       $0x04, Y0, Y2
@@ -1337,7 +2212,7 @@ stepA:
 	VPSHUFB      Y2, Y1, Y2
 	VPSHUFB      Y3, Y1, Y1
 	VPADDB       Y2, Y1, Y1
-	VPMADDUBSW   vector7<>+0(SB), Y1, Y1
+	VPMADDUBSW   vector6<>+0(SB), Y1, Y1
 	VPMADDWD     vector13<>+0(SB), Y1, Y2
 	VPSRLQ       $0x20, Y2, Y3
 	VPADDQ       Y2, Y3, Y4
@@ -1358,13 +2233,148 @@ stepA:
 	ADDQ     $0x04, CX
 	ADDQ     $0x00000060, R10
 	DECQ     R9
-	JNZ      stepA
-	MOVQ     $0x00000020, R9
-	CMPQ     steps+24(FP), R9
-	CMOVQLT  steps+24(FP), R9
-	MOVQ     R8, R10
+	JNZ      step1
 
-stepB:
+stepBatch:
+	CMPQ    steps+24(FP), $0x20
+	JLE     stepLast
+	SUBQ    $0x20, steps+24(FP)
+	MOVQ    $0x00000020, R9
+	CMPQ    steps+24(FP), R9
+	CMOVQLT steps+24(FP), R9
+	MOVQ    R8, R10
+
+step2:
+	MOVL         (R10), R12
+	MOVL         64(R10), R13
+	MOVWLZX      R13, R11
+	SHRL         $0x10, R13
+	MOVWLZX      (BX)(R11*2), R11
+	MOVWLZX      (BX)(R13*2), R13
+	IMULQ        8(SI)(R12*8), R11
+	ADDQ         R13, R11
+	ADDQ         (SI)(R12*8), R11
+	MOVL         4(R10), R13
+	MOVL         68(R10), R14
+	MOVWLZX      R14, R12
+	SHRL         $0x10, R14
+	MOVWLZX      (BX)(R12*2), R12
+	MOVWLZX      (BX)(R14*2), R14
+	IMULQ        8(SI)(R13*8), R12
+	ADDQ         R14, R12
+	ADDQ         (SI)(R13*8), R12
+	MOVQ         32(R10), R13
+	IMULQ        8(DI)(R13*8), R11
+	ADDQ         (DI)(R13*8), R12
+	ADDQ         R12, R11
+	MOVQ         R11, (AX)
+	MOVL         8(R10), R12
+	MOVL         72(R10), R13
+	MOVWLZX      R13, R11
+	SHRL         $0x10, R13
+	MOVWLZX      (BX)(R11*2), R11
+	MOVWLZX      (BX)(R13*2), R13
+	IMULQ        8(SI)(R12*8), R11
+	ADDQ         R13, R11
+	ADDQ         (SI)(R12*8), R11
+	MOVL         12(R10), R13
+	MOVL         76(R10), R14
+	MOVWLZX      R14, R12
+	SHRL         $0x10, R14
+	MOVWLZX      (BX)(R12*2), R12
+	MOVWLZX      (BX)(R14*2), R14
+	IMULQ        8(SI)(R13*8), R12
+	ADDQ         R14, R12
+	ADDQ         (SI)(R13*8), R12
+	MOVQ         40(R10), R13
+	IMULQ        8(DI)(R13*8), R11
+	ADDQ         (DI)(R13*8), R12
+	ADDQ         R12, R11
+	MOVQ         R11, 8(AX)
+	MOVL         16(R10), R12
+	MOVL         80(R10), R13
+	MOVWLZX      R13, R11
+	SHRL         $0x10, R13
+	MOVWLZX      (BX)(R11*2), R11
+	MOVWLZX      (BX)(R13*2), R13
+	IMULQ        8(SI)(R12*8), R11
+	ADDQ         R13, R11
+	ADDQ         (SI)(R12*8), R11
+	MOVL         20(R10), R13
+	MOVL         84(R10), R14
+	MOVWLZX      R14, R12
+	SHRL         $0x10, R14
+	MOVWLZX      (BX)(R12*2), R12
+	MOVWLZX      (BX)(R14*2), R14
+	IMULQ        8(SI)(R13*8), R12
+	ADDQ         R14, R12
+	ADDQ         (SI)(R13*8), R12
+	MOVQ         48(R10), R13
+	IMULQ        8(DI)(R13*8), R11
+	ADDQ         (DI)(R13*8), R12
+	ADDQ         R12, R11
+	MOVQ         R11, 16(AX)
+	MOVL         24(R10), R12
+	MOVL         88(R10), R13
+	MOVWLZX      R13, R11
+	SHRL         $0x10, R13
+	MOVWLZX      (BX)(R11*2), R11
+	MOVWLZX      (BX)(R13*2), R13
+	IMULQ        8(SI)(R12*8), R11
+	ADDQ         R13, R11
+	ADDQ         (SI)(R12*8), R11
+	MOVL         28(R10), R13
+	MOVL         92(R10), R14
+	MOVWLZX      R14, R12
+	SHRL         $0x10, R14
+	MOVWLZX      (BX)(R12*2), R12
+	MOVWLZX      (BX)(R14*2), R14
+	IMULQ        8(SI)(R13*8), R12
+	ADDQ         R14, R12
+	ADDQ         (SI)(R13*8), R12
+	MOVQ         56(R10), R13
+	IMULQ        8(DI)(R13*8), R11
+	ADDQ         (DI)(R13*8), R12
+	ADDQ         R12, R11
+	MOVQ         R11, 24(AX)
+	ADDQ         $0x20, AX
+	VMOVDQU      (DX), Y0
+	VMOVDQU      vector0<>+0(SB), Y1
+	VPSRLW       $0x04, Y0, Y2
+	VPAND        vector1<>+0(SB), Y2, Y2
+	VPAND        vector1<>+0(SB), Y0, Y3
+	VPSHUFB      Y2, Y1, Y2
+	VPSHUFB      Y3, Y1, Y1
+	VPADDB       Y2, Y1, Y1
+	VPMADDUBSW   vector6<>+0(SB), Y1, Y1
+	VPMADDWD     vector13<>+0(SB), Y1, Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPADDQ       Y2, Y3, Y4
+	VPSHUFB      vector17<>+0(SB), Y4, Y4
+	VEXTRACTI128 $0x01, Y4, X5
+	VPUNPCKLWD   X5, X4, X5
+	VMOVD        X5, (CX)
+
+	// A join is two words, so the indexes are doubled.
+	VPMADDWD vector18<>+0(SB), Y1, Y1
+	VMOVDQU  Y1, (R10)
+	VPMULUDQ vector19<>+0(SB), Y2, Y1
+	VPADDQ   Y3, Y3, Y2
+	VPADDQ   Y1, Y2, Y1
+	VMOVDQU  Y1, 32(R10)
+	VMOVDQU  Y0, 64(R10)
+	ADDQ     $0x20, DX
+	ADDQ     $0x04, CX
+	ADDQ     $0x00000060, R10
+	DECQ     R9
+	JNZ      step2
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, R9
+	SUBQ steps+24(FP), R9
+	JLE  stepBatch
+
+step3:
 	MOVL    (R10), R12
 	MOVL    64(R10), R13
 	MOVWLZX R13, R11
@@ -1460,9 +2470,112 @@ stepB:
 	ADDQ    $0x20, AX
 	ADDQ    $0x00000060, R10
 	DECQ    R9
-	JNZ     stepB
-	SUBQ    $0x20, steps+24(FP)
-	JGT     step
+	JNZ     step3
+	JMP     stepBatch
+
+stepLast:
+	MOVQ    $0x00000020, CX
+	CMPQ    steps+24(FP), CX
+	CMOVQLT steps+24(FP), CX
+	MOVQ    R8, DX
+
+step4:
+	MOVL    (DX), R9
+	MOVL    64(DX), R10
+	MOVWLZX R10, R8
+	SHRL    $0x10, R10
+	MOVWLZX (BX)(R8*2), R8
+	MOVWLZX (BX)(R10*2), R10
+	IMULQ   8(SI)(R9*8), R8
+	ADDQ    R10, R8
+	ADDQ    (SI)(R9*8), R8
+	MOVL    4(DX), R10
+	MOVL    68(DX), R11
+	MOVWLZX R11, R9
+	SHRL    $0x10, R11
+	MOVWLZX (BX)(R9*2), R9
+	MOVWLZX (BX)(R11*2), R11
+	IMULQ   8(SI)(R10*8), R9
+	ADDQ    R11, R9
+	ADDQ    (SI)(R10*8), R9
+	MOVQ    32(DX), R10
+	IMULQ   8(DI)(R10*8), R8
+	ADDQ    (DI)(R10*8), R9
+	ADDQ    R9, R8
+	MOVQ    R8, (AX)
+	MOVL    8(DX), R9
+	MOVL    72(DX), R10
+	MOVWLZX R10, R8
+	SHRL    $0x10, R10
+	MOVWLZX (BX)(R8*2), R8
+	MOVWLZX (BX)(R10*2), R10
+	IMULQ   8(SI)(R9*8), R8
+	ADDQ    R10, R8
+	ADDQ    (SI)(R9*8), R8
+	MOVL    12(DX), R10
+	MOVL    76(DX), R11
+	MOVWLZX R11, R9
+	SHRL    $0x10, R11
+	MOVWLZX (BX)(R9*2), R9
+	MOVWLZX (BX)(R11*2), R11
+	IMULQ   8(SI)(R10*8), R9
+	ADDQ    R11, R9
+	ADDQ    (SI)(R10*8), R9
+	MOVQ    40(DX), R10
+	IMULQ   8(DI)(R10*8), R8
+	ADDQ    (DI)(R10*8), R9
+	ADDQ    R9, R8
+	MOVQ    R8, 8(AX)
+	MOVL    16(DX), R9
+	MOVL    80(DX), R10
+	MOVWLZX R10, R8
+	SHRL    $0x10, R10
+	MOVWLZX (BX)(R8*2), R8
+	MOVWLZX (BX)(R10*2), R10
+	IMULQ   8(SI)(R9*8), R8
+	ADDQ    R10, R8
+	ADDQ    (SI)(R9*8), R8
+	MOVL    20(DX), R10
+	MOVL    84(DX), R11
+	MOVWLZX R11, R9
+	SHRL    $0x10, R11
+	MOVWLZX (BX)(R9*2), R9
+	MOVWLZX (BX)(R11*2), R11
+	IMULQ   8(SI)(R10*8), R9
+	ADDQ    R11, R9
+	ADDQ    (SI)(R10*8), R9
+	MOVQ    48(DX), R10
+	IMULQ   8(DI)(R10*8), R8
+	ADDQ    (DI)(R10*8), R9
+	ADDQ    R9, R8
+	MOVQ    R8, 16(AX)
+	MOVL    24(DX), R9
+	MOVL    88(DX), R10
+	MOVWLZX R10, R8
+	SHRL    $0x10, R10
+	MOVWLZX (BX)(R8*2), R8
+	MOVWLZX (BX)(R10*2), R10
+	IMULQ   8(SI)(R9*8), R8
+	ADDQ    R10, R8
+	ADDQ    (SI)(R9*8), R8
+	MOVL    28(DX), R10
+	MOVL    92(DX), R11
+	MOVWLZX R11, R9
+	SHRL    $0x10, R11
+	MOVWLZX (BX)(R9*2), R9
+	MOVWLZX (BX)(R11*2), R11
+	IMULQ   8(SI)(R10*8), R9
+	ADDQ    R11, R9
+	ADDQ    (SI)(R10*8), R9
+	MOVQ    56(DX), R10
+	IMULQ   8(DI)(R10*8), R8
+	ADDQ    (DI)(R10*8), R9
+	ADDQ    R9, R8
+	MOVQ    R8, 24(AX)
+	ADDQ    $0x20, AX
+	ADDQ    $0x00000060, DX
+	DECQ    CX
+	JNZ     step4
 	VZEROUPPER
 	RET
 
@@ -1478,103 +2591,419 @@ DATA vector19<>+16(SB)/8, $0x0000000000000042
 DATA vector19<>+24(SB)/8, $0x0000000000000042
 GLOBL vector19<>(SB), RODATA|NOPTR, $32
 
-// func putRunsAVX2(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
-// Requires: AVX, AVX2, BMI2, CMOV, MOVBE
-TEXT ·putRunsAVX2(SB), $1088-48
-	MOVQ    dst+0(FP), AX
-	MOVQ    pos+8(FP), DX
-	MOVQ    DX, CX
-	SHRQ    $0x06, CX
-	LEAQ    (AX)(CX*8), AX
-	ANDQ    $0x3f, DX
-	MOVBEQQ (AX), CX
-	MOVQ    $0x00000000, BX
-	LEAQ    63(SP), SI
-	ANDQ    $-64, SI
-	MOVQ    words+16(FP), DI
-	MOVQ    rooms+24(FP), R8
+// func squaresAVX2(starts **byte, columns int, src *byte, steps int, stride int, skip int)
+// Requires: AVX, AVX2
+TEXT ·squaresAVX2(SB), $2112-48
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ skip+40(FP), CX
+	MOVQ stride+32(FP), DX
+	MOVQ $0x00000000, SI
+	SHLQ $0x03, DX
+	LEAQ (DX)(DX*2), BX
 
 step:
-	VMOVDQU (DI), Y0
-	VMOVDQU (R8), Y1
-	VPSLLVQ Y1, Y0, Y0
-	VMOVDQU Y0, (SI)
-	VMOVDQU vector20<>+0(SB), Y0
-	VPSUBQ  Y1, Y0, Y0
-	VMOVDQU Y0, 32(SI)
-	MOVQ    (SI), R9
-	SHRXQ   DX, R9, R10
-	ORQ     R10, CX
-	MOVQ    CX, (AX)(BX*8)
-	ADDQ    R9, R9
-	MOVQ    DX, R10
-	NOTQ    R10
-	SHLXQ   R10, R9, R9
-	ADDQ    32(SI), DX
-	BTRQ    $0x06, DX
-	CMOVQCS R9, CX
-	ADCQ    $0x00, BX
-	MOVQ    8(SI), R9
-	SHRXQ   DX, R9, R10
-	ORQ     R10, CX
-	MOVQ    CX, (AX)(BX*8)
-	ADDQ    R9, R9
-	MOVQ    DX, R10
-	NOTQ    R10
-	SHLXQ   R10, R9, R9
-	ADDQ    40(SI), DX
-	BTRQ    $0x06, DX
-	CMOVQCS R9, CX
-	ADCQ    $0x00, BX
-	MOVQ    16(SI), R9
-	SHRXQ   DX, R9, R10
-	ORQ     R10, CX
-	MOVQ    CX, (AX)(BX*8)
-	ADDQ    R9, R9
-	MOVQ    DX, R10
-	NOTQ    R10
-	SHLXQ   R10, R9, R9
-	ADDQ    48(SI), DX
-	BTRQ    $0x06, DX
-	CMOVQCS R9, CX
-	ADCQ    $0x00, BX
-	MOVQ    24(SI), R9
-	SHRXQ   DX, R9, R10
-	ORQ     R10, CX
-	MOVQ    CX, (AX)(BX*8)
-	ADDQ    R9, R9
-	MOVQ    DX, R10
-	NOTQ    R10
-	SHLXQ   R10, R9, R9
-	ADDQ    56(SI), DX
-	BTRQ    $0x06, DX
-	CMOVQCS R9, CX
-	ADCQ    $0x00, BX
-	ADDQ    $0x20, DI
-	ADDQ    $0x20, R8
-	DECQ    steps+32(FP)
-	JNZ     step
-	LEAQ    (AX)(BX*8), BX
-	MOVQ    CX, (BX)
+	MOVQ AX, DI
+	MOVQ $0x00000008, R8
 
-swap:
-	VMOVDQU (AX), Y0
+bits:
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y0
+	VPBROADCASTQ (R9)(DX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (R9)(DX*2), Y1
+	VPBLENDD     $0x30, Y1, Y0, Y0
+	VPBROADCASTQ (R9)(BX*1), Y1
+	VPBLENDD     $0xc0, Y1, Y0, Y0
+	VMOVQ        R10, X1
+	VPBROADCASTQ X1, Y1
+	VPSHUFB      vector16<>+0(SB), Y0, Y0
+	VPSLLVQ      Y1, Y0, Y0
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y1
+	VPBROADCASTQ (R9)(DX*1), Y2
+	VPBLENDD     $0x0c, Y2, Y1, Y1
+	VPBROADCASTQ (R9)(DX*2), Y2
+	VPBLENDD     $0x30, Y2, Y1, Y1
+	VPBROADCASTQ (R9)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VMOVQ        R10, X2
+	VPBROADCASTQ X2, Y2
+	VPSHUFB      vector16<>+0(SB), Y1, Y1
+	VPSLLVQ      Y2, Y1, Y1
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y2
+	VPBROADCASTQ (R9)(DX*1), Y3
+	VPBLENDD     $0x0c, Y3, Y2, Y2
+	VPBROADCASTQ (R9)(DX*2), Y3
+	VPBLENDD     $0x30, Y3, Y2, Y2
+	VPBROADCASTQ (R9)(BX*1), Y3
+	VPBLENDD     $0xc0, Y3, Y2, Y2
+	VMOVQ        R10, X3
+	VPBROADCASTQ X3, Y3
+	VPSHUFB      vector16<>+0(SB), Y2, Y2
+	VPSLLVQ      Y3, Y2, Y2
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y3
+	VPBROADCASTQ (R9)(DX*1), Y4
+	VPBLENDD     $0x0c, Y4, Y3, Y3
+	VPBROADCASTQ (R9)(DX*2), Y4
+	VPBLENDD     $0x30, Y4, Y3, Y3
+	VPBROADCASTQ (R9)(BX*1), Y4
+	VPBLENDD     $0xc0, Y4, Y3, Y3
+	VMOVQ        R10, X4
+	VPBROADCASTQ X4, Y4
+	VPSHUFB      vector16<>+0(SB), Y3, Y3
+	VPSLLVQ      Y4, Y3, Y3
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y4
+	VPBROADCASTQ (R9)(DX*1), Y5
+	VPBLENDD     $0x0c, Y5, Y4, Y4
+	VPBROADCASTQ (R9)(DX*2), Y5
+	VPBLENDD     $0x30, Y5, Y4, Y4
+	VPBROADCASTQ (R9)(BX*1), Y5
+	VPBLENDD     $0xc0, Y5, Y4, Y4
+	VMOVQ        R10, X5
+	VPBROADCASTQ X5, Y5
+	VPSHUFB      vector16<>+0(SB), Y4, Y4
+	VPSLLVQ      Y5, Y4, Y4
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y5
+	VPBROADCASTQ (R9)(DX*1), Y6
+	VPBLENDD     $0x0c, Y6, Y5, Y5
+	VPBROADCASTQ (R9)(DX*2), Y6
+	VPBLENDD     $0x30, Y6, Y5, Y5
+	VPBROADCASTQ (R9)(BX*1), Y6
+	VPBLENDD     $0xc0, Y6, Y5, Y5
+	VMOVQ        R10, X6
+	VPBROADCASTQ X6, Y6
+	VPSHUFB      vector16<>+0(SB), Y5, Y5
+	VPSLLVQ      Y6, Y5, Y5
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y6
+	VPBROADCASTQ (R9)(DX*1), Y7
+	VPBLENDD     $0x0c, Y7, Y6, Y6
+	VPBROADCASTQ (R9)(DX*2), Y7
+	VPBLENDD     $0x30, Y7, Y6, Y6
+	VPBROADCASTQ (R9)(BX*1), Y7
+	VPBLENDD     $0xc0, Y7, Y6, Y6
+	VMOVQ        R10, X7
+	VPBROADCASTQ X7, Y7
+	VPSHUFB      vector16<>+0(SB), Y6, Y6
+	VPSLLVQ      Y7, Y6, Y6
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Y7
+	VPBROADCASTQ (R9)(DX*1), Y8
+	VPBLENDD     $0x0c, Y8, Y7, Y7
+	VPBROADCASTQ (R9)(DX*2), Y8
+	VPBLENDD     $0x30, Y8, Y7, Y7
+	VPBROADCASTQ (R9)(BX*1), Y8
+	VPBLENDD     $0xc0, Y8, Y7, Y7
+	VMOVQ        R10, X8
+	VPBROADCASTQ X8, Y8
+	VPSHUFB      vector16<>+0(SB), Y7, Y7
+	VPSLLVQ      Y8, Y7, Y7
+	VPSRLQ       $0x01, Y1, Y8
+	VPXOR        Y0, Y8, Y8
+	VPAND        vector20<>+0(SB), Y8, Y8
+	VPXOR        Y0, Y8, Y0
+	VPSLLQ       $0x01, Y8, Y8
+	VPXOR        Y1, Y8, Y1
+	VPSRLQ       $0x01, Y3, Y8
+	VPXOR        Y2, Y8, Y8
+	VPAND        vector20<>+0(SB), Y8, Y8
+	VPXOR        Y2, Y8, Y2
+	VPSLLQ       $0x01, Y8, Y8
+	VPXOR        Y3, Y8, Y3
+	VPSRLQ       $0x01, Y5, Y8
+	VPXOR        Y4, Y8, Y8
+	VPAND        vector20<>+0(SB), Y8, Y8
+	VPXOR        Y4, Y8, Y4
+	VPSLLQ       $0x01, Y8, Y8
+	VPXOR        Y5, Y8, Y5
+	VPSRLQ       $0x01, Y7, Y8
+	VPXOR        Y6, Y8, Y8
+	VPAND        vector20<>+0(SB), Y8, Y8
+	VPXOR        Y6, Y8, Y6
+	VPSLLQ       $0x01, Y8, Y8
+	VPXOR        Y7, Y8, Y7
+	VPSRLQ       $0x02, Y2, Y8
+	VPXOR        Y0, Y8, Y8
+	VPAND        vector21<>+0(SB), Y8, Y8
+	VPXOR        Y0, Y8, Y0
+	VPSLLQ       $0x02, Y8, Y8
+	VPXOR        Y2, Y8, Y2
+	VPSRLQ       $0x02, Y3, Y8
+	VPXOR        Y1, Y8, Y8
+	VPAND        vector21<>+0(SB), Y8, Y8
+	VPXOR        Y1, Y8, Y1
+	VPSLLQ       $0x02, Y8, Y8
+	VPXOR        Y3, Y8, Y3
+	VPSRLQ       $0x02, Y6, Y8
+	VPXOR        Y4, Y8, Y8
+	VPAND        vector21<>+0(SB), Y8, Y8
+	VPXOR        Y4, Y8, Y4
+	VPSLLQ       $0x02, Y8, Y8
+	VPXOR        Y6, Y8, Y6
+	VPSRLQ       $0x02, Y7, Y8
+	VPXOR        Y5, Y8, Y8
+	VPAND        vector21<>+0(SB), Y8, Y8
+	VPXOR        Y5, Y8, Y5
+	VPSLLQ       $0x02, Y8, Y8
+	VPXOR        Y7, Y8, Y7
+	VPSRLQ       $0x04, Y4, Y8
+	VPXOR        Y0, Y8, Y8
+	VPAND        vector1<>+0(SB), Y8, Y8
+	VPXOR        Y0, Y8, Y0
+	VPSLLQ       $0x04, Y8, Y8
+	VPXOR        Y4, Y8, Y4
+	VPSRLQ       $0x04, Y5, Y8
+	VPXOR        Y1, Y8, Y8
+	VPAND        vector1<>+0(SB), Y8, Y8
+	VPXOR        Y1, Y8, Y1
+	VPSLLQ       $0x04, Y8, Y8
+	VPXOR        Y5, Y8, Y5
+	VPSRLQ       $0x04, Y6, Y8
+	VPXOR        Y2, Y8, Y8
+	VPAND        vector1<>+0(SB), Y8, Y8
+	VPXOR        Y2, Y8, Y2
+	VPSLLQ       $0x04, Y8, Y8
+	VPXOR        Y6, Y8, Y6
+	VPSRLQ       $0x04, Y7, Y8
+	VPXOR        Y3, Y8, Y8
+	VPAND        vector1<>+0(SB), Y8, Y8
+	VPXOR        Y3, Y8, Y3
+	VPSLLQ       $0x04, Y8, Y8
+	VPXOR        Y7, Y8, Y7
+	VMOVDQU      Y0, (DI)
+	VMOVDQU      Y1, 32(DI)
+	VMOVDQU      Y2, 64(DI)
+	VMOVDQU      Y3, 96(DI)
+	VMOVDQU      Y4, 128(DI)
+	VMOVDQU      Y5, 160(DI)
+	VMOVDQU      Y6, 192(DI)
+	VMOVDQU      Y7, 224(DI)
+	ADDQ         $0x00000100, DI
+	DECQ         R8
+	JNZ          bits
+	MOVQ         AX, DI
+	MOVQ         $0x00000008, R8
+
+bytes:
+	VMOVDQU (DI), Y0
+	VMOVDQU 256(DI), Y1
+	VMOVDQU 512(DI), Y2
+	VMOVDQU 768(DI), Y3
+	VMOVDQU 1024(DI), Y4
+	VMOVDQU 1280(DI), Y5
+	VMOVDQU 1536(DI), Y6
+	VMOVDQU 1792(DI), Y7
+	VPSRLQ  $0x08, Y1, Y8
+	VPXOR   Y0, Y8, Y8
+	VPAND   vector22<>+0(SB), Y8, Y8
+	VPXOR   Y0, Y8, Y0
+	VPSLLQ  $0x08, Y8, Y8
+	VPXOR   Y1, Y8, Y1
+	VPSRLQ  $0x08, Y3, Y8
+	VPXOR   Y2, Y8, Y8
+	VPAND   vector22<>+0(SB), Y8, Y8
+	VPXOR   Y2, Y8, Y2
+	VPSLLQ  $0x08, Y8, Y8
+	VPXOR   Y3, Y8, Y3
+	VPSRLQ  $0x08, Y5, Y8
+	VPXOR   Y4, Y8, Y8
+	VPAND   vector22<>+0(SB), Y8, Y8
+	VPXOR   Y4, Y8, Y4
+	VPSLLQ  $0x08, Y8, Y8
+	VPXOR   Y5, Y8, Y5
+	VPSRLQ  $0x08, Y7, Y8
+	VPXOR   Y6, Y8, Y8
+	VPAND   vector22<>+0(SB), Y8, Y8
+	VPXOR   Y6, Y8, Y6
+	VPSLLQ  $0x08, Y8, Y8
+	VPXOR   Y7, Y8, Y7
+	VPSRLQ  $0x10, Y2, Y8
+	VPXOR   Y0, Y8, Y8
+	VPAND   vector23<>+0(SB), Y8, Y8
+	VPXOR   Y0, Y8, Y0
+	VPSLLQ  $0x10, Y8, Y8
+	VPXOR   Y2, Y8, Y2
+	VPSRLQ  $0x10, Y3, Y8
+	VPXOR   Y1, Y8, Y8
+	VPAND   vector23<>+0(SB), Y8, Y8
+	VPXOR   Y1, Y8, Y1
+	VPSLLQ  $0x10, Y8, Y8
+	VPXOR   Y3, Y8, Y3
+	VPSRLQ  $0x10, Y6, Y8
+	VPXOR   Y4, Y8, Y8
+	VPAND   vector23<>+0(SB), Y8, Y8
+	VPXOR   Y4, Y8, Y4
+	VPSLLQ  $0x10, Y8, Y8
+	VPXOR   Y6, Y8, Y6
+	VPSRLQ  $0x10, Y7, Y8
+	VPXOR   Y5, Y8, Y8
+	VPAND   vector23<>+0(SB), Y8, Y8
+	VPXOR   Y5, Y8, Y5
+	VPSLLQ  $0x10, Y8, Y8
+	VPXOR   Y7, Y8, Y7
+	VPSRLQ  $0x20, Y4, Y8
+	VPXOR   Y0, Y8, Y8
+	VPAND   vector24<>+0(SB), Y8, Y8
+	VPXOR   Y0, Y8, Y0
+	VPSLLQ  $0x20, Y8, Y8
+	VPXOR   Y4, Y8, Y4
+	VPSRLQ  $0x20, Y5, Y8
+	VPXOR   Y1, Y8, Y8
+	VPAND   vector24<>+0(SB), Y8, Y8
+	VPXOR   Y1, Y8, Y1
+	VPSLLQ  $0x20, Y8, Y8
+	VPXOR   Y5, Y8, Y5
+	VPSRLQ  $0x20, Y6, Y8
+	VPXOR   Y2, Y8, Y8
+	VPAND   vector24<>+0(SB), Y8, Y8
+	VPXOR   Y2, Y8, Y2
+	VPSLLQ  $0x20, Y8, Y8
+	VPXOR   Y6, Y8, Y6
+	VPSRLQ  $0x20, Y7, Y8
+	VPXOR   Y3, Y8, Y8
+	VPAND   vector24<>+0(SB), Y8, Y8
+	VPXOR   Y3, Y8, Y3
+	VPSLLQ  $0x20, Y8, Y8
+	VPXOR   Y7, Y8, Y7
 	VPSHUFB vector16<>+0(SB), Y0, Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    $0x20, AX
-	CMPQ    AX, BX
-	JLS     swap
-	SUBQ    dst+0(FP), BX
-	LEAQ    (DX)(BX*8), AX
-	MOVQ    AX, ret+40(FP)
+	VMOVDQU Y0, (DI)
+	VPSHUFB vector16<>+0(SB), Y1, Y0
+	VMOVDQU Y0, 256(DI)
+	VPSHUFB vector16<>+0(SB), Y2, Y0
+	VMOVDQU Y0, 512(DI)
+	VPSHUFB vector16<>+0(SB), Y3, Y0
+	VMOVDQU Y0, 768(DI)
+	VPSHUFB vector16<>+0(SB), Y4, Y0
+	VMOVDQU Y0, 1024(DI)
+	VPSHUFB vector16<>+0(SB), Y5, Y0
+	VMOVDQU Y0, 1280(DI)
+	VPSHUFB vector16<>+0(SB), Y6, Y0
+	VMOVDQU Y0, 1536(DI)
+	VPSHUFB vector16<>+0(SB), Y7, Y0
+	VMOVDQU Y0, 1792(DI)
+	ADDQ    $0x20, DI
+	DECQ    R8
+	JNZ     bytes
+	MOVQ    AX, DI
+	MOVQ    starts+0(FP), R8
+	MOVQ    columns+8(FP), R9
+
+column:
+	VMOVDQU (DI), Y0
+	MOVQ    (R8), R10
+	VMOVDQU Y0, (R10)(SI*1)
+	ADDQ    $0x20, DI
+	ADDQ    $0x08, R8
+	DECQ    R9
+	JNZ     column
+	ADDQ    $0x20, SI
+	IMUL3Q  $+24, DX, DI
+	ADDQ    DI, CX
+	DECQ    steps+24(FP)
+	JNZ     step
 	VZEROUPPER
 	RET
 
-DATA vector20<>+0(SB)/8, $0x0000000000000040
-DATA vector20<>+8(SB)/8, $0x0000000000000040
-DATA vector20<>+16(SB)/8, $0x0000000000000040
-DATA vector20<>+24(SB)/8, $0x0000000000000040
+DATA vector20<>+0(SB)/8, $0x5555555555555555
+DATA vector20<>+8(SB)/8, $0x5555555555555555
+DATA vector20<>+16(SB)/8, $0x5555555555555555
+DATA vector20<>+24(SB)/8, $0x5555555555555555
 GLOBL vector20<>(SB), RODATA|NOPTR, $32
+
+DATA vector21<>+0(SB)/8, $0x3333333333333333
+DATA vector21<>+8(SB)/8, $0x3333333333333333
+DATA vector21<>+16(SB)/8, $0x3333333333333333
+DATA vector21<>+24(SB)/8, $0x3333333333333333
+GLOBL vector21<>(SB), RODATA|NOPTR, $32
+
+DATA vector22<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA vector22<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA vector22<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA vector22<>+24(SB)/8, $0x00ff00ff00ff00ff
+GLOBL vector22<>(SB), RODATA|NOPTR, $32
+
+DATA vector23<>+0(SB)/8, $0x0000ffff0000ffff
+DATA vector23<>+8(SB)/8, $0x0000ffff0000ffff
+DATA vector23<>+16(SB)/8, $0x0000ffff0000ffff
+DATA vector23<>+24(SB)/8, $0x0000ffff0000ffff
+GLOBL vector23<>(SB), RODATA|NOPTR, $32
+
+DATA vector24<>+0(SB)/8, $0x00000000ffffffff
+DATA vector24<>+8(SB)/8, $0x00000000ffffffff
+DATA vector24<>+16(SB)/8, $0x00000000ffffffff
+DATA vector24<>+24(SB)/8, $0x00000000ffffffff
+GLOBL vector24<>(SB), RODATA|NOPTR, $32
+
+// func planeAVX2(dst *byte, samples *byte, steps int, above uint64)
+// Requires: AVX, AVX2
+TEXT ·planeAVX2(SB), $0-32
+	MOVQ         dst+0(FP), AX
+	MOVQ         samples+8(FP), CX
+	VPBROADCASTQ above+24(FP), Y0
+	MOVQ         steps+16(FP), DX
+
+step:
+	VMOVDQU   (CX), Y1
+	VPSHUFB   vector16<>+0(SB), Y1, Y1
+	VPSLLVQ   Y0, Y1, Y1
+	VPMOVMSKB Y1, BX
+	MOVL      BX, (AX)
+	VMOVDQU   32(CX), Y1
+	VPSHUFB   vector16<>+0(SB), Y1, Y1
+	VPSLLVQ   Y0, Y1, Y1
+	VPMOVMSKB Y1, BX
+	MOVL      BX, 4(AX)
+	ADDQ      $0x40, CX
+	ADDQ      $0x08, AX
+	DECQ      DX
+	JNZ       step
+	VZEROUPPER
+	RET
 
 // func windowsAVX2(dst *uint16, src *byte, steps int, low uint64, high uint64)
 // Requires: AVX, AVX2
@@ -1584,7 +3013,7 @@ TEXT ·windowsAVX2(SB), $0-40
 	VPBROADCASTQ low+24(FP), Y0
 	VPBROADCASTQ high+32(FP), Y1
 	VPXOR        X2, X2, X2
-	VPXOR        vector11<>+0(SB), Y1, Y3
+	VPXOR        vector10<>+0(SB), Y1, Y3
 	MOVQ         steps+16(FP), DX
 
 step:
@@ -1864,7 +3293,7 @@ TEXT ·peaksAVX2(SB), $0-32
 	MOVQ    src+8(FP), CX
 	MOVQ    steps+16(FP), DX
 	MOVQ    marks+24(FP), BX
-	VMOVDQU vector21<>+0(SB), Y0
+	VMOVDQU vector25<>+0(SB), Y0
 
 step:
 	VMOVDQU      (BX), Y1
@@ -2135,11 +3564,11 @@ step:
 	VPAND        Y0, Y7, Y6
 	VPXOR        Y3, Y6, Y3
 	VPMAXUD      Y1, Y3, Y1
-	VPOR         vector22<>+0(SB), Y2, Y2
+	VPOR         vector26<>+0(SB), Y2, Y2
 	VPMAXUD      Y4, Y2, Y2
-	VPOR         vector23<>+0(SB), Y5, Y3
+	VPOR         vector27<>+0(SB), Y5, Y3
 	VPMAXUD      Y2, Y3, Y2
-	VPOR         vector24<>+0(SB), Y1, Y1
+	VPOR         vector28<>+0(SB), Y1, Y1
 	VPMAXUD      Y2, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VPMAXUD      X2, X1, X1
@@ -2155,29 +3584,29 @@ step:
 	VZEROUPPER
 	RET
 
-DATA vector21<>+0(SB)/8, $0xfffffe00fffffe00
-DATA vector21<>+8(SB)/8, $0xfffffe00fffffe00
-DATA vector21<>+16(SB)/8, $0xfffffe00fffffe00
-DATA vector21<>+24(SB)/8, $0xfffffe00fffffe00
-GLOBL vector21<>(SB), RODATA|NOPTR, $32
+DATA vector25<>+0(SB)/8, $0xfffffe00fffffe00
+DATA vector25<>+8(SB)/8, $0xfffffe00fffffe00
+DATA vector25<>+16(SB)/8, $0xfffffe00fffffe00
+DATA vector25<>+24(SB)/8, $0xfffffe00fffffe00
+GLOBL vector25<>(SB), RODATA|NOPTR, $32
 
-DATA vector22<>+0(SB)/8, $0x0000000100000001
-DATA vector22<>+8(SB)/8, $0x0000000100000001
-DATA vector22<>+16(SB)/8, $0x0000000100000001
-DATA vector22<>+24(SB)/8, $0x0000000100000001
-GLOBL vector22<>(SB), RODATA|NOPTR, $32
+DATA vector26<>+0(SB)/8, $0x0000000100000001
+DATA vector26<>+8(SB)/8, $0x0000000100000001
+DATA vector26<>+16(SB)/8, $0x0000000100000001
+DATA vector26<>+24(SB)/8, $0x0000000100000001
+GLOBL vector26<>(SB), RODATA|NOPTR, $32
 
-DATA vector23<>+0(SB)/8, $0x0000000200000002
-DATA vector23<>+8(SB)/8, $0x0000000200000002
-DATA vector23<>+16(SB)/8, $0x0000000200000002
-DATA vector23<>+24(SB)/8, $0x0000000200000002
-GLOBL vector23<>(SB), RODATA|NOPTR, $32
+DATA vector27<>+0(SB)/8, $0x0000000200000002
+DATA vector27<>+8(SB)/8, $0x0000000200000002
+DATA vector27<>+16(SB)/8, $0x0000000200000002
+DATA vector27<>+24(SB)/8, $0x0000000200000002
+GLOBL vector27<>(SB), RODATA|NOPTR, $32
 
-DATA vector24<>+0(SB)/8, $0x0000000300000003
-DATA vector24<>+8(SB)/8, $0x0000000300000003
-DATA vector24<>+16(SB)/8, $0x0000000300000003
-DATA vector24<>+24(SB)/8, $0x0000000300000003
-GLOBL vector24<>(SB), RODATA|NOPTR, $32
+DATA vector28<>+0(SB)/8, $0x0000000300000003
+DATA vector28<>+8(SB)/8, $0x0000000300000003
+DATA vector28<>+16(SB)/8, $0x0000000300000003
+DATA vector28<>+24(SB)/8, $0x0000000300000003
+GLOBL vector28<>(SB), RODATA|NOPTR, $32
 
 // func distancesAVX2(dst *[8][16]uint64, probe *byte, text *byte, steps int)
 // Requires: AVX, AVX2
@@ -2757,132 +4186,106 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector25<>+0(SB), Z2
+	VMOVDQU64 vector29<>+0(SB), Z2
 	JMP       start
 
-DATA vector25<>+0(SB)/8, $0x0000000000000008
-DATA vector25<>+8(SB)/8, $0x0000000000000008
-DATA vector25<>+16(SB)/8, $0x0000000000000008
-DATA vector25<>+24(SB)/8, $0x0000000000000008
-DATA vector25<>+32(SB)/8, $0x0000000000000008
-DATA vector25<>+40(SB)/8, $0x0000000000000008
-DATA vector25<>+48(SB)/8, $0x0000000000000008
-DATA vector25<>+56(SB)/8, $0x0000000000000008
-GLOBL vector25<>(SB), RODATA|NOPTR, $64
+DATA vector29<>+0(SB)/8, $0x0000000000000008
+DATA vector29<>+8(SB)/8, $0x0000000000000008
+DATA vector29<>+16(SB)/8, $0x0000000000000008
+DATA vector29<>+24(SB)/8, $0x0000000000000008
+DATA vector29<>+32(SB)/8, $0x0000000000000008
+DATA vector29<>+40(SB)/8, $0x0000000000000008
+DATA vector29<>+48(SB)/8, $0x0000000000000008
+DATA vector29<>+56(SB)/8, $0x0000000000000008
+GLOBL vector29<>(SB), RODATA|NOPTR, $64
 
-// func unzipAVX512(first *byte, differ *byte, src *byte, steps int, invert uint64)
-// Requires: AVX, AVX512BW, AVX512F, GFNI
-TEXT ·unzipAVX512(SB), $0-40
+// func unzipAVX512(first *byte, differ *byte, src *byte, steps int)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI
+TEXT ·unzipAVX512(SB), $0-32
 	JMP constants
 
 start:
-	MOVQ         first+0(FP), AX
-	MOVQ         differ+8(FP), CX
-	MOVQ         src+16(FP), DX
-	MOVQ         steps+24(FP), BX
-	VPBROADCASTQ invert+32(FP), Z0
+	MOVQ first+0(FP), AX
+	MOVQ differ+8(FP), CX
+	MOVQ src+16(FP), DX
+	MOVQ steps+24(FP), BX
 
 step:
-	VMOVDQU64      (DX), Z1
-	VGF2P8AFFINEQB $0x00, Z2, Z1, Z1
-	VMOVDQU64      64(DX), Z8
-	VGF2P8AFFINEQB $0x00, Z2, Z8, Z8
-	VPSHUFB        Z3, Z1, Z1
-	VPSHUFB        Z3, Z8, Z8
-	VMOVDQU64      Z4, Z9
-	VPERMI2Q       Z8, Z1, Z9
-	VMOVDQU64      Z5, Z10
-	VPERMI2Q       Z8, Z1, Z10
-	VPANDQ         Z6, Z9, Z1
-	VPSRLW         $0x04, Z10, Z8
-	VPANDQ         Z7, Z8, Z8
-	VPORQ          Z1, Z8, Z1
-	VPSLLW         $0x04, Z9, Z8
-	VPANDQ         Z6, Z8, Z8
-	VPANDQ         Z7, Z10, Z9
-	VPORQ          Z8, Z9, Z8
-	VPXORQ         Z0, Z1, Z1
-	VMOVDQU64      Z1, (AX)
-	VMOVDQU64      Z8, (CX)
-	ADDQ           $0x00000080, DX
-	ADDQ           $0x40, AX
-	ADDQ           $0x40, CX
-	DECQ           BX
-	JNZ            step
+	VMOVDQU64      (DX), Z0
+	VGF2P8AFFINEQB $0x00, Z1, Z0, Z0
+	VMOVDQU64      64(DX), Z5
+	VGF2P8AFFINEQB $0x00, Z1, Z5, Z5
+	VMOVDQA64      Z2, Z6
+	VPERMI2B       Z5, Z0, Z6
+	VMOVDQA64      Z3, Z7
+	VPERMI2B       Z5, Z0, Z7
+
+	// Exchange the low nibbles of the even bytes with the high ones of the odd.
+	VPSRLW    $0x04, Z7, Z0
+	VPXORQ    Z6, Z0, Z0
+	VPANDQ    Z4, Z0, Z0
+	VPXORQ    Z6, Z0, Z5
+	VPSLLW    $0x04, Z0, Z0
+	VPXORQ    Z7, Z0, Z0
+	VMOVDQU64 Z5, (AX)
+	VMOVDQU64 Z0, (CX)
+	ADDQ      $0x00000080, DX
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, CX
+	DECQ      BX
+	JNZ       step
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector26<>+0(SB), Z2
-	VMOVDQU64 vector27<>+0(SB), Z3
-	VMOVDQU64 vector28<>+0(SB), Z4
-	VMOVDQU64 vector29<>+0(SB), Z5
-	VMOVDQU64 vector30<>+0(SB), Z6
-	VMOVDQU64 vector31<>+0(SB), Z7
+	VMOVDQU64 vector30<>+0(SB), Z1
+	VMOVDQU64 vector31<>+0(SB), Z2
+	VMOVDQU64 vector32<>+0(SB), Z3
+	VMOVDQU64 vector33<>+0(SB), Z4
 	JMP       start
 
-DATA vector26<>+0(SB)/8, $0x030c30c002082080
-DATA vector26<>+8(SB)/8, $0x030c30c002082080
-DATA vector26<>+16(SB)/8, $0x030c30c002082080
-DATA vector26<>+24(SB)/8, $0x030c30c002082080
-DATA vector26<>+32(SB)/8, $0x030c30c002082080
-DATA vector26<>+40(SB)/8, $0x030c30c002082080
-DATA vector26<>+48(SB)/8, $0x030c30c002082080
-DATA vector26<>+56(SB)/8, $0x030c30c002082080
-GLOBL vector26<>(SB), RODATA|NOPTR, $64
-
-DATA vector27<>+0(SB)/8, $0x0e0c0a0806040200
-DATA vector27<>+8(SB)/8, $0x0f0d0b0907050301
-DATA vector27<>+16(SB)/8, $0x0e0c0a0806040200
-DATA vector27<>+24(SB)/8, $0x0f0d0b0907050301
-DATA vector27<>+32(SB)/8, $0x0e0c0a0806040200
-DATA vector27<>+40(SB)/8, $0x0f0d0b0907050301
-DATA vector27<>+48(SB)/8, $0x0e0c0a0806040200
-DATA vector27<>+56(SB)/8, $0x0f0d0b0907050301
-GLOBL vector27<>(SB), RODATA|NOPTR, $64
-
-DATA vector28<>+0(SB)/8, $0x0000000000000000
-DATA vector28<>+8(SB)/8, $0x0202020202020202
-DATA vector28<>+16(SB)/8, $0x0404040404040404
-DATA vector28<>+24(SB)/8, $0x0606060606060606
-DATA vector28<>+32(SB)/8, $0x0808080808080808
-DATA vector28<>+40(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector28<>+48(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA vector28<>+56(SB)/8, $0x0e0e0e0e0e0e0e0e
-GLOBL vector28<>(SB), RODATA|NOPTR, $64
-
-DATA vector29<>+0(SB)/8, $0x0101010101010101
-DATA vector29<>+8(SB)/8, $0x0303030303030303
-DATA vector29<>+16(SB)/8, $0x0505050505050505
-DATA vector29<>+24(SB)/8, $0x0707070707070707
-DATA vector29<>+32(SB)/8, $0x0909090909090909
-DATA vector29<>+40(SB)/8, $0x0b0b0b0b0b0b0b0b
-DATA vector29<>+48(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector29<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL vector29<>(SB), RODATA|NOPTR, $64
-
-DATA vector30<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector30<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector30<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector30<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector30<>+32(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector30<>+40(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector30<>+48(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector30<>+56(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector30<>+0(SB)/8, $0x030c30c002082080
+DATA vector30<>+8(SB)/8, $0x030c30c002082080
+DATA vector30<>+16(SB)/8, $0x030c30c002082080
+DATA vector30<>+24(SB)/8, $0x030c30c002082080
+DATA vector30<>+32(SB)/8, $0x030c30c002082080
+DATA vector30<>+40(SB)/8, $0x030c30c002082080
+DATA vector30<>+48(SB)/8, $0x030c30c002082080
+DATA vector30<>+56(SB)/8, $0x030c30c002082080
 GLOBL vector30<>(SB), RODATA|NOPTR, $64
 
-DATA vector31<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector31<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector31<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector31<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector31<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector31<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector31<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector31<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector31<>+0(SB)/8, $0x0e0c0a0806040200
+DATA vector31<>+8(SB)/8, $0x1e1c1a1816141210
+DATA vector31<>+16(SB)/8, $0x2e2c2a2826242220
+DATA vector31<>+24(SB)/8, $0x3e3c3a3836343230
+DATA vector31<>+32(SB)/8, $0x4e4c4a4846444240
+DATA vector31<>+40(SB)/8, $0x5e5c5a5856545250
+DATA vector31<>+48(SB)/8, $0x6e6c6a6866646260
+DATA vector31<>+56(SB)/8, $0x7e7c7a7876747270
 GLOBL vector31<>(SB), RODATA|NOPTR, $64
 
+DATA vector32<>+0(SB)/8, $0x0f0d0b0907050301
+DATA vector32<>+8(SB)/8, $0x1f1d1b1917151311
+DATA vector32<>+16(SB)/8, $0x2f2d2b2927252321
+DATA vector32<>+24(SB)/8, $0x3f3d3b3937353331
+DATA vector32<>+32(SB)/8, $0x4f4d4b4947454341
+DATA vector32<>+40(SB)/8, $0x5f5d5b5957555351
+DATA vector32<>+48(SB)/8, $0x6f6d6b6967656361
+DATA vector32<>+56(SB)/8, $0x7f7d7b7977757371
+GLOBL vector32<>(SB), RODATA|NOPTR, $64
+
+DATA vector33<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector33<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector33<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector33<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector33<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector33<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector33<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector33<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector33<>(SB), RODATA|NOPTR, $64
+
 // func pairBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
-// Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, AVX512VL, POPCNT
+// Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, POPCNT
 TEXT ·pairBlocksAVX512(SB), $0-48
 	JMP constants
 
@@ -2898,8 +4301,8 @@ start:
 	MOVQ            steps+16(FP), SI
 
 step:
-	VMOVDQU64       (CX), X4
-	VMOVDQU64       (CX)(DX*1), X5
+	VBROADCASTI32X4 (CX), Z4
+	VBROADCASTI32X4 (CX)(DX*1), Z5
 	LEAQ            (CX)(DX*2), CX
 	VINSERTI32X4    $0x01, (CX), Z4, Z4
 	VINSERTI32X4    $0x01, (CX)(DX*1), Z5, Z5
@@ -2912,66 +4315,66 @@ step:
 	LEAQ            (CX)(DX*2), CX
 	VPSHUFB         Z0, Z5, Z6
 	VPMULLW         Z2, Z6, Z6
-	VPSHUFB         Z1, Z5, Z14
-	VPMULHUW        Z2, Z14, Z14
-	VPORQ           Z6, Z14, Z6
-	VPANDQ          Z3, Z6, Z6
-	VPOPCNTB        Z6, Z14
-	VPSRLW          $0x04, Z6, Z15
-	VPANDQ          Z8, Z15, Z15
-	VPANDQ          Z8, Z6, Z6
-	VPSHUFB         Z15, Z9, Z15
-	VPSHUFB         Z6, Z10, Z6
-	VPADDB          Z15, Z6, Z6
-	VPMADDUBSW      Z7, Z6, Z6
-	VPMADDUBSW      Z11, Z14, Z15
-	VPADDW          Z6, Z15, Z6
-	VPMADDUBSW      Z7, Z14, Z14
-	VBROADCASTI32X4 64(BX), Z15
-	VBROADCASTI32X4 80(BX), Z16
-	VPMULHUW        Z16, Z6, Z16
-	VPMULLW         Z15, Z16, Z16
-	VPSUBW          Z16, Z6, Z6
-
-	// heads*(p-heads)-1 is negative when all flips agree.
-	VPSUBW          Z14, Z15, Z15
-	VPMULLW         Z14, Z15, Z14
-	VPADDW          Z12, Z14, Z14
-	VPSRAW          $0x0f, Z14, Z14
-	VPORQ           Z6, Z14, Z6
-	VPSHUFB         Z0, Z4, Z14
-	VPMULLW         Z2, Z14, Z14
-	VPSHUFB         Z1, Z4, Z15
-	VPMULHUW        Z2, Z15, Z15
-	VPORQ           Z14, Z15, Z14
-	VPANDQ          Z3, Z14, Z14
-	VPOPCNTB        Z14, Z15
-	VPSRLW          $0x04, Z14, Z16
-	VPANDQ          Z8, Z16, Z16
+	VPSHUFB         Z1, Z5, Z5
+	VPMULHUW        Z2, Z5, Z5
+	VPORQ           Z6, Z5, Z5
+	VPANDQ          Z3, Z5, Z5
+	VPOPCNTB        Z5, Z6
+	VPSRLW          $0x04, Z5, Z14
 	VPANDQ          Z8, Z14, Z14
-	VPSHUFB         Z16, Z9, Z16
-	VPSHUFB         Z14, Z10, Z14
-	VPADDB          Z16, Z14, Z14
-	VPMADDUBSW      Z7, Z14, Z14
-	VPMADDUBSW      Z11, Z15, Z16
-	VPADDW          Z14, Z16, Z14
-	VPMADDUBSW      Z7, Z15, Z15
-	VBROADCASTI32X4 64(BX), Z16
-	VBROADCASTI32X4 80(BX), Z17
-	VPMULHUW        Z17, Z14, Z17
-	VPMULLW         Z16, Z17, Z17
-	VPSUBW          Z17, Z14, Z14
+	VPANDQ          Z8, Z5, Z5
+	VPSHUFB         Z14, Z9, Z14
+	VPSHUFB         Z5, Z10, Z5
+	VPADDB          Z14, Z5, Z5
+	VPMADDUBSW      Z7, Z5, Z5
+	VPMADDUBSW      Z11, Z6, Z14
+	VPADDW          Z5, Z14, Z5
+	VPMADDUBSW      Z7, Z6, Z6
+	VBROADCASTI32X4 64(BX), Z14
+	VBROADCASTI32X4 80(BX), Z15
+	VPMULHUW        Z15, Z5, Z15
+	VPMULLW         Z14, Z15, Z15
+	VPSUBW          Z15, Z5, Z5
 
 	// heads*(p-heads)-1 is negative when all flips agree.
-	VPSUBW      Z15, Z16, Z16
-	VPMULLW     Z15, Z16, Z15
-	VPADDW      Z12, Z15, Z15
-	VPSRAW      $0x0f, Z15, Z15
-	VPORQ       Z14, Z15, Z14
-	VPACKSSWB   Z6, Z14, Z6
-	VPCMPB      $0x05, Z13, Z6, K1
-	VPCOMPRESSB Z6, K1, Z6
-	VMOVDQU64   Z6, (AX)
+	VPSUBW          Z6, Z14, Z14
+	VPMULLW         Z6, Z14, Z6
+	VPADDW          Z12, Z6, Z6
+	VPSRAW          $0x0f, Z6, Z6
+	VPORQ           Z5, Z6, Z5
+	VPSHUFB         Z0, Z4, Z6
+	VPMULLW         Z2, Z6, Z6
+	VPSHUFB         Z1, Z4, Z4
+	VPMULHUW        Z2, Z4, Z4
+	VPORQ           Z6, Z4, Z4
+	VPANDQ          Z3, Z4, Z4
+	VPOPCNTB        Z4, Z6
+	VPSRLW          $0x04, Z4, Z14
+	VPANDQ          Z8, Z14, Z14
+	VPANDQ          Z8, Z4, Z4
+	VPSHUFB         Z14, Z9, Z14
+	VPSHUFB         Z4, Z10, Z4
+	VPADDB          Z14, Z4, Z4
+	VPMADDUBSW      Z7, Z4, Z4
+	VPMADDUBSW      Z11, Z6, Z14
+	VPADDW          Z4, Z14, Z4
+	VPMADDUBSW      Z7, Z6, Z6
+	VBROADCASTI32X4 64(BX), Z14
+	VBROADCASTI32X4 80(BX), Z15
+	VPMULHUW        Z15, Z4, Z15
+	VPMULLW         Z14, Z15, Z15
+	VPSUBW          Z15, Z4, Z4
+
+	// heads*(p-heads)-1 is negative when all flips agree.
+	VPSUBW      Z6, Z14, Z14
+	VPMULLW     Z6, Z14, Z6
+	VPADDW      Z12, Z6, Z6
+	VPSRAW      $0x0f, Z6, Z6
+	VPORQ       Z4, Z6, Z4
+	VPACKSSWB   Z5, Z4, Z4
+	VPCMPB      $0x05, Z13, Z4, K1
+	VPCOMPRESSB Z4, K1, Z4
+	VMOVDQU64   Z4, (AX)
 	KMOVQ       K1, DI
 	POPCNTQ     DI, DI
 	ADDQ        DI, AX
@@ -2983,77 +4386,77 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector32<>+0(SB), Z7
-	VMOVDQU64 vector31<>+0(SB), Z8
-	VMOVDQU64 vector33<>+0(SB), Z9
-	VMOVDQU64 vector34<>+0(SB), Z10
-	VMOVDQU64 vector35<>+0(SB), Z11
-	VMOVDQU64 vector36<>+0(SB), Z12
-	VMOVDQU64 vector37<>+0(SB), Z13
+	VMOVDQU64 vector34<>+0(SB), Z7
+	VMOVDQU64 vector33<>+0(SB), Z8
+	VMOVDQU64 vector35<>+0(SB), Z9
+	VMOVDQU64 vector36<>+0(SB), Z10
+	VMOVDQU64 vector37<>+0(SB), Z11
+	VMOVDQU64 vector38<>+0(SB), Z12
+	VMOVDQU64 vector39<>+0(SB), Z13
 	JMP       start
 
-DATA vector32<>+0(SB)/8, $0x0101010101010101
-DATA vector32<>+8(SB)/8, $0x0101010101010101
-DATA vector32<>+16(SB)/8, $0x0101010101010101
-DATA vector32<>+24(SB)/8, $0x0101010101010101
-DATA vector32<>+32(SB)/8, $0x0101010101010101
-DATA vector32<>+40(SB)/8, $0x0101010101010101
-DATA vector32<>+48(SB)/8, $0x0101010101010101
-DATA vector32<>+56(SB)/8, $0x0101010101010101
-GLOBL vector32<>(SB), RODATA|NOPTR, $64
-
-DATA vector33<>+0(SB)/8, $0x0603040105020300
-DATA vector33<>+8(SB)/8, $0x0603040105020300
-DATA vector33<>+16(SB)/8, $0x0603040105020300
-DATA vector33<>+24(SB)/8, $0x0603040105020300
-DATA vector33<>+32(SB)/8, $0x0603040105020300
-DATA vector33<>+40(SB)/8, $0x0603040105020300
-DATA vector33<>+48(SB)/8, $0x0603040105020300
-DATA vector33<>+56(SB)/8, $0x0603040105020300
-GLOBL vector33<>(SB), RODATA|NOPTR, $64
-
-DATA vector34<>+0(SB)/8, $0x120b0c050d060700
-DATA vector34<>+8(SB)/8, $0x160f1009110a0b04
-DATA vector34<>+16(SB)/8, $0x120b0c050d060700
-DATA vector34<>+24(SB)/8, $0x160f1009110a0b04
-DATA vector34<>+32(SB)/8, $0x120b0c050d060700
-DATA vector34<>+40(SB)/8, $0x160f1009110a0b04
-DATA vector34<>+48(SB)/8, $0x120b0c050d060700
-DATA vector34<>+56(SB)/8, $0x160f1009110a0b04
+DATA vector34<>+0(SB)/8, $0x0101010101010101
+DATA vector34<>+8(SB)/8, $0x0101010101010101
+DATA vector34<>+16(SB)/8, $0x0101010101010101
+DATA vector34<>+24(SB)/8, $0x0101010101010101
+DATA vector34<>+32(SB)/8, $0x0101010101010101
+DATA vector34<>+40(SB)/8, $0x0101010101010101
+DATA vector34<>+48(SB)/8, $0x0101010101010101
+DATA vector34<>+56(SB)/8, $0x0101010101010101
 GLOBL vector34<>(SB), RODATA|NOPTR, $64
 
-DATA vector35<>+0(SB)/8, $0x0008000800080008
-DATA vector35<>+8(SB)/8, $0x0008000800080008
-DATA vector35<>+16(SB)/8, $0x0008000800080008
-DATA vector35<>+24(SB)/8, $0x0008000800080008
-DATA vector35<>+32(SB)/8, $0x0008000800080008
-DATA vector35<>+40(SB)/8, $0x0008000800080008
-DATA vector35<>+48(SB)/8, $0x0008000800080008
-DATA vector35<>+56(SB)/8, $0x0008000800080008
+DATA vector35<>+0(SB)/8, $0x0603040105020300
+DATA vector35<>+8(SB)/8, $0x0603040105020300
+DATA vector35<>+16(SB)/8, $0x0603040105020300
+DATA vector35<>+24(SB)/8, $0x0603040105020300
+DATA vector35<>+32(SB)/8, $0x0603040105020300
+DATA vector35<>+40(SB)/8, $0x0603040105020300
+DATA vector35<>+48(SB)/8, $0x0603040105020300
+DATA vector35<>+56(SB)/8, $0x0603040105020300
 GLOBL vector35<>(SB), RODATA|NOPTR, $64
 
-DATA vector36<>+0(SB)/8, $0xffffffffffffffff
-DATA vector36<>+8(SB)/8, $0xffffffffffffffff
-DATA vector36<>+16(SB)/8, $0xffffffffffffffff
-DATA vector36<>+24(SB)/8, $0xffffffffffffffff
-DATA vector36<>+32(SB)/8, $0xffffffffffffffff
-DATA vector36<>+40(SB)/8, $0xffffffffffffffff
-DATA vector36<>+48(SB)/8, $0xffffffffffffffff
-DATA vector36<>+56(SB)/8, $0xffffffffffffffff
+DATA vector36<>+0(SB)/8, $0x120b0c050d060700
+DATA vector36<>+8(SB)/8, $0x160f1009110a0b04
+DATA vector36<>+16(SB)/8, $0x120b0c050d060700
+DATA vector36<>+24(SB)/8, $0x160f1009110a0b04
+DATA vector36<>+32(SB)/8, $0x120b0c050d060700
+DATA vector36<>+40(SB)/8, $0x160f1009110a0b04
+DATA vector36<>+48(SB)/8, $0x120b0c050d060700
+DATA vector36<>+56(SB)/8, $0x160f1009110a0b04
 GLOBL vector36<>(SB), RODATA|NOPTR, $64
 
-DATA vector37<>+0(SB)/8, $0x0000000000000000
-DATA vector37<>+8(SB)/8, $0x0000000000000000
-DATA vector37<>+16(SB)/8, $0x0000000000000000
-DATA vector37<>+24(SB)/8, $0x0000000000000000
-DATA vector37<>+32(SB)/8, $0x0000000000000000
-DATA vector37<>+40(SB)/8, $0x0000000000000000
-DATA vector37<>+48(SB)/8, $0x0000000000000000
-DATA vector37<>+56(SB)/8, $0x0000000000000000
+DATA vector37<>+0(SB)/8, $0x0008000800080008
+DATA vector37<>+8(SB)/8, $0x0008000800080008
+DATA vector37<>+16(SB)/8, $0x0008000800080008
+DATA vector37<>+24(SB)/8, $0x0008000800080008
+DATA vector37<>+32(SB)/8, $0x0008000800080008
+DATA vector37<>+40(SB)/8, $0x0008000800080008
+DATA vector37<>+48(SB)/8, $0x0008000800080008
+DATA vector37<>+56(SB)/8, $0x0008000800080008
 GLOBL vector37<>(SB), RODATA|NOPTR, $64
 
+DATA vector38<>+0(SB)/8, $0xffffffffffffffff
+DATA vector38<>+8(SB)/8, $0xffffffffffffffff
+DATA vector38<>+16(SB)/8, $0xffffffffffffffff
+DATA vector38<>+24(SB)/8, $0xffffffffffffffff
+DATA vector38<>+32(SB)/8, $0xffffffffffffffff
+DATA vector38<>+40(SB)/8, $0xffffffffffffffff
+DATA vector38<>+48(SB)/8, $0xffffffffffffffff
+DATA vector38<>+56(SB)/8, $0xffffffffffffffff
+GLOBL vector38<>(SB), RODATA|NOPTR, $64
+
+DATA vector39<>+0(SB)/8, $0x0000000000000000
+DATA vector39<>+8(SB)/8, $0x0000000000000000
+DATA vector39<>+16(SB)/8, $0x0000000000000000
+DATA vector39<>+24(SB)/8, $0x0000000000000000
+DATA vector39<>+32(SB)/8, $0x0000000000000000
+DATA vector39<>+40(SB)/8, $0x0000000000000000
+DATA vector39<>+48(SB)/8, $0x0000000000000000
+DATA vector39<>+56(SB)/8, $0x0000000000000000
+GLOBL vector39<>(SB), RODATA|NOPTR, $64
+
 // func quadBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
-// Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, AVX512VL, POPCNT
+// Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, POPCNT
 TEXT ·quadBlocksAVX512(SB), $0-48
 	JMP constants
 
@@ -3068,7 +4471,7 @@ start:
 
 step:
 	MOVQ            CX, R8
-	VMOVDQU64       (R8), X0
+	VBROADCASTI32X4 (R8), Z0
 	LEAQ            (R8)(DX*2), R8
 	VINSERTI32X4    $0x01, (R8), Z0, Z0
 	LEAQ            (R8)(DX*2), R8
@@ -3078,9 +4481,79 @@ step:
 	VBROADCASTI32X4 160(BX), Z1
 	VBROADCASTI32X4 128(BX), Z2
 	VBROADCASTI32X4 96(BX), Z3
-	VPSHUFB         Z3, Z0, Z3
-	VPSLLVD         Z2, Z3, Z2
-	VPANDQ          Z1, Z2, Z1
+	VPSHUFB         Z3, Z0, Z0
+	VPSLLVD         Z2, Z0, Z0
+	VPANDQ          Z1, Z0, Z0
+	VPOPCNTB        Z0, Z1
+	VPSRLW          $0x04, Z0, Z2
+	VPANDQ          Z5, Z2, Z2
+	VPANDQ          Z5, Z0, Z0
+	VPSHUFB         Z2, Z6, Z2
+	VPSHUFB         Z0, Z7, Z0
+	VPADDB          Z2, Z0, Z0
+	VPMADDUBSW      Z4, Z0, Z0
+	VPMADDUBSW      Z8, Z1, Z2
+	VPADDW          Z0, Z2, Z0
+	VPMADDUBSW      Z4, Z1, Z1
+	VPMADDWD        Z9, Z1, Z1
+	VPMADDWD        Z9, Z0, Z0
+	MOVQ            CX, R8
+	ADDQ            SI, R8
+	VBROADCASTI32X4 (R8), Z2
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x01, (R8), Z2, Z2
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x02, (R8), Z2, Z2
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x03, (R8), Z2, Z2
+	VBROADCASTI32X4 160(BX), Z3
+	VBROADCASTI32X4 144(BX), Z12
+	VBROADCASTI32X4 112(BX), Z13
+	VPSHUFB         Z13, Z2, Z2
+	VPSLLVD         Z12, Z2, Z2
+	VPANDQ          Z3, Z2, Z2
+	VPOPCNTB        Z2, Z3
+	VPSRLW          $0x04, Z2, Z12
+	VPANDQ          Z5, Z12, Z12
+	VPANDQ          Z5, Z2, Z2
+	VPSHUFB         Z12, Z6, Z12
+	VPSHUFB         Z2, Z7, Z2
+	VPADDB          Z12, Z2, Z2
+	VPMADDUBSW      Z4, Z2, Z2
+	VPMADDUBSW      Z8, Z3, Z12
+	VPADDW          Z2, Z12, Z2
+	VPMADDUBSW      Z4, Z3, Z3
+	VPMADDWD        Z9, Z3, Z3
+	VPMADDWD        Z9, Z2, Z2
+	VPACKUSDW       Z3, Z1, Z1
+	VPACKUSDW       Z2, Z0, Z0
+	VBROADCASTI32X4 64(BX), Z2
+	VBROADCASTI32X4 80(BX), Z3
+	VPMULHUW        Z3, Z0, Z3
+	VPMULLW         Z2, Z3, Z3
+	VPSUBW          Z3, Z0, Z0
+
+	// heads*(p-heads)-1 is negative when all flips agree.
+	VPSUBW          Z1, Z2, Z2
+	VPMULLW         Z1, Z2, Z1
+	VPADDW          Z10, Z1, Z1
+	VPSRAW          $0x0f, Z1, Z1
+	VPORQ           Z0, Z1, Z0
+	MOVQ            CX, R8
+	ADDQ            DX, R8
+	VBROADCASTI32X4 (R8), Z1
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x01, (R8), Z1, Z1
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x02, (R8), Z1, Z1
+	LEAQ            (R8)(DX*2), R8
+	VINSERTI32X4    $0x03, (R8), Z1, Z1
+	VBROADCASTI32X4 160(BX), Z2
+	VBROADCASTI32X4 128(BX), Z3
+	VBROADCASTI32X4 96(BX), Z12
+	VPSHUFB         Z12, Z1, Z1
+	VPSLLVD         Z3, Z1, Z1
+	VPANDQ          Z2, Z1, Z1
 	VPOPCNTB        Z1, Z2
 	VPSRLW          $0x04, Z1, Z3
 	VPANDQ          Z5, Z3, Z3
@@ -3095,123 +4568,53 @@ step:
 	VPMADDWD        Z9, Z2, Z2
 	VPMADDWD        Z9, Z1, Z1
 	MOVQ            CX, R8
+	ADDQ            DX, R8
 	ADDQ            SI, R8
-	VMOVDQU64       (R8), X10
+	VBROADCASTI32X4 (R8), Z3
 	LEAQ            (R8)(DX*2), R8
-	VINSERTI32X4    $0x01, (R8), Z10, Z10
+	VINSERTI32X4    $0x01, (R8), Z3, Z3
 	LEAQ            (R8)(DX*2), R8
-	VINSERTI32X4    $0x02, (R8), Z10, Z10
+	VINSERTI32X4    $0x02, (R8), Z3, Z3
 	LEAQ            (R8)(DX*2), R8
-	VINSERTI32X4    $0x03, (R8), Z10, Z10
-	VBROADCASTI32X4 160(BX), Z3
-	VBROADCASTI32X4 144(BX), Z15
-	VBROADCASTI32X4 112(BX), Z16
-	VPSHUFB         Z16, Z10, Z16
-	VPSLLVD         Z15, Z16, Z15
-	VPANDQ          Z3, Z15, Z3
-	VPOPCNTB        Z3, Z15
-	VPSRLW          $0x04, Z3, Z16
-	VPANDQ          Z5, Z16, Z16
+	VINSERTI32X4    $0x03, (R8), Z3, Z3
+	VBROADCASTI32X4 160(BX), Z12
+	VBROADCASTI32X4 144(BX), Z13
+	VBROADCASTI32X4 112(BX), Z14
+	VPSHUFB         Z14, Z3, Z3
+	VPSLLVD         Z13, Z3, Z3
+	VPANDQ          Z12, Z3, Z3
+	VPOPCNTB        Z3, Z12
+	VPSRLW          $0x04, Z3, Z13
+	VPANDQ          Z5, Z13, Z13
 	VPANDQ          Z5, Z3, Z3
-	VPSHUFB         Z16, Z6, Z16
+	VPSHUFB         Z13, Z6, Z13
 	VPSHUFB         Z3, Z7, Z3
-	VPADDB          Z16, Z3, Z3
+	VPADDB          Z13, Z3, Z3
 	VPMADDUBSW      Z4, Z3, Z3
-	VPMADDUBSW      Z8, Z15, Z16
-	VPADDW          Z3, Z16, Z3
-	VPMADDUBSW      Z4, Z15, Z15
-	VPMADDWD        Z9, Z15, Z15
+	VPMADDUBSW      Z8, Z12, Z13
+	VPADDW          Z3, Z13, Z3
+	VPMADDUBSW      Z4, Z12, Z12
+	VPMADDWD        Z9, Z12, Z12
 	VPMADDWD        Z9, Z3, Z3
-	VPACKUSDW       Z15, Z2, Z2
+	VPACKUSDW       Z12, Z2, Z2
 	VPACKUSDW       Z3, Z1, Z1
 	VBROADCASTI32X4 64(BX), Z3
-	VBROADCASTI32X4 80(BX), Z15
-	VPMULHUW        Z15, Z1, Z15
-	VPMULLW         Z3, Z15, Z15
-	VPSUBW          Z15, Z1, Z1
+	VBROADCASTI32X4 80(BX), Z12
+	VPMULHUW        Z12, Z1, Z12
+	VPMULLW         Z3, Z12, Z12
+	VPSUBW          Z12, Z1, Z1
 
 	// heads*(p-heads)-1 is negative when all flips agree.
-	VPSUBW          Z2, Z3, Z3
-	VPMULLW         Z2, Z3, Z2
-	VPADDW          Z11, Z2, Z2
-	VPSRAW          $0x0f, Z2, Z2
-	VPORQ           Z1, Z2, Z1
-	MOVQ            CX, R8
-	ADDQ            DX, R8
-	VMOVDQU64       (R8), X12
-	LEAQ            (R8)(DX*2), R8
-	VINSERTI32X4    $0x01, (R8), Z12, Z12
-	LEAQ            (R8)(DX*2), R8
-	VINSERTI32X4    $0x02, (R8), Z12, Z12
-	LEAQ            (R8)(DX*2), R8
-	VINSERTI32X4    $0x03, (R8), Z12, Z12
-	VBROADCASTI32X4 160(BX), Z2
-	VBROADCASTI32X4 128(BX), Z3
-	VBROADCASTI32X4 96(BX), Z15
-	VPSHUFB         Z15, Z12, Z15
-	VPSLLVD         Z3, Z15, Z3
-	VPANDQ          Z2, Z3, Z2
-	VPOPCNTB        Z2, Z3
-	VPSRLW          $0x04, Z2, Z15
-	VPANDQ          Z5, Z15, Z15
-	VPANDQ          Z5, Z2, Z2
-	VPSHUFB         Z15, Z6, Z15
-	VPSHUFB         Z2, Z7, Z2
-	VPADDB          Z15, Z2, Z2
-	VPMADDUBSW      Z4, Z2, Z2
-	VPMADDUBSW      Z8, Z3, Z15
-	VPADDW          Z2, Z15, Z2
-	VPMADDUBSW      Z4, Z3, Z3
-	VPMADDWD        Z9, Z3, Z3
-	VPMADDWD        Z9, Z2, Z2
-	MOVQ            CX, R8
-	ADDQ            DX, R8
-	ADDQ            SI, R8
-	VMOVDQU64       (R8), X13
-	LEAQ            (R8)(DX*2), R8
-	VINSERTI32X4    $0x01, (R8), Z13, Z13
-	LEAQ            (R8)(DX*2), R8
-	VINSERTI32X4    $0x02, (R8), Z13, Z13
-	LEAQ            (R8)(DX*2), R8
-	VINSERTI32X4    $0x03, (R8), Z13, Z13
-	VBROADCASTI32X4 160(BX), Z15
-	VBROADCASTI32X4 144(BX), Z16
-	VBROADCASTI32X4 112(BX), Z17
-	VPSHUFB         Z17, Z13, Z17
-	VPSLLVD         Z16, Z17, Z16
-	VPANDQ          Z15, Z16, Z15
-	VPOPCNTB        Z15, Z16
-	VPSRLW          $0x04, Z15, Z17
-	VPANDQ          Z5, Z17, Z17
-	VPANDQ          Z5, Z15, Z15
-	VPSHUFB         Z17, Z6, Z17
-	VPSHUFB         Z15, Z7, Z15
-	VPADDB          Z17, Z15, Z15
-	VPMADDUBSW      Z4, Z15, Z15
-	VPMADDUBSW      Z8, Z16, Z17
-	VPADDW          Z15, Z17, Z15
-	VPMADDUBSW      Z4, Z16, Z16
-	VPMADDWD        Z9, Z16, Z16
-	VPMADDWD        Z9, Z15, Z15
-	VPACKUSDW       Z16, Z3, Z3
-	VPACKUSDW       Z15, Z2, Z2
-	VBROADCASTI32X4 64(BX), Z15
-	VBROADCASTI32X4 80(BX), Z16
-	VPMULHUW        Z16, Z2, Z16
-	VPMULLW         Z15, Z16, Z16
-	VPSUBW          Z16, Z2, Z2
-
-	// heads*(p-heads)-1 is negative when all flips agree.
-	VPSUBW      Z3, Z15, Z15
-	VPMULLW     Z3, Z15, Z3
-	VPADDW      Z11, Z3, Z3
-	VPSRAW      $0x0f, Z3, Z3
-	VPORQ       Z2, Z3, Z2
+	VPSUBW      Z2, Z3, Z3
+	VPMULLW     Z2, Z3, Z2
+	VPADDW      Z10, Z2, Z2
+	VPSRAW      $0x0f, Z2, Z2
+	VPORQ       Z1, Z2, Z1
 	LEAQ        (CX)(DX*8), CX
-	VPACKSSWB   Z2, Z1, Z1
-	VPCMPB      $0x05, Z14, Z1, K1
-	VPCOMPRESSB Z1, K1, Z1
-	VMOVDQU64   Z1, (AX)
+	VPACKSSWB   Z1, Z0, Z0
+	VPCMPB      $0x05, Z11, Z0, K1
+	VPCOMPRESSB Z0, K1, Z0
+	VMOVDQU64   Z0, (AX)
 	KMOVQ       K1, R8
 	POPCNTQ     R8, R8
 	ADDQ        R8, AX
@@ -3223,35 +4626,35 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector32<>+0(SB), Z4
-	VMOVDQU64 vector31<>+0(SB), Z5
-	VMOVDQU64 vector33<>+0(SB), Z6
-	VMOVDQU64 vector34<>+0(SB), Z7
-	VMOVDQU64 vector38<>+0(SB), Z8
-	VMOVDQU64 vector39<>+0(SB), Z9
-	VMOVDQU64 vector36<>+0(SB), Z11
-	VMOVDQU64 vector37<>+0(SB), Z14
+	VMOVDQU64 vector34<>+0(SB), Z4
+	VMOVDQU64 vector33<>+0(SB), Z5
+	VMOVDQU64 vector35<>+0(SB), Z6
+	VMOVDQU64 vector36<>+0(SB), Z7
+	VMOVDQU64 vector40<>+0(SB), Z8
+	VMOVDQU64 vector41<>+0(SB), Z9
+	VMOVDQU64 vector38<>+0(SB), Z10
+	VMOVDQU64 vector39<>+0(SB), Z11
 	JMP       start
 
-DATA vector38<>+0(SB)/8, $0x0008101800081018
-DATA vector38<>+8(SB)/8, $0x0008101800081018
-DATA vector38<>+16(SB)/8, $0x0008101800081018
-DATA vector38<>+24(SB)/8, $0x0008101800081018
-DATA vector38<>+32(SB)/8, $0x0008101800081018
-DATA vector38<>+40(SB)/8, $0x0008101800081018
-DATA vector38<>+48(SB)/8, $0x0008101800081018
-DATA vector38<>+56(SB)/8, $0x0008101800081018
-GLOBL vector38<>(SB), RODATA|NOPTR, $64
+DATA vector40<>+0(SB)/8, $0x0008101800081018
+DATA vector40<>+8(SB)/8, $0x0008101800081018
+DATA vector40<>+16(SB)/8, $0x0008101800081018
+DATA vector40<>+24(SB)/8, $0x0008101800081018
+DATA vector40<>+32(SB)/8, $0x0008101800081018
+DATA vector40<>+40(SB)/8, $0x0008101800081018
+DATA vector40<>+48(SB)/8, $0x0008101800081018
+DATA vector40<>+56(SB)/8, $0x0008101800081018
+GLOBL vector40<>(SB), RODATA|NOPTR, $64
 
-DATA vector39<>+0(SB)/8, $0x0001000100010001
-DATA vector39<>+8(SB)/8, $0x0001000100010001
-DATA vector39<>+16(SB)/8, $0x0001000100010001
-DATA vector39<>+24(SB)/8, $0x0001000100010001
-DATA vector39<>+32(SB)/8, $0x0001000100010001
-DATA vector39<>+40(SB)/8, $0x0001000100010001
-DATA vector39<>+48(SB)/8, $0x0001000100010001
-DATA vector39<>+56(SB)/8, $0x0001000100010001
-GLOBL vector39<>(SB), RODATA|NOPTR, $64
+DATA vector41<>+0(SB)/8, $0x0001000100010001
+DATA vector41<>+8(SB)/8, $0x0001000100010001
+DATA vector41<>+16(SB)/8, $0x0001000100010001
+DATA vector41<>+24(SB)/8, $0x0001000100010001
+DATA vector41<>+32(SB)/8, $0x0001000100010001
+DATA vector41<>+40(SB)/8, $0x0001000100010001
+DATA vector41<>+48(SB)/8, $0x0001000100010001
+DATA vector41<>+56(SB)/8, $0x0001000100010001
+GLOBL vector41<>(SB), RODATA|NOPTR, $64
 
 // func blockLanesAVX512(dst *byte, src *byte, steps int, plan *byte, masks *uint64) int
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, AVX512VL, POPCNT
@@ -3354,25 +4757,25 @@ word0:
 	RET
 
 constants:
-	VMOVDQU64 vector31<>+0(SB), Z6
-	VMOVDQU64 vector33<>+0(SB), Z7
-	VMOVDQU64 vector34<>+0(SB), Z8
-	VMOVDQU64 vector40<>+0(SB), Z9
+	VMOVDQU64 vector33<>+0(SB), Z6
+	VMOVDQU64 vector35<>+0(SB), Z7
+	VMOVDQU64 vector36<>+0(SB), Z8
+	VMOVDQU64 vector42<>+0(SB), Z9
 	JMP       start
 
-DATA vector40<>+0(SB)/8, $0x0706050403020100
-DATA vector40<>+8(SB)/8, $0x0706050403020100
-DATA vector40<>+16(SB)/8, $0x0706050403020100
-DATA vector40<>+24(SB)/8, $0x0706050403020100
-DATA vector40<>+32(SB)/8, $0x0706050403020100
-DATA vector40<>+40(SB)/8, $0x0706050403020100
-DATA vector40<>+48(SB)/8, $0x0706050403020100
-DATA vector40<>+56(SB)/8, $0x0706050403020100
-GLOBL vector40<>(SB), RODATA|NOPTR, $64
+DATA vector42<>+0(SB)/8, $0x0706050403020100
+DATA vector42<>+8(SB)/8, $0x0706050403020100
+DATA vector42<>+16(SB)/8, $0x0706050403020100
+DATA vector42<>+24(SB)/8, $0x0706050403020100
+DATA vector42<>+32(SB)/8, $0x0706050403020100
+DATA vector42<>+40(SB)/8, $0x0706050403020100
+DATA vector42<>+48(SB)/8, $0x0706050403020100
+DATA vector42<>+56(SB)/8, $0x0706050403020100
+GLOBL vector42<>(SB), RODATA|NOPTR, $64
 
 // func repackAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
-// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
-TEXT ·repackAVX512(SB), $6208-48
+// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
+TEXT ·repackAVX512(SB), $4160-48
 	JMP constants
 
 start:
@@ -3385,314 +4788,578 @@ start:
 	VPBROADCASTQ    72(AX), Z4
 	VBROADCASTI32X4 80(AX), Z5
 	MOVQ            (AX), DX
-	MOVQ            dst+0(FP), BX
-	MOVQ            pos+8(FP), DI
-	MOVQ            DI, SI
-	SHRQ            $0x06, SI
-	LEAQ            (BX)(SI*8), BX
-	ANDQ            $0x3f, DI
-	MOVBEQQ         (BX), SI
-	MOVQ            BX, R8
-	LEAQ            63(SP), R9
-	ANDQ            $-64, R9
+	MOVQ            pos+8(FP), BX
+	MOVQ            pos+8(FP), SI
+	SHRQ            $0x03, BX
+	ADDQ            dst+0(FP), BX
+	ANDQ            $0x07, SI
+	MOVBLZX         (BX), DI
+	SHLXQ           SI, DI, DI
+	SHRQ            $0x08, DI
+	LEAQ            63(SP), R8
+	ANDQ            $-64, R8
 	VPBROADCASTQ    SI, Z6
 	VPBROADCASTQ    DI, Z7
-	VPXORQ          X8, X8, X8
+	VMOVDQU64       Z8, Z9
 	CMPQ            32(AX), $0x00
 	JNE             narrow
 
 	// From base 17 on, a group is just its lead.
-wide:
 	MOVQ    $0x00000020, SI
 	CMPQ    steps+24(FP), SI
 	CMOVQLT steps+24(FP), SI
-	MOVQ    R9, DI
+	MOVQ    R8, DI
 
-wideA:
-	MOVQ         CX, R10
-	VMOVDQU64    (R10), X9
-	VMOVDQU64    (R10)(DX*1), X10
-	LEAQ         (R10)(DX*2), R10
-	VINSERTI32X4 $0x01, (R10), Z9, Z9
-	VINSERTI32X4 $0x01, (R10)(DX*1), Z10, Z10
-	LEAQ         (R10)(DX*2), R10
-	VINSERTI32X4 $0x02, (R10), Z9, Z9
-	VINSERTI32X4 $0x02, (R10)(DX*1), Z10, Z10
-	LEAQ         (R10)(DX*2), R10
-	VINSERTI32X4 $0x03, (R10), Z9, Z9
-	VINSERTI32X4 $0x03, (R10)(DX*1), Z10, Z10
-	LEAQ         (R10)(DX*2), R10
-	VPSHUFB      Z5, Z9, Z4
-	VPSHUFB      Z5, Z10, Z18
-	VPMADDUBSW   Z0, Z4, Z4
-	VPMADDWD     Z1, Z4, Z4
-	VPMULUDQ     Z2, Z4, Z19
-	VPSRLQ       $0x20, Z4, Z4
-	VPADDQ       Z19, Z4, Z4
-	VPMADDUBSW   Z0, Z18, Z18
-	VPMADDWD     Z1, Z18, Z18
-	VPMULUDQ     Z2, Z18, Z19
-	VPSRLQ       $0x20, Z18, Z18
-	VPADDQ       Z19, Z18, Z18
-	VPUNPCKLQDQ  Z18, Z4, Z19
-	VPMULLQ      Z19, Z3, Z19
-	VPUNPCKHQDQ  Z18, Z4, Z4
-	VPADDQ       Z19, Z4, Z4
-	LEAQ         (CX)(DX*8), CX
-	VMOVDQU64    Z4, (DI)
-	ADDQ         $0x000000c0, DI
-	DECQ         SI
-	JNZ          wideA
-	MOVQ         $0x00000020, SI
-	CMPQ         steps+24(FP), SI
-	CMOVQLT      steps+24(FP), SI
-	MOVQ         R9, DI
+wide1:
+	MOVQ            CX, R9
+	VBROADCASTI32X4 (R9), Z4
+	VBROADCASTI32X4 (R9)(DX*1), Z18
+	LEAQ            (R9)(DX*2), R9
+	VINSERTI32X4    $0x01, (R9), Z4, Z4
+	VINSERTI32X4    $0x01, (R9)(DX*1), Z18, Z18
+	LEAQ            (R9)(DX*2), R9
+	VINSERTI32X4    $0x02, (R9), Z4, Z4
+	VINSERTI32X4    $0x02, (R9)(DX*1), Z18, Z18
+	LEAQ            (R9)(DX*2), R9
+	VINSERTI32X4    $0x03, (R9), Z4, Z4
+	VINSERTI32X4    $0x03, (R9)(DX*1), Z18, Z18
+	LEAQ            (R9)(DX*2), R9
+	VPSHUFB         Z5, Z4, Z4
+	VPSHUFB         Z5, Z18, Z18
+	VPMADDUBSW      Z0, Z4, Z4
+	VPMADDWD        Z1, Z4, Z4
+	VPMULUDQ        Z2, Z4, Z19
+	VPSRLQ          $0x20, Z4, Z4
+	VPADDQ          Z19, Z4, Z4
+	VPMADDUBSW      Z0, Z18, Z18
+	VPMADDWD        Z1, Z18, Z18
+	VPMULUDQ        Z2, Z18, Z19
+	VPSRLQ          $0x20, Z18, Z18
+	VPADDQ          Z19, Z18, Z18
+	VPUNPCKLQDQ     Z18, Z4, Z19
+	VPMULLQ         Z19, Z3, Z19
+	VPUNPCKHQDQ     Z18, Z4, Z4
+	VPADDQ          Z19, Z4, Z4
+	LEAQ            (CX)(DX*8), CX
+	VPBROADCASTQ    24(AX), Z18
+	VMOVDQU64       Z4, (DI)
+	VPXORQ          Z4, Z18, Z4
+	VPLZCNTQ        Z4, Z4
+	VPXORQ          Z10, Z4, Z4
+	VMOVDQU64       Z4, 64(DI)
+	VPMINUQ         Z4, Z9, Z9
+	ADDQ            $0x00000080, DI
+	DECQ            SI
+	JNZ             wide1
 
-wideB:
-	VMOVDQU64    (DI), Z4
-	VPBROADCASTQ 24(AX), Z18
-	VPXORQ       Z4, Z18, Z18
-	VPLZCNTQ     Z18, Z18
-	VPSRLVQ      Z18, Z11, Z19
-	VPANDQ       Z4, Z19, Z4
-	VMOVDQU64    Z4, (DI)
-	VPXORQ       Z12, Z18, Z4
-	VALIGNQ      $0x07, Z8, Z4, Z18
-	VPADDQ       Z4, Z18, Z18
-	VALIGNQ      $0x06, Z8, Z18, Z19
-	VPADDQ       Z18, Z19, Z18
-	VALIGNQ      $0x04, Z8, Z18, Z19
-	VPADDQ       Z18, Z19, Z18
-	VPADDQ       Z7, Z18, Z19
-	VPERMQ       Z18, Z13, Z18
-	VPADDQ       Z18, Z7, Z7
-	VPSUBQ       Z4, Z19, Z4
-	VPXORQ       Z4, Z19, Z4
-	VPTESTMQ     Z14, Z4, K1
-	VMOVDQU64    Z19, 64(DI)
-	KMOVB        K1, 128(DI)
-	ADDQ         $0x000000c0, DI
-	DECQ         SI
-	JNZ          wideB
-	MOVQ         $0x00000020, SI
-	CMPQ         steps+24(FP), SI
-	CMOVQLT      steps+24(FP), SI
-	MOVQ         R9, DI
+wideBatch:
+	VPCMPUQ  $0x01, Z8, Z9, K1
+	KORTESTB K1, K1
+	JZ       wideLong0
+	VPERMQ   Z7, Z8, Z4
+	MOVQ     $0x00000020, SI
+	CMPQ     steps+24(FP), SI
+	CMOVQLT  steps+24(FP), SI
+	MOVQ     R8, DI
 
-wideC:
-	VMOVDQU64   (DI), Z4
-	VMOVDQU64   64(DI), Z18
-	VPXORQ      X15, X15, X15
-	VPSHRDVQ    Z18, Z4, Z15
-	VPRORVQ     Z18, Z4, Z4
-	VALIGNQ     $0x07, Z8, Z4, Z18
-	VPXORQ      Z4, Z18, Z4
-	VALIGNQ     $0x06, Z8, Z4, Z18
-	VPXORQ      Z4, Z18, Z4
-	VALIGNQ     $0x04, Z8, Z4, Z18
-	VPXORQ      Z4, Z18, Z4
-	VPXORQ      Z6, Z4, Z18
-	VPERMQ      Z4, Z13, Z4
-	VPXORQ      Z4, Z6, Z6
-	VPXORQ      Z15, Z18, Z4
-	KMOVB       128(DI), K1
-	VPCOMPRESSQ Z4, K1, Z4
+wide2:
+	VMOVDQU64 64(DI), Z9
+	VPSLLVQ   Z9, Z11, Z18
+	VPANDNQ   (DI), Z18, Z18
+	VALIGNQ   $0x07, Z12, Z18, Z19
+	VPSLLVQ   Z9, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x07, Z12, Z9, Z19
+	VPADDQ    Z9, Z19, Z9
+	VALIGNQ   $0x06, Z12, Z18, Z19
+	VPSLLVQ   Z9, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x06, Z12, Z9, Z19
+	VPADDQ    Z9, Z19, Z9
+	VALIGNQ   $0x04, Z12, Z18, Z19
+	VPSLLVQ   Z9, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x04, Z12, Z9, Z19
+	VPADDQ    Z9, Z19, Z9
+	VPSLLVQ   Z9, Z4, Z4
+	VPORQ     Z18, Z4, Z4
+	VMOVDQU64 Z4, (DI)
+	VPERMQ    Z4, Z8, Z4
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       wide2
+	VMOVDQU64 Z8, Z9
+
+wideLong0:
+	CMPQ    steps+24(FP), $0x20
+	JLE     wideLast
+	SUBQ    $0x20, steps+24(FP)
+	MOVQ    $0x00000020, SI
+	CMPQ    steps+24(FP), SI
+	CMOVQLT steps+24(FP), SI
+	MOVQ    R8, DI
+
+wide3:
+	VMOVDQU64 (DI), Z4
+	VMOVDQU64 64(DI), Z18
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB          Z18, Z14, Z19
+	VPANDQ          Z13, Z19, Z19
+	VPSADBW         Z12, Z19, Z19
+	VPADDQ          Z6, Z19, Z20
+	VPSUBQ          Z18, Z20, Z20
+	VPANDQ          Z8, Z20, Z20
+	VPERMQ          Z19, Z8, Z19
+	VPADDQ          Z19, Z6, Z6
+	VPRORVQ         Z18, Z4, Z19
+	VALIGNQ         $0x07, Z7, Z4, Z7
+	VPSHRDVQ        Z20, Z7, Z19
+	VMOVDQU64       Z4, Z7
+	VPADDQ          Z20, Z18, Z4
+	VPSHUFB         Z15, Z4, Z4
+	VPCMPGTB        Z16, Z4, K1
+	VPSHUFB         Z17, Z19, Z4
+	VPCOMPRESSB     Z4, K1, Z4
+	VMOVDQU64       Z4, (BX)
+	KMOVQ           K1, R9
+	POPCNTQ         R9, R9
+	ADDQ            R9, BX
+	MOVQ            CX, R9
+	VBROADCASTI32X4 (R9), Z4
+	VBROADCASTI32X4 (R9)(DX*1), Z18
+	LEAQ            (R9)(DX*2), R9
+	VINSERTI32X4    $0x01, (R9), Z4, Z4
+	VINSERTI32X4    $0x01, (R9)(DX*1), Z18, Z18
+	LEAQ            (R9)(DX*2), R9
+	VINSERTI32X4    $0x02, (R9), Z4, Z4
+	VINSERTI32X4    $0x02, (R9)(DX*1), Z18, Z18
+	LEAQ            (R9)(DX*2), R9
+	VINSERTI32X4    $0x03, (R9), Z4, Z4
+	VINSERTI32X4    $0x03, (R9)(DX*1), Z18, Z18
+	LEAQ            (R9)(DX*2), R9
+	VPSHUFB         Z5, Z4, Z4
+	VPSHUFB         Z5, Z18, Z18
+	VPMADDUBSW      Z0, Z4, Z4
+	VPMADDWD        Z1, Z4, Z4
+	VPMULUDQ        Z2, Z4, Z19
+	VPSRLQ          $0x20, Z4, Z4
+	VPADDQ          Z19, Z4, Z4
+	VPMADDUBSW      Z0, Z18, Z18
+	VPMADDWD        Z1, Z18, Z18
+	VPMULUDQ        Z2, Z18, Z19
+	VPSRLQ          $0x20, Z18, Z18
+	VPADDQ          Z19, Z18, Z18
+	VPUNPCKLQDQ     Z18, Z4, Z19
+	VPMULLQ         Z19, Z3, Z19
+	VPUNPCKHQDQ     Z18, Z4, Z4
+	VPADDQ          Z19, Z4, Z4
+	LEAQ            (CX)(DX*8), CX
+	VPBROADCASTQ    24(AX), Z18
+	VMOVDQU64       Z4, (DI)
+	VPXORQ          Z4, Z18, Z4
+	VPLZCNTQ        Z4, Z4
+	VPXORQ          Z10, Z4, Z4
+	VMOVDQU64       Z4, 64(DI)
+	VPMINUQ         Z4, Z9, Z9
+	ADDQ            $0x00000080, DI
+	DECQ            SI
+	JNZ             wide3
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, SI
+	SUBQ steps+24(FP), SI
+	JLE  wideBatch
+
+wide4:
+	VMOVDQU64 (DI), Z4
+	VMOVDQU64 64(DI), Z18
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z18, Z14, Z19
+	VPANDQ      Z13, Z19, Z19
+	VPSADBW     Z12, Z19, Z19
+	VPADDQ      Z6, Z19, Z20
+	VPSUBQ      Z18, Z20, Z20
+	VPANDQ      Z8, Z20, Z20
+	VPERMQ      Z19, Z8, Z19
+	VPADDQ      Z19, Z6, Z6
+	VPRORVQ     Z18, Z4, Z19
+	VALIGNQ     $0x07, Z7, Z4, Z7
+	VPSHRDVQ    Z20, Z7, Z19
+	VMOVDQU64   Z4, Z7
+	VPADDQ      Z20, Z18, Z4
+	VPSHUFB     Z15, Z4, Z4
+	VPCMPGTB    Z16, Z4, K1
+	VPSHUFB     Z17, Z19, Z4
+	VPCOMPRESSB Z4, K1, Z4
 	VMOVDQU64   Z4, (BX)
-	MOVBLZX     128(DI), R10
-	POPCNTQ     R10, R10
-	LEAQ        (BX)(R10*8), BX
-	ADDQ        $0x000000c0, DI
+	KMOVQ       K1, R9
+	POPCNTQ     R9, R9
+	ADDQ        R9, BX
+	ADDQ        $0x00000080, DI
 	DECQ        SI
-	JNZ         wideC
-	SUBQ        $0x20, steps+24(FP)
-	JGT         wide
+	JNZ         wide4
+	JMP         wideBatch
+
+wideLast:
+	MOVQ    $0x00000020, AX
+	CMPQ    steps+24(FP), AX
+	CMOVQLT steps+24(FP), AX
+	MOVQ    R8, CX
+
+wide5:
+	VMOVDQU64 (CX), Z0
+	VMOVDQU64 64(CX), Z1
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z1, Z14, Z2
+	VPANDQ      Z13, Z2, Z2
+	VPSADBW     Z12, Z2, Z2
+	VPADDQ      Z6, Z2, Z3
+	VPSUBQ      Z1, Z3, Z3
+	VPANDQ      Z8, Z3, Z3
+	VPERMQ      Z2, Z8, Z2
+	VPADDQ      Z2, Z6, Z6
+	VPRORVQ     Z1, Z0, Z2
+	VALIGNQ     $0x07, Z7, Z0, Z4
+	VPSHRDVQ    Z3, Z4, Z2
+	VMOVDQU64   Z0, Z7
+	VPADDQ      Z3, Z1, Z0
+	VPSHUFB     Z15, Z0, Z0
+	VPCMPGTB    Z16, Z0, K1
+	VPSHUFB     Z17, Z2, Z0
+	VPCOMPRESSB Z0, K1, Z0
+	VMOVDQU64   Z0, (BX)
+	KMOVQ       K1, DX
+	POPCNTQ     DX, DX
+	ADDQ        DX, BX
+	ADDQ        $0x00000080, CX
+	DECQ        AX
+	JNZ         wide5
 	JMP         done
 
 narrow:
 	MOVQ    $0x00000020, SI
 	CMPQ    steps+24(FP), SI
 	CMOVQLT steps+24(FP), SI
-	MOVQ    R9, DI
+	MOVQ    R8, DI
 
-narrowA:
-	MOVQ         CX, R10
-	VMOVDQU64    (R10), X9
-	VMOVDQU64    (R10)(DX*1), X10
-	LEAQ         (R10)(DX*2), R10
-	VINSERTI32X4 $0x01, (R10), Z9, Z9
-	VINSERTI32X4 $0x01, (R10)(DX*1), Z10, Z10
-	LEAQ         (R10)(DX*2), R10
-	VINSERTI32X4 $0x02, (R10), Z9, Z9
-	VINSERTI32X4 $0x02, (R10)(DX*1), Z10, Z10
-	LEAQ         (R10)(DX*2), R10
-	VINSERTI32X4 $0x03, (R10), Z9, Z9
-	VINSERTI32X4 $0x03, (R10)(DX*1), Z10, Z10
-	LEAQ         (R10)(DX*2), R10
-	VPSHUFB      Z5, Z9, Z15
-	VPSHUFB      Z5, Z10, Z18
-	VPMADDUBSW   Z0, Z18, Z18
-	VPMADDWD     Z1, Z18, Z18
-	VPMADDUBSW   Z0, Z15, Z15
-	VPMADDWD     Z1, Z15, Z15
-	VPACKUSDW    Z18, Z15, Z15
-	VPMADDWD     Z2, Z15, Z15
-	VPMULUDQ     Z3, Z15, Z18
-	VPSRLQ       $0x20, Z15, Z15
-	VPADDQ       Z18, Z15, Z15
-	MOVQ         CX, R10
-	MOVQ         8(AX), R11
-	ADDQ         16(AX), R10
-	TESTQ        R11, R11
-	JZ           folded
+narrow1:
+	MOVQ            CX, R9
+	VBROADCASTI32X4 (R9), Z18
+	VBROADCASTI32X4 (R9)(DX*1), Z19
+	LEAQ            (R9)(DX*2), R9
+	VINSERTI32X4    $0x01, (R9), Z18, Z18
+	VINSERTI32X4    $0x01, (R9)(DX*1), Z19, Z19
+	LEAQ            (R9)(DX*2), R9
+	VINSERTI32X4    $0x02, (R9), Z18, Z18
+	VINSERTI32X4    $0x02, (R9)(DX*1), Z19, Z19
+	LEAQ            (R9)(DX*2), R9
+	VINSERTI32X4    $0x03, (R9), Z18, Z18
+	VINSERTI32X4    $0x03, (R9)(DX*1), Z19, Z19
+	LEAQ            (R9)(DX*2), R9
+	VPSHUFB         Z5, Z18, Z18
+	VPSHUFB         Z5, Z19, Z19
+	VPMADDUBSW      Z0, Z19, Z19
+	VPMADDWD        Z1, Z19, Z19
+	VPMADDUBSW      Z0, Z18, Z18
+	VPMADDWD        Z1, Z18, Z18
+	VPACKUSDW       Z19, Z18, Z18
+	VPMADDWD        Z2, Z18, Z18
+	VPMULUDQ        Z3, Z18, Z19
+	VPSRLQ          $0x20, Z18, Z18
+	VPADDQ          Z19, Z18, Z18
+	MOVQ            CX, R9
+	MOVQ            8(AX), R10
+	ADDQ            16(AX), R9
+	TESTQ           R10, R10
+	JZ              folded1
 
-chunk:
-	MOVQ         R10, R12
-	VMOVDQU64    (R12), X19
-	VMOVDQU64    (R12)(DX*1), X20
-	LEAQ         (R12)(DX*2), R12
-	VINSERTI32X4 $0x01, (R12), Z19, Z19
-	VINSERTI32X4 $0x01, (R12)(DX*1), Z20, Z20
-	LEAQ         (R12)(DX*2), R12
-	VINSERTI32X4 $0x02, (R12), Z19, Z19
-	VINSERTI32X4 $0x02, (R12)(DX*1), Z20, Z20
-	LEAQ         (R12)(DX*2), R12
-	VINSERTI32X4 $0x03, (R12), Z19, Z19
-	VINSERTI32X4 $0x03, (R12)(DX*1), Z20, Z20
-	LEAQ         (R12)(DX*2), R12
-	VPMADDUBSW   Z0, Z20, Z18
-	VPMADDWD     Z1, Z18, Z18
-	VPMADDUBSW   Z0, Z19, Z22
-	VPMADDWD     Z1, Z22, Z22
-	VPACKUSDW    Z18, Z22, Z18
-	VPMADDWD     Z2, Z18, Z18
-	VPMULUDQ     Z3, Z18, Z22
-	VPSRLQ       $0x20, Z18, Z18
-	VPADDQ       Z22, Z18, Z18
-	VPMULLQ      Z15, Z4, Z15
-	VPADDQ       Z18, Z15, Z15
-	ADDQ         $0x10, R10
-	DECQ         R11
-	JNZ          chunk
+chunk1:
+	MOVQ            R9, R11
+	VBROADCASTI32X4 (R11), Z19
+	VBROADCASTI32X4 (R11)(DX*1), Z20
+	LEAQ            (R11)(DX*2), R11
+	VINSERTI32X4    $0x01, (R11), Z19, Z19
+	VINSERTI32X4    $0x01, (R11)(DX*1), Z20, Z20
+	LEAQ            (R11)(DX*2), R11
+	VINSERTI32X4    $0x02, (R11), Z19, Z19
+	VINSERTI32X4    $0x02, (R11)(DX*1), Z20, Z20
+	LEAQ            (R11)(DX*2), R11
+	VINSERTI32X4    $0x03, (R11), Z19, Z19
+	VINSERTI32X4    $0x03, (R11)(DX*1), Z20, Z20
+	LEAQ            (R11)(DX*2), R11
+	VPMADDUBSW      Z0, Z20, Z20
+	VPMADDWD        Z1, Z20, Z20
+	VPMADDUBSW      Z0, Z19, Z19
+	VPMADDWD        Z1, Z19, Z19
+	VPACKUSDW       Z20, Z19, Z19
+	VPMADDWD        Z2, Z19, Z19
+	VPMULUDQ        Z3, Z19, Z20
+	VPSRLQ          $0x20, Z19, Z19
+	VPADDQ          Z20, Z19, Z19
+	VPMULLQ         Z18, Z4, Z18
+	VPADDQ          Z19, Z18, Z18
+	ADDQ            $0x10, R9
+	DECQ            R10
+	JNZ             chunk1
 
-folded:
-	LEAQ      (CX)(DX*8), CX
-	VMOVDQU64 Z15, (DI)
-	ADDQ      $0x000000c0, DI
-	DECQ      SI
-	JNZ       narrowA
-	MOVQ      $0x00000020, SI
-	CMPQ      steps+24(FP), SI
-	CMOVQLT   steps+24(FP), SI
-	MOVQ      R9, DI
-
-narrowB:
-	VMOVDQU64    (DI), Z15
-	VPBROADCASTQ 24(AX), Z18
-	VPXORQ       Z15, Z18, Z18
+folded1:
+	LEAQ         (CX)(DX*8), CX
+	VPBROADCASTQ 24(AX), Z19
+	VMOVDQU64    Z18, (DI)
+	VPXORQ       Z18, Z19, Z18
 	VPLZCNTQ     Z18, Z18
-	VPSRLVQ      Z18, Z11, Z22
-	VPANDQ       Z15, Z22, Z15
-	VMOVDQU64    Z15, (DI)
-	VPXORQ       Z12, Z18, Z15
-	VALIGNQ      $0x07, Z8, Z15, Z18
-	VPADDQ       Z15, Z18, Z18
-	VALIGNQ      $0x06, Z8, Z18, Z22
-	VPADDQ       Z18, Z22, Z18
-	VALIGNQ      $0x04, Z8, Z18, Z22
-	VPADDQ       Z18, Z22, Z18
-	VPADDQ       Z7, Z18, Z22
-	VPERMQ       Z18, Z13, Z18
-	VPADDQ       Z18, Z7, Z7
-	VPSUBQ       Z15, Z22, Z15
-	VPXORQ       Z15, Z22, Z15
-	VPTESTMQ     Z14, Z15, K1
-	VMOVDQU64    Z22, 64(DI)
-	KMOVB        K1, 128(DI)
-	ADDQ         $0x000000c0, DI
+	VPXORQ       Z10, Z18, Z18
+	VMOVDQU64    Z18, 64(DI)
+	VPMINUQ      Z18, Z9, Z9
+	ADDQ         $0x00000080, DI
 	DECQ         SI
-	JNZ          narrowB
-	MOVQ         $0x00000020, SI
-	CMPQ         steps+24(FP), SI
-	CMOVQLT      steps+24(FP), SI
-	MOVQ         R9, DI
+	JNZ          narrow1
 
-narrowC:
-	VMOVDQU64   (DI), Z15
-	VMOVDQU64   64(DI), Z18
-	VPXORQ      X21, X21, X21
-	VPSHRDVQ    Z18, Z15, Z21
-	VPRORVQ     Z18, Z15, Z15
-	VALIGNQ     $0x07, Z8, Z15, Z18
-	VPXORQ      Z15, Z18, Z15
-	VALIGNQ     $0x06, Z8, Z15, Z18
-	VPXORQ      Z15, Z18, Z15
-	VALIGNQ     $0x04, Z8, Z15, Z18
-	VPXORQ      Z15, Z18, Z15
-	VPXORQ      Z6, Z15, Z18
-	VPERMQ      Z15, Z13, Z15
-	VPXORQ      Z15, Z6, Z6
-	VPXORQ      Z21, Z18, Z15
-	KMOVB       128(DI), K1
-	VPCOMPRESSQ Z15, K1, Z15
-	VMOVDQU64   Z15, (BX)
-	MOVBLZX     128(DI), R10
-	POPCNTQ     R10, R10
-	LEAQ        (BX)(R10*8), BX
-	ADDQ        $0x000000c0, DI
+narrowBatch:
+	VPCMPUQ  $0x01, Z8, Z9, K1
+	KORTESTB K1, K1
+	JZ       narrowLong0
+	VPERMQ   Z7, Z8, Z9
+	MOVQ     $0x00000020, SI
+	CMPQ     steps+24(FP), SI
+	CMOVQLT  steps+24(FP), SI
+	MOVQ     R8, DI
+
+narrow2:
+	VMOVDQU64 64(DI), Z18
+	VPSLLVQ   Z18, Z11, Z19
+	VPANDNQ   (DI), Z19, Z19
+	VALIGNQ   $0x07, Z12, Z19, Z20
+	VPSLLVQ   Z18, Z20, Z20
+	VPORQ     Z19, Z20, Z19
+	VALIGNQ   $0x07, Z12, Z18, Z20
+	VPADDQ    Z18, Z20, Z18
+	VALIGNQ   $0x06, Z12, Z19, Z20
+	VPSLLVQ   Z18, Z20, Z20
+	VPORQ     Z19, Z20, Z19
+	VALIGNQ   $0x06, Z12, Z18, Z20
+	VPADDQ    Z18, Z20, Z18
+	VALIGNQ   $0x04, Z12, Z19, Z20
+	VPSLLVQ   Z18, Z20, Z20
+	VPORQ     Z19, Z20, Z19
+	VALIGNQ   $0x04, Z12, Z18, Z20
+	VPADDQ    Z18, Z20, Z18
+	VPSLLVQ   Z18, Z9, Z9
+	VPORQ     Z19, Z9, Z9
+	VMOVDQU64 Z9, (DI)
+	VPERMQ    Z9, Z8, Z9
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       narrow2
+	VMOVDQU64 Z8, Z9
+
+narrowLong0:
+	CMPQ    steps+24(FP), $0x20
+	JLE     narrowLast
+	SUBQ    $0x20, steps+24(FP)
+	MOVQ    $0x00000020, SI
+	CMPQ    steps+24(FP), SI
+	CMOVQLT steps+24(FP), SI
+	MOVQ    R8, DI
+
+narrow3:
+	VMOVDQU64 (DI), Z18
+	VMOVDQU64 64(DI), Z19
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB          Z19, Z14, Z20
+	VPANDQ          Z13, Z20, Z20
+	VPSADBW         Z12, Z20, Z20
+	VPADDQ          Z6, Z20, Z21
+	VPSUBQ          Z19, Z21, Z21
+	VPANDQ          Z8, Z21, Z21
+	VPERMQ          Z20, Z8, Z20
+	VPADDQ          Z20, Z6, Z6
+	VPRORVQ         Z19, Z18, Z20
+	VALIGNQ         $0x07, Z7, Z18, Z7
+	VPSHRDVQ        Z21, Z7, Z20
+	VMOVDQU64       Z18, Z7
+	VPADDQ          Z21, Z19, Z18
+	VPSHUFB         Z15, Z18, Z18
+	VPCMPGTB        Z16, Z18, K1
+	VPSHUFB         Z17, Z20, Z18
+	VPCOMPRESSB     Z18, K1, Z18
+	VMOVDQU64       Z18, (BX)
+	KMOVQ           K1, R9
+	POPCNTQ         R9, R9
+	ADDQ            R9, BX
+	MOVQ            CX, R9
+	VBROADCASTI32X4 (R9), Z18
+	VBROADCASTI32X4 (R9)(DX*1), Z19
+	LEAQ            (R9)(DX*2), R9
+	VINSERTI32X4    $0x01, (R9), Z18, Z18
+	VINSERTI32X4    $0x01, (R9)(DX*1), Z19, Z19
+	LEAQ            (R9)(DX*2), R9
+	VINSERTI32X4    $0x02, (R9), Z18, Z18
+	VINSERTI32X4    $0x02, (R9)(DX*1), Z19, Z19
+	LEAQ            (R9)(DX*2), R9
+	VINSERTI32X4    $0x03, (R9), Z18, Z18
+	VINSERTI32X4    $0x03, (R9)(DX*1), Z19, Z19
+	LEAQ            (R9)(DX*2), R9
+	VPSHUFB         Z5, Z18, Z18
+	VPSHUFB         Z5, Z19, Z19
+	VPMADDUBSW      Z0, Z19, Z19
+	VPMADDWD        Z1, Z19, Z19
+	VPMADDUBSW      Z0, Z18, Z18
+	VPMADDWD        Z1, Z18, Z18
+	VPACKUSDW       Z19, Z18, Z18
+	VPMADDWD        Z2, Z18, Z18
+	VPMULUDQ        Z3, Z18, Z19
+	VPSRLQ          $0x20, Z18, Z18
+	VPADDQ          Z19, Z18, Z18
+	MOVQ            CX, R9
+	MOVQ            8(AX), R10
+	ADDQ            16(AX), R9
+	TESTQ           R10, R10
+	JZ              folded2
+
+chunk2:
+	MOVQ            R9, R11
+	VBROADCASTI32X4 (R11), Z19
+	VBROADCASTI32X4 (R11)(DX*1), Z20
+	LEAQ            (R11)(DX*2), R11
+	VINSERTI32X4    $0x01, (R11), Z19, Z19
+	VINSERTI32X4    $0x01, (R11)(DX*1), Z20, Z20
+	LEAQ            (R11)(DX*2), R11
+	VINSERTI32X4    $0x02, (R11), Z19, Z19
+	VINSERTI32X4    $0x02, (R11)(DX*1), Z20, Z20
+	LEAQ            (R11)(DX*2), R11
+	VINSERTI32X4    $0x03, (R11), Z19, Z19
+	VINSERTI32X4    $0x03, (R11)(DX*1), Z20, Z20
+	LEAQ            (R11)(DX*2), R11
+	VPMADDUBSW      Z0, Z20, Z20
+	VPMADDWD        Z1, Z20, Z20
+	VPMADDUBSW      Z0, Z19, Z19
+	VPMADDWD        Z1, Z19, Z19
+	VPACKUSDW       Z20, Z19, Z19
+	VPMADDWD        Z2, Z19, Z19
+	VPMULUDQ        Z3, Z19, Z20
+	VPSRLQ          $0x20, Z19, Z19
+	VPADDQ          Z20, Z19, Z19
+	VPMULLQ         Z18, Z4, Z18
+	VPADDQ          Z19, Z18, Z18
+	ADDQ            $0x10, R9
+	DECQ            R10
+	JNZ             chunk2
+
+folded2:
+	LEAQ         (CX)(DX*8), CX
+	VPBROADCASTQ 24(AX), Z19
+	VMOVDQU64    Z18, (DI)
+	VPXORQ       Z18, Z19, Z18
+	VPLZCNTQ     Z18, Z18
+	VPXORQ       Z10, Z18, Z18
+	VMOVDQU64    Z18, 64(DI)
+	VPMINUQ      Z18, Z9, Z9
+	ADDQ         $0x00000080, DI
+	DECQ         SI
+	JNZ          narrow3
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, SI
+	SUBQ steps+24(FP), SI
+	JLE  narrowBatch
+
+narrow4:
+	VMOVDQU64 (DI), Z18
+	VMOVDQU64 64(DI), Z19
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z19, Z14, Z20
+	VPANDQ      Z13, Z20, Z20
+	VPSADBW     Z12, Z20, Z20
+	VPADDQ      Z6, Z20, Z21
+	VPSUBQ      Z19, Z21, Z21
+	VPANDQ      Z8, Z21, Z21
+	VPERMQ      Z20, Z8, Z20
+	VPADDQ      Z20, Z6, Z6
+	VPRORVQ     Z19, Z18, Z20
+	VALIGNQ     $0x07, Z7, Z18, Z7
+	VPSHRDVQ    Z21, Z7, Z20
+	VMOVDQU64   Z18, Z7
+	VPADDQ      Z21, Z19, Z18
+	VPSHUFB     Z15, Z18, Z18
+	VPCMPGTB    Z16, Z18, K1
+	VPSHUFB     Z17, Z20, Z18
+	VPCOMPRESSB Z18, K1, Z18
+	VMOVDQU64   Z18, (BX)
+	KMOVQ       K1, R9
+	POPCNTQ     R9, R9
+	ADDQ        R9, BX
+	ADDQ        $0x00000080, DI
 	DECQ        SI
-	JNZ         narrowC
-	SUBQ        $0x20, steps+24(FP)
-	JGT         narrow
+	JNZ         narrow4
+	JMP         narrowBatch
+
+narrowLast:
+	MOVQ    $0x00000020, AX
+	CMPQ    steps+24(FP), AX
+	CMOVQLT steps+24(FP), AX
+	MOVQ    R8, CX
+
+narrow5:
+	VMOVDQU64 (CX), Z0
+	VMOVDQU64 64(CX), Z1
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z1, Z14, Z2
+	VPANDQ      Z13, Z2, Z2
+	VPSADBW     Z12, Z2, Z2
+	VPADDQ      Z6, Z2, Z3
+	VPSUBQ      Z1, Z3, Z3
+	VPANDQ      Z8, Z3, Z3
+	VPERMQ      Z2, Z8, Z2
+	VPADDQ      Z2, Z6, Z6
+	VPRORVQ     Z1, Z0, Z2
+	VALIGNQ     $0x07, Z7, Z0, Z4
+	VPSHRDVQ    Z3, Z4, Z2
+	VMOVDQU64   Z0, Z7
+	VPADDQ      Z3, Z1, Z0
+	VPSHUFB     Z15, Z0, Z0
+	VPCMPGTB    Z16, Z0, K1
+	VPSHUFB     Z17, Z2, Z0
+	VPCOMPRESSB Z0, K1, Z0
+	VMOVDQU64   Z0, (BX)
+	KMOVQ       K1, DX
+	POPCNTQ     DX, DX
+	ADDQ        DX, BX
+	ADDQ        $0x00000080, CX
+	DECQ        AX
+	JNZ         narrow5
 
 done:
-	VMOVQ  X6, (BX)
-	VPXORQ X16, X16, X16
-
-unfold:
-	VMOVDQU64 (R8), Z0
-	VALIGNQ   $0x07, Z16, Z0, Z1
-	VPXORQ    Z0, Z1, Z1
-	VPSHUFB   Z17, Z1, Z1
-	VMOVDQU64 Z1, (R8)
-	VMOVDQU64 Z0, Z16
-	ADDQ      $0x40, R8
-	CMPQ      R8, BX
-	JLS       unfold
-	VMOVQ     X7, AX
-	ANDQ      $0x3f, AX
-	SUBQ      dst+0(FP), BX
-	LEAQ      (AX)(BX*8), AX
-	MOVQ      AX, ret+40(FP)
+	VMOVQ  X6, AX
+	VPERMQ Z7, Z8, Z0
+	VMOVQ  X0, CX
+	ANDQ   $0x07, AX
+	SHLQ   $0x08, CX
+	SHRXQ  AX, CX, CX
+	MOVB   CL, (BX)
+	SUBQ   dst+0(FP), BX
+	LEAQ   (AX)(BX*8), AX
+	MOVQ   AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector41<>+0(SB), Z11
-	VMOVDQU64 vector42<>+0(SB), Z12
-	VMOVDQU64 vector43<>+0(SB), Z13
-	VMOVDQU64 vector44<>+0(SB), Z14
-	VMOVDQU64 vector45<>+0(SB), Z17
+	VMOVDQU64 vector43<>+0(SB), Z8
+	VMOVDQU64 vector44<>+0(SB), Z10
+	VMOVDQU64 vector38<>+0(SB), Z11
+	VMOVDQU64 vector39<>+0(SB), Z12
+	VMOVDQU64 vector45<>+0(SB), Z13
+	VMOVDQU64 vector46<>+0(SB), Z14
+	VMOVDQU64 vector47<>+0(SB), Z15
+	VMOVDQU64 vector48<>+0(SB), Z16
+	VMOVDQU64 vector49<>+0(SB), Z17
 	JMP       start
-
-DATA vector41<>+0(SB)/8, $0x7fffffffffffffff
-DATA vector41<>+8(SB)/8, $0x7fffffffffffffff
-DATA vector41<>+16(SB)/8, $0x7fffffffffffffff
-DATA vector41<>+24(SB)/8, $0x7fffffffffffffff
-DATA vector41<>+32(SB)/8, $0x7fffffffffffffff
-DATA vector41<>+40(SB)/8, $0x7fffffffffffffff
-DATA vector41<>+48(SB)/8, $0x7fffffffffffffff
-DATA vector41<>+56(SB)/8, $0x7fffffffffffffff
-GLOBL vector41<>(SB), RODATA|NOPTR, $64
-
-DATA vector42<>+0(SB)/8, $0x000000000000003f
-DATA vector42<>+8(SB)/8, $0x000000000000003f
-DATA vector42<>+16(SB)/8, $0x000000000000003f
-DATA vector42<>+24(SB)/8, $0x000000000000003f
-DATA vector42<>+32(SB)/8, $0x000000000000003f
-DATA vector42<>+40(SB)/8, $0x000000000000003f
-DATA vector42<>+48(SB)/8, $0x000000000000003f
-DATA vector42<>+56(SB)/8, $0x000000000000003f
-GLOBL vector42<>(SB), RODATA|NOPTR, $64
 
 DATA vector43<>+0(SB)/8, $0x0000000000000007
 DATA vector43<>+8(SB)/8, $0x0000000000000007
@@ -3704,25 +5371,65 @@ DATA vector43<>+48(SB)/8, $0x0000000000000007
 DATA vector43<>+56(SB)/8, $0x0000000000000007
 GLOBL vector43<>(SB), RODATA|NOPTR, $64
 
-DATA vector44<>+0(SB)/8, $0x0000000000000040
-DATA vector44<>+8(SB)/8, $0x0000000000000040
-DATA vector44<>+16(SB)/8, $0x0000000000000040
-DATA vector44<>+24(SB)/8, $0x0000000000000040
-DATA vector44<>+32(SB)/8, $0x0000000000000040
-DATA vector44<>+40(SB)/8, $0x0000000000000040
-DATA vector44<>+48(SB)/8, $0x0000000000000040
-DATA vector44<>+56(SB)/8, $0x0000000000000040
+DATA vector44<>+0(SB)/8, $0x000000000000003f
+DATA vector44<>+8(SB)/8, $0x000000000000003f
+DATA vector44<>+16(SB)/8, $0x000000000000003f
+DATA vector44<>+24(SB)/8, $0x000000000000003f
+DATA vector44<>+32(SB)/8, $0x000000000000003f
+DATA vector44<>+40(SB)/8, $0x000000000000003f
+DATA vector44<>+48(SB)/8, $0x000000000000003f
+DATA vector44<>+56(SB)/8, $0x000000000000003f
 GLOBL vector44<>(SB), RODATA|NOPTR, $64
 
-DATA vector45<>+0(SB)/8, $0x0001020304050607
-DATA vector45<>+8(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector45<>+16(SB)/8, $0x0001020304050607
-DATA vector45<>+24(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector45<>+32(SB)/8, $0x0001020304050607
-DATA vector45<>+40(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector45<>+48(SB)/8, $0x0001020304050607
-DATA vector45<>+56(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector45<>+0(SB)/8, $0x00000000000000ff
+DATA vector45<>+8(SB)/8, $0x000000000000ffff
+DATA vector45<>+16(SB)/8, $0x0000000000ffffff
+DATA vector45<>+24(SB)/8, $0x00000000ffffffff
+DATA vector45<>+32(SB)/8, $0x000000ffffffffff
+DATA vector45<>+40(SB)/8, $0x0000ffffffffffff
+DATA vector45<>+48(SB)/8, $0x00ffffffffffffff
+DATA vector45<>+56(SB)/8, $0xffffffffffffffff
 GLOBL vector45<>(SB), RODATA|NOPTR, $64
+
+DATA vector46<>+0(SB)/8, $0x3830282018100800
+DATA vector46<>+8(SB)/8, $0x3830282018100800
+DATA vector46<>+16(SB)/8, $0x3830282018100800
+DATA vector46<>+24(SB)/8, $0x3830282018100800
+DATA vector46<>+32(SB)/8, $0x3830282018100800
+DATA vector46<>+40(SB)/8, $0x3830282018100800
+DATA vector46<>+48(SB)/8, $0x3830282018100800
+DATA vector46<>+56(SB)/8, $0x3830282018100800
+GLOBL vector46<>(SB), RODATA|NOPTR, $64
+
+DATA vector47<>+0(SB)/8, $0x0000000000000000
+DATA vector47<>+8(SB)/8, $0x0808080808080808
+DATA vector47<>+16(SB)/8, $0x0000000000000000
+DATA vector47<>+24(SB)/8, $0x0808080808080808
+DATA vector47<>+32(SB)/8, $0x0000000000000000
+DATA vector47<>+40(SB)/8, $0x0808080808080808
+DATA vector47<>+48(SB)/8, $0x0000000000000000
+DATA vector47<>+56(SB)/8, $0x0808080808080808
+GLOBL vector47<>(SB), RODATA|NOPTR, $64
+
+DATA vector48<>+0(SB)/8, $0x3f372f271f170f07
+DATA vector48<>+8(SB)/8, $0x3f372f271f170f07
+DATA vector48<>+16(SB)/8, $0x3f372f271f170f07
+DATA vector48<>+24(SB)/8, $0x3f372f271f170f07
+DATA vector48<>+32(SB)/8, $0x3f372f271f170f07
+DATA vector48<>+40(SB)/8, $0x3f372f271f170f07
+DATA vector48<>+48(SB)/8, $0x3f372f271f170f07
+DATA vector48<>+56(SB)/8, $0x3f372f271f170f07
+GLOBL vector48<>(SB), RODATA|NOPTR, $64
+
+DATA vector49<>+0(SB)/8, $0x0001020304050607
+DATA vector49<>+8(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector49<>+16(SB)/8, $0x0001020304050607
+DATA vector49<>+24(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector49<>+32(SB)/8, $0x0001020304050607
+DATA vector49<>+40(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector49<>+48(SB)/8, $0x0001020304050607
+DATA vector49<>+56(SB)/8, $0x08090a0b0c0d0e0f
+GLOBL vector49<>(SB), RODATA|NOPTR, $64
 
 // func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, CMOV
@@ -3737,14 +5444,12 @@ start:
 	VPBROADCASTQ firstRows+40(FP), Z0
 	LEAQ         63(SP), SI
 	ANDQ         $-64, SI
+	MOVQ         $0x00000020, DI
+	CMPQ         steps+24(FP), DI
+	CMOVQLT      steps+24(FP), DI
+	MOVQ         SI, R8
 
-step:
-	MOVQ    $0x00000020, DI
-	CMPQ    steps+24(FP), DI
-	CMOVQLT steps+24(FP), DI
-	MOVQ    SI, R8
-
-stepA:
+step1:
 	VMOVDQU64  (DX), Z2
 	VPSHUFB    Z1, Z2, Z2
 	VPOPCNTB   Z2, Z3
@@ -3766,13 +5471,216 @@ stepA:
 	ADDQ       $0x08, CX
 	ADDQ       $0x00000080, R8
 	DECQ       DI
-	JNZ        stepA
-	MOVQ       $0x00000020, DI
-	CMPQ       steps+24(FP), DI
-	CMOVQLT    steps+24(FP), DI
-	MOVQ       SI, R8
+	JNZ        step1
 
-stepB:
+stepBatch:
+	CMPQ    steps+24(FP), $0x20
+	JLE     stepLast
+	SUBQ    $0x20, steps+24(FP)
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+24(FP), DI
+	CMOVQLT steps+24(FP), DI
+	MOVQ    SI, R8
+
+step2:
+	MOVL       (R8), R10
+	MOVWLZX    R10, R9
+	SHRL       $0x10, R10
+	MOVQ       (BX)(R9*8), R9
+	ADDQ       (BX)(R10*8), R9
+	MOVL       4(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       8(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       12(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVQ       R9, (AX)
+	MOVL       64(R8), R10
+	MOVWLZX    R10, R9
+	SHRL       $0x10, R10
+	MOVQ       (BX)(R9*8), R9
+	ADDQ       (BX)(R10*8), R9
+	MOVL       68(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       72(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       76(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVQ       R9, 8(AX)
+	MOVL       16(R8), R10
+	MOVWLZX    R10, R9
+	SHRL       $0x10, R10
+	MOVQ       (BX)(R9*8), R9
+	ADDQ       (BX)(R10*8), R9
+	MOVL       20(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       24(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       28(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVQ       R9, 16(AX)
+	MOVL       80(R8), R10
+	MOVWLZX    R10, R9
+	SHRL       $0x10, R10
+	MOVQ       (BX)(R9*8), R9
+	ADDQ       (BX)(R10*8), R9
+	MOVL       84(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       88(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       92(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVQ       R9, 24(AX)
+	MOVL       32(R8), R10
+	MOVWLZX    R10, R9
+	SHRL       $0x10, R10
+	MOVQ       (BX)(R9*8), R9
+	ADDQ       (BX)(R10*8), R9
+	MOVL       36(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       40(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       44(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVQ       R9, 32(AX)
+	MOVL       96(R8), R10
+	MOVWLZX    R10, R9
+	SHRL       $0x10, R10
+	MOVQ       (BX)(R9*8), R9
+	ADDQ       (BX)(R10*8), R9
+	MOVL       100(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       104(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       108(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVQ       R9, 40(AX)
+	MOVL       48(R8), R10
+	MOVWLZX    R10, R9
+	SHRL       $0x10, R10
+	MOVQ       (BX)(R9*8), R9
+	ADDQ       (BX)(R10*8), R9
+	MOVL       52(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       56(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       60(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVQ       R9, 48(AX)
+	MOVL       112(R8), R10
+	MOVWLZX    R10, R9
+	SHRL       $0x10, R10
+	MOVQ       (BX)(R9*8), R9
+	ADDQ       (BX)(R10*8), R9
+	MOVL       116(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       120(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVL       124(R8), R11
+	MOVWLZX    R11, R10
+	SHRL       $0x10, R11
+	ADDQ       (BX)(R10*8), R9
+	ADDQ       (BX)(R11*8), R9
+	MOVQ       R9, 56(AX)
+	ADDQ       $0x40, AX
+	VMOVDQU64  (DX), Z2
+	VPSHUFB    Z1, Z2, Z2
+	VPOPCNTB   Z2, Z3
+	VPSLLQ     $0x08, Z3, Z4
+	VPADDB     Z3, Z4, Z3
+	VPSLLQ     $0x10, Z3, Z4
+	VPADDB     Z3, Z4, Z3
+	VPSLLQ     $0x20, Z3, Z4
+	VPADDB     Z3, Z4, Z3
+	VPSLLQ     $0x08, Z3, Z4
+	VPADDB     Z0, Z4, Z4
+	VPUNPCKLBW Z4, Z2, Z5
+	VMOVDQU64  Z5, (R8)
+	VPUNPCKHBW Z4, Z2, Z2
+	VMOVDQU64  Z2, 64(R8)
+	VPSRLQ     $0x38, Z3, Z2
+	VPMOVQB    Z2, (CX)
+	ADDQ       $0x40, DX
+	ADDQ       $0x08, CX
+	ADDQ       $0x00000080, R8
+	DECQ       DI
+	JNZ        step2
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, DI
+	SUBQ steps+24(FP), DI
+	JLE  stepBatch
+
+step3:
 	MOVL    (R8), R10
 	MOVWLZX R10, R9
 	SHRL    $0x10, R10
@@ -3944,14 +5852,193 @@ stepB:
 	ADDQ    $0x40, AX
 	ADDQ    $0x00000080, R8
 	DECQ    DI
-	JNZ     stepB
-	SUBQ    $0x20, steps+24(FP)
-	JGT     step
+	JNZ     step3
+	JMP     stepBatch
+
+stepLast:
+	MOVQ    $0x00000020, CX
+	CMPQ    steps+24(FP), CX
+	CMOVQLT steps+24(FP), CX
+	MOVQ    SI, DX
+
+step4:
+	MOVL    (DX), DI
+	MOVWLZX DI, SI
+	SHRL    $0x10, DI
+	MOVQ    (BX)(SI*8), SI
+	ADDQ    (BX)(DI*8), SI
+	MOVL    4(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    8(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    12(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVQ    SI, (AX)
+	MOVL    64(DX), DI
+	MOVWLZX DI, SI
+	SHRL    $0x10, DI
+	MOVQ    (BX)(SI*8), SI
+	ADDQ    (BX)(DI*8), SI
+	MOVL    68(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    72(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    76(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVQ    SI, 8(AX)
+	MOVL    16(DX), DI
+	MOVWLZX DI, SI
+	SHRL    $0x10, DI
+	MOVQ    (BX)(SI*8), SI
+	ADDQ    (BX)(DI*8), SI
+	MOVL    20(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    24(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    28(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVQ    SI, 16(AX)
+	MOVL    80(DX), DI
+	MOVWLZX DI, SI
+	SHRL    $0x10, DI
+	MOVQ    (BX)(SI*8), SI
+	ADDQ    (BX)(DI*8), SI
+	MOVL    84(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    88(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    92(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVQ    SI, 24(AX)
+	MOVL    32(DX), DI
+	MOVWLZX DI, SI
+	SHRL    $0x10, DI
+	MOVQ    (BX)(SI*8), SI
+	ADDQ    (BX)(DI*8), SI
+	MOVL    36(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    40(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    44(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVQ    SI, 32(AX)
+	MOVL    96(DX), DI
+	MOVWLZX DI, SI
+	SHRL    $0x10, DI
+	MOVQ    (BX)(SI*8), SI
+	ADDQ    (BX)(DI*8), SI
+	MOVL    100(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    104(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    108(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVQ    SI, 40(AX)
+	MOVL    48(DX), DI
+	MOVWLZX DI, SI
+	SHRL    $0x10, DI
+	MOVQ    (BX)(SI*8), SI
+	ADDQ    (BX)(DI*8), SI
+	MOVL    52(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    56(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    60(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVQ    SI, 48(AX)
+	MOVL    112(DX), DI
+	MOVWLZX DI, SI
+	SHRL    $0x10, DI
+	MOVQ    (BX)(SI*8), SI
+	ADDQ    (BX)(DI*8), SI
+	MOVL    116(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    120(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVL    124(DX), R8
+	MOVWLZX R8, DI
+	SHRL    $0x10, R8
+	ADDQ    (BX)(DI*8), SI
+	ADDQ    (BX)(R8*8), SI
+	MOVQ    SI, 56(AX)
+	ADDQ    $0x40, AX
+	ADDQ    $0x00000080, DX
+	DECQ    CX
+	JNZ     step4
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector45<>+0(SB), Z1
+	VMOVDQU64 vector49<>+0(SB), Z1
 	JMP       start
 
 // func treeRanksAVX512(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
@@ -3966,8 +6053,6 @@ start:
 	MOVQ      tables+32(FP), BX
 	MOVQ      halves+40(FP), SI
 	MOVQ      whole+48(FP), DI
-	LEAQ      63(SP), R8
-	ANDQ      $-64, R8
 	VMOVDQU64 (BX), Z0
 	VMOVDQU64 64(BX), Z1
 	VMOVDQU64 128(BX), Z2
@@ -3977,14 +6062,14 @@ start:
 	VMOVDQU64 384(BX), Z6
 	VMOVDQU64 448(BX), Z7
 	VMOVDQU64 512(BX), Z8
+	LEAQ      63(SP), BX
+	ANDQ      $-64, BX
+	MOVQ      $0x00000020, R8
+	CMPQ      steps+24(FP), R8
+	CMOVQLT   steps+24(FP), R8
+	MOVQ      BX, R9
 
-step:
-	MOVQ    $0x00000020, BX
-	CMPQ    steps+24(FP), BX
-	CMOVQLT steps+24(FP), BX
-	MOVQ    R8, R9
-
-stepA:
+step1:
 	VMOVDQU64  (DX), Z9
 	VPOPCNTB   Z9, Z10
 	VPMADDUBSW Z11, Z10, Z12
@@ -4022,14 +6107,154 @@ stepA:
 	ADDQ       $0x40, DX
 	ADDQ       $0x08, CX
 	ADDQ       $0x000000c0, R9
-	DECQ       BX
-	JNZ        stepA
-	MOVQ       $0x00000020, BX
-	CMPQ       steps+24(FP), BX
-	CMOVQLT    steps+24(FP), BX
-	MOVQ       R8, R9
+	DECQ       R8
+	JNZ        step1
 
-stepB:
+stepBatch:
+	CMPQ    steps+24(FP), $0x20
+	JLE     stepLast
+	SUBQ    $0x20, steps+24(FP)
+	MOVQ    $0x00000020, R8
+	CMPQ    steps+24(FP), R8
+	CMOVQLT steps+24(FP), R8
+	MOVQ    BX, R9
+
+step2:
+	MOVL       (R9), R11
+	MOVL       128(R9), R10
+	ADDQ       (SI)(R11*8), R10
+	MOVL       4(R9), R12
+	MOVL       132(R9), R11
+	ADDQ       (SI)(R12*8), R11
+	MOVQ       64(R9), R12
+	IMULQ      8(DI)(R12*8), R10
+	ADDQ       (DI)(R12*8), R11
+	ADDQ       R11, R10
+	MOVQ       R10, (AX)
+	MOVL       8(R9), R11
+	MOVL       136(R9), R10
+	ADDQ       (SI)(R11*8), R10
+	MOVL       12(R9), R12
+	MOVL       140(R9), R11
+	ADDQ       (SI)(R12*8), R11
+	MOVQ       72(R9), R12
+	IMULQ      8(DI)(R12*8), R10
+	ADDQ       (DI)(R12*8), R11
+	ADDQ       R11, R10
+	MOVQ       R10, 8(AX)
+	MOVL       16(R9), R11
+	MOVL       144(R9), R10
+	ADDQ       (SI)(R11*8), R10
+	MOVL       20(R9), R12
+	MOVL       148(R9), R11
+	ADDQ       (SI)(R12*8), R11
+	MOVQ       80(R9), R12
+	IMULQ      8(DI)(R12*8), R10
+	ADDQ       (DI)(R12*8), R11
+	ADDQ       R11, R10
+	MOVQ       R10, 16(AX)
+	MOVL       24(R9), R11
+	MOVL       152(R9), R10
+	ADDQ       (SI)(R11*8), R10
+	MOVL       28(R9), R12
+	MOVL       156(R9), R11
+	ADDQ       (SI)(R12*8), R11
+	MOVQ       88(R9), R12
+	IMULQ      8(DI)(R12*8), R10
+	ADDQ       (DI)(R12*8), R11
+	ADDQ       R11, R10
+	MOVQ       R10, 24(AX)
+	MOVL       32(R9), R11
+	MOVL       160(R9), R10
+	ADDQ       (SI)(R11*8), R10
+	MOVL       36(R9), R12
+	MOVL       164(R9), R11
+	ADDQ       (SI)(R12*8), R11
+	MOVQ       96(R9), R12
+	IMULQ      8(DI)(R12*8), R10
+	ADDQ       (DI)(R12*8), R11
+	ADDQ       R11, R10
+	MOVQ       R10, 32(AX)
+	MOVL       40(R9), R11
+	MOVL       168(R9), R10
+	ADDQ       (SI)(R11*8), R10
+	MOVL       44(R9), R12
+	MOVL       172(R9), R11
+	ADDQ       (SI)(R12*8), R11
+	MOVQ       104(R9), R12
+	IMULQ      8(DI)(R12*8), R10
+	ADDQ       (DI)(R12*8), R11
+	ADDQ       R11, R10
+	MOVQ       R10, 40(AX)
+	MOVL       48(R9), R11
+	MOVL       176(R9), R10
+	ADDQ       (SI)(R11*8), R10
+	MOVL       52(R9), R12
+	MOVL       180(R9), R11
+	ADDQ       (SI)(R12*8), R11
+	MOVQ       112(R9), R12
+	IMULQ      8(DI)(R12*8), R10
+	ADDQ       (DI)(R12*8), R11
+	ADDQ       R11, R10
+	MOVQ       R10, 48(AX)
+	MOVL       56(R9), R11
+	MOVL       184(R9), R10
+	ADDQ       (SI)(R11*8), R10
+	MOVL       60(R9), R12
+	MOVL       188(R9), R11
+	ADDQ       (SI)(R12*8), R11
+	MOVQ       120(R9), R12
+	IMULQ      8(DI)(R12*8), R10
+	ADDQ       (DI)(R12*8), R11
+	ADDQ       R11, R10
+	MOVQ       R10, 56(AX)
+	ADDQ       $0x40, AX
+	VMOVDQU64  (DX), Z9
+	VPOPCNTB   Z9, Z10
+	VPMADDUBSW Z11, Z10, Z12
+	VPMADDWD   Z13, Z12, Z14
+	VPSRLQ     $0x20, Z14, Z15
+	VPADDQ     Z14, Z15, Z16
+	VPMOVQB    Z16, (CX)
+
+	// A join is two words, so the indexes are doubled.
+	VPMADDWD   Z17, Z12, Z16
+	VMOVDQU64  Z16, (R9)
+	VPMULUDQ   Z18, Z14, Z14
+	VPADDQ     Z15, Z15, Z15
+	VPADDQ     Z14, Z15, Z14
+	VMOVDQU64  Z14, 64(R9)
+	VPMOVB2M   Z9, K1
+	VPERMI2B   Z3, Z2, K1, Z9
+	KNOTQ      K1, K1
+	VPERMI2B   Z1, Z0, K1, Z9
+	VPMADDUBSW Z19, Z10, Z14
+	VMOVDQU64  Z14, Z15
+	VPERMI2W   Z5, Z4, Z15
+	VPTESTMW   Z20, Z14, K1
+	VPERMW     Z6, Z14, K1, Z15
+
+	// Shifting in a count of zero gives the second rank a size of 1.
+	VPSRLW     $0x08, Z10, Z10
+	VPERMB     Z7, Z10, Z10
+	VPMADDUBSW Z10, Z9, Z9
+	VPADDW     Z15, Z9, Z9
+	VPSRLD     $0x10, Z12, Z10
+	VPERMW     Z8, Z10, Z10
+	VPMADDWD   Z10, Z9, Z9
+	VMOVDQU64  Z9, 128(R9)
+	ADDQ       $0x40, DX
+	ADDQ       $0x08, CX
+	ADDQ       $0x000000c0, R9
+	DECQ       R8
+	JNZ        step2
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, R8
+	SUBQ steps+24(FP), R8
+	JLE  stepBatch
+
+step3:
 	MOVL  (R9), R11
 	MOVL  128(R9), R10
 	ADDQ  (SI)(R11*8), R10
@@ -4120,174 +6345,632 @@ stepB:
 	MOVQ  R10, 56(AX)
 	ADDQ  $0x40, AX
 	ADDQ  $0x000000c0, R9
-	DECQ  BX
-	JNZ   stepB
-	SUBQ  $0x20, steps+24(FP)
-	JGT   step
+	DECQ  R8
+	JNZ   step3
+	JMP   stepBatch
+
+stepLast:
+	MOVQ    $0x00000020, CX
+	CMPQ    steps+24(FP), CX
+	CMOVQLT steps+24(FP), CX
+	MOVQ    BX, DX
+
+step4:
+	MOVL  (DX), R8
+	MOVL  128(DX), BX
+	ADDQ  (SI)(R8*8), BX
+	MOVL  4(DX), R9
+	MOVL  132(DX), R8
+	ADDQ  (SI)(R9*8), R8
+	MOVQ  64(DX), R9
+	IMULQ 8(DI)(R9*8), BX
+	ADDQ  (DI)(R9*8), R8
+	ADDQ  R8, BX
+	MOVQ  BX, (AX)
+	MOVL  8(DX), R8
+	MOVL  136(DX), BX
+	ADDQ  (SI)(R8*8), BX
+	MOVL  12(DX), R9
+	MOVL  140(DX), R8
+	ADDQ  (SI)(R9*8), R8
+	MOVQ  72(DX), R9
+	IMULQ 8(DI)(R9*8), BX
+	ADDQ  (DI)(R9*8), R8
+	ADDQ  R8, BX
+	MOVQ  BX, 8(AX)
+	MOVL  16(DX), R8
+	MOVL  144(DX), BX
+	ADDQ  (SI)(R8*8), BX
+	MOVL  20(DX), R9
+	MOVL  148(DX), R8
+	ADDQ  (SI)(R9*8), R8
+	MOVQ  80(DX), R9
+	IMULQ 8(DI)(R9*8), BX
+	ADDQ  (DI)(R9*8), R8
+	ADDQ  R8, BX
+	MOVQ  BX, 16(AX)
+	MOVL  24(DX), R8
+	MOVL  152(DX), BX
+	ADDQ  (SI)(R8*8), BX
+	MOVL  28(DX), R9
+	MOVL  156(DX), R8
+	ADDQ  (SI)(R9*8), R8
+	MOVQ  88(DX), R9
+	IMULQ 8(DI)(R9*8), BX
+	ADDQ  (DI)(R9*8), R8
+	ADDQ  R8, BX
+	MOVQ  BX, 24(AX)
+	MOVL  32(DX), R8
+	MOVL  160(DX), BX
+	ADDQ  (SI)(R8*8), BX
+	MOVL  36(DX), R9
+	MOVL  164(DX), R8
+	ADDQ  (SI)(R9*8), R8
+	MOVQ  96(DX), R9
+	IMULQ 8(DI)(R9*8), BX
+	ADDQ  (DI)(R9*8), R8
+	ADDQ  R8, BX
+	MOVQ  BX, 32(AX)
+	MOVL  40(DX), R8
+	MOVL  168(DX), BX
+	ADDQ  (SI)(R8*8), BX
+	MOVL  44(DX), R9
+	MOVL  172(DX), R8
+	ADDQ  (SI)(R9*8), R8
+	MOVQ  104(DX), R9
+	IMULQ 8(DI)(R9*8), BX
+	ADDQ  (DI)(R9*8), R8
+	ADDQ  R8, BX
+	MOVQ  BX, 40(AX)
+	MOVL  48(DX), R8
+	MOVL  176(DX), BX
+	ADDQ  (SI)(R8*8), BX
+	MOVL  52(DX), R9
+	MOVL  180(DX), R8
+	ADDQ  (SI)(R9*8), R8
+	MOVQ  112(DX), R9
+	IMULQ 8(DI)(R9*8), BX
+	ADDQ  (DI)(R9*8), R8
+	ADDQ  R8, BX
+	MOVQ  BX, 48(AX)
+	MOVL  56(DX), R8
+	MOVL  184(DX), BX
+	ADDQ  (SI)(R8*8), BX
+	MOVL  60(DX), R9
+	MOVL  188(DX), R8
+	ADDQ  (SI)(R9*8), R8
+	MOVQ  120(DX), R9
+	IMULQ 8(DI)(R9*8), BX
+	ADDQ  (DI)(R9*8), R8
+	ADDQ  R8, BX
+	MOVQ  BX, 56(AX)
+	ADDQ  $0x40, AX
+	ADDQ  $0x000000c0, DX
+	DECQ  CX
+	JNZ   step4
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector32<>+0(SB), Z11
-	VMOVDQU64 vector39<>+0(SB), Z13
-	VMOVDQU64 vector46<>+0(SB), Z17
-	VMOVDQU64 vector47<>+0(SB), Z18
-	VMOVDQU64 vector48<>+0(SB), Z19
-	VMOVDQU64 vector49<>+0(SB), Z20
+	VMOVDQU64 vector34<>+0(SB), Z11
+	VMOVDQU64 vector41<>+0(SB), Z13
+	VMOVDQU64 vector50<>+0(SB), Z17
+	VMOVDQU64 vector51<>+0(SB), Z18
+	VMOVDQU64 vector52<>+0(SB), Z19
+	VMOVDQU64 vector53<>+0(SB), Z20
 	JMP       start
 
-DATA vector46<>+0(SB)/8, $0x0002002200020022
-DATA vector46<>+8(SB)/8, $0x0002002200020022
-DATA vector46<>+16(SB)/8, $0x0002002200020022
-DATA vector46<>+24(SB)/8, $0x0002002200020022
-DATA vector46<>+32(SB)/8, $0x0002002200020022
-DATA vector46<>+40(SB)/8, $0x0002002200020022
-DATA vector46<>+48(SB)/8, $0x0002002200020022
-DATA vector46<>+56(SB)/8, $0x0002002200020022
-GLOBL vector46<>(SB), RODATA|NOPTR, $64
+DATA vector50<>+0(SB)/8, $0x0002002200020022
+DATA vector50<>+8(SB)/8, $0x0002002200020022
+DATA vector50<>+16(SB)/8, $0x0002002200020022
+DATA vector50<>+24(SB)/8, $0x0002002200020022
+DATA vector50<>+32(SB)/8, $0x0002002200020022
+DATA vector50<>+40(SB)/8, $0x0002002200020022
+DATA vector50<>+48(SB)/8, $0x0002002200020022
+DATA vector50<>+56(SB)/8, $0x0002002200020022
+GLOBL vector50<>(SB), RODATA|NOPTR, $64
 
-DATA vector47<>+0(SB)/8, $0x0000000000000042
-DATA vector47<>+8(SB)/8, $0x0000000000000042
-DATA vector47<>+16(SB)/8, $0x0000000000000042
-DATA vector47<>+24(SB)/8, $0x0000000000000042
-DATA vector47<>+32(SB)/8, $0x0000000000000042
-DATA vector47<>+40(SB)/8, $0x0000000000000042
-DATA vector47<>+48(SB)/8, $0x0000000000000042
-DATA vector47<>+56(SB)/8, $0x0000000000000042
-GLOBL vector47<>(SB), RODATA|NOPTR, $64
+DATA vector51<>+0(SB)/8, $0x0000000000000042
+DATA vector51<>+8(SB)/8, $0x0000000000000042
+DATA vector51<>+16(SB)/8, $0x0000000000000042
+DATA vector51<>+24(SB)/8, $0x0000000000000042
+DATA vector51<>+32(SB)/8, $0x0000000000000042
+DATA vector51<>+40(SB)/8, $0x0000000000000042
+DATA vector51<>+48(SB)/8, $0x0000000000000042
+DATA vector51<>+56(SB)/8, $0x0000000000000042
+GLOBL vector51<>(SB), RODATA|NOPTR, $64
 
-DATA vector48<>+0(SB)/8, $0x0109010901090109
-DATA vector48<>+8(SB)/8, $0x0109010901090109
-DATA vector48<>+16(SB)/8, $0x0109010901090109
-DATA vector48<>+24(SB)/8, $0x0109010901090109
-DATA vector48<>+32(SB)/8, $0x0109010901090109
-DATA vector48<>+40(SB)/8, $0x0109010901090109
-DATA vector48<>+48(SB)/8, $0x0109010901090109
-DATA vector48<>+56(SB)/8, $0x0109010901090109
-GLOBL vector48<>(SB), RODATA|NOPTR, $64
+DATA vector52<>+0(SB)/8, $0x0109010901090109
+DATA vector52<>+8(SB)/8, $0x0109010901090109
+DATA vector52<>+16(SB)/8, $0x0109010901090109
+DATA vector52<>+24(SB)/8, $0x0109010901090109
+DATA vector52<>+32(SB)/8, $0x0109010901090109
+DATA vector52<>+40(SB)/8, $0x0109010901090109
+DATA vector52<>+48(SB)/8, $0x0109010901090109
+DATA vector52<>+56(SB)/8, $0x0109010901090109
+GLOBL vector52<>(SB), RODATA|NOPTR, $64
 
-DATA vector49<>+0(SB)/8, $0x0040004000400040
-DATA vector49<>+8(SB)/8, $0x0040004000400040
-DATA vector49<>+16(SB)/8, $0x0040004000400040
-DATA vector49<>+24(SB)/8, $0x0040004000400040
-DATA vector49<>+32(SB)/8, $0x0040004000400040
-DATA vector49<>+40(SB)/8, $0x0040004000400040
-DATA vector49<>+48(SB)/8, $0x0040004000400040
-DATA vector49<>+56(SB)/8, $0x0040004000400040
-GLOBL vector49<>(SB), RODATA|NOPTR, $64
+DATA vector53<>+0(SB)/8, $0x0040004000400040
+DATA vector53<>+8(SB)/8, $0x0040004000400040
+DATA vector53<>+16(SB)/8, $0x0040004000400040
+DATA vector53<>+24(SB)/8, $0x0040004000400040
+DATA vector53<>+32(SB)/8, $0x0040004000400040
+DATA vector53<>+40(SB)/8, $0x0040004000400040
+DATA vector53<>+48(SB)/8, $0x0040004000400040
+DATA vector53<>+56(SB)/8, $0x0040004000400040
+GLOBL vector53<>(SB), RODATA|NOPTR, $64
 
-// func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
-TEXT ·putRunsAVX512(SB), $6208-48
+// func squaresAVX512(starts **byte, columns int, src *byte, steps int, stride int, skip int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·squaresAVX512(SB), $4160-48
+	JMP constants
+
+start:
+	LEAQ  63(SP), AX
+	ANDQ  $-64, AX
+	MOVQ  skip+40(FP), CX
+	MOVL  $0x000000f0, DX
+	KMOVD DX, K1
+	MOVL  $0x00000022, DX
+	KMOVD DX, K2
+	MOVL  $0x00000044, DX
+	KMOVD DX, K3
+	MOVL  $0x00000088, DX
+	KMOVD DX, K4
+	MOVQ  stride+32(FP), DX
+	MOVQ  $0x00000000, SI
+	SHLQ  $0x03, DX
+	LEAQ  (DX)(DX*2), BX
+
+step:
+	MOVQ AX, DI
+	MOVQ $0x00000008, R8
+
+bits:
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z0
+	VPBROADCASTQ (R9)(DX*1), K2, Z0
+	VPBROADCASTQ (R9)(DX*2), K3, Z0
+	VPBROADCASTQ (R9)(BX*1), K4, Z0
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z1
+	VPBROADCASTQ (R9)(DX*1), K2, Z1
+	VPBROADCASTQ (R9)(DX*2), K3, Z1
+	VPBROADCASTQ (R9)(BX*1), K4, Z1
+	VMOVDQA64    Z1, K1, Z0
+	VPBROADCASTQ R10, Z1
+	VPSHUFB      Z2, Z0, Z0
+	VPSLLVQ      Z1, Z0, Z0
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z1
+	VPBROADCASTQ (R9)(DX*1), K2, Z1
+	VPBROADCASTQ (R9)(DX*2), K3, Z1
+	VPBROADCASTQ (R9)(BX*1), K4, Z1
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z9
+	VPBROADCASTQ (R9)(DX*1), K2, Z9
+	VPBROADCASTQ (R9)(DX*2), K3, Z9
+	VPBROADCASTQ (R9)(BX*1), K4, Z9
+	VMOVDQA64    Z9, K1, Z1
+	VPBROADCASTQ R10, Z9
+	VPSHUFB      Z2, Z1, Z1
+	VPSLLVQ      Z9, Z1, Z1
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z9
+	VPBROADCASTQ (R9)(DX*1), K2, Z9
+	VPBROADCASTQ (R9)(DX*2), K3, Z9
+	VPBROADCASTQ (R9)(BX*1), K4, Z9
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z10
+	VPBROADCASTQ (R9)(DX*1), K2, Z10
+	VPBROADCASTQ (R9)(DX*2), K3, Z10
+	VPBROADCASTQ (R9)(BX*1), K4, Z10
+	VMOVDQA64    Z10, K1, Z9
+	VPBROADCASTQ R10, Z10
+	VPSHUFB      Z2, Z9, Z9
+	VPSLLVQ      Z10, Z9, Z9
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z10
+	VPBROADCASTQ (R9)(DX*1), K2, Z10
+	VPBROADCASTQ (R9)(DX*2), K3, Z10
+	VPBROADCASTQ (R9)(BX*1), K4, Z10
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z11
+	VPBROADCASTQ (R9)(DX*1), K2, Z11
+	VPBROADCASTQ (R9)(DX*2), K3, Z11
+	VPBROADCASTQ (R9)(BX*1), K4, Z11
+	VMOVDQA64    Z11, K1, Z10
+	VPBROADCASTQ R10, Z11
+	VPSHUFB      Z2, Z10, Z10
+	VPSLLVQ      Z11, Z10, Z10
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z11
+	VPBROADCASTQ (R9)(DX*1), K2, Z11
+	VPBROADCASTQ (R9)(DX*2), K3, Z11
+	VPBROADCASTQ (R9)(BX*1), K4, Z11
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z12
+	VPBROADCASTQ (R9)(DX*1), K2, Z12
+	VPBROADCASTQ (R9)(DX*2), K3, Z12
+	VPBROADCASTQ (R9)(BX*1), K4, Z12
+	VMOVDQA64    Z12, K1, Z11
+	VPBROADCASTQ R10, Z12
+	VPSHUFB      Z2, Z11, Z11
+	VPSLLVQ      Z12, Z11, Z11
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z12
+	VPBROADCASTQ (R9)(DX*1), K2, Z12
+	VPBROADCASTQ (R9)(DX*2), K3, Z12
+	VPBROADCASTQ (R9)(BX*1), K4, Z12
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z13
+	VPBROADCASTQ (R9)(DX*1), K2, Z13
+	VPBROADCASTQ (R9)(DX*2), K3, Z13
+	VPBROADCASTQ (R9)(BX*1), K4, Z13
+	VMOVDQA64    Z13, K1, Z12
+	VPBROADCASTQ R10, Z13
+	VPSHUFB      Z2, Z12, Z12
+	VPSLLVQ      Z13, Z12, Z12
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z13
+	VPBROADCASTQ (R9)(DX*1), K2, Z13
+	VPBROADCASTQ (R9)(DX*2), K3, Z13
+	VPBROADCASTQ (R9)(BX*1), K4, Z13
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z14
+	VPBROADCASTQ (R9)(DX*1), K2, Z14
+	VPBROADCASTQ (R9)(DX*2), K3, Z14
+	VPBROADCASTQ (R9)(BX*1), K4, Z14
+	VMOVDQA64    Z14, K1, Z13
+	VPBROADCASTQ R10, Z14
+	VPSHUFB      Z2, Z13, Z13
+	VPSLLVQ      Z14, Z13, Z13
+	MOVQ         CX, R9
+	MOVQ         CX, R10
+	SHRQ         $0x03, R9
+	ADDQ         src+16(FP), R9
+	ANDQ         $0x07, R10
+	ADDQ         stride+32(FP), CX
+	VPBROADCASTQ (R9), Z14
+	VPBROADCASTQ (R9)(DX*1), K2, Z14
+	VPBROADCASTQ (R9)(DX*2), K3, Z14
+	VPBROADCASTQ (R9)(BX*1), K4, Z14
+	LEAQ         (R9)(DX*4), R9
+	VPBROADCASTQ (R9), Z15
+	VPBROADCASTQ (R9)(DX*1), K2, Z15
+	VPBROADCASTQ (R9)(DX*2), K3, Z15
+	VPBROADCASTQ (R9)(BX*1), K4, Z15
+	VMOVDQA64    Z15, K1, Z14
+	VPBROADCASTQ R10, Z15
+	VPSHUFB      Z2, Z14, Z14
+	VPSLLVQ      Z15, Z14, Z14
+	VPSRLQ       $0x01, Z1, Z15
+	VPXORQ       Z0, Z15, Z15
+	VPANDQ       Z3, Z15, Z15
+	VPXORQ       Z0, Z15, Z0
+	VPSLLQ       $0x01, Z15, Z15
+	VPXORQ       Z1, Z15, Z1
+	VPSRLQ       $0x01, Z10, Z15
+	VPXORQ       Z9, Z15, Z15
+	VPANDQ       Z3, Z15, Z15
+	VPXORQ       Z9, Z15, Z9
+	VPSLLQ       $0x01, Z15, Z15
+	VPXORQ       Z10, Z15, Z10
+	VPSRLQ       $0x01, Z12, Z15
+	VPXORQ       Z11, Z15, Z15
+	VPANDQ       Z3, Z15, Z15
+	VPXORQ       Z11, Z15, Z11
+	VPSLLQ       $0x01, Z15, Z15
+	VPXORQ       Z12, Z15, Z12
+	VPSRLQ       $0x01, Z14, Z15
+	VPXORQ       Z13, Z15, Z15
+	VPANDQ       Z3, Z15, Z15
+	VPXORQ       Z13, Z15, Z13
+	VPSLLQ       $0x01, Z15, Z15
+	VPXORQ       Z14, Z15, Z14
+	VPSRLQ       $0x02, Z9, Z15
+	VPXORQ       Z0, Z15, Z15
+	VPANDQ       Z4, Z15, Z15
+	VPXORQ       Z0, Z15, Z0
+	VPSLLQ       $0x02, Z15, Z15
+	VPXORQ       Z9, Z15, Z9
+	VPSRLQ       $0x02, Z10, Z15
+	VPXORQ       Z1, Z15, Z15
+	VPANDQ       Z4, Z15, Z15
+	VPXORQ       Z1, Z15, Z1
+	VPSLLQ       $0x02, Z15, Z15
+	VPXORQ       Z10, Z15, Z10
+	VPSRLQ       $0x02, Z13, Z15
+	VPXORQ       Z11, Z15, Z15
+	VPANDQ       Z4, Z15, Z15
+	VPXORQ       Z11, Z15, Z11
+	VPSLLQ       $0x02, Z15, Z15
+	VPXORQ       Z13, Z15, Z13
+	VPSRLQ       $0x02, Z14, Z15
+	VPXORQ       Z12, Z15, Z15
+	VPANDQ       Z4, Z15, Z15
+	VPXORQ       Z12, Z15, Z12
+	VPSLLQ       $0x02, Z15, Z15
+	VPXORQ       Z14, Z15, Z14
+	VPSRLQ       $0x04, Z11, Z15
+	VPXORQ       Z0, Z15, Z15
+	VPANDQ       Z5, Z15, Z15
+	VPXORQ       Z0, Z15, Z0
+	VPSLLQ       $0x04, Z15, Z15
+	VPXORQ       Z11, Z15, Z11
+	VPSRLQ       $0x04, Z12, Z15
+	VPXORQ       Z1, Z15, Z15
+	VPANDQ       Z5, Z15, Z15
+	VPXORQ       Z1, Z15, Z1
+	VPSLLQ       $0x04, Z15, Z15
+	VPXORQ       Z12, Z15, Z12
+	VPSRLQ       $0x04, Z13, Z15
+	VPXORQ       Z9, Z15, Z15
+	VPANDQ       Z5, Z15, Z15
+	VPXORQ       Z9, Z15, Z9
+	VPSLLQ       $0x04, Z15, Z15
+	VPXORQ       Z13, Z15, Z13
+	VPSRLQ       $0x04, Z14, Z15
+	VPXORQ       Z10, Z15, Z15
+	VPANDQ       Z5, Z15, Z15
+	VPXORQ       Z10, Z15, Z10
+	VPSLLQ       $0x04, Z15, Z15
+	VPXORQ       Z14, Z15, Z14
+	VMOVDQU64    Z0, (DI)
+	VMOVDQU64    Z1, 64(DI)
+	VMOVDQU64    Z9, 128(DI)
+	VMOVDQU64    Z10, 192(DI)
+	VMOVDQU64    Z11, 256(DI)
+	VMOVDQU64    Z12, 320(DI)
+	VMOVDQU64    Z13, 384(DI)
+	VMOVDQU64    Z14, 448(DI)
+	ADDQ         $0x00000200, DI
+	DECQ         R8
+	JNZ          bits
+	MOVQ         AX, DI
+	MOVQ         $0x00000008, R8
+
+bytes:
+	VMOVDQU64 (DI), Z0
+	VMOVDQU64 512(DI), Z1
+	VMOVDQU64 1024(DI), Z9
+	VMOVDQU64 1536(DI), Z10
+	VMOVDQU64 2048(DI), Z11
+	VMOVDQU64 2560(DI), Z12
+	VMOVDQU64 3072(DI), Z13
+	VMOVDQU64 3584(DI), Z14
+	VPSRLQ    $0x08, Z1, Z15
+	VPXORQ    Z0, Z15, Z15
+	VPANDQ    Z6, Z15, Z15
+	VPXORQ    Z0, Z15, Z0
+	VPSLLQ    $0x08, Z15, Z15
+	VPXORQ    Z1, Z15, Z1
+	VPSRLQ    $0x08, Z10, Z15
+	VPXORQ    Z9, Z15, Z15
+	VPANDQ    Z6, Z15, Z15
+	VPXORQ    Z9, Z15, Z9
+	VPSLLQ    $0x08, Z15, Z15
+	VPXORQ    Z10, Z15, Z10
+	VPSRLQ    $0x08, Z12, Z15
+	VPXORQ    Z11, Z15, Z15
+	VPANDQ    Z6, Z15, Z15
+	VPXORQ    Z11, Z15, Z11
+	VPSLLQ    $0x08, Z15, Z15
+	VPXORQ    Z12, Z15, Z12
+	VPSRLQ    $0x08, Z14, Z15
+	VPXORQ    Z13, Z15, Z15
+	VPANDQ    Z6, Z15, Z15
+	VPXORQ    Z13, Z15, Z13
+	VPSLLQ    $0x08, Z15, Z15
+	VPXORQ    Z14, Z15, Z14
+	VPSRLQ    $0x10, Z9, Z15
+	VPXORQ    Z0, Z15, Z15
+	VPANDQ    Z7, Z15, Z15
+	VPXORQ    Z0, Z15, Z0
+	VPSLLQ    $0x10, Z15, Z15
+	VPXORQ    Z9, Z15, Z9
+	VPSRLQ    $0x10, Z10, Z15
+	VPXORQ    Z1, Z15, Z15
+	VPANDQ    Z7, Z15, Z15
+	VPXORQ    Z1, Z15, Z1
+	VPSLLQ    $0x10, Z15, Z15
+	VPXORQ    Z10, Z15, Z10
+	VPSRLQ    $0x10, Z13, Z15
+	VPXORQ    Z11, Z15, Z15
+	VPANDQ    Z7, Z15, Z15
+	VPXORQ    Z11, Z15, Z11
+	VPSLLQ    $0x10, Z15, Z15
+	VPXORQ    Z13, Z15, Z13
+	VPSRLQ    $0x10, Z14, Z15
+	VPXORQ    Z12, Z15, Z15
+	VPANDQ    Z7, Z15, Z15
+	VPXORQ    Z12, Z15, Z12
+	VPSLLQ    $0x10, Z15, Z15
+	VPXORQ    Z14, Z15, Z14
+	VPSRLQ    $0x20, Z11, Z15
+	VPXORQ    Z0, Z15, Z15
+	VPANDQ    Z8, Z15, Z15
+	VPXORQ    Z0, Z15, Z0
+	VPSLLQ    $0x20, Z15, Z15
+	VPXORQ    Z11, Z15, Z11
+	VPSRLQ    $0x20, Z12, Z15
+	VPXORQ    Z1, Z15, Z15
+	VPANDQ    Z8, Z15, Z15
+	VPXORQ    Z1, Z15, Z1
+	VPSLLQ    $0x20, Z15, Z15
+	VPXORQ    Z12, Z15, Z12
+	VPSRLQ    $0x20, Z13, Z15
+	VPXORQ    Z9, Z15, Z15
+	VPANDQ    Z8, Z15, Z15
+	VPXORQ    Z9, Z15, Z9
+	VPSLLQ    $0x20, Z15, Z15
+	VPXORQ    Z13, Z15, Z13
+	VPSRLQ    $0x20, Z14, Z15
+	VPXORQ    Z10, Z15, Z15
+	VPANDQ    Z8, Z15, Z15
+	VPXORQ    Z10, Z15, Z10
+	VPSLLQ    $0x20, Z15, Z15
+	VPXORQ    Z14, Z15, Z14
+	VPSHUFB   Z2, Z0, Z0
+	VMOVDQU64 Z0, (DI)
+	VPSHUFB   Z2, Z1, Z0
+	VMOVDQU64 Z0, 512(DI)
+	VPSHUFB   Z2, Z9, Z0
+	VMOVDQU64 Z0, 1024(DI)
+	VPSHUFB   Z2, Z10, Z0
+	VMOVDQU64 Z0, 1536(DI)
+	VPSHUFB   Z2, Z11, Z0
+	VMOVDQU64 Z0, 2048(DI)
+	VPSHUFB   Z2, Z12, Z0
+	VMOVDQU64 Z0, 2560(DI)
+	VPSHUFB   Z2, Z13, Z0
+	VMOVDQU64 Z0, 3072(DI)
+	VPSHUFB   Z2, Z14, Z0
+	VMOVDQU64 Z0, 3584(DI)
+	ADDQ      $0x40, DI
+	DECQ      R8
+	JNZ       bytes
+	MOVQ      AX, DI
+	MOVQ      starts+0(FP), R8
+	MOVQ      columns+8(FP), R9
+
+column:
+	VMOVDQU64 (DI), Z0
+	MOVQ      (R8), R10
+	VMOVDQU64 Z0, (R10)(SI*1)
+	ADDQ      $0x40, DI
+	ADDQ      $0x08, R8
+	DECQ      R9
+	JNZ       column
+	ADDQ      $0x40, SI
+	IMUL3Q    $+56, DX, DI
+	ADDQ      DI, CX
+	DECQ      steps+24(FP)
+	JNZ       step
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector49<>+0(SB), Z2
+	VMOVDQU64 vector54<>+0(SB), Z3
+	VMOVDQU64 vector55<>+0(SB), Z4
+	VMOVDQU64 vector33<>+0(SB), Z5
+	VMOVDQU64 vector56<>+0(SB), Z6
+	VMOVDQU64 vector57<>+0(SB), Z7
+	VMOVDQU64 vector58<>+0(SB), Z8
+	JMP       start
+
+DATA vector54<>+0(SB)/8, $0x5555555555555555
+DATA vector54<>+8(SB)/8, $0x5555555555555555
+DATA vector54<>+16(SB)/8, $0x5555555555555555
+DATA vector54<>+24(SB)/8, $0x5555555555555555
+DATA vector54<>+32(SB)/8, $0x5555555555555555
+DATA vector54<>+40(SB)/8, $0x5555555555555555
+DATA vector54<>+48(SB)/8, $0x5555555555555555
+DATA vector54<>+56(SB)/8, $0x5555555555555555
+GLOBL vector54<>(SB), RODATA|NOPTR, $64
+
+DATA vector55<>+0(SB)/8, $0x3333333333333333
+DATA vector55<>+8(SB)/8, $0x3333333333333333
+DATA vector55<>+16(SB)/8, $0x3333333333333333
+DATA vector55<>+24(SB)/8, $0x3333333333333333
+DATA vector55<>+32(SB)/8, $0x3333333333333333
+DATA vector55<>+40(SB)/8, $0x3333333333333333
+DATA vector55<>+48(SB)/8, $0x3333333333333333
+DATA vector55<>+56(SB)/8, $0x3333333333333333
+GLOBL vector55<>(SB), RODATA|NOPTR, $64
+
+DATA vector56<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA vector56<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA vector56<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA vector56<>+24(SB)/8, $0x00ff00ff00ff00ff
+DATA vector56<>+32(SB)/8, $0x00ff00ff00ff00ff
+DATA vector56<>+40(SB)/8, $0x00ff00ff00ff00ff
+DATA vector56<>+48(SB)/8, $0x00ff00ff00ff00ff
+DATA vector56<>+56(SB)/8, $0x00ff00ff00ff00ff
+GLOBL vector56<>(SB), RODATA|NOPTR, $64
+
+DATA vector57<>+0(SB)/8, $0x0000ffff0000ffff
+DATA vector57<>+8(SB)/8, $0x0000ffff0000ffff
+DATA vector57<>+16(SB)/8, $0x0000ffff0000ffff
+DATA vector57<>+24(SB)/8, $0x0000ffff0000ffff
+DATA vector57<>+32(SB)/8, $0x0000ffff0000ffff
+DATA vector57<>+40(SB)/8, $0x0000ffff0000ffff
+DATA vector57<>+48(SB)/8, $0x0000ffff0000ffff
+DATA vector57<>+56(SB)/8, $0x0000ffff0000ffff
+GLOBL vector57<>(SB), RODATA|NOPTR, $64
+
+DATA vector58<>+0(SB)/8, $0x00000000ffffffff
+DATA vector58<>+8(SB)/8, $0x00000000ffffffff
+DATA vector58<>+16(SB)/8, $0x00000000ffffffff
+DATA vector58<>+24(SB)/8, $0x00000000ffffffff
+DATA vector58<>+32(SB)/8, $0x00000000ffffffff
+DATA vector58<>+40(SB)/8, $0x00000000ffffffff
+DATA vector58<>+48(SB)/8, $0x00000000ffffffff
+DATA vector58<>+56(SB)/8, $0x00000000ffffffff
+GLOBL vector58<>(SB), RODATA|NOPTR, $64
+
+// func planeAVX512(dst *byte, samples *byte, steps int, above uint64)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·planeAVX512(SB), $0-32
 	JMP constants
 
 start:
 	MOVQ         dst+0(FP), AX
-	MOVQ         pos+8(FP), DX
-	MOVQ         DX, CX
-	SHRQ         $0x06, CX
-	LEAQ         (AX)(CX*8), AX
-	ANDQ         $0x3f, DX
-	MOVBEQQ      (AX), CX
-	MOVQ         AX, BX
-	LEAQ         63(SP), SI
-	ANDQ         $-64, SI
-	VPBROADCASTQ CX, Z0
-	VPBROADCASTQ DX, Z1
-	VPXORQ       X2, X2, X2
-	MOVQ         words+16(FP), CX
-	MOVQ         rooms+24(FP), DX
+	MOVQ         samples+8(FP), CX
+	VPBROADCASTQ above+24(FP), Z0
+	MOVQ         steps+16(FP), DX
 
 step:
-	MOVQ    $0x00000020, DI
-	CMPQ    steps+32(FP), DI
-	CMOVQLT steps+32(FP), DI
-	MOVQ    SI, R8
-
-stepA:
-	VMOVDQU64 (CX), Z3
-	VMOVDQU64 (DX), Z4
-	VPSRLVQ   Z4, Z5, Z6
-	VPANDQ    Z3, Z6, Z3
-	VMOVDQU64 Z3, (R8)
-	VPSUBQ    Z4, Z7, Z3
-	VALIGNQ   $0x07, Z2, Z3, Z4
-	VPADDQ    Z3, Z4, Z4
-	VALIGNQ   $0x06, Z2, Z4, Z6
-	VPADDQ    Z4, Z6, Z4
-	VALIGNQ   $0x04, Z2, Z4, Z6
-	VPADDQ    Z4, Z6, Z4
-	VPADDQ    Z1, Z4, Z6
-	VPERMQ    Z4, Z8, Z4
-	VPADDQ    Z4, Z1, Z1
-	VPSUBQ    Z3, Z6, Z3
-	VPXORQ    Z3, Z6, Z3
-	VPTESTMQ  Z7, Z3, K1
-	VMOVDQU64 Z6, 64(R8)
-	KMOVB     K1, 128(R8)
+	VMOVDQU64 (CX), Z2
+	VPSHUFB   Z1, Z2, Z2
+	VPSLLVQ   Z0, Z2, Z2
+	VPMOVB2M  Z2, K1
+	KMOVQ     K1, (AX)
 	ADDQ      $0x40, CX
-	ADDQ      $0x40, DX
-	ADDQ      $0x000000c0, R8
-	DECQ      DI
-	JNZ       stepA
-	MOVQ      $0x00000020, DI
-	CMPQ      steps+32(FP), DI
-	CMOVQLT   steps+32(FP), DI
-	MOVQ      SI, R8
-
-stepB:
-	VMOVDQU64   (R8), Z3
-	VMOVDQU64   64(R8), Z4
-	VPXORQ      X9, X9, X9
-	VPSHRDVQ    Z4, Z3, Z9
-	VPRORVQ     Z4, Z3, Z3
-	VALIGNQ     $0x07, Z2, Z3, Z4
-	VPXORQ      Z3, Z4, Z3
-	VALIGNQ     $0x06, Z2, Z3, Z4
-	VPXORQ      Z3, Z4, Z3
-	VALIGNQ     $0x04, Z2, Z3, Z4
-	VPXORQ      Z3, Z4, Z3
-	VPXORQ      Z0, Z3, Z4
-	VPERMQ      Z3, Z8, Z3
-	VPXORQ      Z3, Z0, Z0
-	VPXORQ      Z9, Z4, Z3
-	KMOVB       128(R8), K1
-	VPCOMPRESSQ Z3, K1, Z3
-	VMOVDQU64   Z3, (AX)
-	MOVBLZX     128(R8), R9
-	POPCNTQ     R9, R9
-	LEAQ        (AX)(R9*8), AX
-	ADDQ        $0x000000c0, R8
-	DECQ        DI
-	JNZ         stepB
-	SUBQ        $0x20, steps+32(FP)
-	JGT         step
-	VMOVQ       X0, (AX)
-	VPXORQ      X10, X10, X10
-
-unfold:
-	VMOVDQU64 (BX), Z0
-	VALIGNQ   $0x07, Z10, Z0, Z2
-	VPXORQ    Z0, Z2, Z2
-	VPSHUFB   Z11, Z2, Z2
-	VMOVDQU64 Z2, (BX)
-	VMOVDQU64 Z0, Z10
-	ADDQ      $0x40, BX
-	CMPQ      BX, AX
-	JLS       unfold
-	VMOVQ     X1, CX
-	ANDQ      $0x3f, CX
-	SUBQ      dst+0(FP), AX
-	LEAQ      (CX)(AX*8), AX
-	MOVQ      AX, ret+40(FP)
+	ADDQ      $0x08, AX
+	DECQ      DX
+	JNZ       step
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector36<>+0(SB), Z5
-	VMOVDQU64 vector44<>+0(SB), Z7
-	VMOVDQU64 vector43<>+0(SB), Z8
-	VMOVDQU64 vector45<>+0(SB), Z11
+	VMOVDQU64 vector49<>+0(SB), Z1
 	JMP       start
 
 // func windowsAVX512(dst *uint16, src *byte, steps int, low uint64, high uint64)
@@ -4345,7 +7028,7 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector36<>+0(SB), Z3
+	VMOVDQU64 vector38<>+0(SB), Z3
 	JMP       start
 
 // func signsAVX512(sums *[6][8]uint64, a *byte, b *byte, steps int, stride int, lags *[2][8]uint64)
@@ -4409,7 +7092,7 @@ step0:
 	RET
 
 constants:
-	VMOVDQU64 vector45<>+0(SB), Z1
+	VMOVDQU64 vector49<>+0(SB), Z1
 	JMP       start
 
 // func peaksAVX512(dst *uint32, src *byte, steps int, marks *[128]uint32)
@@ -4547,51 +7230,51 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector50<>+0(SB), Z0
-	VMOVDQU64 vector51<>+0(SB), Z6
-	VMOVDQU64 vector52<>+0(SB), Z7
-	VMOVDQU64 vector53<>+0(SB), Z8
+	VMOVDQU64 vector59<>+0(SB), Z0
+	VMOVDQU64 vector60<>+0(SB), Z6
+	VMOVDQU64 vector61<>+0(SB), Z7
+	VMOVDQU64 vector62<>+0(SB), Z8
 	JMP       start
 
-DATA vector50<>+0(SB)/8, $0xfffffe00fffffe00
-DATA vector50<>+8(SB)/8, $0xfffffe00fffffe00
-DATA vector50<>+16(SB)/8, $0xfffffe00fffffe00
-DATA vector50<>+24(SB)/8, $0xfffffe00fffffe00
-DATA vector50<>+32(SB)/8, $0xfffffe00fffffe00
-DATA vector50<>+40(SB)/8, $0xfffffe00fffffe00
-DATA vector50<>+48(SB)/8, $0xfffffe00fffffe00
-DATA vector50<>+56(SB)/8, $0xfffffe00fffffe00
-GLOBL vector50<>(SB), RODATA|NOPTR, $64
+DATA vector59<>+0(SB)/8, $0xfffffe00fffffe00
+DATA vector59<>+8(SB)/8, $0xfffffe00fffffe00
+DATA vector59<>+16(SB)/8, $0xfffffe00fffffe00
+DATA vector59<>+24(SB)/8, $0xfffffe00fffffe00
+DATA vector59<>+32(SB)/8, $0xfffffe00fffffe00
+DATA vector59<>+40(SB)/8, $0xfffffe00fffffe00
+DATA vector59<>+48(SB)/8, $0xfffffe00fffffe00
+DATA vector59<>+56(SB)/8, $0xfffffe00fffffe00
+GLOBL vector59<>(SB), RODATA|NOPTR, $64
 
-DATA vector51<>+0(SB)/8, $0x0000000100000001
-DATA vector51<>+8(SB)/8, $0x0000000100000001
-DATA vector51<>+16(SB)/8, $0x0000000100000001
-DATA vector51<>+24(SB)/8, $0x0000000100000001
-DATA vector51<>+32(SB)/8, $0x0000000100000001
-DATA vector51<>+40(SB)/8, $0x0000000100000001
-DATA vector51<>+48(SB)/8, $0x0000000100000001
-DATA vector51<>+56(SB)/8, $0x0000000100000001
-GLOBL vector51<>(SB), RODATA|NOPTR, $64
+DATA vector60<>+0(SB)/8, $0x0000000100000001
+DATA vector60<>+8(SB)/8, $0x0000000100000001
+DATA vector60<>+16(SB)/8, $0x0000000100000001
+DATA vector60<>+24(SB)/8, $0x0000000100000001
+DATA vector60<>+32(SB)/8, $0x0000000100000001
+DATA vector60<>+40(SB)/8, $0x0000000100000001
+DATA vector60<>+48(SB)/8, $0x0000000100000001
+DATA vector60<>+56(SB)/8, $0x0000000100000001
+GLOBL vector60<>(SB), RODATA|NOPTR, $64
 
-DATA vector52<>+0(SB)/8, $0x0000000200000002
-DATA vector52<>+8(SB)/8, $0x0000000200000002
-DATA vector52<>+16(SB)/8, $0x0000000200000002
-DATA vector52<>+24(SB)/8, $0x0000000200000002
-DATA vector52<>+32(SB)/8, $0x0000000200000002
-DATA vector52<>+40(SB)/8, $0x0000000200000002
-DATA vector52<>+48(SB)/8, $0x0000000200000002
-DATA vector52<>+56(SB)/8, $0x0000000200000002
-GLOBL vector52<>(SB), RODATA|NOPTR, $64
+DATA vector61<>+0(SB)/8, $0x0000000200000002
+DATA vector61<>+8(SB)/8, $0x0000000200000002
+DATA vector61<>+16(SB)/8, $0x0000000200000002
+DATA vector61<>+24(SB)/8, $0x0000000200000002
+DATA vector61<>+32(SB)/8, $0x0000000200000002
+DATA vector61<>+40(SB)/8, $0x0000000200000002
+DATA vector61<>+48(SB)/8, $0x0000000200000002
+DATA vector61<>+56(SB)/8, $0x0000000200000002
+GLOBL vector61<>(SB), RODATA|NOPTR, $64
 
-DATA vector53<>+0(SB)/8, $0x0000000300000003
-DATA vector53<>+8(SB)/8, $0x0000000300000003
-DATA vector53<>+16(SB)/8, $0x0000000300000003
-DATA vector53<>+24(SB)/8, $0x0000000300000003
-DATA vector53<>+32(SB)/8, $0x0000000300000003
-DATA vector53<>+40(SB)/8, $0x0000000300000003
-DATA vector53<>+48(SB)/8, $0x0000000300000003
-DATA vector53<>+56(SB)/8, $0x0000000300000003
-GLOBL vector53<>(SB), RODATA|NOPTR, $64
+DATA vector62<>+0(SB)/8, $0x0000000300000003
+DATA vector62<>+8(SB)/8, $0x0000000300000003
+DATA vector62<>+16(SB)/8, $0x0000000300000003
+DATA vector62<>+24(SB)/8, $0x0000000300000003
+DATA vector62<>+32(SB)/8, $0x0000000300000003
+DATA vector62<>+40(SB)/8, $0x0000000300000003
+DATA vector62<>+48(SB)/8, $0x0000000300000003
+DATA vector62<>+56(SB)/8, $0x0000000300000003
+GLOBL vector62<>(SB), RODATA|NOPTR, $64
 
 // func distancesAVX512(dst *[8][16]uint64, probe *byte, text *byte, steps int)
 // Requires: AVX, AVX512F, AVX512VL, AVX512VPOPCNTDQ
@@ -4710,279 +7393,528 @@ constants:
 // Requires: AVX, AVX2, BMI2, CMOV, MOVBE, POPCNT
 TEXT ·selectAVX2(SB), $2112-56
 	MOVQ         data+16(FP), AX
-	MOVQ         mask+24(FP), CX
+	MOVQ         mask+24(FP), DX
 	VPBROADCASTQ invert+40(FP), Y0
 	VMOVDQU      vector16<>+0(SB), Y1
-	MOVQ         dst+0(FP), DX
-	MOVQ         pos+8(FP), SI
-	MOVQ         SI, BX
-	SHRQ         $0x06, BX
-	LEAQ         (DX)(BX*8), DX
-	ANDQ         $0x3f, SI
-	MOVBEQQ      (DX), BX
-	MOVQ         $0x00000000, DI
+	MOVQ         dst+0(FP), BX
+	MOVQ         $0x00000006, DI
+	MOVQ         pos+8(FP), CX
+	SHRXQ        DI, CX, SI
+	MOVBEQQ      (BX)(SI*8), SI
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
+	MOVQ         $0x00000020, R9
+	CMPQ         steps+32(FP), R9
+	CMOVQLT      steps+32(FP), R9
+	MOVQ         R8, R10
 
-step:
-	MOVQ    $0x00000020, R9
-	CMPQ    steps+32(FP), R9
-	CMOVQLT steps+32(FP), R9
-	MOVQ    R8, R10
-
-stepA:
+step1:
 	VMOVDQU (AX), Y2
 	VPSHUFB Y1, Y2, Y2
-	VMOVDQU Y2, (R10)
-	VPXOR   (CX), Y0, Y2
-	VPSHUFB Y1, Y2, Y2
-	VMOVDQU Y2, 32(R10)
+	VPXOR   (DX), Y0, Y4
+	VPSHUFB Y1, Y4, Y4
 	ADDQ    $0x20, AX
-	ADDQ    $0x20, CX
+	ADDQ    $0x20, DX
+	VMOVDQU Y2, (R10)
+	VMOVDQU Y4, 32(R10)
 	ADDQ    $0x00000040, R10
 	DECQ    R9
-	JNZ     stepA
+	JNZ     step1
+
+stepBatch:
+	CMPQ    steps+32(FP), $0x20
+	JLE     stepLast
+	SUBQ    $0x20, steps+32(FP)
 	MOVQ    $0x00000020, R9
 	CMPQ    steps+32(FP), R9
 	CMOVQLT steps+32(FP), R9
 	MOVQ    R8, R10
 
-stepB:
+step2:
 	MOVQ    (R10), R11
 	MOVQ    32(R10), R12
 	PEXTQ   R12, R11, R11
 	POPCNTQ R12, R12
 	IMUL3Q  $-1, R12, R13
 	SHLXQ   R13, R11, R11
-	SHRXQ   SI, R11, R13
-	ORQ     R13, BX
-	MOVQ    BX, (DX)(DI*8)
-	ADDQ    R11, R11
-	MOVQ    SI, R13
-	NOTQ    R13
-	SHLXQ   R13, R11, R11
-	ADDQ    R12, SI
-	BTRQ    $0x06, SI
-	CMOVQCS R11, BX
-	ADCQ    $0x00, DI
+	SHRXQ   CX, R11, R13
+	XORQ    SI, R13
+	SHRXQ   DI, CX, R14
+	MOVQ    R13, (BX)(R14*8)
+	RORQ    CL, R11
+	XORQ    R11, SI
+	ADDQ    R12, CX
 	MOVQ    8(R10), R11
 	MOVQ    40(R10), R12
 	PEXTQ   R12, R11, R11
 	POPCNTQ R12, R12
 	IMUL3Q  $-1, R12, R13
 	SHLXQ   R13, R11, R11
-	SHRXQ   SI, R11, R13
-	ORQ     R13, BX
-	MOVQ    BX, (DX)(DI*8)
-	ADDQ    R11, R11
-	MOVQ    SI, R13
-	NOTQ    R13
-	SHLXQ   R13, R11, R11
-	ADDQ    R12, SI
-	BTRQ    $0x06, SI
-	CMOVQCS R11, BX
-	ADCQ    $0x00, DI
+	SHRXQ   CX, R11, R13
+	XORQ    SI, R13
+	SHRXQ   DI, CX, R14
+	MOVQ    R13, (BX)(R14*8)
+	RORQ    CL, R11
+	XORQ    R11, SI
+	ADDQ    R12, CX
 	MOVQ    16(R10), R11
 	MOVQ    48(R10), R12
 	PEXTQ   R12, R11, R11
 	POPCNTQ R12, R12
 	IMUL3Q  $-1, R12, R13
 	SHLXQ   R13, R11, R11
-	SHRXQ   SI, R11, R13
-	ORQ     R13, BX
-	MOVQ    BX, (DX)(DI*8)
-	ADDQ    R11, R11
-	MOVQ    SI, R13
-	NOTQ    R13
-	SHLXQ   R13, R11, R11
-	ADDQ    R12, SI
-	BTRQ    $0x06, SI
-	CMOVQCS R11, BX
-	ADCQ    $0x00, DI
+	SHRXQ   CX, R11, R13
+	XORQ    SI, R13
+	SHRXQ   DI, CX, R14
+	MOVQ    R13, (BX)(R14*8)
+	RORQ    CL, R11
+	XORQ    R11, SI
+	ADDQ    R12, CX
 	MOVQ    24(R10), R11
 	MOVQ    56(R10), R12
 	PEXTQ   R12, R11, R11
 	POPCNTQ R12, R12
 	IMUL3Q  $-1, R12, R13
 	SHLXQ   R13, R11, R11
-	SHRXQ   SI, R11, R13
-	ORQ     R13, BX
-	MOVQ    BX, (DX)(DI*8)
-	ADDQ    R11, R11
-	MOVQ    SI, R13
-	NOTQ    R13
-	SHLXQ   R13, R11, R11
-	ADDQ    R12, SI
-	BTRQ    $0x06, SI
-	CMOVQCS R11, BX
-	ADCQ    $0x00, DI
+	SHRXQ   CX, R11, R13
+	XORQ    SI, R13
+	SHRXQ   DI, CX, R14
+	MOVQ    R13, (BX)(R14*8)
+	RORQ    CL, R11
+	XORQ    R11, SI
+	ADDQ    R12, CX
+	VMOVDQU (AX), Y2
+	VPSHUFB Y1, Y2, Y2
+	VPXOR   (DX), Y0, Y4
+	VPSHUFB Y1, Y4, Y4
+	ADDQ    $0x20, AX
+	ADDQ    $0x20, DX
+	VMOVDQU Y2, (R10)
+	VMOVDQU Y4, 32(R10)
 	ADDQ    $0x00000040, R10
 	DECQ    R9
-	JNZ     stepB
-	SUBQ    $0x20, steps+32(FP)
-	JGT     step
-	LEAQ    (DX)(DI*8), AX
-	MOVQ    BX, (AX)
+	JNZ     step2
 
-swap:
-	VMOVDQU (DX), Y0
-	VPSHUFB vector16<>+0(SB), Y0, Y0
-	VMOVDQU Y0, (DX)
-	ADDQ    $0x20, DX
-	CMPQ    DX, AX
-	JLS     swap
-	SUBQ    dst+0(FP), AX
-	LEAQ    (SI)(AX*8), AX
-	MOVQ    AX, ret+48(FP)
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, R9
+	SUBQ steps+32(FP), R9
+	JLE  stepBatch
+
+step3:
+	MOVQ    (R10), R11
+	MOVQ    32(R10), R12
+	PEXTQ   R12, R11, R11
+	POPCNTQ R12, R12
+	IMUL3Q  $-1, R12, R13
+	SHLXQ   R13, R11, R11
+	SHRXQ   CX, R11, R13
+	XORQ    SI, R13
+	SHRXQ   DI, CX, R14
+	MOVQ    R13, (BX)(R14*8)
+	RORQ    CL, R11
+	XORQ    R11, SI
+	ADDQ    R12, CX
+	MOVQ    8(R10), R11
+	MOVQ    40(R10), R12
+	PEXTQ   R12, R11, R11
+	POPCNTQ R12, R12
+	IMUL3Q  $-1, R12, R13
+	SHLXQ   R13, R11, R11
+	SHRXQ   CX, R11, R13
+	XORQ    SI, R13
+	SHRXQ   DI, CX, R14
+	MOVQ    R13, (BX)(R14*8)
+	RORQ    CL, R11
+	XORQ    R11, SI
+	ADDQ    R12, CX
+	MOVQ    16(R10), R11
+	MOVQ    48(R10), R12
+	PEXTQ   R12, R11, R11
+	POPCNTQ R12, R12
+	IMUL3Q  $-1, R12, R13
+	SHLXQ   R13, R11, R11
+	SHRXQ   CX, R11, R13
+	XORQ    SI, R13
+	SHRXQ   DI, CX, R14
+	MOVQ    R13, (BX)(R14*8)
+	RORQ    CL, R11
+	XORQ    R11, SI
+	ADDQ    R12, CX
+	MOVQ    24(R10), R11
+	MOVQ    56(R10), R12
+	PEXTQ   R12, R11, R11
+	POPCNTQ R12, R12
+	IMUL3Q  $-1, R12, R13
+	SHLXQ   R13, R11, R11
+	SHRXQ   CX, R11, R13
+	XORQ    SI, R13
+	SHRXQ   DI, CX, R14
+	MOVQ    R13, (BX)(R14*8)
+	RORQ    CL, R11
+	XORQ    R11, SI
+	ADDQ    R12, CX
+	ADDQ    $0x00000040, R10
+	DECQ    R9
+	JNZ     step3
+	JMP     stepBatch
+
+stepLast:
+	MOVQ    $0x00000020, AX
+	CMPQ    steps+32(FP), AX
+	CMOVQLT steps+32(FP), AX
+	MOVQ    R8, DX
+
+step4:
+	MOVQ    (DX), R8
+	MOVQ    32(DX), R9
+	PEXTQ   R9, R8, R8
+	POPCNTQ R9, R9
+	IMUL3Q  $-1, R9, R10
+	SHLXQ   R10, R8, R8
+	SHRXQ   CX, R8, R10
+	XORQ    SI, R10
+	SHRXQ   DI, CX, R11
+	MOVQ    R10, (BX)(R11*8)
+	RORQ    CL, R8
+	XORQ    R8, SI
+	ADDQ    R9, CX
+	MOVQ    8(DX), R8
+	MOVQ    40(DX), R9
+	PEXTQ   R9, R8, R8
+	POPCNTQ R9, R9
+	IMUL3Q  $-1, R9, R10
+	SHLXQ   R10, R8, R8
+	SHRXQ   CX, R8, R10
+	XORQ    SI, R10
+	SHRXQ   DI, CX, R11
+	MOVQ    R10, (BX)(R11*8)
+	RORQ    CL, R8
+	XORQ    R8, SI
+	ADDQ    R9, CX
+	MOVQ    16(DX), R8
+	MOVQ    48(DX), R9
+	PEXTQ   R9, R8, R8
+	POPCNTQ R9, R9
+	IMUL3Q  $-1, R9, R10
+	SHLXQ   R10, R8, R8
+	SHRXQ   CX, R8, R10
+	XORQ    SI, R10
+	SHRXQ   DI, CX, R11
+	MOVQ    R10, (BX)(R11*8)
+	RORQ    CL, R8
+	XORQ    R8, SI
+	ADDQ    R9, CX
+	MOVQ    24(DX), R8
+	MOVQ    56(DX), R9
+	PEXTQ   R9, R8, R8
+	POPCNTQ R9, R9
+	IMUL3Q  $-1, R9, R10
+	SHLXQ   R10, R8, R8
+	SHRXQ   CX, R8, R10
+	XORQ    SI, R10
+	SHRXQ   DI, CX, R11
+	MOVQ    R10, (BX)(R11*8)
+	RORQ    CL, R8
+	XORQ    R8, SI
+	ADDQ    R9, CX
+	ADDQ    $0x00000040, DX
+	DECQ    AX
+	JNZ     step4
+	SHRXQ   DI, pos+8(FP), AX
+	LEAQ    (BX)(AX*8), AX
+	SHRXQ   DI, CX, DX
+	LEAQ    (BX)(DX*8), DX
+	MOVQ    SI, (DX)
+	VPXOR   X3, X3, X3
+
+unfold:
+	VMOVDQU    (AX), Y0
+	VPERM2I128 $0x21, Y0, Y3, Y1
+	VPALIGNR   $0x08, Y1, Y0, Y1
+	VPXOR      Y0, Y1, Y1
+	VPSHUFB    vector16<>+0(SB), Y1, Y1
+	VMOVDQU    Y1, (AX)
+	VMOVDQU    Y0, Y3
+	ADDQ       $0x20, AX
+	CMPQ       AX, DX
+	JLS        unfold
+	MOVQ       CX, AX
+	MOVQ       AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
 // func selectAVX512(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, AVX512VPOPCNTDQ, BMI2, CMOV, MOVBE, POPCNT
-TEXT ·selectAVX512(SB), $6208-56
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, BMI2, CMOV, POPCNT
+TEXT ·selectAVX512(SB), $4160-56
 	JMP constants
 
 start:
 	MOVQ         data+16(FP), AX
 	MOVQ         mask+24(FP), CX
 	VPBROADCASTQ invert+40(FP), Z0
-	MOVQ         dst+0(FP), DX
-	MOVQ         pos+8(FP), SI
-	MOVQ         SI, BX
-	SHRQ         $0x06, BX
-	LEAQ         (DX)(BX*8), DX
-	ANDQ         $0x3f, SI
-	MOVBEQQ      (DX), BX
-	MOVQ         DX, DI
-	LEAQ         63(SP), R8
-	ANDQ         $-64, R8
+	MOVQ         pos+8(FP), DX
+	MOVQ         pos+8(FP), BX
+	SHRQ         $0x03, DX
+	ADDQ         dst+0(FP), DX
+	ANDQ         $0x07, BX
+	MOVBLZX      (DX), SI
+	SHLXQ        BX, SI, SI
+	SHRQ         $0x08, SI
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
 	VPBROADCASTQ BX, Z2
 	VPBROADCASTQ SI, Z3
-	VPXORQ       X4, X4, X4
+	VMOVDQU64    Z4, Z5
+	MOVQ         $0x00000020, BX
+	CMPQ         steps+32(FP), BX
+	CMOVQLT      steps+32(FP), BX
+	MOVQ         DI, SI
 
-step:
+step1:
+	VMOVDQU64 (AX), Z6
+	VPSHUFB   Z1, Z6, Z6
+	VPXORQ    (CX), Z0, Z13
+	VPSHUFB   Z1, Z13, Z13
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, CX
+	VMOVDQU64 Z6, (SI)
+	VMOVDQU64 Z13, 64(SI)
+	MOVQ      (SI), R8
+	PEXTQ     64(SI), R8, R8
+	MOVQ      R8, (SI)
+	MOVQ      8(SI), R8
+	PEXTQ     72(SI), R8, R8
+	MOVQ      R8, 8(SI)
+	MOVQ      16(SI), R8
+	PEXTQ     80(SI), R8, R8
+	MOVQ      R8, 16(SI)
+	MOVQ      24(SI), R8
+	PEXTQ     88(SI), R8, R8
+	MOVQ      R8, 24(SI)
+	MOVQ      32(SI), R8
+	PEXTQ     96(SI), R8, R8
+	MOVQ      R8, 32(SI)
+	MOVQ      40(SI), R8
+	PEXTQ     104(SI), R8, R8
+	MOVQ      R8, 40(SI)
+	MOVQ      48(SI), R8
+	PEXTQ     112(SI), R8, R8
+	MOVQ      R8, 48(SI)
+	MOVQ      56(SI), R8
+	PEXTQ     120(SI), R8, R8
+	MOVQ      R8, 56(SI)
+	VPOPCNTQ  Z13, Z6
+	VMOVDQU64 Z6, 64(SI)
+	VPMINUQ   Z6, Z5, Z5
+	ADDQ      $0x00000080, SI
+	DECQ      BX
+	JNZ       step1
+
+stepBatch:
+	VPCMPUQ  $0x01, Z4, Z5, K1
+	KORTESTB K1, K1
+	JZ       stepLong0
+	VPERMQ   Z3, Z4, Z5
+	MOVQ     $0x00000020, BX
+	CMPQ     steps+32(FP), BX
+	CMOVQLT  steps+32(FP), BX
+	MOVQ     DI, SI
+
+step2:
+	VMOVDQU64 64(SI), Z6
+	VPSLLVQ   Z6, Z7, Z13
+	VPANDNQ   (SI), Z13, Z13
+	VALIGNQ   $0x07, Z8, Z13, Z14
+	VPSLLVQ   Z6, Z14, Z14
+	VPORQ     Z13, Z14, Z13
+	VALIGNQ   $0x07, Z8, Z6, Z14
+	VPADDQ    Z6, Z14, Z6
+	VALIGNQ   $0x06, Z8, Z13, Z14
+	VPSLLVQ   Z6, Z14, Z14
+	VPORQ     Z13, Z14, Z13
+	VALIGNQ   $0x06, Z8, Z6, Z14
+	VPADDQ    Z6, Z14, Z6
+	VALIGNQ   $0x04, Z8, Z13, Z14
+	VPSLLVQ   Z6, Z14, Z14
+	VPORQ     Z13, Z14, Z13
+	VALIGNQ   $0x04, Z8, Z6, Z14
+	VPADDQ    Z6, Z14, Z6
+	VPSLLVQ   Z6, Z5, Z5
+	VPORQ     Z13, Z5, Z5
+	VMOVDQU64 Z5, (SI)
+	VPERMQ    Z5, Z4, Z5
+	ADDQ      $0x00000080, SI
+	DECQ      BX
+	JNZ       step2
+	VMOVDQU64 Z4, Z5
+
+stepLong0:
+	CMPQ    steps+32(FP), $0x20
+	JLE     stepLast
+	SUBQ    $0x20, steps+32(FP)
 	MOVQ    $0x00000020, BX
 	CMPQ    steps+32(FP), BX
 	CMOVQLT steps+32(FP), BX
-	MOVQ    R8, SI
+	MOVQ    DI, SI
 
-stepA:
-	VMOVDQU64 (AX), Z5
-	VPSHUFB   Z1, Z5, Z5
-	VMOVDQU64 Z5, (SI)
-	VPXORQ    (CX), Z0, Z5
-	VPSHUFB   Z1, Z5, Z5
-	VMOVDQU64 Z5, 64(SI)
-	ADDQ      $0x40, AX
-	ADDQ      $0x40, CX
-	ADDQ      $0x000000c0, SI
-	DECQ      BX
-	JNZ       stepA
-	MOVQ      $0x00000020, BX
-	CMPQ      steps+32(FP), BX
-	CMOVQLT   steps+32(FP), BX
-	MOVQ      R8, SI
+step3:
+	VMOVDQU64 (SI), Z6
+	VMOVDQU64 64(SI), Z13
 
-stepB:
-	MOVQ      (SI), R9
-	PEXTQ     64(SI), R9, R9
-	MOVQ      R9, (SI)
-	MOVQ      8(SI), R9
-	PEXTQ     72(SI), R9, R9
-	MOVQ      R9, 8(SI)
-	MOVQ      16(SI), R9
-	PEXTQ     80(SI), R9, R9
-	MOVQ      R9, 16(SI)
-	MOVQ      24(SI), R9
-	PEXTQ     88(SI), R9, R9
-	MOVQ      R9, 24(SI)
-	MOVQ      32(SI), R9
-	PEXTQ     96(SI), R9, R9
-	MOVQ      R9, 32(SI)
-	MOVQ      40(SI), R9
-	PEXTQ     104(SI), R9, R9
-	MOVQ      R9, 40(SI)
-	MOVQ      48(SI), R9
-	PEXTQ     112(SI), R9, R9
-	MOVQ      R9, 48(SI)
-	MOVQ      56(SI), R9
-	PEXTQ     120(SI), R9, R9
-	MOVQ      R9, 56(SI)
-	VPOPCNTQ  64(SI), Z5
-	VALIGNQ   $0x07, Z4, Z5, Z10
-	VPADDQ    Z5, Z10, Z10
-	VALIGNQ   $0x06, Z4, Z10, Z11
-	VPADDQ    Z10, Z11, Z10
-	VALIGNQ   $0x04, Z4, Z10, Z11
-	VPADDQ    Z10, Z11, Z10
-	VPADDQ    Z3, Z10, Z11
-	VPERMQ    Z10, Z6, Z10
-	VPADDQ    Z10, Z3, Z3
-	VPSUBQ    Z5, Z11, Z5
-	VPXORQ    Z5, Z11, Z5
-	VPTESTMQ  Z7, Z5, K1
-	VMOVDQU64 Z11, 64(SI)
-	KMOVB     K1, 128(SI)
-	ADDQ      $0x000000c0, SI
-	DECQ      BX
-	JNZ       stepB
-	MOVQ      $0x00000020, BX
-	CMPQ      steps+32(FP), BX
-	CMOVQLT   steps+32(FP), BX
-	MOVQ      R8, SI
-
-stepC:
-	VMOVDQU64   (SI), Z5
-	VMOVDQU64   64(SI), Z10
-	VPXORQ      X8, X8, X8
-	VPSHRDVQ    Z10, Z5, Z8
-	VPRORVQ     Z10, Z5, Z5
-	VALIGNQ     $0x07, Z4, Z5, Z10
-	VPXORQ      Z5, Z10, Z5
-	VALIGNQ     $0x06, Z4, Z5, Z10
-	VPXORQ      Z5, Z10, Z5
-	VALIGNQ     $0x04, Z4, Z5, Z10
-	VPXORQ      Z5, Z10, Z5
-	VPXORQ      Z2, Z5, Z10
-	VPERMQ      Z5, Z6, Z5
-	VPXORQ      Z5, Z2, Z2
-	VPXORQ      Z8, Z10, Z5
-	KMOVB       128(SI), K1
-	VPCOMPRESSQ Z5, K1, Z5
-	VMOVDQU64   Z5, (DX)
-	MOVBLZX     128(SI), R9
-	POPCNTQ     R9, R9
-	LEAQ        (DX)(R9*8), DX
-	ADDQ        $0x000000c0, SI
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z13, Z10, Z14
+	VPANDQ      Z9, Z14, Z14
+	VPSADBW     Z8, Z14, Z14
+	VPADDQ      Z2, Z14, Z15
+	VPSUBQ      Z13, Z15, Z15
+	VPANDQ      Z4, Z15, Z15
+	VPERMQ      Z14, Z4, Z14
+	VPADDQ      Z14, Z2, Z2
+	VPRORVQ     Z13, Z6, Z14
+	VALIGNQ     $0x07, Z3, Z6, Z3
+	VPSHRDVQ    Z15, Z3, Z14
+	VMOVDQU64   Z6, Z3
+	VPADDQ      Z15, Z13, Z6
+	VPSHUFB     Z11, Z6, Z6
+	VPCMPGTB    Z12, Z6, K1
+	VPSHUFB     Z1, Z14, Z6
+	VPCOMPRESSB Z6, K1, Z6
+	VMOVDQU64   Z6, (DX)
+	KMOVQ       K1, R8
+	POPCNTQ     R8, R8
+	ADDQ        R8, DX
+	VMOVDQU64   (AX), Z6
+	VPSHUFB     Z1, Z6, Z6
+	VPXORQ      (CX), Z0, Z13
+	VPSHUFB     Z1, Z13, Z13
+	ADDQ        $0x40, AX
+	ADDQ        $0x40, CX
+	VMOVDQU64   Z6, (SI)
+	VMOVDQU64   Z13, 64(SI)
+	MOVQ        (SI), R8
+	PEXTQ       64(SI), R8, R8
+	MOVQ        R8, (SI)
+	MOVQ        8(SI), R8
+	PEXTQ       72(SI), R8, R8
+	MOVQ        R8, 8(SI)
+	MOVQ        16(SI), R8
+	PEXTQ       80(SI), R8, R8
+	MOVQ        R8, 16(SI)
+	MOVQ        24(SI), R8
+	PEXTQ       88(SI), R8, R8
+	MOVQ        R8, 24(SI)
+	MOVQ        32(SI), R8
+	PEXTQ       96(SI), R8, R8
+	MOVQ        R8, 32(SI)
+	MOVQ        40(SI), R8
+	PEXTQ       104(SI), R8, R8
+	MOVQ        R8, 40(SI)
+	MOVQ        48(SI), R8
+	PEXTQ       112(SI), R8, R8
+	MOVQ        R8, 48(SI)
+	MOVQ        56(SI), R8
+	PEXTQ       120(SI), R8, R8
+	MOVQ        R8, 56(SI)
+	VPOPCNTQ    Z13, Z6
+	VMOVDQU64   Z6, 64(SI)
+	VPMINUQ     Z6, Z5, Z5
+	ADDQ        $0x00000080, SI
 	DECQ        BX
-	JNZ         stepC
-	SUBQ        $0x20, steps+32(FP)
-	JGT         step
-	VMOVQ       X2, (DX)
-	VPXORQ      X9, X9, X9
+	JNZ         step3
 
-unfold:
-	VMOVDQU64 (DI), Z0
-	VALIGNQ   $0x07, Z9, Z0, Z2
-	VPXORQ    Z0, Z2, Z2
-	VPSHUFB   Z1, Z2, Z2
-	VMOVDQU64 Z2, (DI)
-	VMOVDQU64 Z0, Z9
-	ADDQ      $0x40, DI
-	CMPQ      DI, DX
-	JLS       unfold
-	VMOVQ     X3, AX
-	ANDQ      $0x3f, AX
-	SUBQ      dst+0(FP), DX
-	LEAQ      (AX)(DX*8), AX
-	MOVQ      AX, ret+48(FP)
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, BX
+	SUBQ steps+32(FP), BX
+	JLE  stepBatch
+
+step4:
+	VMOVDQU64 (SI), Z6
+	VMOVDQU64 64(SI), Z13
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z13, Z10, Z14
+	VPANDQ      Z9, Z14, Z14
+	VPSADBW     Z8, Z14, Z14
+	VPADDQ      Z2, Z14, Z15
+	VPSUBQ      Z13, Z15, Z15
+	VPANDQ      Z4, Z15, Z15
+	VPERMQ      Z14, Z4, Z14
+	VPADDQ      Z14, Z2, Z2
+	VPRORVQ     Z13, Z6, Z14
+	VALIGNQ     $0x07, Z3, Z6, Z3
+	VPSHRDVQ    Z15, Z3, Z14
+	VMOVDQU64   Z6, Z3
+	VPADDQ      Z15, Z13, Z6
+	VPSHUFB     Z11, Z6, Z6
+	VPCMPGTB    Z12, Z6, K1
+	VPSHUFB     Z1, Z14, Z6
+	VPCOMPRESSB Z6, K1, Z6
+	VMOVDQU64   Z6, (DX)
+	KMOVQ       K1, R8
+	POPCNTQ     R8, R8
+	ADDQ        R8, DX
+	ADDQ        $0x00000080, SI
+	DECQ        BX
+	JNZ         step4
+	JMP         stepBatch
+
+stepLast:
+	MOVQ    $0x00000020, AX
+	CMPQ    steps+32(FP), AX
+	CMOVQLT steps+32(FP), AX
+	MOVQ    DI, CX
+
+step5:
+	VMOVDQU64 (CX), Z0
+	VMOVDQU64 64(CX), Z5
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z5, Z10, Z6
+	VPANDQ      Z9, Z6, Z6
+	VPSADBW     Z8, Z6, Z6
+	VPADDQ      Z2, Z6, Z7
+	VPSUBQ      Z5, Z7, Z7
+	VPANDQ      Z4, Z7, Z7
+	VPERMQ      Z6, Z4, Z6
+	VPADDQ      Z6, Z2, Z2
+	VPRORVQ     Z5, Z0, Z6
+	VALIGNQ     $0x07, Z3, Z0, Z3
+	VPSHRDVQ    Z7, Z3, Z6
+	VMOVDQU64   Z0, Z3
+	VPADDQ      Z7, Z5, Z0
+	VPSHUFB     Z11, Z0, Z0
+	VPCMPGTB    Z12, Z0, K1
+	VPSHUFB     Z1, Z6, Z0
+	VPCOMPRESSB Z0, K1, Z0
+	VMOVDQU64   Z0, (DX)
+	KMOVQ       K1, BX
+	POPCNTQ     BX, BX
+	ADDQ        BX, DX
+	ADDQ        $0x00000080, CX
+	DECQ        AX
+	JNZ         step5
+	VMOVQ       X2, AX
+	VPERMQ      Z3, Z4, Z0
+	VMOVQ       X0, CX
+	ANDQ        $0x07, AX
+	SHLQ        $0x08, CX
+	SHRXQ       AX, CX, CX
+	MOVB        CL, (DX)
+	SUBQ        dst+0(FP), DX
+	LEAQ        (AX)(DX*8), AX
+	MOVQ        AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector45<>+0(SB), Z1
-	VMOVDQU64 vector43<>+0(SB), Z6
-	VMOVDQU64 vector44<>+0(SB), Z7
+	VMOVDQU64 vector49<>+0(SB), Z1
+	VMOVDQU64 vector43<>+0(SB), Z4
+	VMOVDQU64 vector38<>+0(SB), Z7
+	VMOVDQU64 vector39<>+0(SB), Z8
+	VMOVDQU64 vector45<>+0(SB), Z9
+	VMOVDQU64 vector46<>+0(SB), Z10
+	VMOVDQU64 vector47<>+0(SB), Z11
+	VMOVDQU64 vector48<>+0(SB), Z12
 	JMP       start
 
 // func pext(data uint64, mask uint64) uint64
@@ -4992,6 +7924,1995 @@ TEXT ·pext(SB), NOSPLIT, $0-24
 	PEXTQ mask+8(FP), AX, AX
 	MOVQ  AX, ret+16(FP)
 	RET
+
+// func divideAVX2(zeros *byte, ones *byte, data *byte, mask *byte, steps int, extra int) int
+// Requires: BMI, BMI2, MOVBE, POPCNT
+TEXT ·divideAVX2(SB), $0-56
+	MOVQ data+16(FP), AX
+	MOVQ mask+24(FP), CX
+	MOVQ $-256, DX
+	MOVQ $0x00000007, BX
+	MOVQ zeros+0(FP), SI
+	SHLQ $0x03, SI
+	MOVQ $0x00000000, DI
+	MOVQ ones+8(FP), R8
+	SHLQ $0x03, R8
+	MOVQ $0x00000000, R9
+	MOVQ steps+32(FP), R10
+
+step:
+	MOVBEQQ (AX), R11
+	MOVBEQQ (CX), R13
+	ANDNQ   DX, R13, R12
+	ANDQ    DX, R13
+	PEXTQ   R12, R11, R14
+	POPCNTQ R12, R12
+	SHLXQ   R12, DI, DI
+	ORQ     R14, DI
+	ANDNQ   SI, BX, R14
+	RORXQ   $0x03, R14, R15
+	ADDQ    R12, SI
+	SUBQ    SI, R14
+	SHLXQ   R14, DI, R14
+	MOVBEQQ R14, (R15)
+	PEXTQ   R13, R11, R11
+	POPCNTQ R13, R13
+	SHLXQ   R13, R9, R9
+	ORQ     R11, R9
+	ANDNQ   R8, BX, R11
+	RORXQ   $0x03, R11, R12
+	ADDQ    R13, R8
+	SUBQ    R8, R11
+	SHLXQ   R11, R9, R11
+	MOVBEQQ R11, (R12)
+	ADDQ    $0x07, AX
+	ADDQ    $0x07, CX
+	DECQ    R10
+	JNZ     step
+	MOVQ    ones+8(FP), AX
+	SHLQ    $0x03, AX
+	SUBQ    AX, R8
+	MOVBEQQ -7(CX), AX
+	SHRQ    $0x08, AX
+	MOVQ    extra+40(FP), CX
+	BZHIQ   CX, AX, AX
+	POPCNTQ AX, AX
+	SUBQ    AX, R8
+	MOVQ    R8, ret+48(FP)
+	RET
+
+// func divideAVX512(zeros *byte, ones *byte, data *byte, mask *byte, steps int, extra int) int
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, AVX512VPOPCNTDQ, BMI2, CMOV, MOVBE, POPCNT
+TEXT ·divideAVX512(SB), $8256-56
+	JMP constants
+
+start:
+	MOVQ      data+16(FP), AX
+	MOVQ      mask+24(FP), CX
+	LEAQ      63(SP), DX
+	ANDQ      $-64, DX
+	MOVQ      zeros+0(FP), BX
+	VPXORQ    X0, X0, X0
+	VPXORQ    X1, X1, X1
+	VMOVDQU64 Z2, Z3
+	MOVQ      ones+8(FP), SI
+	VPXORQ    X4, X4, X4
+	VPXORQ    X5, X5, X5
+	VMOVDQU64 Z2, Z6
+	MOVQ      $0x00000020, DI
+	CMPQ      steps+32(FP), DI
+	CMOVQLT   steps+32(FP), DI
+	MOVQ      DX, R8
+
+step1:
+	MOVBEQQ   (AX), R9
+	MOVBEQQ   (CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 128(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, (R8)
+	MOVBEQQ   8(AX), R9
+	MOVBEQQ   8(CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 136(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 8(R8)
+	MOVBEQQ   16(AX), R9
+	MOVBEQQ   16(CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 144(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 16(R8)
+	MOVBEQQ   24(AX), R9
+	MOVBEQQ   24(CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 152(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 24(R8)
+	MOVBEQQ   32(AX), R9
+	MOVBEQQ   32(CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 160(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 32(R8)
+	MOVBEQQ   40(AX), R9
+	MOVBEQQ   40(CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 168(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 40(R8)
+	MOVBEQQ   48(AX), R9
+	MOVBEQQ   48(CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 176(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 48(R8)
+	MOVBEQQ   56(AX), R9
+	MOVBEQQ   56(CX), R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 184(R8)
+	NOTQ      R10
+	PEXTQ     R10, R9, R11
+	MOVQ      R11, 56(R8)
+	VPOPCNTQ  (CX), Z7
+	VMOVDQU64 Z7, 192(R8)
+	VPMINUQ   Z7, Z6, Z6
+	VPSUBQ    Z7, Z8, Z7
+	VMOVDQU64 Z7, 64(R8)
+	VPMINUQ   Z7, Z3, Z3
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, CX
+	ADDQ      $0x00000100, R8
+	DECQ      DI
+	JNZ       step1
+
+stepBatch:
+	VPCMPUQ  $0x01, Z2, Z3, K1
+	KORTESTB K1, K1
+	JZ       stepLong0
+	VPERMQ   Z1, Z2, Z3
+	MOVQ     $0x00000020, DI
+	CMPQ     steps+32(FP), DI
+	CMOVQLT  steps+32(FP), DI
+	MOVQ     DX, R8
+
+step2:
+	VMOVDQU64 64(R8), Z7
+	VPSLLVQ   Z7, Z9, Z18
+	VPANDNQ   (R8), Z18, Z18
+	VALIGNQ   $0x07, Z10, Z18, Z19
+	VPSLLVQ   Z7, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x07, Z10, Z7, Z19
+	VPADDQ    Z7, Z19, Z7
+	VALIGNQ   $0x06, Z10, Z18, Z19
+	VPSLLVQ   Z7, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x06, Z10, Z7, Z19
+	VPADDQ    Z7, Z19, Z7
+	VALIGNQ   $0x04, Z10, Z18, Z19
+	VPSLLVQ   Z7, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x04, Z10, Z7, Z19
+	VPADDQ    Z7, Z19, Z7
+	VPSLLVQ   Z7, Z3, Z3
+	VPORQ     Z18, Z3, Z3
+	VMOVDQU64 Z3, (R8)
+	VPERMQ    Z3, Z2, Z3
+	ADDQ      $0x00000100, R8
+	DECQ      DI
+	JNZ       step2
+	VMOVDQU64 Z2, Z3
+
+stepLong0:
+	VPCMPUQ  $0x01, Z2, Z6, K1
+	KORTESTB K1, K1
+	JZ       stepLong1
+	VPERMQ   Z5, Z2, Z6
+	MOVQ     $0x00000020, DI
+	CMPQ     steps+32(FP), DI
+	CMOVQLT  steps+32(FP), DI
+	MOVQ     DX, R8
+
+step3:
+	VMOVDQU64 192(R8), Z7
+	VPSLLVQ   Z7, Z9, Z18
+	VPANDNQ   128(R8), Z18, Z18
+	VALIGNQ   $0x07, Z10, Z18, Z19
+	VPSLLVQ   Z7, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x07, Z10, Z7, Z19
+	VPADDQ    Z7, Z19, Z7
+	VALIGNQ   $0x06, Z10, Z18, Z19
+	VPSLLVQ   Z7, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x06, Z10, Z7, Z19
+	VPADDQ    Z7, Z19, Z7
+	VALIGNQ   $0x04, Z10, Z18, Z19
+	VPSLLVQ   Z7, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x04, Z10, Z7, Z19
+	VPADDQ    Z7, Z19, Z7
+	VPSLLVQ   Z7, Z6, Z6
+	VPORQ     Z18, Z6, Z6
+	VMOVDQU64 Z6, 128(R8)
+	VPERMQ    Z6, Z2, Z6
+	ADDQ      $0x00000100, R8
+	DECQ      DI
+	JNZ       step3
+	VMOVDQU64 Z2, Z6
+
+stepLong1:
+	CMPQ    steps+32(FP), $0x20
+	JLE     stepLast
+	SUBQ    $0x20, steps+32(FP)
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+32(FP), DI
+	CMOVQLT steps+32(FP), DI
+	MOVQ    DX, R8
+
+step4:
+	VMOVDQU64 (R8), Z7
+	VMOVDQU64 64(R8), Z18
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z18, Z12, Z19
+	VPANDQ      Z11, Z19, Z19
+	VPSADBW     Z10, Z19, Z19
+	VPADDQ      Z0, Z19, Z20
+	VPSUBQ      Z18, Z20, Z20
+	VPANDQ      Z2, Z20, Z20
+	VPERMQ      Z19, Z2, Z19
+	VPADDQ      Z19, Z0, Z0
+	VPRORVQ     Z18, Z7, Z19
+	VALIGNQ     $0x07, Z1, Z7, Z1
+	VPSHRDVQ    Z20, Z1, Z19
+	VMOVDQU64   Z7, Z1
+	VPADDQ      Z20, Z18, Z7
+	VPSHUFB     Z13, Z7, Z7
+	VPCMPGTB    Z14, Z7, K1
+	VPSHUFB     Z15, Z19, Z7
+	VPCOMPRESSB Z7, K1, Z7
+	VMOVDQU64   Z7, (BX)
+	KMOVQ       K1, R9
+	POPCNTQ     R9, R9
+	ADDQ        R9, BX
+	VMOVDQU64   128(R8), Z7
+	VMOVDQU64   192(R8), Z18
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z18, Z12, Z19
+	VPANDQ      Z11, Z19, Z19
+	VPSADBW     Z10, Z19, Z19
+	VPADDQ      Z4, Z19, Z20
+	VPSUBQ      Z18, Z20, Z20
+	VPANDQ      Z2, Z20, Z20
+	VPERMQ      Z19, Z2, Z19
+	VPADDQ      Z19, Z4, Z4
+	VPRORVQ     Z18, Z7, Z19
+	VALIGNQ     $0x07, Z5, Z7, Z5
+	VPSHRDVQ    Z20, Z5, Z19
+	VMOVDQU64   Z7, Z5
+	VPADDQ      Z20, Z18, Z7
+	VPSHUFB     Z13, Z7, Z7
+	VPCMPGTB    Z14, Z7, K1
+	VPSHUFB     Z15, Z19, Z7
+	VPCOMPRESSB Z7, K1, Z7
+	VMOVDQU64   Z7, (SI)
+	KMOVQ       K1, R9
+	POPCNTQ     R9, R9
+	ADDQ        R9, SI
+	MOVBEQQ     (AX), R9
+	MOVBEQQ     (CX), R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 128(R8)
+	NOTQ        R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, (R8)
+	MOVBEQQ     8(AX), R9
+	MOVBEQQ     8(CX), R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 136(R8)
+	NOTQ        R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 8(R8)
+	MOVBEQQ     16(AX), R9
+	MOVBEQQ     16(CX), R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 144(R8)
+	NOTQ        R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 16(R8)
+	MOVBEQQ     24(AX), R9
+	MOVBEQQ     24(CX), R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 152(R8)
+	NOTQ        R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 24(R8)
+	MOVBEQQ     32(AX), R9
+	MOVBEQQ     32(CX), R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 160(R8)
+	NOTQ        R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 32(R8)
+	MOVBEQQ     40(AX), R9
+	MOVBEQQ     40(CX), R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 168(R8)
+	NOTQ        R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 40(R8)
+	MOVBEQQ     48(AX), R9
+	MOVBEQQ     48(CX), R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 176(R8)
+	NOTQ        R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 48(R8)
+	MOVBEQQ     56(AX), R9
+	MOVBEQQ     56(CX), R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 184(R8)
+	NOTQ        R10
+	PEXTQ       R10, R9, R11
+	MOVQ        R11, 56(R8)
+	VPOPCNTQ    (CX), Z7
+	VMOVDQU64   Z7, 192(R8)
+	VPMINUQ     Z7, Z6, Z6
+	VPSUBQ      Z7, Z8, Z7
+	VMOVDQU64   Z7, 64(R8)
+	VPMINUQ     Z7, Z3, Z3
+	ADDQ        $0x40, AX
+	ADDQ        $0x40, CX
+	ADDQ        $0x00000100, R8
+	DECQ        DI
+	JNZ         step4
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, DI
+	SUBQ steps+32(FP), DI
+	JLE  stepBatch
+
+step5:
+	VMOVDQU64 (R8), Z7
+	VMOVDQU64 64(R8), Z18
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z18, Z12, Z19
+	VPANDQ      Z11, Z19, Z19
+	VPSADBW     Z10, Z19, Z19
+	VPADDQ      Z0, Z19, Z20
+	VPSUBQ      Z18, Z20, Z20
+	VPANDQ      Z2, Z20, Z20
+	VPERMQ      Z19, Z2, Z19
+	VPADDQ      Z19, Z0, Z0
+	VPRORVQ     Z18, Z7, Z19
+	VALIGNQ     $0x07, Z1, Z7, Z1
+	VPSHRDVQ    Z20, Z1, Z19
+	VMOVDQU64   Z7, Z1
+	VPADDQ      Z20, Z18, Z7
+	VPSHUFB     Z13, Z7, Z7
+	VPCMPGTB    Z14, Z7, K1
+	VPSHUFB     Z15, Z19, Z7
+	VPCOMPRESSB Z7, K1, Z7
+	VMOVDQU64   Z7, (BX)
+	KMOVQ       K1, R9
+	POPCNTQ     R9, R9
+	ADDQ        R9, BX
+	VMOVDQU64   128(R8), Z7
+	VMOVDQU64   192(R8), Z18
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z18, Z12, Z19
+	VPANDQ      Z11, Z19, Z19
+	VPSADBW     Z10, Z19, Z19
+	VPADDQ      Z4, Z19, Z20
+	VPSUBQ      Z18, Z20, Z20
+	VPANDQ      Z2, Z20, Z20
+	VPERMQ      Z19, Z2, Z19
+	VPADDQ      Z19, Z4, Z4
+	VPRORVQ     Z18, Z7, Z19
+	VALIGNQ     $0x07, Z5, Z7, Z5
+	VPSHRDVQ    Z20, Z5, Z19
+	VMOVDQU64   Z7, Z5
+	VPADDQ      Z20, Z18, Z7
+	VPSHUFB     Z13, Z7, Z7
+	VPCMPGTB    Z14, Z7, K1
+	VPSHUFB     Z15, Z19, Z7
+	VPCOMPRESSB Z7, K1, Z7
+	VMOVDQU64   Z7, (SI)
+	KMOVQ       K1, R9
+	POPCNTQ     R9, R9
+	ADDQ        R9, SI
+	ADDQ        $0x00000100, R8
+	DECQ        DI
+	JNZ         step5
+	JMP         stepBatch
+
+stepLast:
+	MOVQ    $0x00000020, AX
+	CMPQ    steps+32(FP), AX
+	CMOVQLT steps+32(FP), AX
+
+step6:
+	VMOVDQU64 (DX), Z3
+	VMOVDQU64 64(DX), Z6
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z6, Z12, Z7
+	VPANDQ      Z11, Z7, Z7
+	VPSADBW     Z10, Z7, Z7
+	VPADDQ      Z0, Z7, Z8
+	VPSUBQ      Z6, Z8, Z8
+	VPANDQ      Z2, Z8, Z8
+	VPERMQ      Z7, Z2, Z7
+	VPADDQ      Z7, Z0, Z0
+	VPRORVQ     Z6, Z3, Z7
+	VALIGNQ     $0x07, Z1, Z3, Z1
+	VPSHRDVQ    Z8, Z1, Z7
+	VMOVDQU64   Z3, Z1
+	VPADDQ      Z8, Z6, Z3
+	VPSHUFB     Z13, Z3, Z3
+	VPCMPGTB    Z14, Z3, K1
+	VPSHUFB     Z15, Z7, Z3
+	VPCOMPRESSB Z3, K1, Z3
+	VMOVDQU64   Z3, (BX)
+	KMOVQ       K1, DI
+	POPCNTQ     DI, DI
+	ADDQ        DI, BX
+	VMOVDQU64   128(DX), Z3
+	VMOVDQU64   192(DX), Z6
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z6, Z12, Z7
+	VPANDQ      Z11, Z7, Z7
+	VPSADBW     Z10, Z7, Z7
+	VPADDQ      Z4, Z7, Z8
+	VPSUBQ      Z6, Z8, Z8
+	VPANDQ      Z2, Z8, Z8
+	VPERMQ      Z7, Z2, Z7
+	VPADDQ      Z7, Z4, Z4
+	VPRORVQ     Z6, Z3, Z7
+	VALIGNQ     $0x07, Z5, Z3, Z5
+	VPSHRDVQ    Z8, Z5, Z7
+	VMOVDQU64   Z3, Z5
+	VPADDQ      Z8, Z6, Z3
+	VPSHUFB     Z13, Z3, Z3
+	VPCMPGTB    Z14, Z3, K1
+	VPSHUFB     Z15, Z7, Z3
+	VPCOMPRESSB Z3, K1, Z3
+	VMOVDQU64   Z3, (SI)
+	KMOVQ       K1, DI
+	POPCNTQ     DI, DI
+	ADDQ        DI, SI
+	ADDQ        $0x00000100, DX
+	DECQ        AX
+	JNZ         step6
+	VMOVQ       X0, AX
+	VPERMQ      Z1, Z2, Z0
+	VMOVQ       X0, DX
+	ANDQ        $0x07, AX
+	SHLQ        $0x08, DX
+	SHRXQ       AX, DX, DX
+	MOVB        DL, (BX)
+	VMOVQ       X4, AX
+	VPERMQ      Z5, Z2, Z0
+	VMOVQ       X0, DX
+	ANDQ        $0x07, AX
+	SHLQ        $0x08, DX
+	SHRXQ       AX, DX, DX
+	MOVB        DL, (SI)
+	SUBQ        ones+8(FP), SI
+	LEAQ        (AX)(SI*8), AX
+
+	// Each word has as many of the extra bits as those after it do not take.
+	VPBROADCASTQ extra+40(FP), Z0
+	VPSUBUSW     Z16, Z0, Z0
+	VPSLLVQ      Z0, Z9, Z0
+	VMOVDQU64    -64(CX), Z1
+	VPSHUFB      Z15, Z1, Z1
+	VPANDNQ      Z1, Z0, Z0
+	VPOPCNTQ     Z0, Z0
+	VPMOVQB      Z0, X17
+	VPSADBW      Z10, Z17, Z0
+	VMOVQ        X0, CX
+	SUBQ         CX, AX
+	MOVQ         AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector43<>+0(SB), Z2
+	VMOVDQU64 vector63<>+0(SB), Z8
+	VMOVDQU64 vector38<>+0(SB), Z9
+	VMOVDQU64 vector39<>+0(SB), Z10
+	VMOVDQU64 vector45<>+0(SB), Z11
+	VMOVDQU64 vector46<>+0(SB), Z12
+	VMOVDQU64 vector47<>+0(SB), Z13
+	VMOVDQU64 vector48<>+0(SB), Z14
+	VMOVDQU64 vector49<>+0(SB), Z15
+	VMOVDQU64 vector64<>+0(SB), Z16
+	JMP       start
+
+DATA vector63<>+0(SB)/8, $0x0000000000000040
+DATA vector63<>+8(SB)/8, $0x0000000000000040
+DATA vector63<>+16(SB)/8, $0x0000000000000040
+DATA vector63<>+24(SB)/8, $0x0000000000000040
+DATA vector63<>+32(SB)/8, $0x0000000000000040
+DATA vector63<>+40(SB)/8, $0x0000000000000040
+DATA vector63<>+48(SB)/8, $0x0000000000000040
+DATA vector63<>+56(SB)/8, $0x0000000000000040
+GLOBL vector63<>(SB), RODATA|NOPTR, $64
+
+DATA vector64<>+0(SB)/8, $0x00000000000001c0
+DATA vector64<>+8(SB)/8, $0x0000000000000180
+DATA vector64<>+16(SB)/8, $0x0000000000000140
+DATA vector64<>+24(SB)/8, $0x0000000000000100
+DATA vector64<>+32(SB)/8, $0x00000000000000c0
+DATA vector64<>+40(SB)/8, $0x0000000000000080
+DATA vector64<>+48(SB)/8, $0x0000000000000040
+DATA vector64<>+56(SB)/8, $0x0000000000000000
+GLOBL vector64<>(SB), RODATA|NOPTR, $64
+
+// func partitionAVX2(zeros *byte, ones *byte, samples *byte, plane *byte, steps int)
+// Requires: AVX, POPCNT
+TEXT ·partitionAVX2(SB), $0-40
+	MOVQ zeros+0(FP), AX
+	MOVQ ones+8(FP), CX
+	MOVQ samples+16(FP), DX
+	MOVQ plane+24(FP), BX
+	LEAQ vector65<>+0(SB), SI
+	MOVQ steps+32(FP), DI
+
+step:
+	MOVBLZX (BX), R8
+	POPCNTQ R8, R9
+	ADDQ    R8, R8
+	VMOVQ   (DX), X0
+	VPSHUFB (SI)(R8*8), X0, X0
+	VMOVQ   X0, (AX)
+	VMOVHPS X0, (CX)
+	SUBQ    R9, AX
+	ADDQ    R9, CX
+	MOVBLZX 1(BX), R8
+	POPCNTQ R8, R9
+	ADDQ    R8, R8
+	VMOVQ   8(DX), X0
+	VPSHUFB (SI)(R8*8), X0, X0
+	VMOVQ   X0, 8(AX)
+	VMOVHPS X0, (CX)
+	SUBQ    R9, AX
+	ADDQ    R9, CX
+	MOVBLZX 2(BX), R8
+	POPCNTQ R8, R9
+	ADDQ    R8, R8
+	VMOVQ   16(DX), X0
+	VPSHUFB (SI)(R8*8), X0, X0
+	VMOVQ   X0, 16(AX)
+	VMOVHPS X0, (CX)
+	SUBQ    R9, AX
+	ADDQ    R9, CX
+	MOVBLZX 3(BX), R8
+	POPCNTQ R8, R9
+	ADDQ    R8, R8
+	VMOVQ   24(DX), X0
+	VPSHUFB (SI)(R8*8), X0, X0
+	VMOVQ   X0, 24(AX)
+	VMOVHPS X0, (CX)
+	SUBQ    R9, AX
+	ADDQ    R9, CX
+	ADDQ    $0x20, AX
+	ADDQ    $0x20, DX
+	ADDQ    $0x04, BX
+	DECQ    DI
+	JNZ     step
+	VZEROUPPER
+	RET
+
+DATA vector65<>+0(SB)/8, $0x0706050403020100
+DATA vector65<>+8(SB)/8, $0x0000000000000000
+DATA vector65<>+16(SB)/8, $0x0006050403020100
+DATA vector65<>+24(SB)/8, $0x0000000000000007
+DATA vector65<>+32(SB)/8, $0x0007050403020100
+DATA vector65<>+40(SB)/8, $0x0000000000000006
+DATA vector65<>+48(SB)/8, $0x0000050403020100
+DATA vector65<>+56(SB)/8, $0x0000000000000706
+DATA vector65<>+64(SB)/8, $0x0007060403020100
+DATA vector65<>+72(SB)/8, $0x0000000000000005
+DATA vector65<>+80(SB)/8, $0x0000060403020100
+DATA vector65<>+88(SB)/8, $0x0000000000000705
+DATA vector65<>+96(SB)/8, $0x0000070403020100
+DATA vector65<>+104(SB)/8, $0x0000000000000605
+DATA vector65<>+112(SB)/8, $0x0000000403020100
+DATA vector65<>+120(SB)/8, $0x0000000000070605
+DATA vector65<>+128(SB)/8, $0x0007060503020100
+DATA vector65<>+136(SB)/8, $0x0000000000000004
+DATA vector65<>+144(SB)/8, $0x0000060503020100
+DATA vector65<>+152(SB)/8, $0x0000000000000704
+DATA vector65<>+160(SB)/8, $0x0000070503020100
+DATA vector65<>+168(SB)/8, $0x0000000000000604
+DATA vector65<>+176(SB)/8, $0x0000000503020100
+DATA vector65<>+184(SB)/8, $0x0000000000070604
+DATA vector65<>+192(SB)/8, $0x0000070603020100
+DATA vector65<>+200(SB)/8, $0x0000000000000504
+DATA vector65<>+208(SB)/8, $0x0000000603020100
+DATA vector65<>+216(SB)/8, $0x0000000000070504
+DATA vector65<>+224(SB)/8, $0x0000000703020100
+DATA vector65<>+232(SB)/8, $0x0000000000060504
+DATA vector65<>+240(SB)/8, $0x0000000003020100
+DATA vector65<>+248(SB)/8, $0x0000000007060504
+DATA vector65<>+256(SB)/8, $0x0007060504020100
+DATA vector65<>+264(SB)/8, $0x0000000000000003
+DATA vector65<>+272(SB)/8, $0x0000060504020100
+DATA vector65<>+280(SB)/8, $0x0000000000000703
+DATA vector65<>+288(SB)/8, $0x0000070504020100
+DATA vector65<>+296(SB)/8, $0x0000000000000603
+DATA vector65<>+304(SB)/8, $0x0000000504020100
+DATA vector65<>+312(SB)/8, $0x0000000000070603
+DATA vector65<>+320(SB)/8, $0x0000070604020100
+DATA vector65<>+328(SB)/8, $0x0000000000000503
+DATA vector65<>+336(SB)/8, $0x0000000604020100
+DATA vector65<>+344(SB)/8, $0x0000000000070503
+DATA vector65<>+352(SB)/8, $0x0000000704020100
+DATA vector65<>+360(SB)/8, $0x0000000000060503
+DATA vector65<>+368(SB)/8, $0x0000000004020100
+DATA vector65<>+376(SB)/8, $0x0000000007060503
+DATA vector65<>+384(SB)/8, $0x0000070605020100
+DATA vector65<>+392(SB)/8, $0x0000000000000403
+DATA vector65<>+400(SB)/8, $0x0000000605020100
+DATA vector65<>+408(SB)/8, $0x0000000000070403
+DATA vector65<>+416(SB)/8, $0x0000000705020100
+DATA vector65<>+424(SB)/8, $0x0000000000060403
+DATA vector65<>+432(SB)/8, $0x0000000005020100
+DATA vector65<>+440(SB)/8, $0x0000000007060403
+DATA vector65<>+448(SB)/8, $0x0000000706020100
+DATA vector65<>+456(SB)/8, $0x0000000000050403
+DATA vector65<>+464(SB)/8, $0x0000000006020100
+DATA vector65<>+472(SB)/8, $0x0000000007050403
+DATA vector65<>+480(SB)/8, $0x0000000007020100
+DATA vector65<>+488(SB)/8, $0x0000000006050403
+DATA vector65<>+496(SB)/8, $0x0000000000020100
+DATA vector65<>+504(SB)/8, $0x0000000706050403
+DATA vector65<>+512(SB)/8, $0x0007060504030100
+DATA vector65<>+520(SB)/8, $0x0000000000000002
+DATA vector65<>+528(SB)/8, $0x0000060504030100
+DATA vector65<>+536(SB)/8, $0x0000000000000702
+DATA vector65<>+544(SB)/8, $0x0000070504030100
+DATA vector65<>+552(SB)/8, $0x0000000000000602
+DATA vector65<>+560(SB)/8, $0x0000000504030100
+DATA vector65<>+568(SB)/8, $0x0000000000070602
+DATA vector65<>+576(SB)/8, $0x0000070604030100
+DATA vector65<>+584(SB)/8, $0x0000000000000502
+DATA vector65<>+592(SB)/8, $0x0000000604030100
+DATA vector65<>+600(SB)/8, $0x0000000000070502
+DATA vector65<>+608(SB)/8, $0x0000000704030100
+DATA vector65<>+616(SB)/8, $0x0000000000060502
+DATA vector65<>+624(SB)/8, $0x0000000004030100
+DATA vector65<>+632(SB)/8, $0x0000000007060502
+DATA vector65<>+640(SB)/8, $0x0000070605030100
+DATA vector65<>+648(SB)/8, $0x0000000000000402
+DATA vector65<>+656(SB)/8, $0x0000000605030100
+DATA vector65<>+664(SB)/8, $0x0000000000070402
+DATA vector65<>+672(SB)/8, $0x0000000705030100
+DATA vector65<>+680(SB)/8, $0x0000000000060402
+DATA vector65<>+688(SB)/8, $0x0000000005030100
+DATA vector65<>+696(SB)/8, $0x0000000007060402
+DATA vector65<>+704(SB)/8, $0x0000000706030100
+DATA vector65<>+712(SB)/8, $0x0000000000050402
+DATA vector65<>+720(SB)/8, $0x0000000006030100
+DATA vector65<>+728(SB)/8, $0x0000000007050402
+DATA vector65<>+736(SB)/8, $0x0000000007030100
+DATA vector65<>+744(SB)/8, $0x0000000006050402
+DATA vector65<>+752(SB)/8, $0x0000000000030100
+DATA vector65<>+760(SB)/8, $0x0000000706050402
+DATA vector65<>+768(SB)/8, $0x0000070605040100
+DATA vector65<>+776(SB)/8, $0x0000000000000302
+DATA vector65<>+784(SB)/8, $0x0000000605040100
+DATA vector65<>+792(SB)/8, $0x0000000000070302
+DATA vector65<>+800(SB)/8, $0x0000000705040100
+DATA vector65<>+808(SB)/8, $0x0000000000060302
+DATA vector65<>+816(SB)/8, $0x0000000005040100
+DATA vector65<>+824(SB)/8, $0x0000000007060302
+DATA vector65<>+832(SB)/8, $0x0000000706040100
+DATA vector65<>+840(SB)/8, $0x0000000000050302
+DATA vector65<>+848(SB)/8, $0x0000000006040100
+DATA vector65<>+856(SB)/8, $0x0000000007050302
+DATA vector65<>+864(SB)/8, $0x0000000007040100
+DATA vector65<>+872(SB)/8, $0x0000000006050302
+DATA vector65<>+880(SB)/8, $0x0000000000040100
+DATA vector65<>+888(SB)/8, $0x0000000706050302
+DATA vector65<>+896(SB)/8, $0x0000000706050100
+DATA vector65<>+904(SB)/8, $0x0000000000040302
+DATA vector65<>+912(SB)/8, $0x0000000006050100
+DATA vector65<>+920(SB)/8, $0x0000000007040302
+DATA vector65<>+928(SB)/8, $0x0000000007050100
+DATA vector65<>+936(SB)/8, $0x0000000006040302
+DATA vector65<>+944(SB)/8, $0x0000000000050100
+DATA vector65<>+952(SB)/8, $0x0000000706040302
+DATA vector65<>+960(SB)/8, $0x0000000007060100
+DATA vector65<>+968(SB)/8, $0x0000000005040302
+DATA vector65<>+976(SB)/8, $0x0000000000060100
+DATA vector65<>+984(SB)/8, $0x0000000705040302
+DATA vector65<>+992(SB)/8, $0x0000000000070100
+DATA vector65<>+1000(SB)/8, $0x0000000605040302
+DATA vector65<>+1008(SB)/8, $0x0000000000000100
+DATA vector65<>+1016(SB)/8, $0x0000070605040302
+DATA vector65<>+1024(SB)/8, $0x0007060504030200
+DATA vector65<>+1032(SB)/8, $0x0000000000000001
+DATA vector65<>+1040(SB)/8, $0x0000060504030200
+DATA vector65<>+1048(SB)/8, $0x0000000000000701
+DATA vector65<>+1056(SB)/8, $0x0000070504030200
+DATA vector65<>+1064(SB)/8, $0x0000000000000601
+DATA vector65<>+1072(SB)/8, $0x0000000504030200
+DATA vector65<>+1080(SB)/8, $0x0000000000070601
+DATA vector65<>+1088(SB)/8, $0x0000070604030200
+DATA vector65<>+1096(SB)/8, $0x0000000000000501
+DATA vector65<>+1104(SB)/8, $0x0000000604030200
+DATA vector65<>+1112(SB)/8, $0x0000000000070501
+DATA vector65<>+1120(SB)/8, $0x0000000704030200
+DATA vector65<>+1128(SB)/8, $0x0000000000060501
+DATA vector65<>+1136(SB)/8, $0x0000000004030200
+DATA vector65<>+1144(SB)/8, $0x0000000007060501
+DATA vector65<>+1152(SB)/8, $0x0000070605030200
+DATA vector65<>+1160(SB)/8, $0x0000000000000401
+DATA vector65<>+1168(SB)/8, $0x0000000605030200
+DATA vector65<>+1176(SB)/8, $0x0000000000070401
+DATA vector65<>+1184(SB)/8, $0x0000000705030200
+DATA vector65<>+1192(SB)/8, $0x0000000000060401
+DATA vector65<>+1200(SB)/8, $0x0000000005030200
+DATA vector65<>+1208(SB)/8, $0x0000000007060401
+DATA vector65<>+1216(SB)/8, $0x0000000706030200
+DATA vector65<>+1224(SB)/8, $0x0000000000050401
+DATA vector65<>+1232(SB)/8, $0x0000000006030200
+DATA vector65<>+1240(SB)/8, $0x0000000007050401
+DATA vector65<>+1248(SB)/8, $0x0000000007030200
+DATA vector65<>+1256(SB)/8, $0x0000000006050401
+DATA vector65<>+1264(SB)/8, $0x0000000000030200
+DATA vector65<>+1272(SB)/8, $0x0000000706050401
+DATA vector65<>+1280(SB)/8, $0x0000070605040200
+DATA vector65<>+1288(SB)/8, $0x0000000000000301
+DATA vector65<>+1296(SB)/8, $0x0000000605040200
+DATA vector65<>+1304(SB)/8, $0x0000000000070301
+DATA vector65<>+1312(SB)/8, $0x0000000705040200
+DATA vector65<>+1320(SB)/8, $0x0000000000060301
+DATA vector65<>+1328(SB)/8, $0x0000000005040200
+DATA vector65<>+1336(SB)/8, $0x0000000007060301
+DATA vector65<>+1344(SB)/8, $0x0000000706040200
+DATA vector65<>+1352(SB)/8, $0x0000000000050301
+DATA vector65<>+1360(SB)/8, $0x0000000006040200
+DATA vector65<>+1368(SB)/8, $0x0000000007050301
+DATA vector65<>+1376(SB)/8, $0x0000000007040200
+DATA vector65<>+1384(SB)/8, $0x0000000006050301
+DATA vector65<>+1392(SB)/8, $0x0000000000040200
+DATA vector65<>+1400(SB)/8, $0x0000000706050301
+DATA vector65<>+1408(SB)/8, $0x0000000706050200
+DATA vector65<>+1416(SB)/8, $0x0000000000040301
+DATA vector65<>+1424(SB)/8, $0x0000000006050200
+DATA vector65<>+1432(SB)/8, $0x0000000007040301
+DATA vector65<>+1440(SB)/8, $0x0000000007050200
+DATA vector65<>+1448(SB)/8, $0x0000000006040301
+DATA vector65<>+1456(SB)/8, $0x0000000000050200
+DATA vector65<>+1464(SB)/8, $0x0000000706040301
+DATA vector65<>+1472(SB)/8, $0x0000000007060200
+DATA vector65<>+1480(SB)/8, $0x0000000005040301
+DATA vector65<>+1488(SB)/8, $0x0000000000060200
+DATA vector65<>+1496(SB)/8, $0x0000000705040301
+DATA vector65<>+1504(SB)/8, $0x0000000000070200
+DATA vector65<>+1512(SB)/8, $0x0000000605040301
+DATA vector65<>+1520(SB)/8, $0x0000000000000200
+DATA vector65<>+1528(SB)/8, $0x0000070605040301
+DATA vector65<>+1536(SB)/8, $0x0000070605040300
+DATA vector65<>+1544(SB)/8, $0x0000000000000201
+DATA vector65<>+1552(SB)/8, $0x0000000605040300
+DATA vector65<>+1560(SB)/8, $0x0000000000070201
+DATA vector65<>+1568(SB)/8, $0x0000000705040300
+DATA vector65<>+1576(SB)/8, $0x0000000000060201
+DATA vector65<>+1584(SB)/8, $0x0000000005040300
+DATA vector65<>+1592(SB)/8, $0x0000000007060201
+DATA vector65<>+1600(SB)/8, $0x0000000706040300
+DATA vector65<>+1608(SB)/8, $0x0000000000050201
+DATA vector65<>+1616(SB)/8, $0x0000000006040300
+DATA vector65<>+1624(SB)/8, $0x0000000007050201
+DATA vector65<>+1632(SB)/8, $0x0000000007040300
+DATA vector65<>+1640(SB)/8, $0x0000000006050201
+DATA vector65<>+1648(SB)/8, $0x0000000000040300
+DATA vector65<>+1656(SB)/8, $0x0000000706050201
+DATA vector65<>+1664(SB)/8, $0x0000000706050300
+DATA vector65<>+1672(SB)/8, $0x0000000000040201
+DATA vector65<>+1680(SB)/8, $0x0000000006050300
+DATA vector65<>+1688(SB)/8, $0x0000000007040201
+DATA vector65<>+1696(SB)/8, $0x0000000007050300
+DATA vector65<>+1704(SB)/8, $0x0000000006040201
+DATA vector65<>+1712(SB)/8, $0x0000000000050300
+DATA vector65<>+1720(SB)/8, $0x0000000706040201
+DATA vector65<>+1728(SB)/8, $0x0000000007060300
+DATA vector65<>+1736(SB)/8, $0x0000000005040201
+DATA vector65<>+1744(SB)/8, $0x0000000000060300
+DATA vector65<>+1752(SB)/8, $0x0000000705040201
+DATA vector65<>+1760(SB)/8, $0x0000000000070300
+DATA vector65<>+1768(SB)/8, $0x0000000605040201
+DATA vector65<>+1776(SB)/8, $0x0000000000000300
+DATA vector65<>+1784(SB)/8, $0x0000070605040201
+DATA vector65<>+1792(SB)/8, $0x0000000706050400
+DATA vector65<>+1800(SB)/8, $0x0000000000030201
+DATA vector65<>+1808(SB)/8, $0x0000000006050400
+DATA vector65<>+1816(SB)/8, $0x0000000007030201
+DATA vector65<>+1824(SB)/8, $0x0000000007050400
+DATA vector65<>+1832(SB)/8, $0x0000000006030201
+DATA vector65<>+1840(SB)/8, $0x0000000000050400
+DATA vector65<>+1848(SB)/8, $0x0000000706030201
+DATA vector65<>+1856(SB)/8, $0x0000000007060400
+DATA vector65<>+1864(SB)/8, $0x0000000005030201
+DATA vector65<>+1872(SB)/8, $0x0000000000060400
+DATA vector65<>+1880(SB)/8, $0x0000000705030201
+DATA vector65<>+1888(SB)/8, $0x0000000000070400
+DATA vector65<>+1896(SB)/8, $0x0000000605030201
+DATA vector65<>+1904(SB)/8, $0x0000000000000400
+DATA vector65<>+1912(SB)/8, $0x0000070605030201
+DATA vector65<>+1920(SB)/8, $0x0000000007060500
+DATA vector65<>+1928(SB)/8, $0x0000000004030201
+DATA vector65<>+1936(SB)/8, $0x0000000000060500
+DATA vector65<>+1944(SB)/8, $0x0000000704030201
+DATA vector65<>+1952(SB)/8, $0x0000000000070500
+DATA vector65<>+1960(SB)/8, $0x0000000604030201
+DATA vector65<>+1968(SB)/8, $0x0000000000000500
+DATA vector65<>+1976(SB)/8, $0x0000070604030201
+DATA vector65<>+1984(SB)/8, $0x0000000000070600
+DATA vector65<>+1992(SB)/8, $0x0000000504030201
+DATA vector65<>+2000(SB)/8, $0x0000000000000600
+DATA vector65<>+2008(SB)/8, $0x0000070504030201
+DATA vector65<>+2016(SB)/8, $0x0000000000000700
+DATA vector65<>+2024(SB)/8, $0x0000060504030201
+DATA vector65<>+2032(SB)/8, $0x0000000000000000
+DATA vector65<>+2040(SB)/8, $0x0007060504030201
+DATA vector65<>+2048(SB)/8, $0x0007060504030201
+DATA vector65<>+2056(SB)/8, $0x0000000000000000
+DATA vector65<>+2064(SB)/8, $0x0000060504030201
+DATA vector65<>+2072(SB)/8, $0x0000000000000700
+DATA vector65<>+2080(SB)/8, $0x0000070504030201
+DATA vector65<>+2088(SB)/8, $0x0000000000000600
+DATA vector65<>+2096(SB)/8, $0x0000000504030201
+DATA vector65<>+2104(SB)/8, $0x0000000000070600
+DATA vector65<>+2112(SB)/8, $0x0000070604030201
+DATA vector65<>+2120(SB)/8, $0x0000000000000500
+DATA vector65<>+2128(SB)/8, $0x0000000604030201
+DATA vector65<>+2136(SB)/8, $0x0000000000070500
+DATA vector65<>+2144(SB)/8, $0x0000000704030201
+DATA vector65<>+2152(SB)/8, $0x0000000000060500
+DATA vector65<>+2160(SB)/8, $0x0000000004030201
+DATA vector65<>+2168(SB)/8, $0x0000000007060500
+DATA vector65<>+2176(SB)/8, $0x0000070605030201
+DATA vector65<>+2184(SB)/8, $0x0000000000000400
+DATA vector65<>+2192(SB)/8, $0x0000000605030201
+DATA vector65<>+2200(SB)/8, $0x0000000000070400
+DATA vector65<>+2208(SB)/8, $0x0000000705030201
+DATA vector65<>+2216(SB)/8, $0x0000000000060400
+DATA vector65<>+2224(SB)/8, $0x0000000005030201
+DATA vector65<>+2232(SB)/8, $0x0000000007060400
+DATA vector65<>+2240(SB)/8, $0x0000000706030201
+DATA vector65<>+2248(SB)/8, $0x0000000000050400
+DATA vector65<>+2256(SB)/8, $0x0000000006030201
+DATA vector65<>+2264(SB)/8, $0x0000000007050400
+DATA vector65<>+2272(SB)/8, $0x0000000007030201
+DATA vector65<>+2280(SB)/8, $0x0000000006050400
+DATA vector65<>+2288(SB)/8, $0x0000000000030201
+DATA vector65<>+2296(SB)/8, $0x0000000706050400
+DATA vector65<>+2304(SB)/8, $0x0000070605040201
+DATA vector65<>+2312(SB)/8, $0x0000000000000300
+DATA vector65<>+2320(SB)/8, $0x0000000605040201
+DATA vector65<>+2328(SB)/8, $0x0000000000070300
+DATA vector65<>+2336(SB)/8, $0x0000000705040201
+DATA vector65<>+2344(SB)/8, $0x0000000000060300
+DATA vector65<>+2352(SB)/8, $0x0000000005040201
+DATA vector65<>+2360(SB)/8, $0x0000000007060300
+DATA vector65<>+2368(SB)/8, $0x0000000706040201
+DATA vector65<>+2376(SB)/8, $0x0000000000050300
+DATA vector65<>+2384(SB)/8, $0x0000000006040201
+DATA vector65<>+2392(SB)/8, $0x0000000007050300
+DATA vector65<>+2400(SB)/8, $0x0000000007040201
+DATA vector65<>+2408(SB)/8, $0x0000000006050300
+DATA vector65<>+2416(SB)/8, $0x0000000000040201
+DATA vector65<>+2424(SB)/8, $0x0000000706050300
+DATA vector65<>+2432(SB)/8, $0x0000000706050201
+DATA vector65<>+2440(SB)/8, $0x0000000000040300
+DATA vector65<>+2448(SB)/8, $0x0000000006050201
+DATA vector65<>+2456(SB)/8, $0x0000000007040300
+DATA vector65<>+2464(SB)/8, $0x0000000007050201
+DATA vector65<>+2472(SB)/8, $0x0000000006040300
+DATA vector65<>+2480(SB)/8, $0x0000000000050201
+DATA vector65<>+2488(SB)/8, $0x0000000706040300
+DATA vector65<>+2496(SB)/8, $0x0000000007060201
+DATA vector65<>+2504(SB)/8, $0x0000000005040300
+DATA vector65<>+2512(SB)/8, $0x0000000000060201
+DATA vector65<>+2520(SB)/8, $0x0000000705040300
+DATA vector65<>+2528(SB)/8, $0x0000000000070201
+DATA vector65<>+2536(SB)/8, $0x0000000605040300
+DATA vector65<>+2544(SB)/8, $0x0000000000000201
+DATA vector65<>+2552(SB)/8, $0x0000070605040300
+DATA vector65<>+2560(SB)/8, $0x0000070605040301
+DATA vector65<>+2568(SB)/8, $0x0000000000000200
+DATA vector65<>+2576(SB)/8, $0x0000000605040301
+DATA vector65<>+2584(SB)/8, $0x0000000000070200
+DATA vector65<>+2592(SB)/8, $0x0000000705040301
+DATA vector65<>+2600(SB)/8, $0x0000000000060200
+DATA vector65<>+2608(SB)/8, $0x0000000005040301
+DATA vector65<>+2616(SB)/8, $0x0000000007060200
+DATA vector65<>+2624(SB)/8, $0x0000000706040301
+DATA vector65<>+2632(SB)/8, $0x0000000000050200
+DATA vector65<>+2640(SB)/8, $0x0000000006040301
+DATA vector65<>+2648(SB)/8, $0x0000000007050200
+DATA vector65<>+2656(SB)/8, $0x0000000007040301
+DATA vector65<>+2664(SB)/8, $0x0000000006050200
+DATA vector65<>+2672(SB)/8, $0x0000000000040301
+DATA vector65<>+2680(SB)/8, $0x0000000706050200
+DATA vector65<>+2688(SB)/8, $0x0000000706050301
+DATA vector65<>+2696(SB)/8, $0x0000000000040200
+DATA vector65<>+2704(SB)/8, $0x0000000006050301
+DATA vector65<>+2712(SB)/8, $0x0000000007040200
+DATA vector65<>+2720(SB)/8, $0x0000000007050301
+DATA vector65<>+2728(SB)/8, $0x0000000006040200
+DATA vector65<>+2736(SB)/8, $0x0000000000050301
+DATA vector65<>+2744(SB)/8, $0x0000000706040200
+DATA vector65<>+2752(SB)/8, $0x0000000007060301
+DATA vector65<>+2760(SB)/8, $0x0000000005040200
+DATA vector65<>+2768(SB)/8, $0x0000000000060301
+DATA vector65<>+2776(SB)/8, $0x0000000705040200
+DATA vector65<>+2784(SB)/8, $0x0000000000070301
+DATA vector65<>+2792(SB)/8, $0x0000000605040200
+DATA vector65<>+2800(SB)/8, $0x0000000000000301
+DATA vector65<>+2808(SB)/8, $0x0000070605040200
+DATA vector65<>+2816(SB)/8, $0x0000000706050401
+DATA vector65<>+2824(SB)/8, $0x0000000000030200
+DATA vector65<>+2832(SB)/8, $0x0000000006050401
+DATA vector65<>+2840(SB)/8, $0x0000000007030200
+DATA vector65<>+2848(SB)/8, $0x0000000007050401
+DATA vector65<>+2856(SB)/8, $0x0000000006030200
+DATA vector65<>+2864(SB)/8, $0x0000000000050401
+DATA vector65<>+2872(SB)/8, $0x0000000706030200
+DATA vector65<>+2880(SB)/8, $0x0000000007060401
+DATA vector65<>+2888(SB)/8, $0x0000000005030200
+DATA vector65<>+2896(SB)/8, $0x0000000000060401
+DATA vector65<>+2904(SB)/8, $0x0000000705030200
+DATA vector65<>+2912(SB)/8, $0x0000000000070401
+DATA vector65<>+2920(SB)/8, $0x0000000605030200
+DATA vector65<>+2928(SB)/8, $0x0000000000000401
+DATA vector65<>+2936(SB)/8, $0x0000070605030200
+DATA vector65<>+2944(SB)/8, $0x0000000007060501
+DATA vector65<>+2952(SB)/8, $0x0000000004030200
+DATA vector65<>+2960(SB)/8, $0x0000000000060501
+DATA vector65<>+2968(SB)/8, $0x0000000704030200
+DATA vector65<>+2976(SB)/8, $0x0000000000070501
+DATA vector65<>+2984(SB)/8, $0x0000000604030200
+DATA vector65<>+2992(SB)/8, $0x0000000000000501
+DATA vector65<>+3000(SB)/8, $0x0000070604030200
+DATA vector65<>+3008(SB)/8, $0x0000000000070601
+DATA vector65<>+3016(SB)/8, $0x0000000504030200
+DATA vector65<>+3024(SB)/8, $0x0000000000000601
+DATA vector65<>+3032(SB)/8, $0x0000070504030200
+DATA vector65<>+3040(SB)/8, $0x0000000000000701
+DATA vector65<>+3048(SB)/8, $0x0000060504030200
+DATA vector65<>+3056(SB)/8, $0x0000000000000001
+DATA vector65<>+3064(SB)/8, $0x0007060504030200
+DATA vector65<>+3072(SB)/8, $0x0000070605040302
+DATA vector65<>+3080(SB)/8, $0x0000000000000100
+DATA vector65<>+3088(SB)/8, $0x0000000605040302
+DATA vector65<>+3096(SB)/8, $0x0000000000070100
+DATA vector65<>+3104(SB)/8, $0x0000000705040302
+DATA vector65<>+3112(SB)/8, $0x0000000000060100
+DATA vector65<>+3120(SB)/8, $0x0000000005040302
+DATA vector65<>+3128(SB)/8, $0x0000000007060100
+DATA vector65<>+3136(SB)/8, $0x0000000706040302
+DATA vector65<>+3144(SB)/8, $0x0000000000050100
+DATA vector65<>+3152(SB)/8, $0x0000000006040302
+DATA vector65<>+3160(SB)/8, $0x0000000007050100
+DATA vector65<>+3168(SB)/8, $0x0000000007040302
+DATA vector65<>+3176(SB)/8, $0x0000000006050100
+DATA vector65<>+3184(SB)/8, $0x0000000000040302
+DATA vector65<>+3192(SB)/8, $0x0000000706050100
+DATA vector65<>+3200(SB)/8, $0x0000000706050302
+DATA vector65<>+3208(SB)/8, $0x0000000000040100
+DATA vector65<>+3216(SB)/8, $0x0000000006050302
+DATA vector65<>+3224(SB)/8, $0x0000000007040100
+DATA vector65<>+3232(SB)/8, $0x0000000007050302
+DATA vector65<>+3240(SB)/8, $0x0000000006040100
+DATA vector65<>+3248(SB)/8, $0x0000000000050302
+DATA vector65<>+3256(SB)/8, $0x0000000706040100
+DATA vector65<>+3264(SB)/8, $0x0000000007060302
+DATA vector65<>+3272(SB)/8, $0x0000000005040100
+DATA vector65<>+3280(SB)/8, $0x0000000000060302
+DATA vector65<>+3288(SB)/8, $0x0000000705040100
+DATA vector65<>+3296(SB)/8, $0x0000000000070302
+DATA vector65<>+3304(SB)/8, $0x0000000605040100
+DATA vector65<>+3312(SB)/8, $0x0000000000000302
+DATA vector65<>+3320(SB)/8, $0x0000070605040100
+DATA vector65<>+3328(SB)/8, $0x0000000706050402
+DATA vector65<>+3336(SB)/8, $0x0000000000030100
+DATA vector65<>+3344(SB)/8, $0x0000000006050402
+DATA vector65<>+3352(SB)/8, $0x0000000007030100
+DATA vector65<>+3360(SB)/8, $0x0000000007050402
+DATA vector65<>+3368(SB)/8, $0x0000000006030100
+DATA vector65<>+3376(SB)/8, $0x0000000000050402
+DATA vector65<>+3384(SB)/8, $0x0000000706030100
+DATA vector65<>+3392(SB)/8, $0x0000000007060402
+DATA vector65<>+3400(SB)/8, $0x0000000005030100
+DATA vector65<>+3408(SB)/8, $0x0000000000060402
+DATA vector65<>+3416(SB)/8, $0x0000000705030100
+DATA vector65<>+3424(SB)/8, $0x0000000000070402
+DATA vector65<>+3432(SB)/8, $0x0000000605030100
+DATA vector65<>+3440(SB)/8, $0x0000000000000402
+DATA vector65<>+3448(SB)/8, $0x0000070605030100
+DATA vector65<>+3456(SB)/8, $0x0000000007060502
+DATA vector65<>+3464(SB)/8, $0x0000000004030100
+DATA vector65<>+3472(SB)/8, $0x0000000000060502
+DATA vector65<>+3480(SB)/8, $0x0000000704030100
+DATA vector65<>+3488(SB)/8, $0x0000000000070502
+DATA vector65<>+3496(SB)/8, $0x0000000604030100
+DATA vector65<>+3504(SB)/8, $0x0000000000000502
+DATA vector65<>+3512(SB)/8, $0x0000070604030100
+DATA vector65<>+3520(SB)/8, $0x0000000000070602
+DATA vector65<>+3528(SB)/8, $0x0000000504030100
+DATA vector65<>+3536(SB)/8, $0x0000000000000602
+DATA vector65<>+3544(SB)/8, $0x0000070504030100
+DATA vector65<>+3552(SB)/8, $0x0000000000000702
+DATA vector65<>+3560(SB)/8, $0x0000060504030100
+DATA vector65<>+3568(SB)/8, $0x0000000000000002
+DATA vector65<>+3576(SB)/8, $0x0007060504030100
+DATA vector65<>+3584(SB)/8, $0x0000000706050403
+DATA vector65<>+3592(SB)/8, $0x0000000000020100
+DATA vector65<>+3600(SB)/8, $0x0000000006050403
+DATA vector65<>+3608(SB)/8, $0x0000000007020100
+DATA vector65<>+3616(SB)/8, $0x0000000007050403
+DATA vector65<>+3624(SB)/8, $0x0000000006020100
+DATA vector65<>+3632(SB)/8, $0x0000000000050403
+DATA vector65<>+3640(SB)/8, $0x0000000706020100
+DATA vector65<>+3648(SB)/8, $0x0000000007060403
+DATA vector65<>+3656(SB)/8, $0x0000000005020100
+DATA vector65<>+3664(SB)/8, $0x0000000000060403
+DATA vector65<>+3672(SB)/8, $0x0000000705020100
+DATA vector65<>+3680(SB)/8, $0x0000000000070403
+DATA vector65<>+3688(SB)/8, $0x0000000605020100
+DATA vector65<>+3696(SB)/8, $0x0000000000000403
+DATA vector65<>+3704(SB)/8, $0x0000070605020100
+DATA vector65<>+3712(SB)/8, $0x0000000007060503
+DATA vector65<>+3720(SB)/8, $0x0000000004020100
+DATA vector65<>+3728(SB)/8, $0x0000000000060503
+DATA vector65<>+3736(SB)/8, $0x0000000704020100
+DATA vector65<>+3744(SB)/8, $0x0000000000070503
+DATA vector65<>+3752(SB)/8, $0x0000000604020100
+DATA vector65<>+3760(SB)/8, $0x0000000000000503
+DATA vector65<>+3768(SB)/8, $0x0000070604020100
+DATA vector65<>+3776(SB)/8, $0x0000000000070603
+DATA vector65<>+3784(SB)/8, $0x0000000504020100
+DATA vector65<>+3792(SB)/8, $0x0000000000000603
+DATA vector65<>+3800(SB)/8, $0x0000070504020100
+DATA vector65<>+3808(SB)/8, $0x0000000000000703
+DATA vector65<>+3816(SB)/8, $0x0000060504020100
+DATA vector65<>+3824(SB)/8, $0x0000000000000003
+DATA vector65<>+3832(SB)/8, $0x0007060504020100
+DATA vector65<>+3840(SB)/8, $0x0000000007060504
+DATA vector65<>+3848(SB)/8, $0x0000000003020100
+DATA vector65<>+3856(SB)/8, $0x0000000000060504
+DATA vector65<>+3864(SB)/8, $0x0000000703020100
+DATA vector65<>+3872(SB)/8, $0x0000000000070504
+DATA vector65<>+3880(SB)/8, $0x0000000603020100
+DATA vector65<>+3888(SB)/8, $0x0000000000000504
+DATA vector65<>+3896(SB)/8, $0x0000070603020100
+DATA vector65<>+3904(SB)/8, $0x0000000000070604
+DATA vector65<>+3912(SB)/8, $0x0000000503020100
+DATA vector65<>+3920(SB)/8, $0x0000000000000604
+DATA vector65<>+3928(SB)/8, $0x0000070503020100
+DATA vector65<>+3936(SB)/8, $0x0000000000000704
+DATA vector65<>+3944(SB)/8, $0x0000060503020100
+DATA vector65<>+3952(SB)/8, $0x0000000000000004
+DATA vector65<>+3960(SB)/8, $0x0007060503020100
+DATA vector65<>+3968(SB)/8, $0x0000000000070605
+DATA vector65<>+3976(SB)/8, $0x0000000403020100
+DATA vector65<>+3984(SB)/8, $0x0000000000000605
+DATA vector65<>+3992(SB)/8, $0x0000070403020100
+DATA vector65<>+4000(SB)/8, $0x0000000000000705
+DATA vector65<>+4008(SB)/8, $0x0000060403020100
+DATA vector65<>+4016(SB)/8, $0x0000000000000005
+DATA vector65<>+4024(SB)/8, $0x0007060403020100
+DATA vector65<>+4032(SB)/8, $0x0000000000000706
+DATA vector65<>+4040(SB)/8, $0x0000050403020100
+DATA vector65<>+4048(SB)/8, $0x0000000000000006
+DATA vector65<>+4056(SB)/8, $0x0007050403020100
+DATA vector65<>+4064(SB)/8, $0x0000000000000007
+DATA vector65<>+4072(SB)/8, $0x0006050403020100
+DATA vector65<>+4080(SB)/8, $0x0000000000000000
+DATA vector65<>+4088(SB)/8, $0x0706050403020100
+GLOBL vector65<>(SB), RODATA|NOPTR, $4096
+
+// func partitionAVX512(zeros *byte, ones *byte, samples *byte, steps int, bits uint64)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI2, POPCNT
+TEXT ·partitionAVX512(SB), $0-40
+	JMP constants
+
+start:
+	MOVQ         zeros+0(FP), AX
+	MOVQ         ones+8(FP), CX
+	MOVQ         samples+16(FP), DX
+	VPBROADCASTQ bits+32(FP), Z0
+	MOVQ         steps+24(FP), BX
+
+step:
+	VMOVDQU64   (DX), Z1
+	VPTESTNMB   Z0, Z1, K1
+	VPTESTMB    Z0, Z1, K2
+	VMOVDQU64   Z1, Z2
+	VPCOMPRESSB Z2, K1, Z2
+	VMOVDQU64   Z2, (AX)
+	KMOVQ       K1, SI
+	POPCNTQ     SI, SI
+	ADDQ        SI, AX
+	VPCOMPRESSB Z1, K2, Z1
+	VMOVDQU64   Z1, (CX)
+	KMOVQ       K2, SI
+	POPCNTQ     SI, SI
+	ADDQ        SI, CX
+	ADDQ        $0x40, DX
+	DECQ        BX
+	JNZ         step
+	VZEROUPPER
+	RET
+
+constants:
+	JMP start
+
+// func vonNeumannAVX2(dst *byte, pos int, src *byte, steps int, invert uint64) int
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+, MOVBE, POPCNT
+TEXT ·vonNeumannAVX2(SB), $2112-48
+	MOVQ         src+16(FP), AX
+	VPBROADCASTQ invert+32(FP), Y0
+	MOVQ         pos+8(FP), CX
+	MOVQ         pos+8(FP), DX
+	SHRQ         $0x03, CX
+	ADDQ         dst+0(FP), CX
+	ANDQ         $0x07, DX
+	MOVBLZX      (CX), BX
+	SHLXQ        DX, BX, BX
+	SHRQ         $0x08, BX
+	LEAQ         (DX)(CX*8), CX
+	MOVQ         $0x00000007, DX
+	LEAQ         63(SP), SI
+	ANDQ         $-64, SI
+	MOVQ         $0x00000020, DI
+	CMPQ         steps+24(FP), DI
+	CMOVQLT      steps+24(FP), DI
+	MOVQ         SI, R8
+
+step1:
+	PREFETCHT0  4096(AX)
+	VMOVDQU     (AX), Y1
+	VPSRLW      $0x04, Y1, Y2
+	VPAND       vector1<>+0(SB), Y2, Y2
+	VPAND       vector1<>+0(SB), Y1, Y1
+	VMOVDQU     vector3<>+0(SB), Y3
+	VPSHUFB     Y2, Y3, Y2
+	VMOVDQU     vector4<>+0(SB), Y3
+	VPSHUFB     Y1, Y3, Y1
+	VPOR        Y2, Y1, Y1
+	VMOVDQU     32(AX), Y2
+	VPSRLW      $0x04, Y2, Y3
+	VPAND       vector1<>+0(SB), Y3, Y3
+	VPAND       vector1<>+0(SB), Y2, Y2
+	VMOVDQU     vector3<>+0(SB), Y4
+	VPSHUFB     Y3, Y4, Y3
+	VMOVDQU     vector4<>+0(SB), Y4
+	VPSHUFB     Y2, Y4, Y2
+	VPOR        Y3, Y2, Y2
+	VPSHUFB     vector66<>+0(SB), Y1, Y1
+	VPSHUFB     vector66<>+0(SB), Y2, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPERMQ      $0xd8, Y3, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPERMQ      $0xd8, Y1, Y1
+
+	// Exchange the low nibbles of the even bytes with the high ones of the odd.
+	VPSRLW  $0x04, Y1, Y2
+	VPXOR   Y3, Y2, Y2
+	VPAND   vector1<>+0(SB), Y2, Y2
+	VPXOR   Y3, Y2, Y3
+	VPSLLW  $0x04, Y2, Y2
+	VPXOR   Y1, Y2, Y1
+	ADDQ    $0x00000040, AX
+	VPXOR   Y0, Y3, Y2
+	VMOVDQU Y2, (R8)
+	VMOVDQU Y1, 32(R8)
+	ADDQ    $0x00000040, R8
+	DECQ    DI
+	JNZ     step1
+
+stepBatch:
+	CMPQ    steps+24(FP), $0x20
+	JLE     stepLast
+	SUBQ    $0x20, steps+24(FP)
+	MOVQ    $0x00000020, DI
+	CMPQ    steps+24(FP), DI
+	CMOVQLT steps+24(FP), DI
+	MOVQ    SI, R8
+
+step2:
+	MOVQ    (R8), R9
+	MOVQ    32(R8), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	CMPQ    R10, $0x38
+	JHI     long0
+
+short0:
+	SHLXQ   R10, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R11
+	ADDQ    R10, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R11)
+	MOVQ    8(R8), R9
+	MOVQ    40(R8), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	CMPQ    R10, $0x38
+	JHI     long1
+
+short1:
+	SHLXQ   R10, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R11
+	ADDQ    R10, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R11)
+	MOVQ    16(R8), R9
+	MOVQ    48(R8), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	CMPQ    R10, $0x38
+	JHI     long2
+
+short2:
+	SHLXQ   R10, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R11
+	ADDQ    R10, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R11)
+	MOVQ    24(R8), R9
+	MOVQ    56(R8), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	CMPQ    R10, $0x38
+	JHI     long3
+
+short3:
+	SHLXQ       R10, BX, BX
+	ORQ         R9, BX
+	ANDNQ       CX, DX, R9
+	RORXQ       $0x03, R9, R11
+	ADDQ        R10, CX
+	SUBQ        CX, R9
+	SHLXQ       R9, BX, R9
+	MOVBEQQ     R9, (R11)
+	PREFETCHT0  4096(AX)
+	VMOVDQU     (AX), Y1
+	VPSRLW      $0x04, Y1, Y2
+	VPAND       vector1<>+0(SB), Y2, Y2
+	VPAND       vector1<>+0(SB), Y1, Y1
+	VMOVDQU     vector3<>+0(SB), Y3
+	VPSHUFB     Y2, Y3, Y2
+	VMOVDQU     vector4<>+0(SB), Y3
+	VPSHUFB     Y1, Y3, Y1
+	VPOR        Y2, Y1, Y1
+	VMOVDQU     32(AX), Y2
+	VPSRLW      $0x04, Y2, Y3
+	VPAND       vector1<>+0(SB), Y3, Y3
+	VPAND       vector1<>+0(SB), Y2, Y2
+	VMOVDQU     vector3<>+0(SB), Y4
+	VPSHUFB     Y3, Y4, Y3
+	VMOVDQU     vector4<>+0(SB), Y4
+	VPSHUFB     Y2, Y4, Y2
+	VPOR        Y3, Y2, Y2
+	VPSHUFB     vector66<>+0(SB), Y1, Y1
+	VPSHUFB     vector66<>+0(SB), Y2, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPERMQ      $0xd8, Y3, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPERMQ      $0xd8, Y1, Y1
+
+	// Exchange the low nibbles of the even bytes with the high ones of the odd.
+	VPSRLW  $0x04, Y1, Y2
+	VPXOR   Y3, Y2, Y2
+	VPAND   vector1<>+0(SB), Y2, Y2
+	VPXOR   Y3, Y2, Y3
+	VPSLLW  $0x04, Y2, Y2
+	VPXOR   Y1, Y2, Y1
+	ADDQ    $0x00000040, AX
+	VPXOR   Y0, Y3, Y2
+	VMOVDQU Y2, (R8)
+	VMOVDQU Y1, 32(R8)
+	ADDQ    $0x00000040, R8
+	DECQ    DI
+	JNZ     step2
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, DI
+	SUBQ steps+24(FP), DI
+	JLE  stepBatch
+
+step3:
+	MOVQ    (R8), R9
+	MOVQ    32(R8), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	CMPQ    R10, $0x38
+	JHI     long4
+
+short4:
+	SHLXQ   R10, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R11
+	ADDQ    R10, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R11)
+	MOVQ    8(R8), R9
+	MOVQ    40(R8), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	CMPQ    R10, $0x38
+	JHI     long5
+
+short5:
+	SHLXQ   R10, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R11
+	ADDQ    R10, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R11)
+	MOVQ    16(R8), R9
+	MOVQ    48(R8), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	CMPQ    R10, $0x38
+	JHI     long6
+
+short6:
+	SHLXQ   R10, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R11
+	ADDQ    R10, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R11)
+	MOVQ    24(R8), R9
+	MOVQ    56(R8), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	CMPQ    R10, $0x38
+	JHI     long7
+
+short7:
+	SHLXQ   R10, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R11
+	ADDQ    R10, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R11)
+	ADDQ    $0x00000040, R8
+	DECQ    DI
+	JNZ     step3
+	JMP     stepBatch
+
+stepLast:
+	MOVQ    $0x00000020, AX
+	CMPQ    steps+24(FP), AX
+	CMOVQLT steps+24(FP), AX
+
+step4:
+	MOVQ    (SI), DI
+	MOVQ    32(SI), R8
+	PEXTQ   R8, DI, DI
+	POPCNTQ R8, R8
+	CMPQ    R8, $0x38
+	JHI     long8
+
+short8:
+	SHLXQ   R8, BX, BX
+	ORQ     DI, BX
+	ANDNQ   CX, DX, DI
+	RORXQ   $0x03, DI, R9
+	ADDQ    R8, CX
+	SUBQ    CX, DI
+	SHLXQ   DI, BX, DI
+	MOVBEQQ DI, (R9)
+	MOVQ    8(SI), DI
+	MOVQ    40(SI), R8
+	PEXTQ   R8, DI, DI
+	POPCNTQ R8, R8
+	CMPQ    R8, $0x38
+	JHI     long9
+
+short9:
+	SHLXQ   R8, BX, BX
+	ORQ     DI, BX
+	ANDNQ   CX, DX, DI
+	RORXQ   $0x03, DI, R9
+	ADDQ    R8, CX
+	SUBQ    CX, DI
+	SHLXQ   DI, BX, DI
+	MOVBEQQ DI, (R9)
+	MOVQ    16(SI), DI
+	MOVQ    48(SI), R8
+	PEXTQ   R8, DI, DI
+	POPCNTQ R8, R8
+	CMPQ    R8, $0x38
+	JHI     long10
+
+short10:
+	SHLXQ   R8, BX, BX
+	ORQ     DI, BX
+	ANDNQ   CX, DX, DI
+	RORXQ   $0x03, DI, R9
+	ADDQ    R8, CX
+	SUBQ    CX, DI
+	SHLXQ   DI, BX, DI
+	MOVBEQQ DI, (R9)
+	MOVQ    24(SI), DI
+	MOVQ    56(SI), R8
+	PEXTQ   R8, DI, DI
+	POPCNTQ R8, R8
+	CMPQ    R8, $0x38
+	JHI     long11
+
+short11:
+	SHLXQ   R8, BX, BX
+	ORQ     DI, BX
+	ANDNQ   CX, DX, DI
+	RORXQ   $0x03, DI, R9
+	ADDQ    R8, CX
+	SUBQ    CX, DI
+	SHLXQ   DI, BX, DI
+	MOVBEQQ DI, (R9)
+	ADDQ    $0x00000040, SI
+	DECQ    AX
+	JNZ     step4
+	MOVQ    dst+0(FP), AX
+	SHLQ    $0x03, AX
+	SUBQ    AX, CX
+	MOVQ    CX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+	// Independent flips hardly ever give a run that must be put in two parts.
+long0:
+	MOVQ    R9, R11
+	SHRQ    $0x20, R11
+	SUBQ    $0x20, R10
+	SHLXQ   R10, BX, BX
+	ORQ     R11, BX
+	ANDNQ   CX, DX, R11
+	RORXQ   $0x03, R11, R12
+	ADDQ    R10, CX
+	SUBQ    CX, R11
+	SHLXQ   R11, BX, R11
+	MOVBEQQ R11, (R12)
+	MOVQ    $0x00000020, R10
+	JMP     short0
+
+long1:
+	MOVQ    R9, R11
+	SHRQ    $0x20, R11
+	SUBQ    $0x20, R10
+	SHLXQ   R10, BX, BX
+	ORQ     R11, BX
+	ANDNQ   CX, DX, R11
+	RORXQ   $0x03, R11, R12
+	ADDQ    R10, CX
+	SUBQ    CX, R11
+	SHLXQ   R11, BX, R11
+	MOVBEQQ R11, (R12)
+	MOVQ    $0x00000020, R10
+	JMP     short1
+
+long2:
+	MOVQ    R9, R11
+	SHRQ    $0x20, R11
+	SUBQ    $0x20, R10
+	SHLXQ   R10, BX, BX
+	ORQ     R11, BX
+	ANDNQ   CX, DX, R11
+	RORXQ   $0x03, R11, R12
+	ADDQ    R10, CX
+	SUBQ    CX, R11
+	SHLXQ   R11, BX, R11
+	MOVBEQQ R11, (R12)
+	MOVQ    $0x00000020, R10
+	JMP     short2
+
+long3:
+	MOVQ    R9, R11
+	SHRQ    $0x20, R11
+	SUBQ    $0x20, R10
+	SHLXQ   R10, BX, BX
+	ORQ     R11, BX
+	ANDNQ   CX, DX, R11
+	RORXQ   $0x03, R11, R12
+	ADDQ    R10, CX
+	SUBQ    CX, R11
+	SHLXQ   R11, BX, R11
+	MOVBEQQ R11, (R12)
+	MOVQ    $0x00000020, R10
+	JMP     short3
+
+long4:
+	MOVQ    R9, R11
+	SHRQ    $0x20, R11
+	SUBQ    $0x20, R10
+	SHLXQ   R10, BX, BX
+	ORQ     R11, BX
+	ANDNQ   CX, DX, R11
+	RORXQ   $0x03, R11, R12
+	ADDQ    R10, CX
+	SUBQ    CX, R11
+	SHLXQ   R11, BX, R11
+	MOVBEQQ R11, (R12)
+	MOVQ    $0x00000020, R10
+	JMP     short4
+
+long5:
+	MOVQ    R9, R11
+	SHRQ    $0x20, R11
+	SUBQ    $0x20, R10
+	SHLXQ   R10, BX, BX
+	ORQ     R11, BX
+	ANDNQ   CX, DX, R11
+	RORXQ   $0x03, R11, R12
+	ADDQ    R10, CX
+	SUBQ    CX, R11
+	SHLXQ   R11, BX, R11
+	MOVBEQQ R11, (R12)
+	MOVQ    $0x00000020, R10
+	JMP     short5
+
+long6:
+	MOVQ    R9, R11
+	SHRQ    $0x20, R11
+	SUBQ    $0x20, R10
+	SHLXQ   R10, BX, BX
+	ORQ     R11, BX
+	ANDNQ   CX, DX, R11
+	RORXQ   $0x03, R11, R12
+	ADDQ    R10, CX
+	SUBQ    CX, R11
+	SHLXQ   R11, BX, R11
+	MOVBEQQ R11, (R12)
+	MOVQ    $0x00000020, R10
+	JMP     short6
+
+long7:
+	MOVQ    R9, R11
+	SHRQ    $0x20, R11
+	SUBQ    $0x20, R10
+	SHLXQ   R10, BX, BX
+	ORQ     R11, BX
+	ANDNQ   CX, DX, R11
+	RORXQ   $0x03, R11, R12
+	ADDQ    R10, CX
+	SUBQ    CX, R11
+	SHLXQ   R11, BX, R11
+	MOVBEQQ R11, (R12)
+	MOVQ    $0x00000020, R10
+	JMP     short7
+
+long8:
+	MOVQ    DI, R9
+	SHRQ    $0x20, R9
+	SUBQ    $0x20, R8
+	SHLXQ   R8, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R10
+	ADDQ    R8, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R10)
+	MOVQ    $0x00000020, R8
+	JMP     short8
+
+long9:
+	MOVQ    DI, R9
+	SHRQ    $0x20, R9
+	SUBQ    $0x20, R8
+	SHLXQ   R8, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R10
+	ADDQ    R8, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R10)
+	MOVQ    $0x00000020, R8
+	JMP     short9
+
+long10:
+	MOVQ    DI, R9
+	SHRQ    $0x20, R9
+	SUBQ    $0x20, R8
+	SHLXQ   R8, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R10
+	ADDQ    R8, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R10)
+	MOVQ    $0x00000020, R8
+	JMP     short10
+
+long11:
+	MOVQ    DI, R9
+	SHRQ    $0x20, R9
+	SUBQ    $0x20, R8
+	SHLXQ   R8, BX, BX
+	ORQ     R9, BX
+	ANDNQ   CX, DX, R9
+	RORXQ   $0x03, R9, R10
+	ADDQ    R8, CX
+	SUBQ    CX, R9
+	SHLXQ   R9, BX, R9
+	MOVBEQQ R9, (R10)
+	MOVQ    $0x00000020, R8
+	JMP     short11
+
+DATA vector66<>+0(SB)/8, $0x00020406080a0c0e
+DATA vector66<>+8(SB)/8, $0x01030507090b0d0f
+DATA vector66<>+16(SB)/8, $0x00020406080a0c0e
+DATA vector66<>+24(SB)/8, $0x01030507090b0d0f
+GLOBL vector66<>(SB), RODATA|NOPTR, $32
+
+// func vonNeumannAVX512(dst *byte, pos int, src *byte, steps int, invert uint64) int
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, BMI2, CMOV, GFNI, MMX+, POPCNT
+TEXT ·vonNeumannAVX512(SB), $4160-48
+	JMP constants
+
+start:
+	MOVQ         src+16(FP), AX
+	VPBROADCASTQ invert+32(FP), Z0
+	MOVQ         pos+8(FP), CX
+	MOVQ         pos+8(FP), DX
+	SHRQ         $0x03, CX
+	ADDQ         dst+0(FP), CX
+	ANDQ         $0x07, DX
+	MOVBLZX      (CX), BX
+	SHLXQ        DX, BX, BX
+	SHRQ         $0x08, BX
+	LEAQ         63(SP), SI
+	ANDQ         $-64, SI
+	VPBROADCASTQ DX, Z1
+	VPBROADCASTQ BX, Z2
+	VMOVDQU64    Z3, Z4
+	MOVQ         $0x00000020, DX
+	CMPQ         steps+24(FP), DX
+	CMOVQLT      steps+24(FP), DX
+	MOVQ         SI, BX
+
+step1:
+	PREFETCHT0     4096(AX)
+	PREFETCHT0     4160(AX)
+	VMOVDQU64      (AX), Z5
+	VGF2P8AFFINEQB $0x00, Z6, Z5, Z5
+	VMOVDQU64      64(AX), Z17
+	VGF2P8AFFINEQB $0x00, Z6, Z17, Z17
+	VMOVDQA64      Z7, Z18
+	VPERMI2B       Z17, Z5, Z18
+	VMOVDQA64      Z8, Z19
+	VPERMI2B       Z17, Z5, Z19
+
+	// Exchange the low nibbles of the even bytes with the high ones of the odd.
+	VPSRLW    $0x04, Z19, Z5
+	VPXORQ    Z18, Z5, Z5
+	VPANDQ    Z9, Z5, Z5
+	VPXORQ    Z18, Z5, Z17
+	VPSLLW    $0x04, Z5, Z5
+	VPXORQ    Z19, Z5, Z5
+	ADDQ      $0x00000080, AX
+	VPXORQ    Z0, Z17, Z17
+	VMOVDQU64 Z17, (BX)
+	VMOVDQU64 Z5, 64(BX)
+	MOVQ      (BX), DI
+	PEXTQ     64(BX), DI, DI
+	MOVQ      DI, (BX)
+	MOVQ      8(BX), DI
+	PEXTQ     72(BX), DI, DI
+	MOVQ      DI, 8(BX)
+	MOVQ      16(BX), DI
+	PEXTQ     80(BX), DI, DI
+	MOVQ      DI, 16(BX)
+	MOVQ      24(BX), DI
+	PEXTQ     88(BX), DI, DI
+	MOVQ      DI, 24(BX)
+	MOVQ      32(BX), DI
+	PEXTQ     96(BX), DI, DI
+	MOVQ      DI, 32(BX)
+	MOVQ      40(BX), DI
+	PEXTQ     104(BX), DI, DI
+	MOVQ      DI, 40(BX)
+	MOVQ      48(BX), DI
+	PEXTQ     112(BX), DI, DI
+	MOVQ      DI, 48(BX)
+	MOVQ      56(BX), DI
+	PEXTQ     120(BX), DI, DI
+	MOVQ      DI, 56(BX)
+	VPOPCNTQ  Z5, Z5
+	VMOVDQU64 Z5, 64(BX)
+	VPMINUQ   Z5, Z4, Z4
+	ADDQ      $0x00000080, BX
+	DECQ      DX
+	JNZ       step1
+
+stepBatch:
+	VPCMPUQ  $0x01, Z3, Z4, K1
+	KORTESTB K1, K1
+	JZ       stepLong0
+	VPERMQ   Z2, Z3, Z4
+	MOVQ     $0x00000020, DX
+	CMPQ     steps+24(FP), DX
+	CMOVQLT  steps+24(FP), DX
+	MOVQ     SI, BX
+
+step2:
+	VMOVDQU64 64(BX), Z5
+	VPSLLVQ   Z5, Z10, Z17
+	VPANDNQ   (BX), Z17, Z17
+	VALIGNQ   $0x07, Z11, Z17, Z18
+	VPSLLVQ   Z5, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x07, Z11, Z5, Z18
+	VPADDQ    Z5, Z18, Z5
+	VALIGNQ   $0x06, Z11, Z17, Z18
+	VPSLLVQ   Z5, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x06, Z11, Z5, Z18
+	VPADDQ    Z5, Z18, Z5
+	VALIGNQ   $0x04, Z11, Z17, Z18
+	VPSLLVQ   Z5, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x04, Z11, Z5, Z18
+	VPADDQ    Z5, Z18, Z5
+	VPSLLVQ   Z5, Z4, Z4
+	VPORQ     Z17, Z4, Z4
+	VMOVDQU64 Z4, (BX)
+	VPERMQ    Z4, Z3, Z4
+	ADDQ      $0x00000080, BX
+	DECQ      DX
+	JNZ       step2
+	VMOVDQU64 Z3, Z4
+
+stepLong0:
+	CMPQ    steps+24(FP), $0x20
+	JLE     stepLast
+	SUBQ    $0x20, steps+24(FP)
+	MOVQ    $0x00000020, DX
+	CMPQ    steps+24(FP), DX
+	CMOVQLT steps+24(FP), DX
+	MOVQ    SI, BX
+
+step3:
+	VMOVDQU64 (BX), Z5
+	VMOVDQU64 64(BX), Z17
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB         Z17, Z13, Z18
+	VPANDQ         Z12, Z18, Z18
+	VPSADBW        Z11, Z18, Z18
+	VPADDQ         Z1, Z18, Z19
+	VPSUBQ         Z17, Z19, Z19
+	VPANDQ         Z3, Z19, Z19
+	VPERMQ         Z18, Z3, Z18
+	VPADDQ         Z18, Z1, Z1
+	VPRORVQ        Z17, Z5, Z18
+	VALIGNQ        $0x07, Z2, Z5, Z2
+	VPSHRDVQ       Z19, Z2, Z18
+	VMOVDQU64      Z5, Z2
+	VPADDQ         Z19, Z17, Z5
+	VPSHUFB        Z14, Z5, Z5
+	VPCMPGTB       Z15, Z5, K1
+	VPSHUFB        Z16, Z18, Z5
+	VPCOMPRESSB    Z5, K1, Z5
+	VMOVDQU64      Z5, (CX)
+	KMOVQ          K1, DI
+	POPCNTQ        DI, DI
+	ADDQ           DI, CX
+	PREFETCHT0     4096(AX)
+	PREFETCHT0     4160(AX)
+	VMOVDQU64      (AX), Z5
+	VGF2P8AFFINEQB $0x00, Z6, Z5, Z5
+	VMOVDQU64      64(AX), Z17
+	VGF2P8AFFINEQB $0x00, Z6, Z17, Z17
+	VMOVDQA64      Z7, Z18
+	VPERMI2B       Z17, Z5, Z18
+	VMOVDQA64      Z8, Z19
+	VPERMI2B       Z17, Z5, Z19
+
+	// Exchange the low nibbles of the even bytes with the high ones of the odd.
+	VPSRLW    $0x04, Z19, Z5
+	VPXORQ    Z18, Z5, Z5
+	VPANDQ    Z9, Z5, Z5
+	VPXORQ    Z18, Z5, Z17
+	VPSLLW    $0x04, Z5, Z5
+	VPXORQ    Z19, Z5, Z5
+	ADDQ      $0x00000080, AX
+	VPXORQ    Z0, Z17, Z17
+	VMOVDQU64 Z17, (BX)
+	VMOVDQU64 Z5, 64(BX)
+	MOVQ      (BX), DI
+	PEXTQ     64(BX), DI, DI
+	MOVQ      DI, (BX)
+	MOVQ      8(BX), DI
+	PEXTQ     72(BX), DI, DI
+	MOVQ      DI, 8(BX)
+	MOVQ      16(BX), DI
+	PEXTQ     80(BX), DI, DI
+	MOVQ      DI, 16(BX)
+	MOVQ      24(BX), DI
+	PEXTQ     88(BX), DI, DI
+	MOVQ      DI, 24(BX)
+	MOVQ      32(BX), DI
+	PEXTQ     96(BX), DI, DI
+	MOVQ      DI, 32(BX)
+	MOVQ      40(BX), DI
+	PEXTQ     104(BX), DI, DI
+	MOVQ      DI, 40(BX)
+	MOVQ      48(BX), DI
+	PEXTQ     112(BX), DI, DI
+	MOVQ      DI, 48(BX)
+	MOVQ      56(BX), DI
+	PEXTQ     120(BX), DI, DI
+	MOVQ      DI, 56(BX)
+	VPOPCNTQ  Z5, Z5
+	VMOVDQU64 Z5, 64(BX)
+	VPMINUQ   Z5, Z4, Z4
+	ADDQ      $0x00000080, BX
+	DECQ      DX
+	JNZ       step3
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, DX
+	SUBQ steps+24(FP), DX
+	JLE  stepBatch
+
+step4:
+	VMOVDQU64 (BX), Z5
+	VMOVDQU64 64(BX), Z17
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z17, Z13, Z18
+	VPANDQ      Z12, Z18, Z18
+	VPSADBW     Z11, Z18, Z18
+	VPADDQ      Z1, Z18, Z19
+	VPSUBQ      Z17, Z19, Z19
+	VPANDQ      Z3, Z19, Z19
+	VPERMQ      Z18, Z3, Z18
+	VPADDQ      Z18, Z1, Z1
+	VPRORVQ     Z17, Z5, Z18
+	VALIGNQ     $0x07, Z2, Z5, Z2
+	VPSHRDVQ    Z19, Z2, Z18
+	VMOVDQU64   Z5, Z2
+	VPADDQ      Z19, Z17, Z5
+	VPSHUFB     Z14, Z5, Z5
+	VPCMPGTB    Z15, Z5, K1
+	VPSHUFB     Z16, Z18, Z5
+	VPCOMPRESSB Z5, K1, Z5
+	VMOVDQU64   Z5, (CX)
+	KMOVQ       K1, DI
+	POPCNTQ     DI, DI
+	ADDQ        DI, CX
+	ADDQ        $0x00000080, BX
+	DECQ        DX
+	JNZ         step4
+	JMP         stepBatch
+
+stepLast:
+	MOVQ    $0x00000020, AX
+	CMPQ    steps+24(FP), AX
+	CMOVQLT steps+24(FP), AX
+	MOVQ    SI, DX
+
+step5:
+	VMOVDQU64 (DX), Z0
+	VMOVDQU64 64(DX), Z4
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z4, Z13, Z5
+	VPANDQ      Z12, Z5, Z5
+	VPSADBW     Z11, Z5, Z5
+	VPADDQ      Z1, Z5, Z6
+	VPSUBQ      Z4, Z6, Z6
+	VPANDQ      Z3, Z6, Z6
+	VPERMQ      Z5, Z3, Z5
+	VPADDQ      Z5, Z1, Z1
+	VPRORVQ     Z4, Z0, Z5
+	VALIGNQ     $0x07, Z2, Z0, Z2
+	VPSHRDVQ    Z6, Z2, Z5
+	VMOVDQU64   Z0, Z2
+	VPADDQ      Z6, Z4, Z0
+	VPSHUFB     Z14, Z0, Z0
+	VPCMPGTB    Z15, Z0, K1
+	VPSHUFB     Z16, Z5, Z0
+	VPCOMPRESSB Z0, K1, Z0
+	VMOVDQU64   Z0, (CX)
+	KMOVQ       K1, BX
+	POPCNTQ     BX, BX
+	ADDQ        BX, CX
+	ADDQ        $0x00000080, DX
+	DECQ        AX
+	JNZ         step5
+	VMOVQ       X1, AX
+	VPERMQ      Z2, Z3, Z0
+	VMOVQ       X0, DX
+	ANDQ        $0x07, AX
+	SHLQ        $0x08, DX
+	SHRXQ       AX, DX, DX
+	MOVB        DL, (CX)
+	SUBQ        dst+0(FP), CX
+	LEAQ        (AX)(CX*8), AX
+	MOVQ        AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector43<>+0(SB), Z3
+	VMOVDQU64 vector30<>+0(SB), Z6
+	VMOVDQU64 vector67<>+0(SB), Z7
+	VMOVDQU64 vector68<>+0(SB), Z8
+	VMOVDQU64 vector33<>+0(SB), Z9
+	VMOVDQU64 vector38<>+0(SB), Z10
+	VMOVDQU64 vector39<>+0(SB), Z11
+	VMOVDQU64 vector45<>+0(SB), Z12
+	VMOVDQU64 vector46<>+0(SB), Z13
+	VMOVDQU64 vector47<>+0(SB), Z14
+	VMOVDQU64 vector48<>+0(SB), Z15
+	VMOVDQU64 vector49<>+0(SB), Z16
+	JMP       start
+
+DATA vector67<>+0(SB)/8, $0x00020406080a0c0e
+DATA vector67<>+8(SB)/8, $0x10121416181a1c1e
+DATA vector67<>+16(SB)/8, $0x20222426282a2c2e
+DATA vector67<>+24(SB)/8, $0x30323436383a3c3e
+DATA vector67<>+32(SB)/8, $0x40424446484a4c4e
+DATA vector67<>+40(SB)/8, $0x50525456585a5c5e
+DATA vector67<>+48(SB)/8, $0x60626466686a6c6e
+DATA vector67<>+56(SB)/8, $0x70727476787a7c7e
+GLOBL vector67<>(SB), RODATA|NOPTR, $64
+
+DATA vector68<>+0(SB)/8, $0x01030507090b0d0f
+DATA vector68<>+8(SB)/8, $0x11131517191b1d1f
+DATA vector68<>+16(SB)/8, $0x21232527292b2d2f
+DATA vector68<>+24(SB)/8, $0x31333537393b3d3f
+DATA vector68<>+32(SB)/8, $0x41434547494b4d4f
+DATA vector68<>+40(SB)/8, $0x51535557595b5d5f
+DATA vector68<>+48(SB)/8, $0x61636567696b6d6f
+DATA vector68<>+56(SB)/8, $0x71737577797b7d7f
+GLOBL vector68<>(SB), RODATA|NOPTR, $64
 
 // func peresWord(w uint64) (unequal uint64, differ uint64, equal uint64)
 // Requires: BMI, BMI2
@@ -5010,91 +9931,167 @@ TEXT ·peresWord(SB), NOSPLIT, $0-32
 	MOVQ  DX, differ+16(FP)
 	RET
 
-// func smallBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
-// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·smallBlocksAVX2(SB), $2112-48
+// func smallBlocksAVX2(dst *byte, src *byte, steps int, extra int, p int, plan *byte) int
+// Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
+TEXT ·smallBlocksAVX2(SB), $3136-56
 	MOVQ           dst+0(FP), AX
 	MOVQ           src+8(FP), CX
-	MOVQ           p+24(FP), DX
-	MOVQ           plan+32(FP), BX
+	MOVQ           p+32(FP), DX
+	MOVQ           plan+40(FP), BX
 	VBROADCASTI128 128(BX), Y0
-	VBROADCASTI128 192(BX), Y1
+	VBROADCASTI128 144(BX), Y1
+	VBROADCASTI128 192(BX), Y2
+	VBROADCASTI128 208(BX), Y3
+	VBROADCASTI128 (BX), Y4
+	VBROADCASTI128 16(BX), Y5
+	VMOVDQU        vector69<>+0(SB), Y6
+	VBROADCASTI128 224(BX), Y7
+	VBROADCASTI128 240(BX), Y8
 	LEAQ           63(SP), SI
 	ANDQ           $-64, SI
 	CMPQ           DX, $0x05
 	JEQ            five
 	JGT            seven
-
-three:
-	MOVQ    $0x00000020, DX
-	CMPQ    steps+16(FP), DX
-	CMOVQLT steps+16(FP), DX
-	MOVQ    SI, DI
-
-threeA:
-	VMOVDQU        3(CX), X2
-	VINSERTI128    $0x01, 9(CX), Y2, Y2
-	VPSHUFB        Y0, Y2, Y3
-	VPMULLW        Y1, Y3, Y3
-	VPSRLW         $0x0d, Y3, Y3
-	VMOVDQU        (CX), X4
-	VINSERTI128    $0x01, 6(CX), Y4, Y4
-	VPSHUFB        Y0, Y4, Y6
-	VPMULLW        Y1, Y6, Y6
-	VPSRLW         $0x0d, Y6, Y6
-	VPACKUSWB      Y3, Y6, Y3
-	VPXOR          X5, X5, X5
-	VBROADCASTI128 (BX), Y6
-	VPSHUFB        Y3, Y6, Y3
-	VPXOR          Y5, Y3, Y3
-	ADDQ           $0x0c, CX
-	VMOVDQU        Y3, (DI)
-	VPCMPGTB       vector11<>+0(SB), Y3, Y3
-	VMOVDQU        Y3, 32(DI)
-	ADDQ           $0x00000040, DI
-	DECQ           DX
-	JNZ            threeA
 	MOVQ           $0x00000020, DX
 	CMPQ           steps+16(FP), DX
 	CMOVQLT        steps+16(FP), DX
-	MOVQ           SI, DI
+	MOVQ           SI, BX
 
-threeB:
-	MOVQ    (DI), R8
-	MOVQ    32(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    8(DI), R8
-	MOVQ    40(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    16(DI), R8
-	MOVQ    48(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    24(DI), R8
-	MOVQ    56(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	ADDQ    $0x00000040, DI
-	DECQ    DX
-	JNZ     threeB
+three1:
+	PREFETCHT0     4096(CX)
+	VBROADCASTI128 (CX), Y5
+	VINSERTI128    $0x01, 6(CX), Y5, Y5
+	VPSHUFB        Y0, Y5, Y6
+	VPMULHUW       Y2, Y6, Y6
+	VPAND          Y7, Y6, Y6
+	VPSHUFB        Y1, Y5, Y5
+	VPMULLW        Y3, Y5, Y5
+	VPAND          Y8, Y5, Y5
+	VPOR           Y6, Y5, Y5
+	VPSHUFB        Y5, Y4, Y5
+	ADDQ           $0x0c, CX
+	VPCMPGTB       vector10<>+0(SB), Y5, Y6
+	VMOVDQU        Y5, (BX)
+	VMOVDQU        Y6, 32(BX)
+	VPABSB         Y6, Y6
+	VPSADBW        vector11<>+0(SB), Y6, Y6
+	VMOVDQU        Y6, 64(BX)
+	ADDQ           $0x00000060, BX
+	DECQ           DX
+	JNZ            three1
+
+threeBatch:
+	CMPQ    steps+16(FP), $0x20
+	JLE     threeLast
 	SUBQ    $0x20, steps+16(FP)
-	JGT     three
-	SUBQ    dst+0(FP), AX
-	MOVQ    AX, ret+40(FP)
+	MOVQ    $0x00000020, DX
+	CMPQ    steps+16(FP), DX
+	CMOVQLT steps+16(FP), DX
+	MOVQ    SI, BX
+
+three2:
+	MOVQ           (BX), DI
+	PEXTQ          32(BX), DI, DI
+	MOVQ           DI, (AX)
+	ADDQ           64(BX), AX
+	MOVQ           8(BX), DI
+	PEXTQ          40(BX), DI, DI
+	MOVQ           DI, (AX)
+	ADDQ           72(BX), AX
+	MOVQ           16(BX), DI
+	PEXTQ          48(BX), DI, DI
+	MOVQ           DI, (AX)
+	ADDQ           80(BX), AX
+	MOVQ           24(BX), DI
+	PEXTQ          56(BX), DI, DI
+	MOVQ           DI, (AX)
+	ADDQ           88(BX), AX
+	PREFETCHT0     4096(CX)
+	VBROADCASTI128 (CX), Y5
+	VINSERTI128    $0x01, 6(CX), Y5, Y5
+	VPSHUFB        Y0, Y5, Y6
+	VPMULHUW       Y2, Y6, Y6
+	VPAND          Y7, Y6, Y6
+	VPSHUFB        Y1, Y5, Y5
+	VPMULLW        Y3, Y5, Y5
+	VPAND          Y8, Y5, Y5
+	VPOR           Y6, Y5, Y5
+	VPSHUFB        Y5, Y4, Y5
+	ADDQ           $0x0c, CX
+	VPCMPGTB       vector10<>+0(SB), Y5, Y6
+	VMOVDQU        Y5, (BX)
+	VMOVDQU        Y6, 32(BX)
+	VPABSB         Y6, Y6
+	VPSADBW        vector11<>+0(SB), Y6, Y6
+	VMOVDQU        Y6, 64(BX)
+	ADDQ           $0x00000060, BX
+	DECQ           DX
+	JNZ            three2
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, DX
+	SUBQ steps+16(FP), DX
+	JLE  threeBatch
+
+three3:
+	MOVQ  (BX), DI
+	PEXTQ 32(BX), DI, DI
+	MOVQ  DI, (AX)
+	ADDQ  64(BX), AX
+	MOVQ  8(BX), DI
+	PEXTQ 40(BX), DI, DI
+	MOVQ  DI, (AX)
+	ADDQ  72(BX), AX
+	MOVQ  16(BX), DI
+	PEXTQ 48(BX), DI, DI
+	MOVQ  DI, (AX)
+	ADDQ  80(BX), AX
+	MOVQ  24(BX), DI
+	PEXTQ 56(BX), DI, DI
+	MOVQ  DI, (AX)
+	ADDQ  88(BX), AX
+	ADDQ  $0x00000060, BX
+	DECQ  DX
+	JNZ   three3
+	JMP   threeBatch
+
+threeLast:
+	MOVQ    $0x00000020, CX
+	CMPQ    steps+16(FP), CX
+	CMOVQLT steps+16(FP), CX
+	MOVQ    SI, DX
+
+three4:
+	MOVQ      (DX), BX
+	PEXTQ     32(DX), BX, BX
+	MOVQ      BX, (AX)
+	ADDQ      64(DX), AX
+	MOVQ      8(DX), BX
+	PEXTQ     40(DX), BX, BX
+	MOVQ      BX, (AX)
+	ADDQ      72(DX), AX
+	MOVQ      16(DX), BX
+	PEXTQ     48(DX), BX, BX
+	MOVQ      BX, (AX)
+	ADDQ      80(DX), AX
+	MOVQ      24(DX), BX
+	PEXTQ     56(DX), BX, BX
+	MOVQ      BX, (AX)
+	ADDQ      88(DX), AX
+	ADDQ      $0x00000060, DX
+	DECQ      CX
+	JNZ       three4
+	VPMOVMSKB Y5, CX
+	NOTQ      CX
+	SHLQ      $0x20, CX
+	MOVQ      extra+24(FP), DX
+	SHLXQ     DX, CX, DX
+	POPCNTQ   DX, DX
+	POPCNTQ   CX, CX
+	ADDQ      DX, AX
+	SUBQ      CX, AX
+	SUBQ      dst+0(FP), AX
+	MOVQ      AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
@@ -5102,76 +10099,149 @@ five:
 	MOVQ    $0x00000020, DX
 	CMPQ    steps+16(FP), DX
 	CMOVQLT steps+16(FP), DX
-	MOVQ    SI, DI
+	MOVQ    SI, BX
 
-fiveA:
-	VMOVDQU        5(CX), X2
-	VINSERTI128    $0x01, 15(CX), Y2, Y2
-	VPSHUFB        Y0, Y2, Y3
-	VPMULLW        Y1, Y3, Y3
-	VPSRLW         $0x0b, Y3, Y3
-	VMOVDQU        (CX), X4
-	VINSERTI128    $0x01, 10(CX), Y4, Y4
-	VPSHUFB        Y0, Y4, Y6
-	VPMULLW        Y1, Y6, Y6
-	VPSRLW         $0x0b, Y6, Y6
-	VPACKUSWB      Y3, Y6, Y3
-	VPXOR          X5, X5, X5
-	VBROADCASTI128 (BX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPXOR          Y5, Y6, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
-	VBROADCASTI128 16(BX), Y7
-	VPSHUFB        Y3, Y7, Y3
-	VPXOR          Y6, Y3, Y3
+five1:
+	PREFETCHT0     4096(CX)
+	VBROADCASTI128 (CX), Y9
+	VINSERTI128    $0x01, 10(CX), Y9, Y9
+	VPSHUFB        Y0, Y9, Y10
+	VPMULHUW       Y2, Y10, Y10
+	VPAND          Y7, Y10, Y10
+	VPSHUFB        Y1, Y9, Y9
+	VPMULLW        Y3, Y9, Y9
+	VPAND          Y8, Y9, Y9
+	VPOR           Y10, Y9, Y10
+	VPSHUFB        Y10, Y4, Y9
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y5, Y10
+	VPXOR          Y10, Y9, Y9
 	ADDQ           $0x14, CX
-	VMOVDQU        Y3, (DI)
-	VPCMPGTB       vector11<>+0(SB), Y3, Y3
-	VMOVDQU        Y3, 32(DI)
-	ADDQ           $0x00000040, DI
+	VPCMPGTB       vector10<>+0(SB), Y9, Y10
+	VMOVDQU        Y9, (BX)
+	VMOVDQU        Y10, 32(BX)
+	VPABSB         Y10, Y10
+	VPSADBW        vector11<>+0(SB), Y10, Y10
+	VMOVDQU        Y10, 64(BX)
+	ADDQ           $0x00000060, BX
 	DECQ           DX
-	JNZ            fiveA
-	MOVQ           $0x00000020, DX
-	CMPQ           steps+16(FP), DX
-	CMOVQLT        steps+16(FP), DX
-	MOVQ           SI, DI
+	JNZ            five1
 
-fiveB:
-	MOVQ    (DI), R8
-	MOVQ    32(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    8(DI), R8
-	MOVQ    40(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    16(DI), R8
-	MOVQ    48(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    24(DI), R8
-	MOVQ    56(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	ADDQ    $0x00000040, DI
-	DECQ    DX
-	JNZ     fiveB
+fiveBatch:
+	CMPQ    steps+16(FP), $0x20
+	JLE     fiveLast
 	SUBQ    $0x20, steps+16(FP)
-	JGT     five
-	SUBQ    dst+0(FP), AX
-	MOVQ    AX, ret+40(FP)
+	MOVQ    $0x00000020, DX
+	CMPQ    steps+16(FP), DX
+	CMOVQLT steps+16(FP), DX
+	MOVQ    SI, BX
+
+five2:
+	MOVQ           (BX), DI
+	PEXTQ          32(BX), DI, DI
+	MOVQ           DI, (AX)
+	ADDQ           64(BX), AX
+	MOVQ           8(BX), DI
+	PEXTQ          40(BX), DI, DI
+	MOVQ           DI, (AX)
+	ADDQ           72(BX), AX
+	MOVQ           16(BX), DI
+	PEXTQ          48(BX), DI, DI
+	MOVQ           DI, (AX)
+	ADDQ           80(BX), AX
+	MOVQ           24(BX), DI
+	PEXTQ          56(BX), DI, DI
+	MOVQ           DI, (AX)
+	ADDQ           88(BX), AX
+	PREFETCHT0     4096(CX)
+	VBROADCASTI128 (CX), Y9
+	VINSERTI128    $0x01, 10(CX), Y9, Y9
+	VPSHUFB        Y0, Y9, Y10
+	VPMULHUW       Y2, Y10, Y10
+	VPAND          Y7, Y10, Y10
+	VPSHUFB        Y1, Y9, Y9
+	VPMULLW        Y3, Y9, Y9
+	VPAND          Y8, Y9, Y9
+	VPOR           Y10, Y9, Y10
+	VPSHUFB        Y10, Y4, Y9
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y5, Y10
+	VPXOR          Y10, Y9, Y9
+	ADDQ           $0x14, CX
+	VPCMPGTB       vector10<>+0(SB), Y9, Y10
+	VMOVDQU        Y9, (BX)
+	VMOVDQU        Y10, 32(BX)
+	VPABSB         Y10, Y10
+	VPSADBW        vector11<>+0(SB), Y10, Y10
+	VMOVDQU        Y10, 64(BX)
+	ADDQ           $0x00000060, BX
+	DECQ           DX
+	JNZ            five2
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, DX
+	SUBQ steps+16(FP), DX
+	JLE  fiveBatch
+
+five3:
+	MOVQ  (BX), DI
+	PEXTQ 32(BX), DI, DI
+	MOVQ  DI, (AX)
+	ADDQ  64(BX), AX
+	MOVQ  8(BX), DI
+	PEXTQ 40(BX), DI, DI
+	MOVQ  DI, (AX)
+	ADDQ  72(BX), AX
+	MOVQ  16(BX), DI
+	PEXTQ 48(BX), DI, DI
+	MOVQ  DI, (AX)
+	ADDQ  80(BX), AX
+	MOVQ  24(BX), DI
+	PEXTQ 56(BX), DI, DI
+	MOVQ  DI, (AX)
+	ADDQ  88(BX), AX
+	ADDQ  $0x00000060, BX
+	DECQ  DX
+	JNZ   five3
+	JMP   fiveBatch
+
+fiveLast:
+	MOVQ    $0x00000020, CX
+	CMPQ    steps+16(FP), CX
+	CMOVQLT steps+16(FP), CX
+	MOVQ    SI, DX
+
+five4:
+	MOVQ      (DX), BX
+	PEXTQ     32(DX), BX, BX
+	MOVQ      BX, (AX)
+	ADDQ      64(DX), AX
+	MOVQ      8(DX), BX
+	PEXTQ     40(DX), BX, BX
+	MOVQ      BX, (AX)
+	ADDQ      72(DX), AX
+	MOVQ      16(DX), BX
+	PEXTQ     48(DX), BX, BX
+	MOVQ      BX, (AX)
+	ADDQ      80(DX), AX
+	MOVQ      24(DX), BX
+	PEXTQ     56(DX), BX, BX
+	MOVQ      BX, (AX)
+	ADDQ      88(DX), AX
+	ADDQ      $0x00000060, DX
+	DECQ      CX
+	JNZ       five4
+	VPMOVMSKB Y9, CX
+	NOTQ      CX
+	SHLQ      $0x20, CX
+	MOVQ      extra+24(FP), DX
+	SHLXQ     DX, CX, DX
+	POPCNTQ   DX, DX
+	POPCNTQ   CX, CX
+	ADDQ      DX, AX
+	SUBQ      CX, AX
+	SUBQ      dst+0(FP), AX
+	MOVQ      AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
@@ -5181,118 +10251,215 @@ seven:
 	CMOVQLT steps+16(FP), DX
 	MOVQ    SI, DI
 
-sevenA:
-	VMOVDQU        7(CX), X2
-	VINSERTI128    $0x01, 21(CX), Y2, Y2
-	VPSHUFB        Y0, Y2, Y3
-	VPMULLW        Y1, Y3, Y3
-	VPSRLW         $0x09, Y3, Y3
-	VMOVDQU        (CX), X4
-	VINSERTI128    $0x01, 14(CX), Y4, Y4
-	VPSHUFB        Y0, Y4, Y6
-	VPMULLW        Y1, Y6, Y6
-	VPSRLW         $0x09, Y6, Y6
-	VPACKUSWB      Y3, Y6, Y3
-	VPXOR          X5, X5, X5
-	VBROADCASTI128 (BX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPXOR          Y5, Y6, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
-	VBROADCASTI128 16(BX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
-	VBROADCASTI128 32(BX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
-	VBROADCASTI128 48(BX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
-	VBROADCASTI128 64(BX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
-	VBROADCASTI128 80(BX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
-	VBROADCASTI128 96(BX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPXOR          Y6, Y7, Y6
-	VPSUBB         vector54<>+0(SB), Y3, Y3
-	VBROADCASTI128 112(BX), Y7
-	VPSHUFB        Y3, Y7, Y3
-	VPXOR          Y6, Y3, Y3
+seven1:
+	PREFETCHT0     4096(CX)
+	VBROADCASTI128 (CX), Y9
+	VINSERTI128    $0x01, 14(CX), Y9, Y9
+	VPSHUFB        Y0, Y9, Y10
+	VPMULHUW       Y2, Y10, Y10
+	VPAND          Y7, Y10, Y10
+	VPSHUFB        Y1, Y9, Y9
+	VPMULLW        Y3, Y9, Y9
+	VPAND          Y8, Y9, Y9
+	VPOR           Y10, Y9, Y10
+	VPSHUFB        Y10, Y4, Y9
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y5, Y11
+	VPXOR          Y11, Y9, Y9
+	VBROADCASTI128 32(BX), Y11
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y11, Y11
+	VPXOR          Y11, Y9, Y9
+	VBROADCASTI128 48(BX), Y11
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y11, Y11
+	VPXOR          Y11, Y9, Y9
+	VBROADCASTI128 64(BX), Y11
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y11, Y11
+	VPXOR          Y11, Y9, Y9
+	VBROADCASTI128 80(BX), Y11
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y11, Y11
+	VPXOR          Y11, Y9, Y9
+	VBROADCASTI128 96(BX), Y11
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y11, Y11
+	VPXOR          Y11, Y9, Y9
+	VBROADCASTI128 112(BX), Y11
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y11, Y10
+	VPXOR          Y10, Y9, Y9
 	ADDQ           $0x1c, CX
-	VMOVDQU        Y3, (DI)
-	VPCMPGTB       vector11<>+0(SB), Y3, Y3
-	VMOVDQU        Y3, 32(DI)
-	ADDQ           $0x00000040, DI
+	VPCMPGTB       vector10<>+0(SB), Y9, Y10
+	VMOVDQU        Y9, (DI)
+	VMOVDQU        Y10, 32(DI)
+	VPABSB         Y10, Y10
+	VPSADBW        vector11<>+0(SB), Y10, Y10
+	VMOVDQU        Y10, 64(DI)
+	ADDQ           $0x00000060, DI
 	DECQ           DX
-	JNZ            sevenA
-	MOVQ           $0x00000020, DX
-	CMPQ           steps+16(FP), DX
-	CMOVQLT        steps+16(FP), DX
-	MOVQ           SI, DI
+	JNZ            seven1
 
-sevenB:
-	MOVQ    (DI), R8
-	MOVQ    32(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    8(DI), R8
-	MOVQ    40(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    16(DI), R8
-	MOVQ    48(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	MOVQ    24(DI), R8
-	MOVQ    56(DI), R9
-	PEXTQ   R9, R8, R8
-	MOVQ    R8, (AX)
-	POPCNTQ R9, R9
-	SHRQ    $0x03, R9
-	ADDQ    R9, AX
-	ADDQ    $0x00000040, DI
-	DECQ    DX
-	JNZ     sevenB
+sevenBatch:
+	CMPQ    steps+16(FP), $0x20
+	JLE     sevenLast
 	SUBQ    $0x20, steps+16(FP)
-	JGT     seven
-	SUBQ    dst+0(FP), AX
-	MOVQ    AX, ret+40(FP)
+	MOVQ    $0x00000020, DX
+	CMPQ    steps+16(FP), DX
+	CMOVQLT steps+16(FP), DX
+	MOVQ    SI, DI
+
+seven2:
+	MOVQ           (DI), R8
+	PEXTQ          32(DI), R8, R8
+	MOVQ           R8, (AX)
+	ADDQ           64(DI), AX
+	MOVQ           8(DI), R8
+	PEXTQ          40(DI), R8, R8
+	MOVQ           R8, (AX)
+	ADDQ           72(DI), AX
+	MOVQ           16(DI), R8
+	PEXTQ          48(DI), R8, R8
+	MOVQ           R8, (AX)
+	ADDQ           80(DI), AX
+	MOVQ           24(DI), R8
+	PEXTQ          56(DI), R8, R8
+	MOVQ           R8, (AX)
+	ADDQ           88(DI), AX
+	PREFETCHT0     4096(CX)
+	VBROADCASTI128 (CX), Y9
+	VINSERTI128    $0x01, 14(CX), Y9, Y9
+	VPSHUFB        Y0, Y9, Y10
+	VPMULHUW       Y2, Y10, Y10
+	VPAND          Y7, Y10, Y10
+	VPSHUFB        Y1, Y9, Y9
+	VPMULLW        Y3, Y9, Y9
+	VPAND          Y8, Y9, Y9
+	VPOR           Y10, Y9, Y10
+	VPSHUFB        Y10, Y4, Y9
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y5, Y11
+	VPXOR          Y11, Y9, Y9
+	VBROADCASTI128 32(BX), Y11
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y11, Y11
+	VPXOR          Y11, Y9, Y9
+	VBROADCASTI128 48(BX), Y11
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y11, Y11
+	VPXOR          Y11, Y9, Y9
+	VBROADCASTI128 64(BX), Y11
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y11, Y11
+	VPXOR          Y11, Y9, Y9
+	VBROADCASTI128 80(BX), Y11
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y11, Y11
+	VPXOR          Y11, Y9, Y9
+	VBROADCASTI128 96(BX), Y11
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y11, Y11
+	VPXOR          Y11, Y9, Y9
+	VBROADCASTI128 112(BX), Y11
+	VPSUBB         Y6, Y10, Y10
+	VPSHUFB        Y10, Y11, Y10
+	VPXOR          Y10, Y9, Y9
+	ADDQ           $0x1c, CX
+	VPCMPGTB       vector10<>+0(SB), Y9, Y10
+	VMOVDQU        Y9, (DI)
+	VMOVDQU        Y10, 32(DI)
+	VPABSB         Y10, Y10
+	VPSADBW        vector11<>+0(SB), Y10, Y10
+	VMOVDQU        Y10, 64(DI)
+	ADDQ           $0x00000060, DI
+	DECQ           DX
+	JNZ            seven2
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, DX
+	SUBQ steps+16(FP), DX
+	JLE  sevenBatch
+
+seven3:
+	MOVQ  (DI), R8
+	PEXTQ 32(DI), R8, R8
+	MOVQ  R8, (AX)
+	ADDQ  64(DI), AX
+	MOVQ  8(DI), R8
+	PEXTQ 40(DI), R8, R8
+	MOVQ  R8, (AX)
+	ADDQ  72(DI), AX
+	MOVQ  16(DI), R8
+	PEXTQ 48(DI), R8, R8
+	MOVQ  R8, (AX)
+	ADDQ  80(DI), AX
+	MOVQ  24(DI), R8
+	PEXTQ 56(DI), R8, R8
+	MOVQ  R8, (AX)
+	ADDQ  88(DI), AX
+	ADDQ  $0x00000060, DI
+	DECQ  DX
+	JNZ   seven3
+	JMP   sevenBatch
+
+sevenLast:
+	MOVQ    $0x00000020, CX
+	CMPQ    steps+16(FP), CX
+	CMOVQLT steps+16(FP), CX
+	MOVQ    SI, DX
+
+seven4:
+	MOVQ      (DX), BX
+	PEXTQ     32(DX), BX, BX
+	MOVQ      BX, (AX)
+	ADDQ      64(DX), AX
+	MOVQ      8(DX), BX
+	PEXTQ     40(DX), BX, BX
+	MOVQ      BX, (AX)
+	ADDQ      72(DX), AX
+	MOVQ      16(DX), BX
+	PEXTQ     48(DX), BX, BX
+	MOVQ      BX, (AX)
+	ADDQ      80(DX), AX
+	MOVQ      24(DX), BX
+	PEXTQ     56(DX), BX, BX
+	MOVQ      BX, (AX)
+	ADDQ      88(DX), AX
+	ADDQ      $0x00000060, DX
+	DECQ      CX
+	JNZ       seven4
+	VPMOVMSKB Y9, CX
+	NOTQ      CX
+	SHLQ      $0x20, CX
+	MOVQ      extra+24(FP), DX
+	SHLXQ     DX, CX, DX
+	POPCNTQ   DX, DX
+	POPCNTQ   CX, CX
+	ADDQ      DX, AX
+	SUBQ      CX, AX
+	SUBQ      dst+0(FP), AX
+	MOVQ      AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
-DATA vector54<>+0(SB)/8, $0x1010101010101010
-DATA vector54<>+8(SB)/8, $0x1010101010101010
-DATA vector54<>+16(SB)/8, $0x1010101010101010
-DATA vector54<>+24(SB)/8, $0x1010101010101010
-GLOBL vector54<>(SB), RODATA|NOPTR, $32
+DATA vector69<>+0(SB)/8, $0x1010101010101010
+DATA vector69<>+8(SB)/8, $0x1010101010101010
+DATA vector69<>+16(SB)/8, $0x1010101010101010
+DATA vector69<>+24(SB)/8, $0x1010101010101010
+GLOBL vector69<>(SB), RODATA|NOPTR, $32
 
-// func smallBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
-// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, POPCNT
-TEXT ·smallBlocksAVX512(SB), $0-48
+// func smallBlocksAVX512(dst *byte, src *byte, steps int, extra int, p int, plan *byte) int
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, MMX+, POPCNT
+TEXT ·smallBlocksAVX512(SB), $0-56
 	JMP constants
 
 start:
 	MOVQ      dst+0(FP), AX
 	MOVQ      src+8(FP), CX
 	MOVQ      steps+16(FP), DX
-	MOVQ      p+24(FP), BX
-	MOVQ      plan+32(FP), SI
+	MOVQ      p+32(FP), BX
+	MOVQ      plan+40(FP), SI
 	VMOVDQU64 (SI), Z0
 	VMOVDQU64 64(SI), Z1
 	VMOVDQU64 128(SI), Z2
@@ -5301,6 +10468,8 @@ start:
 	JEQ       seven
 
 short:
+	PREFETCHT0 4096(CX)
+
 	// The table repeats, so the bits above a block do not matter.
 	VPERMB         (CX), Z2, Z1
 	VPMULTISHIFTQB Z1, Z3, Z1
@@ -5314,12 +10483,21 @@ short:
 	LEAQ           (CX)(BX*8), CX
 	DECQ           DX
 	JNZ            short
+	KMOVQ          K1, CX
+	MOVQ           extra+24(FP), DX
+	SHLXQ          DX, CX, DX
+	POPCNTQ        DX, DX
+	POPCNTQ        CX, CX
+	ADDQ           DX, AX
+	SUBQ           CX, AX
 	SUBQ           dst+0(FP), AX
-	MOVQ           AX, ret+40(FP)
+	MOVQ           AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
 seven:
+	PREFETCHT0 4096(CX)
+
 	// The table repeats, so the bits above a block do not matter.
 	VPERMB         (CX), Z2, Z5
 	VPMULTISHIFTQB Z5, Z3, Z5
@@ -5333,26 +10511,30 @@ seven:
 	LEAQ           (CX)(BX*8), CX
 	DECQ           DX
 	JNZ            seven
+	KMOVQ          K1, CX
+	MOVQ           extra+24(FP), DX
+	SHLXQ          DX, CX, DX
+	POPCNTQ        DX, DX
+	POPCNTQ        CX, CX
+	ADDQ           DX, AX
+	SUBQ           CX, AX
 	SUBQ           dst+0(FP), AX
-	MOVQ           AX, ret+40(FP)
+	MOVQ           AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector37<>+0(SB), Z4
+	VMOVDQU64 vector39<>+0(SB), Z4
 	JMP       start
 
 // func putRanksAVX2(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
-// Requires: AVX, AVX2, BMI2, CMOV, LZCNT, MOVBE
+// Requires: AVX, AVX2, BMI2, LZCNT, MOVBE
 TEXT ·putRanksAVX2(SB), $0-56
 	MOVQ    dst+0(FP), AX
-	MOVQ    pos+8(FP), DX
-	MOVQ    DX, CX
-	SHRQ    $0x06, CX
-	LEAQ    (AX)(CX*8), AX
-	ANDQ    $0x3f, DX
-	MOVBEQQ (AX), CX
-	MOVQ    $0x00000000, BX
+	MOVQ    $0x00000006, BX
+	MOVQ    pos+8(FP), CX
+	SHRXQ   BX, CX, DX
+	MOVBEQQ (AX)(DX*8), DX
 	MOVQ    ranks+16(FP), SI
 	MOVQ    heads+24(FP), DI
 	MOVQ    steps+32(FP), R8
@@ -5367,195 +10549,316 @@ step:
 	ADDQ    R11, R11
 	SHLXQ   R10, R11, R11
 	XORQ    $0x3f, R10
-	SHRXQ   DX, R11, R12
-	ORQ     R12, CX
-	MOVQ    CX, (AX)(BX*8)
-	ADDQ    R11, R11
-	MOVQ    DX, R12
-	NOTQ    R12
-	SHLXQ   R12, R11, R11
-	ADDQ    R10, DX
-	BTRQ    $0x06, DX
-	CMOVQCS R11, CX
-	ADCQ    $0x00, BX
+	SHRXQ   CX, R11, R12
+	XORQ    DX, R12
+	SHRXQ   BX, CX, R13
+	MOVQ    R12, (AX)(R13*8)
+	RORQ    CL, R11
+	XORQ    R11, DX
+	ADDQ    R10, CX
 	ADDQ    $0x08, SI
 	INCQ    DI
 	DECQ    R8
 	JNZ     step
-	LEAQ    (AX)(BX*8), BX
-	MOVQ    CX, (BX)
+	SHRXQ   BX, pos+8(FP), SI
+	LEAQ    (AX)(SI*8), SI
+	SHRXQ   BX, CX, BX
+	LEAQ    (AX)(BX*8), AX
+	MOVQ    DX, (AX)
+	VPXOR   X0, X0, X0
 
-swap:
-	VMOVDQU (AX), Y0
-	VPSHUFB vector16<>+0(SB), Y0, Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    $0x20, AX
-	CMPQ    AX, BX
-	JLS     swap
-	SUBQ    dst+0(FP), BX
-	LEAQ    (DX)(BX*8), AX
-	MOVQ    AX, ret+48(FP)
+unfold:
+	VMOVDQU    (SI), Y1
+	VPERM2I128 $0x21, Y1, Y0, Y0
+	VPALIGNR   $0x08, Y0, Y1, Y0
+	VPXOR      Y1, Y0, Y0
+	VPSHUFB    vector16<>+0(SB), Y0, Y0
+	VMOVDQU    Y0, (SI)
+	VMOVDQU    Y1, Y0
+	ADDQ       $0x20, SI
+	CMPQ       SI, AX
+	JLS        unfold
+	MOVQ       CX, AX
+	MOVQ       AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
 // func putRanksAVX512(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
-// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
-TEXT ·putRanksAVX512(SB), $6208-56
+// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
+TEXT ·putRanksAVX512(SB), $4160-56
 	JMP constants
 
 start:
-	MOVQ         dst+0(FP), AX
-	MOVQ         pos+8(FP), DX
-	MOVQ         DX, CX
-	SHRQ         $0x06, CX
-	LEAQ         (AX)(CX*8), AX
-	ANDQ         $0x3f, DX
-	MOVBEQQ      (AX), CX
-	MOVQ         AX, BX
-	LEAQ         63(SP), SI
-	ANDQ         $-64, SI
+	MOVQ         pos+8(FP), AX
+	MOVQ         pos+8(FP), CX
+	SHRQ         $0x03, AX
+	ADDQ         dst+0(FP), AX
+	ANDQ         $0x07, CX
+	MOVBLZX      (AX), DX
+	SHLXQ        CX, DX, DX
+	SHRQ         $0x08, DX
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
 	VPBROADCASTQ CX, Z0
 	VPBROADCASTQ DX, Z1
-	VPXORQ       X2, X2, X2
+	VMOVDQU64    Z2, Z3
 	MOVQ         ranks+16(FP), CX
 	MOVQ         heads+24(FP), DX
-	MOVQ         sizes+40(FP), DI
-	VMOVDQU64    (DI), Z3
-	VMOVDQU64    64(DI), Z4
-	VMOVDQU64    128(DI), Z5
-	VMOVDQU64    192(DI), Z6
-	VMOVDQU64    256(DI), Z7
+	MOVQ         sizes+40(FP), SI
+	VMOVDQU64    (SI), Z4
+	VMOVDQU64    64(SI), Z5
+	VMOVDQU64    128(SI), Z6
+	VMOVDQU64    192(SI), Z7
+	VMOVDQU64    256(SI), Z8
+	MOVQ         $0x00000020, SI
+	CMPQ         steps+32(FP), SI
+	CMOVQLT      steps+32(FP), SI
+	MOVQ         BX, DI
 
-step:
-	MOVQ    $0x00000020, DI
-	CMPQ    steps+32(FP), DI
-	CMOVQLT steps+32(FP), DI
-	MOVQ    SI, R8
-
-stepA:
-	VPMOVZXBQ (DX), Z8
-	VPSUBQ    Z8, Z9, Z10
-	VPMINUD   Z8, Z10, Z8
-	VMOVDQA64 Z8, Z10
-	VPERMI2Q  Z4, Z3, Z10
-	VPTESTMQ  Z11, Z8, K1
-	VMOVDQA64 Z8, Z19
-	VPERMI2Q  Z6, Z5, Z19
-	VMOVDQA64 Z19, K1, Z10
-	VPTESTMQ  Z12, Z8, K1
-	VPERMQ    Z7, Z8, K1, Z10
-	VMOVDQU64 (CX), Z8
-	VPXORQ    Z8, Z10, Z10
-	VPLZCNTQ  Z10, Z10
-	VPSRLVQ   Z10, Z13, Z19
-	VPANDQ    Z8, Z19, Z8
-	VMOVDQU64 Z8, (R8)
-	VPXORQ    Z14, Z10, Z8
-	VALIGNQ   $0x07, Z2, Z8, Z10
-	VPADDQ    Z8, Z10, Z10
-	VALIGNQ   $0x06, Z2, Z10, Z19
-	VPADDQ    Z10, Z19, Z10
-	VALIGNQ   $0x04, Z2, Z10, Z19
-	VPADDQ    Z10, Z19, Z10
-	VPADDQ    Z1, Z10, Z19
-	VPERMQ    Z10, Z15, Z10
-	VPADDQ    Z10, Z1, Z1
-	VPSUBQ    Z8, Z19, Z8
-	VPXORQ    Z8, Z19, Z8
-	VPTESTMQ  Z9, Z8, K1
-	VMOVDQU64 Z19, 64(R8)
-	KMOVB     K1, 128(R8)
+step1:
+	VPMOVZXBQ (DX), Z9
+	VPSUBQ    Z9, Z10, Z11
+	VPMINUD   Z9, Z11, Z9
+	VMOVDQA64 Z9, Z11
+	VPERMI2Q  Z5, Z4, Z11
+	VPTESTMQ  Z12, Z9, K1
+	VMOVDQA64 Z9, Z22
+	VPERMI2Q  Z7, Z6, Z22
+	VMOVDQA64 Z22, K1, Z11
+	VPTESTMQ  Z13, Z9, K1
+	VPERMQ    Z8, Z9, K1, Z11
+	VMOVDQU64 (CX), Z9
+	VMOVDQU64 Z9, (DI)
+	VPXORQ    Z9, Z11, Z9
+	VPLZCNTQ  Z9, Z9
+	VPXORQ    Z14, Z9, Z9
+	VMOVDQU64 Z9, 64(DI)
+	VPMINUQ   Z9, Z3, Z3
 	ADDQ      $0x40, CX
 	ADDQ      $0x08, DX
-	ADDQ      $0x000000c0, R8
-	DECQ      DI
-	JNZ       stepA
-	MOVQ      $0x00000020, DI
-	CMPQ      steps+32(FP), DI
-	CMOVQLT   steps+32(FP), DI
-	MOVQ      SI, R8
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       step1
 
-stepB:
-	VMOVDQU64   (R8), Z8
-	VMOVDQU64   64(R8), Z10
-	VPXORQ      X16, X16, X16
-	VPSHRDVQ    Z10, Z8, Z16
-	VPRORVQ     Z10, Z8, Z8
-	VALIGNQ     $0x07, Z2, Z8, Z10
-	VPXORQ      Z8, Z10, Z8
-	VALIGNQ     $0x06, Z2, Z8, Z10
-	VPXORQ      Z8, Z10, Z8
-	VALIGNQ     $0x04, Z2, Z8, Z10
-	VPXORQ      Z8, Z10, Z8
-	VPXORQ      Z0, Z8, Z10
-	VPERMQ      Z8, Z15, Z8
-	VPXORQ      Z8, Z0, Z0
-	VPXORQ      Z16, Z10, Z8
-	KMOVB       128(R8), K1
-	VPCOMPRESSQ Z8, K1, Z8
-	VMOVDQU64   Z8, (AX)
-	MOVBLZX     128(R8), R9
-	POPCNTQ     R9, R9
-	LEAQ        (AX)(R9*8), AX
-	ADDQ        $0x000000c0, R8
-	DECQ        DI
-	JNZ         stepB
-	SUBQ        $0x20, steps+32(FP)
-	JGT         step
-	VMOVQ       X0, (AX)
-	VPXORQ      X17, X17, X17
+stepBatch:
+	VPCMPUQ  $0x01, Z2, Z3, K1
+	KORTESTB K1, K1
+	JZ       stepLong0
+	VPERMQ   Z1, Z2, Z3
+	MOVQ     $0x00000020, SI
+	CMPQ     steps+32(FP), SI
+	CMOVQLT  steps+32(FP), SI
+	MOVQ     BX, DI
 
-unfold:
-	VMOVDQU64 (BX), Z0
-	VALIGNQ   $0x07, Z17, Z0, Z2
-	VPXORQ    Z0, Z2, Z2
-	VPSHUFB   Z18, Z2, Z2
-	VMOVDQU64 Z2, (BX)
-	VMOVDQU64 Z0, Z17
-	ADDQ      $0x40, BX
-	CMPQ      BX, AX
-	JLS       unfold
-	VMOVQ     X1, CX
-	ANDQ      $0x3f, CX
-	SUBQ      dst+0(FP), AX
-	LEAQ      (CX)(AX*8), AX
-	MOVQ      AX, ret+48(FP)
+step2:
+	VMOVDQU64 64(DI), Z9
+	VPSLLVQ   Z9, Z15, Z11
+	VPANDNQ   (DI), Z11, Z11
+	VALIGNQ   $0x07, Z16, Z11, Z22
+	VPSLLVQ   Z9, Z22, Z22
+	VPORQ     Z11, Z22, Z11
+	VALIGNQ   $0x07, Z16, Z9, Z22
+	VPADDQ    Z9, Z22, Z9
+	VALIGNQ   $0x06, Z16, Z11, Z22
+	VPSLLVQ   Z9, Z22, Z22
+	VPORQ     Z11, Z22, Z11
+	VALIGNQ   $0x06, Z16, Z9, Z22
+	VPADDQ    Z9, Z22, Z9
+	VALIGNQ   $0x04, Z16, Z11, Z22
+	VPSLLVQ   Z9, Z22, Z22
+	VPORQ     Z11, Z22, Z11
+	VALIGNQ   $0x04, Z16, Z9, Z22
+	VPADDQ    Z9, Z22, Z9
+	VPSLLVQ   Z9, Z3, Z3
+	VPORQ     Z11, Z3, Z3
+	VMOVDQU64 Z3, (DI)
+	VPERMQ    Z3, Z2, Z3
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       step2
+	VMOVDQU64 Z2, Z3
+
+stepLong0:
+	CMPQ    steps+32(FP), $0x20
+	JLE     stepLast
+	SUBQ    $0x20, steps+32(FP)
+	MOVQ    $0x00000020, SI
+	CMPQ    steps+32(FP), SI
+	CMOVQLT steps+32(FP), SI
+	MOVQ    BX, DI
+
+step3:
+	VMOVDQU64 (DI), Z9
+	VMOVDQU64 64(DI), Z11
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z11, Z18, Z22
+	VPANDQ      Z17, Z22, Z22
+	VPSADBW     Z16, Z22, Z22
+	VPADDQ      Z0, Z22, Z23
+	VPSUBQ      Z11, Z23, Z23
+	VPANDQ      Z2, Z23, Z23
+	VPERMQ      Z22, Z2, Z22
+	VPADDQ      Z22, Z0, Z0
+	VPRORVQ     Z11, Z9, Z22
+	VALIGNQ     $0x07, Z1, Z9, Z1
+	VPSHRDVQ    Z23, Z1, Z22
+	VMOVDQU64   Z9, Z1
+	VPADDQ      Z23, Z11, Z9
+	VPSHUFB     Z19, Z9, Z9
+	VPCMPGTB    Z20, Z9, K1
+	VPSHUFB     Z21, Z22, Z9
+	VPCOMPRESSB Z9, K1, Z9
+	VMOVDQU64   Z9, (AX)
+	KMOVQ       K1, R8
+	POPCNTQ     R8, R8
+	ADDQ        R8, AX
+	VPMOVZXBQ   (DX), Z9
+	VPSUBQ      Z9, Z10, Z11
+	VPMINUD     Z9, Z11, Z9
+	VMOVDQA64   Z9, Z11
+	VPERMI2Q    Z5, Z4, Z11
+	VPTESTMQ    Z12, Z9, K1
+	VMOVDQA64   Z9, Z22
+	VPERMI2Q    Z7, Z6, Z22
+	VMOVDQA64   Z22, K1, Z11
+	VPTESTMQ    Z13, Z9, K1
+	VPERMQ      Z8, Z9, K1, Z11
+	VMOVDQU64   (CX), Z9
+	VMOVDQU64   Z9, (DI)
+	VPXORQ      Z9, Z11, Z9
+	VPLZCNTQ    Z9, Z9
+	VPXORQ      Z14, Z9, Z9
+	VMOVDQU64   Z9, 64(DI)
+	VPMINUQ     Z9, Z3, Z3
+	ADDQ        $0x40, CX
+	ADDQ        $0x08, DX
+	ADDQ        $0x00000080, DI
+	DECQ        SI
+	JNZ         step3
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, SI
+	SUBQ steps+32(FP), SI
+	JLE  stepBatch
+
+step4:
+	VMOVDQU64 (DI), Z9
+	VMOVDQU64 64(DI), Z11
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z11, Z18, Z22
+	VPANDQ      Z17, Z22, Z22
+	VPSADBW     Z16, Z22, Z22
+	VPADDQ      Z0, Z22, Z23
+	VPSUBQ      Z11, Z23, Z23
+	VPANDQ      Z2, Z23, Z23
+	VPERMQ      Z22, Z2, Z22
+	VPADDQ      Z22, Z0, Z0
+	VPRORVQ     Z11, Z9, Z22
+	VALIGNQ     $0x07, Z1, Z9, Z1
+	VPSHRDVQ    Z23, Z1, Z22
+	VMOVDQU64   Z9, Z1
+	VPADDQ      Z23, Z11, Z9
+	VPSHUFB     Z19, Z9, Z9
+	VPCMPGTB    Z20, Z9, K1
+	VPSHUFB     Z21, Z22, Z9
+	VPCOMPRESSB Z9, K1, Z9
+	VMOVDQU64   Z9, (AX)
+	KMOVQ       K1, R8
+	POPCNTQ     R8, R8
+	ADDQ        R8, AX
+	ADDQ        $0x00000080, DI
+	DECQ        SI
+	JNZ         step4
+	JMP         stepBatch
+
+stepLast:
+	MOVQ    $0x00000020, CX
+	CMPQ    steps+32(FP), CX
+	CMOVQLT steps+32(FP), CX
+	MOVQ    BX, DX
+
+step5:
+	VMOVDQU64 (DX), Z3
+	VMOVDQU64 64(DX), Z4
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z4, Z18, Z5
+	VPANDQ      Z17, Z5, Z5
+	VPSADBW     Z16, Z5, Z5
+	VPADDQ      Z0, Z5, Z6
+	VPSUBQ      Z4, Z6, Z6
+	VPANDQ      Z2, Z6, Z6
+	VPERMQ      Z5, Z2, Z5
+	VPADDQ      Z5, Z0, Z0
+	VPRORVQ     Z4, Z3, Z5
+	VALIGNQ     $0x07, Z1, Z3, Z1
+	VPSHRDVQ    Z6, Z1, Z5
+	VMOVDQU64   Z3, Z1
+	VPADDQ      Z6, Z4, Z3
+	VPSHUFB     Z19, Z3, Z3
+	VPCMPGTB    Z20, Z3, K1
+	VPSHUFB     Z21, Z5, Z3
+	VPCOMPRESSB Z3, K1, Z3
+	VMOVDQU64   Z3, (AX)
+	KMOVQ       K1, BX
+	POPCNTQ     BX, BX
+	ADDQ        BX, AX
+	ADDQ        $0x00000080, DX
+	DECQ        CX
+	JNZ         step5
+	VMOVQ       X0, CX
+	VPERMQ      Z1, Z2, Z0
+	VMOVQ       X0, DX
+	ANDQ        $0x07, CX
+	SHLQ        $0x08, DX
+	SHRXQ       CX, DX, DX
+	MOVB        DL, (AX)
+	SUBQ        dst+0(FP), AX
+	LEAQ        (CX)(AX*8), AX
+	MOVQ        AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector44<>+0(SB), Z9
-	VMOVDQU64 vector55<>+0(SB), Z11
-	VMOVDQU64 vector56<>+0(SB), Z12
-	VMOVDQU64 vector41<>+0(SB), Z13
-	VMOVDQU64 vector42<>+0(SB), Z14
-	VMOVDQU64 vector43<>+0(SB), Z15
-	VMOVDQU64 vector45<>+0(SB), Z18
+	VMOVDQU64 vector43<>+0(SB), Z2
+	VMOVDQU64 vector63<>+0(SB), Z10
+	VMOVDQU64 vector70<>+0(SB), Z12
+	VMOVDQU64 vector71<>+0(SB), Z13
+	VMOVDQU64 vector44<>+0(SB), Z14
+	VMOVDQU64 vector38<>+0(SB), Z15
+	VMOVDQU64 vector39<>+0(SB), Z16
+	VMOVDQU64 vector45<>+0(SB), Z17
+	VMOVDQU64 vector46<>+0(SB), Z18
+	VMOVDQU64 vector47<>+0(SB), Z19
+	VMOVDQU64 vector48<>+0(SB), Z20
+	VMOVDQU64 vector49<>+0(SB), Z21
 	JMP       start
 
-DATA vector55<>+0(SB)/8, $0x0000000000000010
-DATA vector55<>+8(SB)/8, $0x0000000000000010
-DATA vector55<>+16(SB)/8, $0x0000000000000010
-DATA vector55<>+24(SB)/8, $0x0000000000000010
-DATA vector55<>+32(SB)/8, $0x0000000000000010
-DATA vector55<>+40(SB)/8, $0x0000000000000010
-DATA vector55<>+48(SB)/8, $0x0000000000000010
-DATA vector55<>+56(SB)/8, $0x0000000000000010
-GLOBL vector55<>(SB), RODATA|NOPTR, $64
+DATA vector70<>+0(SB)/8, $0x0000000000000010
+DATA vector70<>+8(SB)/8, $0x0000000000000010
+DATA vector70<>+16(SB)/8, $0x0000000000000010
+DATA vector70<>+24(SB)/8, $0x0000000000000010
+DATA vector70<>+32(SB)/8, $0x0000000000000010
+DATA vector70<>+40(SB)/8, $0x0000000000000010
+DATA vector70<>+48(SB)/8, $0x0000000000000010
+DATA vector70<>+56(SB)/8, $0x0000000000000010
+GLOBL vector70<>(SB), RODATA|NOPTR, $64
 
-DATA vector56<>+0(SB)/8, $0x0000000000000020
-DATA vector56<>+8(SB)/8, $0x0000000000000020
-DATA vector56<>+16(SB)/8, $0x0000000000000020
-DATA vector56<>+24(SB)/8, $0x0000000000000020
-DATA vector56<>+32(SB)/8, $0x0000000000000020
-DATA vector56<>+40(SB)/8, $0x0000000000000020
-DATA vector56<>+48(SB)/8, $0x0000000000000020
-DATA vector56<>+56(SB)/8, $0x0000000000000020
-GLOBL vector56<>(SB), RODATA|NOPTR, $64
+DATA vector71<>+0(SB)/8, $0x0000000000000020
+DATA vector71<>+8(SB)/8, $0x0000000000000020
+DATA vector71<>+16(SB)/8, $0x0000000000000020
+DATA vector71<>+24(SB)/8, $0x0000000000000020
+DATA vector71<>+32(SB)/8, $0x0000000000000020
+DATA vector71<>+40(SB)/8, $0x0000000000000020
+DATA vector71<>+48(SB)/8, $0x0000000000000020
+DATA vector71<>+56(SB)/8, $0x0000000000000020
+GLOBL vector71<>(SB), RODATA|NOPTR, $64
 
 // func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
-// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, CMOV, MOVBE, POPCNT
-TEXT ·repackPairsAVX512(SB), $6208-48
+// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
+TEXT ·repackPairsAVX512(SB), $4160-48
 	JMP constants
 
 start:
@@ -5569,183 +10872,307 @@ start:
 	MOVQ         (AX), DX
 	VMOVDQU64    96(AX), Z5
 	VPCMPB       $0x05, Z6, Z5, K1
-	MOVQ         dst+0(FP), BX
-	MOVQ         pos+8(FP), DI
-	MOVQ         DI, SI
-	SHRQ         $0x06, SI
-	LEAQ         (BX)(SI*8), BX
-	ANDQ         $0x3f, DI
-	MOVBEQQ      (BX), SI
-	MOVQ         BX, R8
-	LEAQ         63(SP), R9
-	ANDQ         $-64, R9
-	VPBROADCASTQ SI, Z6
-	VPBROADCASTQ DI, Z17
-	VPXORQ       X7, X7, X7
-
-step:
-	MOVQ    $0x00000020, SI
-	CMPQ    steps+24(FP), SI
-	CMOVQLT steps+24(FP), SI
-	MOVQ    R9, DI
-
-stepA:
-	VPERMB.Z   (CX), Z5, K1, Z18
-	LEAQ       (CX)(DX*2), CX
-	VPMADDUBSW Z0, Z18, Z18
-	VPMADDWD   Z1, Z18, Z18
-	VPERMB.Z   (CX), Z5, K1, Z19
-	LEAQ       (CX)(DX*2), CX
-	VPMADDUBSW Z0, Z19, Z19
-	VPMADDWD   Z1, Z19, Z19
-	VPACKUSDW  Z19, Z18, Z18
-	VPMADDWD   Z2, Z18, Z18
-	VPMULUDQ   Z3, Z18, Z19
-	VPSRLQ     $0x20, Z18, Z18
-	VPADDQ     Z19, Z18, Z18
-	VPERMB.Z   (CX), Z5, K1, Z19
-	LEAQ       (CX)(DX*2), CX
-	VPMADDUBSW Z0, Z19, Z19
-	VPMADDWD   Z1, Z19, Z19
-	VPERMB.Z   (CX), Z5, K1, Z20
-	LEAQ       (CX)(DX*2), CX
-	VPMADDUBSW Z0, Z20, Z20
-	VPMADDWD   Z1, Z20, Z20
-	VPACKUSDW  Z20, Z19, Z19
-	VPMADDWD   Z2, Z19, Z19
-	VPMULUDQ   Z3, Z19, Z20
-	VPSRLQ     $0x20, Z19, Z19
-	VPADDQ     Z20, Z19, Z19
-	VMOVDQA64  Z8, Z20
-	VPERMI2Q   Z19, Z18, Z20
-	VPMULLQ    Z20, Z4, Z20
-	VMOVDQA64  Z9, Z21
-	VPERMI2Q   Z19, Z18, Z21
-	VPADDQ     Z20, Z21, Z18
-	VMOVDQU64  Z18, (DI)
-	ADDQ       $0x000000c0, DI
-	DECQ       SI
-	JNZ        stepA
-	MOVQ       $0x00000020, SI
-	CMPQ       steps+24(FP), SI
-	CMOVQLT    steps+24(FP), SI
-	MOVQ       R9, DI
-
-stepB:
-	VMOVDQU64    (DI), Z18
-	VPBROADCASTQ 24(AX), Z19
-	VPXORQ       Z18, Z19, Z19
-	VPLZCNTQ     Z19, Z19
-	VPSRLVQ      Z19, Z10, Z20
-	VPANDQ       Z18, Z20, Z18
-	VMOVDQU64    Z18, (DI)
-	VPXORQ       Z11, Z19, Z18
-	VALIGNQ      $0x07, Z7, Z18, Z19
-	VPADDQ       Z18, Z19, Z19
-	VALIGNQ      $0x06, Z7, Z19, Z20
-	VPADDQ       Z19, Z20, Z19
-	VALIGNQ      $0x04, Z7, Z19, Z20
-	VPADDQ       Z19, Z20, Z19
-	VPADDQ       Z17, Z19, Z20
-	VPERMQ       Z19, Z12, Z19
-	VPADDQ       Z19, Z17, Z17
-	VPSUBQ       Z18, Z20, Z18
-	VPXORQ       Z18, Z20, Z18
-	VPTESTMQ     Z13, Z18, K2
-	VMOVDQU64    Z20, 64(DI)
-	KMOVB        K2, 128(DI)
-	ADDQ         $0x000000c0, DI
-	DECQ         SI
-	JNZ          stepB
+	MOVQ         pos+8(FP), BX
+	MOVQ         pos+8(FP), SI
+	SHRQ         $0x03, BX
+	ADDQ         dst+0(FP), BX
+	ANDQ         $0x07, SI
+	MOVBLZX      (BX), DI
+	SHLXQ        SI, DI, DI
+	SHRQ         $0x08, DI
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
+	VPBROADCASTQ SI, Z7
+	VPBROADCASTQ DI, Z8
+	VMOVDQU64    Z9, Z10
 	MOVQ         $0x00000020, SI
 	CMPQ         steps+24(FP), SI
 	CMOVQLT      steps+24(FP), SI
-	MOVQ         R9, DI
+	MOVQ         R8, DI
 
-stepC:
-	VMOVDQU64   (DI), Z18
-	VMOVDQU64   64(DI), Z19
-	VPXORQ      X14, X14, X14
-	VPSHRDVQ    Z19, Z18, Z14
-	VPRORVQ     Z19, Z18, Z18
-	VALIGNQ     $0x07, Z7, Z18, Z19
-	VPXORQ      Z18, Z19, Z18
-	VALIGNQ     $0x06, Z7, Z18, Z19
-	VPXORQ      Z18, Z19, Z18
-	VALIGNQ     $0x04, Z7, Z18, Z19
-	VPXORQ      Z18, Z19, Z18
-	VPXORQ      Z6, Z18, Z19
-	VPERMQ      Z18, Z12, Z18
-	VPXORQ      Z18, Z6, Z6
-	VPXORQ      Z14, Z19, Z18
-	KMOVB       128(DI), K2
-	VPCOMPRESSQ Z18, K2, Z18
-	VMOVDQU64   Z18, (BX)
-	MOVBLZX     128(DI), R10
-	POPCNTQ     R10, R10
-	LEAQ        (BX)(R10*8), BX
-	ADDQ        $0x000000c0, DI
+step1:
+	VPERMB.Z     (CX), Z5, K1, Z11
+	LEAQ         (CX)(DX*2), CX
+	VPMADDUBSW   Z0, Z11, Z11
+	VPMADDWD     Z1, Z11, Z11
+	VPERMB.Z     (CX), Z5, K1, Z21
+	LEAQ         (CX)(DX*2), CX
+	VPMADDUBSW   Z0, Z21, Z21
+	VPMADDWD     Z1, Z21, Z21
+	VPACKUSDW    Z21, Z11, Z11
+	VPMADDWD     Z2, Z11, Z11
+	VPMULUDQ     Z3, Z11, Z21
+	VPSRLQ       $0x20, Z11, Z11
+	VPADDQ       Z21, Z11, Z11
+	VPERMB.Z     (CX), Z5, K1, Z21
+	LEAQ         (CX)(DX*2), CX
+	VPMADDUBSW   Z0, Z21, Z21
+	VPMADDWD     Z1, Z21, Z21
+	VPERMB.Z     (CX), Z5, K1, Z22
+	LEAQ         (CX)(DX*2), CX
+	VPMADDUBSW   Z0, Z22, Z22
+	VPMADDWD     Z1, Z22, Z22
+	VPACKUSDW    Z22, Z21, Z21
+	VPMADDWD     Z2, Z21, Z21
+	VPMULUDQ     Z3, Z21, Z22
+	VPSRLQ       $0x20, Z21, Z21
+	VPADDQ       Z22, Z21, Z21
+	VMOVDQA64    Z12, Z22
+	VPERMI2Q     Z21, Z11, Z22
+	VPMULLQ      Z22, Z4, Z22
+	VMOVDQA64    Z13, Z23
+	VPERMI2Q     Z21, Z11, Z23
+	VPADDQ       Z22, Z23, Z11
+	VPBROADCASTQ 24(AX), Z21
+	VMOVDQU64    Z11, (DI)
+	VPXORQ       Z11, Z21, Z11
+	VPLZCNTQ     Z11, Z11
+	VPXORQ       Z14, Z11, Z11
+	VMOVDQU64    Z11, 64(DI)
+	VPMINUQ      Z11, Z10, Z10
+	ADDQ         $0x00000080, DI
+	DECQ         SI
+	JNZ          step1
+
+stepBatch:
+	VPCMPUQ  $0x01, Z9, Z10, K2
+	KORTESTB K2, K2
+	JZ       stepLong0
+	VPERMQ   Z8, Z9, Z10
+	MOVQ     $0x00000020, SI
+	CMPQ     steps+24(FP), SI
+	CMOVQLT  steps+24(FP), SI
+	MOVQ     R8, DI
+
+step2:
+	VMOVDQU64 64(DI), Z11
+	VPSLLVQ   Z11, Z15, Z21
+	VPANDNQ   (DI), Z21, Z21
+	VALIGNQ   $0x07, Z6, Z21, Z22
+	VPSLLVQ   Z11, Z22, Z22
+	VPORQ     Z21, Z22, Z21
+	VALIGNQ   $0x07, Z6, Z11, Z22
+	VPADDQ    Z11, Z22, Z11
+	VALIGNQ   $0x06, Z6, Z21, Z22
+	VPSLLVQ   Z11, Z22, Z22
+	VPORQ     Z21, Z22, Z21
+	VALIGNQ   $0x06, Z6, Z11, Z22
+	VPADDQ    Z11, Z22, Z11
+	VALIGNQ   $0x04, Z6, Z21, Z22
+	VPSLLVQ   Z11, Z22, Z22
+	VPORQ     Z21, Z22, Z21
+	VALIGNQ   $0x04, Z6, Z11, Z22
+	VPADDQ    Z11, Z22, Z11
+	VPSLLVQ   Z11, Z10, Z10
+	VPORQ     Z21, Z10, Z10
+	VMOVDQU64 Z10, (DI)
+	VPERMQ    Z10, Z9, Z10
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       step2
+	VMOVDQU64 Z9, Z10
+
+stepLong0:
+	CMPQ    steps+24(FP), $0x20
+	JLE     stepLast
+	SUBQ    $0x20, steps+24(FP)
+	MOVQ    $0x00000020, SI
+	CMPQ    steps+24(FP), SI
+	CMOVQLT steps+24(FP), SI
+	MOVQ    R8, DI
+
+step3:
+	VMOVDQU64 (DI), Z11
+	VMOVDQU64 64(DI), Z21
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB       Z21, Z17, Z22
+	VPANDQ       Z16, Z22, Z22
+	VPSADBW      Z6, Z22, Z22
+	VPADDQ       Z7, Z22, Z23
+	VPSUBQ       Z21, Z23, Z23
+	VPANDQ       Z9, Z23, Z23
+	VPERMQ       Z22, Z9, Z22
+	VPADDQ       Z22, Z7, Z7
+	VPRORVQ      Z21, Z11, Z22
+	VALIGNQ      $0x07, Z8, Z11, Z8
+	VPSHRDVQ     Z23, Z8, Z22
+	VMOVDQU64    Z11, Z8
+	VPADDQ       Z23, Z21, Z11
+	VPSHUFB      Z18, Z11, Z11
+	VPCMPGTB     Z19, Z11, K2
+	VPSHUFB      Z20, Z22, Z11
+	VPCOMPRESSB  Z11, K2, Z11
+	VMOVDQU64    Z11, (BX)
+	KMOVQ        K2, R9
+	POPCNTQ      R9, R9
+	ADDQ         R9, BX
+	VPERMB.Z     (CX), Z5, K1, Z11
+	LEAQ         (CX)(DX*2), CX
+	VPMADDUBSW   Z0, Z11, Z11
+	VPMADDWD     Z1, Z11, Z11
+	VPERMB.Z     (CX), Z5, K1, Z21
+	LEAQ         (CX)(DX*2), CX
+	VPMADDUBSW   Z0, Z21, Z21
+	VPMADDWD     Z1, Z21, Z21
+	VPACKUSDW    Z21, Z11, Z11
+	VPMADDWD     Z2, Z11, Z11
+	VPMULUDQ     Z3, Z11, Z21
+	VPSRLQ       $0x20, Z11, Z11
+	VPADDQ       Z21, Z11, Z11
+	VPERMB.Z     (CX), Z5, K1, Z21
+	LEAQ         (CX)(DX*2), CX
+	VPMADDUBSW   Z0, Z21, Z21
+	VPMADDWD     Z1, Z21, Z21
+	VPERMB.Z     (CX), Z5, K1, Z22
+	LEAQ         (CX)(DX*2), CX
+	VPMADDUBSW   Z0, Z22, Z22
+	VPMADDWD     Z1, Z22, Z22
+	VPACKUSDW    Z22, Z21, Z21
+	VPMADDWD     Z2, Z21, Z21
+	VPMULUDQ     Z3, Z21, Z22
+	VPSRLQ       $0x20, Z21, Z21
+	VPADDQ       Z22, Z21, Z21
+	VMOVDQA64    Z12, Z22
+	VPERMI2Q     Z21, Z11, Z22
+	VPMULLQ      Z22, Z4, Z22
+	VMOVDQA64    Z13, Z23
+	VPERMI2Q     Z21, Z11, Z23
+	VPADDQ       Z22, Z23, Z11
+	VPBROADCASTQ 24(AX), Z21
+	VMOVDQU64    Z11, (DI)
+	VPXORQ       Z11, Z21, Z11
+	VPLZCNTQ     Z11, Z11
+	VPXORQ       Z14, Z11, Z11
+	VMOVDQU64    Z11, 64(DI)
+	VPMINUQ      Z11, Z10, Z10
+	ADDQ         $0x00000080, DI
+	DECQ         SI
+	JNZ          step3
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, SI
+	SUBQ steps+24(FP), SI
+	JLE  stepBatch
+
+step4:
+	VMOVDQU64 (DI), Z11
+	VMOVDQU64 64(DI), Z21
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z21, Z17, Z22
+	VPANDQ      Z16, Z22, Z22
+	VPSADBW     Z6, Z22, Z22
+	VPADDQ      Z7, Z22, Z23
+	VPSUBQ      Z21, Z23, Z23
+	VPANDQ      Z9, Z23, Z23
+	VPERMQ      Z22, Z9, Z22
+	VPADDQ      Z22, Z7, Z7
+	VPRORVQ     Z21, Z11, Z22
+	VALIGNQ     $0x07, Z8, Z11, Z8
+	VPSHRDVQ    Z23, Z8, Z22
+	VMOVDQU64   Z11, Z8
+	VPADDQ      Z23, Z21, Z11
+	VPSHUFB     Z18, Z11, Z11
+	VPCMPGTB    Z19, Z11, K2
+	VPSHUFB     Z20, Z22, Z11
+	VPCOMPRESSB Z11, K2, Z11
+	VMOVDQU64   Z11, (BX)
+	KMOVQ       K2, R9
+	POPCNTQ     R9, R9
+	ADDQ        R9, BX
+	ADDQ        $0x00000080, DI
 	DECQ        SI
-	JNZ         stepC
-	SUBQ        $0x20, steps+24(FP)
-	JGT         step
-	VMOVQ       X6, (BX)
-	VPXORQ      X15, X15, X15
+	JNZ         step4
+	JMP         stepBatch
 
-unfold:
-	VMOVDQU64 (R8), Z0
-	VALIGNQ   $0x07, Z15, Z0, Z1
-	VPXORQ    Z0, Z1, Z1
-	VPSHUFB   Z16, Z1, Z1
-	VMOVDQU64 Z1, (R8)
-	VMOVDQU64 Z0, Z15
-	ADDQ      $0x40, R8
-	CMPQ      R8, BX
-	JLS       unfold
-	VMOVQ     X17, AX
-	ANDQ      $0x3f, AX
-	SUBQ      dst+0(FP), BX
-	LEAQ      (AX)(BX*8), AX
-	MOVQ      AX, ret+40(FP)
+stepLast:
+	MOVQ    $0x00000020, AX
+	CMPQ    steps+24(FP), AX
+	CMOVQLT steps+24(FP), AX
+	MOVQ    R8, CX
+
+step5:
+	VMOVDQU64 (CX), Z0
+	VMOVDQU64 64(CX), Z1
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z1, Z17, Z2
+	VPANDQ      Z16, Z2, Z2
+	VPSADBW     Z6, Z2, Z2
+	VPADDQ      Z7, Z2, Z3
+	VPSUBQ      Z1, Z3, Z3
+	VPANDQ      Z9, Z3, Z3
+	VPERMQ      Z2, Z9, Z2
+	VPADDQ      Z2, Z7, Z7
+	VPRORVQ     Z1, Z0, Z2
+	VALIGNQ     $0x07, Z8, Z0, Z4
+	VPSHRDVQ    Z3, Z4, Z2
+	VMOVDQU64   Z0, Z8
+	VPADDQ      Z3, Z1, Z0
+	VPSHUFB     Z18, Z0, Z0
+	VPCMPGTB    Z19, Z0, K1
+	VPSHUFB     Z20, Z2, Z0
+	VPCOMPRESSB Z0, K1, Z0
+	VMOVDQU64   Z0, (BX)
+	KMOVQ       K1, DX
+	POPCNTQ     DX, DX
+	ADDQ        DX, BX
+	ADDQ        $0x00000080, CX
+	DECQ        AX
+	JNZ         step5
+	VMOVQ       X7, AX
+	VPERMQ      Z8, Z9, Z0
+	VMOVQ       X0, CX
+	ANDQ        $0x07, AX
+	SHLQ        $0x08, CX
+	SHRXQ       AX, CX, CX
+	MOVB        CL, (BX)
+	SUBQ        dst+0(FP), BX
+	LEAQ        (AX)(BX*8), AX
+	MOVQ        AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector37<>+0(SB), Z6
-	VMOVDQU64 vector57<>+0(SB), Z8
-	VMOVDQU64 vector58<>+0(SB), Z9
-	VMOVDQU64 vector41<>+0(SB), Z10
-	VMOVDQU64 vector42<>+0(SB), Z11
-	VMOVDQU64 vector43<>+0(SB), Z12
-	VMOVDQU64 vector44<>+0(SB), Z13
+	VMOVDQU64 vector39<>+0(SB), Z6
+	VMOVDQU64 vector43<>+0(SB), Z9
+	VMOVDQU64 vector72<>+0(SB), Z12
+	VMOVDQU64 vector73<>+0(SB), Z13
+	VMOVDQU64 vector44<>+0(SB), Z14
+	VMOVDQU64 vector38<>+0(SB), Z15
 	VMOVDQU64 vector45<>+0(SB), Z16
+	VMOVDQU64 vector46<>+0(SB), Z17
+	VMOVDQU64 vector47<>+0(SB), Z18
+	VMOVDQU64 vector48<>+0(SB), Z19
+	VMOVDQU64 vector49<>+0(SB), Z20
 	JMP       start
 
-DATA vector57<>+0(SB)/8, $0x0000000000000000
-DATA vector57<>+8(SB)/8, $0x0404040404040404
-DATA vector57<>+16(SB)/8, $0x0101010101010101
-DATA vector57<>+24(SB)/8, $0x0505050505050505
-DATA vector57<>+32(SB)/8, $0x0808080808080808
-DATA vector57<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA vector57<>+48(SB)/8, $0x0909090909090909
-DATA vector57<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
-GLOBL vector57<>(SB), RODATA|NOPTR, $64
+DATA vector72<>+0(SB)/8, $0x0000000000000000
+DATA vector72<>+8(SB)/8, $0x0404040404040404
+DATA vector72<>+16(SB)/8, $0x0101010101010101
+DATA vector72<>+24(SB)/8, $0x0505050505050505
+DATA vector72<>+32(SB)/8, $0x0808080808080808
+DATA vector72<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA vector72<>+48(SB)/8, $0x0909090909090909
+DATA vector72<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector72<>(SB), RODATA|NOPTR, $64
 
-DATA vector58<>+0(SB)/8, $0x0202020202020202
-DATA vector58<>+8(SB)/8, $0x0606060606060606
-DATA vector58<>+16(SB)/8, $0x0303030303030303
-DATA vector58<>+24(SB)/8, $0x0707070707070707
-DATA vector58<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector58<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
-DATA vector58<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
-DATA vector58<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL vector58<>(SB), RODATA|NOPTR, $64
+DATA vector73<>+0(SB)/8, $0x0202020202020202
+DATA vector73<>+8(SB)/8, $0x0606060606060606
+DATA vector73<>+16(SB)/8, $0x0303030303030303
+DATA vector73<>+24(SB)/8, $0x0707070707070707
+DATA vector73<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector73<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
+DATA vector73<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
+DATA vector73<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector73<>(SB), RODATA|NOPTR, $64
 
-// func poolsAVX2(ranks *uint64, rooms *uint64, heads *byte, steps int, pools *byte)
+// func poolsAVX2(ranks *uint64, runs *uint64, heads *byte, steps int, pools *byte)
 // Requires: BMI2, LZCNT
 TEXT ·poolsAVX2(SB), $0-40
 	MOVQ ranks+0(FP), AX
-	MOVQ rooms+8(FP), CX
+	MOVQ runs+8(FP), CX
 	MOVQ heads+16(FP), BX
 	MOVQ steps+24(FP), SI
 	MOVQ pools+32(FP), DI
@@ -5771,7 +11198,7 @@ step:
 	MULXQ  (DI)(R11*8), R12, DX
 	ADDQ   (AX)(R8*8), R12
 	ADCQ   $0x00, DX
-	MOVQ   R12, (AX)(R8*8)
+	MOVQ   R12, (CX)(R8*8)
 	SHLXQ  R10, DX, DX
 	SHRXQ  R13, R12, R12
 	ORQ    R12, DX
@@ -5781,7 +11208,7 @@ step:
 store:
 	MOVQ DX, (DI)(R11*8)
 	MOVQ R9, 8(DI)(R11*8)
-	MOVQ R10, (CX)(R8*8)
+	MOVQ R10, 2048(CX)(R8*8)
 	INCQ R8
 	CMPQ R8, SI
 	JNE  step
@@ -5792,6 +11219,278 @@ reset:
 	MOVQ $0x00000001, R9
 	MOVQ $0x00000040, R10
 	JMP  store
+
+// func putRunsAVX2(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
+// Requires: AVX, AVX2, BMI2, CMOV, MOVBE
+TEXT ·putRunsAVX2(SB), $0-48
+	MOVQ    dst+0(FP), AX
+	MOVQ    $0x00000006, BX
+	MOVQ    pos+8(FP), CX
+	SHRXQ   BX, CX, DX
+	MOVBEQQ (AX)(DX*8), DX
+	MOVQ    words+16(FP), SI
+	MOVQ    rooms+24(FP), DI
+	MOVQ    steps+32(FP), R8
+
+step:
+	MOVQ    $0x00000040, R10
+	MOVQ    (DI), R11
+	SHLXQ   R11, (SI), R9
+	SUBQ    R11, R10
+	CMOVQEQ R10, R9
+	SHRXQ   CX, R9, R11
+	XORQ    DX, R11
+	SHRXQ   BX, CX, R12
+	MOVQ    R11, (AX)(R12*8)
+	RORQ    CL, R9
+	XORQ    R9, DX
+	ADDQ    R10, CX
+	ADDQ    $0x08, SI
+	ADDQ    $0x08, DI
+	DECQ    R8
+	JNZ     step
+	SHRXQ   BX, pos+8(FP), SI
+	LEAQ    (AX)(SI*8), SI
+	SHRXQ   BX, CX, BX
+	LEAQ    (AX)(BX*8), AX
+	MOVQ    DX, (AX)
+	VPXOR   X0, X0, X0
+
+unfold:
+	VMOVDQU    (SI), Y1
+	VPERM2I128 $0x21, Y1, Y0, Y0
+	VPALIGNR   $0x08, Y0, Y1, Y0
+	VPXOR      Y1, Y0, Y0
+	VPSHUFB    vector16<>+0(SB), Y0, Y0
+	VMOVDQU    Y0, (SI)
+	VMOVDQU    Y1, Y0
+	ADDQ       $0x20, SI
+	CMPQ       SI, AX
+	JLS        unfold
+	MOVQ       CX, AX
+	MOVQ       AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
+TEXT ·putRunsAVX512(SB), $4160-48
+	JMP constants
+
+start:
+	MOVQ         pos+8(FP), AX
+	MOVQ         pos+8(FP), CX
+	SHRQ         $0x03, AX
+	ADDQ         dst+0(FP), AX
+	ANDQ         $0x07, CX
+	MOVBLZX      (AX), DX
+	SHLXQ        CX, DX, DX
+	SHRQ         $0x08, DX
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	VPBROADCASTQ CX, Z0
+	VPBROADCASTQ DX, Z1
+	VMOVDQU64    Z2, Z3
+	MOVQ         words+16(FP), CX
+	MOVQ         rooms+24(FP), DX
+	MOVQ         $0x00000020, SI
+	CMPQ         steps+32(FP), SI
+	CMOVQLT      steps+32(FP), SI
+	MOVQ         BX, DI
+
+step1:
+	VMOVDQU64 (CX), Z4
+	VMOVDQU64 (DX), Z5
+	VMOVDQU64 Z4, (DI)
+	VPSUBQ    Z5, Z6, Z4
+	VMOVDQU64 Z4, 64(DI)
+	VPMINUQ   Z4, Z3, Z3
+	ADDQ      $0x40, CX
+	ADDQ      $0x40, DX
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       step1
+
+stepBatch:
+	VPCMPUQ  $0x01, Z2, Z3, K1
+	KORTESTB K1, K1
+	JZ       stepLong0
+	VPERMQ   Z1, Z2, Z3
+	MOVQ     $0x00000020, SI
+	CMPQ     steps+32(FP), SI
+	CMOVQLT  steps+32(FP), SI
+	MOVQ     BX, DI
+
+step2:
+	VMOVDQU64 64(DI), Z4
+	VPSLLVQ   Z4, Z7, Z5
+	VPANDNQ   (DI), Z5, Z5
+	VALIGNQ   $0x07, Z8, Z5, Z14
+	VPSLLVQ   Z4, Z14, Z14
+	VPORQ     Z5, Z14, Z5
+	VALIGNQ   $0x07, Z8, Z4, Z14
+	VPADDQ    Z4, Z14, Z4
+	VALIGNQ   $0x06, Z8, Z5, Z14
+	VPSLLVQ   Z4, Z14, Z14
+	VPORQ     Z5, Z14, Z5
+	VALIGNQ   $0x06, Z8, Z4, Z14
+	VPADDQ    Z4, Z14, Z4
+	VALIGNQ   $0x04, Z8, Z5, Z14
+	VPSLLVQ   Z4, Z14, Z14
+	VPORQ     Z5, Z14, Z5
+	VALIGNQ   $0x04, Z8, Z4, Z14
+	VPADDQ    Z4, Z14, Z4
+	VPSLLVQ   Z4, Z3, Z3
+	VPORQ     Z5, Z3, Z3
+	VMOVDQU64 Z3, (DI)
+	VPERMQ    Z3, Z2, Z3
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       step2
+	VMOVDQU64 Z2, Z3
+
+stepLong0:
+	CMPQ    steps+32(FP), $0x20
+	JLE     stepLast
+	SUBQ    $0x20, steps+32(FP)
+	MOVQ    $0x00000020, SI
+	CMPQ    steps+32(FP), SI
+	CMOVQLT steps+32(FP), SI
+	MOVQ    BX, DI
+
+step3:
+	VMOVDQU64 (DI), Z4
+	VMOVDQU64 64(DI), Z5
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z5, Z10, Z14
+	VPANDQ      Z9, Z14, Z14
+	VPSADBW     Z8, Z14, Z14
+	VPADDQ      Z0, Z14, Z15
+	VPSUBQ      Z5, Z15, Z15
+	VPANDQ      Z2, Z15, Z15
+	VPERMQ      Z14, Z2, Z14
+	VPADDQ      Z14, Z0, Z0
+	VPRORVQ     Z5, Z4, Z14
+	VALIGNQ     $0x07, Z1, Z4, Z1
+	VPSHRDVQ    Z15, Z1, Z14
+	VMOVDQU64   Z4, Z1
+	VPADDQ      Z15, Z5, Z4
+	VPSHUFB     Z11, Z4, Z4
+	VPCMPGTB    Z12, Z4, K1
+	VPSHUFB     Z13, Z14, Z4
+	VPCOMPRESSB Z4, K1, Z4
+	VMOVDQU64   Z4, (AX)
+	KMOVQ       K1, R8
+	POPCNTQ     R8, R8
+	ADDQ        R8, AX
+	VMOVDQU64   (CX), Z4
+	VMOVDQU64   (DX), Z5
+	VMOVDQU64   Z4, (DI)
+	VPSUBQ      Z5, Z6, Z4
+	VMOVDQU64   Z4, 64(DI)
+	VPMINUQ     Z4, Z3, Z3
+	ADDQ        $0x40, CX
+	ADDQ        $0x40, DX
+	ADDQ        $0x00000080, DI
+	DECQ        SI
+	JNZ         step3
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000020, SI
+	SUBQ steps+32(FP), SI
+	JLE  stepBatch
+
+step4:
+	VMOVDQU64 (DI), Z4
+	VMOVDQU64 64(DI), Z5
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z5, Z10, Z14
+	VPANDQ      Z9, Z14, Z14
+	VPSADBW     Z8, Z14, Z14
+	VPADDQ      Z0, Z14, Z15
+	VPSUBQ      Z5, Z15, Z15
+	VPANDQ      Z2, Z15, Z15
+	VPERMQ      Z14, Z2, Z14
+	VPADDQ      Z14, Z0, Z0
+	VPRORVQ     Z5, Z4, Z14
+	VALIGNQ     $0x07, Z1, Z4, Z1
+	VPSHRDVQ    Z15, Z1, Z14
+	VMOVDQU64   Z4, Z1
+	VPADDQ      Z15, Z5, Z4
+	VPSHUFB     Z11, Z4, Z4
+	VPCMPGTB    Z12, Z4, K1
+	VPSHUFB     Z13, Z14, Z4
+	VPCOMPRESSB Z4, K1, Z4
+	VMOVDQU64   Z4, (AX)
+	KMOVQ       K1, R8
+	POPCNTQ     R8, R8
+	ADDQ        R8, AX
+	ADDQ        $0x00000080, DI
+	DECQ        SI
+	JNZ         step4
+	JMP         stepBatch
+
+stepLast:
+	MOVQ    $0x00000020, CX
+	CMPQ    steps+32(FP), CX
+	CMOVQLT steps+32(FP), CX
+	MOVQ    BX, DX
+
+step5:
+	VMOVDQU64 (DX), Z3
+	VMOVDQU64 64(DX), Z4
+
+	// Each word gathers the lengths up to its own, a byte each, and adds them up.
+	VPERMB      Z4, Z10, Z5
+	VPANDQ      Z9, Z5, Z5
+	VPSADBW     Z8, Z5, Z5
+	VPADDQ      Z0, Z5, Z6
+	VPSUBQ      Z4, Z6, Z6
+	VPANDQ      Z2, Z6, Z6
+	VPERMQ      Z5, Z2, Z5
+	VPADDQ      Z5, Z0, Z0
+	VPRORVQ     Z4, Z3, Z5
+	VALIGNQ     $0x07, Z1, Z3, Z1
+	VPSHRDVQ    Z6, Z1, Z5
+	VMOVDQU64   Z3, Z1
+	VPADDQ      Z6, Z4, Z3
+	VPSHUFB     Z11, Z3, Z3
+	VPCMPGTB    Z12, Z3, K1
+	VPSHUFB     Z13, Z5, Z3
+	VPCOMPRESSB Z3, K1, Z3
+	VMOVDQU64   Z3, (AX)
+	KMOVQ       K1, BX
+	POPCNTQ     BX, BX
+	ADDQ        BX, AX
+	ADDQ        $0x00000080, DX
+	DECQ        CX
+	JNZ         step5
+	VMOVQ       X0, CX
+	VPERMQ      Z1, Z2, Z0
+	VMOVQ       X0, DX
+	ANDQ        $0x07, CX
+	SHLQ        $0x08, DX
+	SHRXQ       CX, DX, DX
+	MOVB        DL, (AX)
+	SUBQ        dst+0(FP), AX
+	LEAQ        (CX)(AX*8), AX
+	MOVQ        AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector43<>+0(SB), Z2
+	VMOVDQU64 vector63<>+0(SB), Z6
+	VMOVDQU64 vector38<>+0(SB), Z7
+	VMOVDQU64 vector39<>+0(SB), Z8
+	VMOVDQU64 vector45<>+0(SB), Z9
+	VMOVDQU64 vector46<>+0(SB), Z10
+	VMOVDQU64 vector47<>+0(SB), Z11
+	VMOVDQU64 vector48<>+0(SB), Z12
+	VMOVDQU64 vector49<>+0(SB), Z13
+	JMP       start
 
 // func columnsAVX2(starts **byte, columns int, src *byte, steps int, stride int, skip int, spread uint64)
 // Requires: AVX, AVX2, BMI2, MOVBE
@@ -5959,16 +11658,13 @@ done:
 	RET
 
 // func flipBytesAVX2(dst *byte, pos int, src *byte, steps int, zeros uint64) int
-// Requires: AVX, AVX2, BMI2, CMOV, MOVBE
+// Requires: AVX, AVX2, BMI2, MOVBE
 TEXT ·flipBytesAVX2(SB), $0-48
 	MOVQ         dst+0(FP), AX
-	MOVQ         pos+8(FP), DX
-	MOVQ         DX, CX
-	SHRQ         $0x06, CX
-	LEAQ         (AX)(CX*8), AX
-	ANDQ         $0x3f, DX
-	MOVBEQQ      (AX), CX
-	MOVQ         $0x00000000, BX
+	MOVQ         $0x00000006, BX
+	MOVQ         pos+8(FP), CX
+	SHRXQ        BX, CX, DX
+	MOVBEQQ      (AX)(DX*8), DX
 	MOVQ         src+16(FP), SI
 	VPBROADCASTQ zeros+32(FP), Y0
 	MOVQ         steps+24(FP), DI
@@ -5976,67 +11672,67 @@ TEXT ·flipBytesAVX2(SB), $0-48
 step:
 	VPXOR     (SI), Y0, Y1
 	VPSHUFB   vector16<>+0(SB), Y1, Y1
-	VPXOR     32(SI), Y0, Y2
-	VPSHUFB   vector16<>+0(SB), Y2, Y2
-	VPOR      Y1, Y2, Y3
-	VPTEST    vector59<>+0(SB), Y3
+	VPXOR     32(SI), Y0, Y3
+	VPSHUFB   vector16<>+0(SB), Y3, Y3
+	VPOR      Y1, Y3, Y4
+	VPTEST    vector74<>+0(SB), Y4
 	JNZ       done
 	VPSLLW    $0x07, Y1, Y1
 	VPMOVMSKB Y1, R8
-	VPSLLW    $0x07, Y2, Y1
+	VPSLLW    $0x07, Y3, Y1
 	VPMOVMSKB Y1, R9
 	SHLQ      $0x20, R9
 	ORQ       R9, R8
 	BSWAPQ    R8
-	SHRXQ     DX, R8, R9
-	ORQ       R9, CX
-	MOVQ      CX, (AX)(BX*8)
-	ADDQ      R8, R8
-	MOVQ      DX, R9
-	NOTQ      R9
-	SHLXQ     R9, R8, R8
-	ADDQ      $0x40, DX
-	BTRQ      $0x06, DX
-	CMOVQCS   R8, CX
-	ADCQ      $0x00, BX
+	SHRXQ     CX, R8, R9
+	XORQ      DX, R9
+	SHRXQ     BX, CX, R10
+	MOVQ      R9, (AX)(R10*8)
+	RORQ      CL, R8
+	XORQ      R8, DX
+	ADDQ      $0x40, CX
 	ADDQ      $0x40, SI
 	DECQ      DI
 	JNZ       step
 
 done:
-	LEAQ (AX)(BX*8), BX
-	MOVQ CX, (BX)
+	SHRXQ BX, pos+8(FP), SI
+	LEAQ  (AX)(SI*8), SI
+	SHRXQ BX, CX, BX
+	LEAQ  (AX)(BX*8), AX
+	MOVQ  DX, (AX)
+	VPXOR X2, X2, X2
 
-swap:
-	VMOVDQU (AX), Y0
-	VPSHUFB vector16<>+0(SB), Y0, Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    $0x20, AX
-	CMPQ    AX, BX
-	JLS     swap
-	SUBQ    dst+0(FP), BX
-	LEAQ    (DX)(BX*8), AX
-	MOVQ    AX, ret+40(FP)
+unfold:
+	VMOVDQU    (SI), Y0
+	VPERM2I128 $0x21, Y0, Y2, Y1
+	VPALIGNR   $0x08, Y1, Y0, Y1
+	VPXOR      Y0, Y1, Y1
+	VPSHUFB    vector16<>+0(SB), Y1, Y1
+	VMOVDQU    Y1, (SI)
+	VMOVDQU    Y0, Y2
+	ADDQ       $0x20, SI
+	CMPQ       SI, AX
+	JLS        unfold
+	MOVQ       CX, AX
+	MOVQ       AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
-DATA vector59<>+0(SB)/8, $0xfefefefefefefefe
-DATA vector59<>+8(SB)/8, $0xfefefefefefefefe
-DATA vector59<>+16(SB)/8, $0xfefefefefefefefe
-DATA vector59<>+24(SB)/8, $0xfefefefefefefefe
-GLOBL vector59<>(SB), RODATA|NOPTR, $32
+DATA vector74<>+0(SB)/8, $0xfefefefefefefefe
+DATA vector74<>+8(SB)/8, $0xfefefefefefefefe
+DATA vector74<>+16(SB)/8, $0xfefefefefefefefe
+DATA vector74<>+24(SB)/8, $0xfefefefefefefefe
+GLOBL vector74<>(SB), RODATA|NOPTR, $32
 
 // func flipLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
 TEXT ·flipLinesAVX2(SB), $0-64
 	MOVQ    dst+0(FP), AX
-	MOVQ    pos+8(FP), DX
-	MOVQ    DX, CX
-	SHRQ    $0x06, CX
-	LEAQ    (AX)(CX*8), AX
-	ANDQ    $0x3f, DX
-	MOVBEQQ (AX), CX
-	MOVQ    $0x00000000, BX
+	MOVQ    $0x00000006, BX
+	MOVQ    pos+8(FP), CX
+	SHRXQ   BX, CX, DX
+	MOVBEQQ (AX)(DX*8), DX
 	MOVQ    src+16(FP), SI
 	MOVQ    steps+24(FP), DI
 	MOVQ    $0x00000000, R8
@@ -6045,142 +11741,13 @@ TEXT ·flipLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector60<>+0(SB), Y0, Y0
+	VPSHUFB  vector75<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPAND    vector59<>+0(SB), Y0, Y1
-	VPCMPEQB vector61<>+0(SB), Y1, Y1
+	VPAND    vector74<>+0(SB), Y0, Y2
+	VPCMPEQB vector76<>+0(SB), Y2, Y2
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector62<>+0(SB), Y2
-	VPSHUFB   Y0, Y2, Y2
-	VPCMPEQB  Y0, Y2, Y2
-	VPOR      Y1, Y2, Y2
-	VPMOVMSKB Y2, R11
-	CMPL      R11, $-1
-	JNE       done
-	VPMOVMSKB Y1, R11
-	VPSLLW    $0x07, Y0, Y1
-	VPMOVMSKB Y1, R12
-	PEXTQ     R11, R12, R12
-	POPCNTQ   R11, R11
-	IMUL3Q    $-1, R11, R13
-	SHLXQ     R13, R12, R12
-	SHRXQ     DX, R12, R13
-	ORQ       R13, CX
-	MOVQ      CX, (AX)(BX*8)
-	ADDQ      R12, R12
-	MOVQ      DX, R13
-	NOTQ      R13
-	SHLXQ     R13, R12, R12
-	ADDQ      R11, DX
-	BTRQ      $0x06, DX
-	CMOVQCS   R12, CX
-	ADCQ      $0x00, BX
-
-	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector63<>+0(SB), Y0, Y1
-	VPMOVMSKB Y1, R11
-	VPCMPEQB  vector64<>+0(SB), Y0, Y0
-	VPMOVMSKB Y0, R12
-	SHLQ      $0x20, R10
-	ORQ       R12, R10
-	SHRQ      $0x01, R10
-	ANDNQ     R11, R10, R10
-	ORQ       R12, R11
-	CMOVQNE   DI, R9
-	ORQ       R12, R10
-	POPCNTQ   R10, R10
-	ADDQ      R10, R8
-	MOVQ      R12, R10
-	ADDQ      $0x20, SI
-	DECQ      DI
-	JNZ       step
-
-done:
-	MOVQ lines+32(FP), SI
-	MOVQ R8, (SI)
-	MOVQ left+40(FP), SI
-	MOVQ R9, (SI)
-	MOVQ stopped+48(FP), SI
-	MOVQ DI, (SI)
-	LEAQ (AX)(BX*8), BX
-	MOVQ CX, (BX)
-
-swap:
-	VMOVDQU (AX), Y0
-	VPSHUFB vector16<>+0(SB), Y0, Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    $0x20, AX
-	CMPQ    AX, BX
-	JLS     swap
-	SUBQ    dst+0(FP), BX
-	LEAQ    (DX)(BX*8), AX
-	MOVQ    AX, ret+56(FP)
-	VZEROUPPER
-	RET
-
-DATA vector60<>+0(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector60<>+8(SB)/8, $0x0001020304050607
-DATA vector60<>+16(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector60<>+24(SB)/8, $0x0001020304050607
-GLOBL vector60<>(SB), RODATA|NOPTR, $32
-
-DATA vector61<>+0(SB)/8, $0x3030303030303030
-DATA vector61<>+8(SB)/8, $0x3030303030303030
-DATA vector61<>+16(SB)/8, $0x3030303030303030
-DATA vector61<>+24(SB)/8, $0x3030303030303030
-GLOBL vector61<>(SB), RODATA|NOPTR, $32
-
-DATA vector62<>+0(SB)/8, $0x0000000000000020
-DATA vector62<>+8(SB)/8, $0x00000d2c3b0a0900
-DATA vector62<>+16(SB)/8, $0x0000000000000020
-DATA vector62<>+24(SB)/8, $0x00000d2c3b0a0900
-GLOBL vector62<>(SB), RODATA|NOPTR, $32
-
-DATA vector63<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector63<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector63<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector63<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
-GLOBL vector63<>(SB), RODATA|NOPTR, $32
-
-DATA vector64<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector64<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector64<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector64<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
-GLOBL vector64<>(SB), RODATA|NOPTR, $32
-
-// func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
-// Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
-TEXT ·hexLinesAVX2(SB), $0-64
-	MOVQ    dst+0(FP), AX
-	MOVQ    pos+8(FP), DX
-	MOVQ    DX, CX
-	SHRQ    $0x06, CX
-	LEAQ    (AX)(CX*8), AX
-	ANDQ    $0x3f, DX
-	MOVBEQQ (AX), CX
-	MOVQ    $0x00000000, BX
-	MOVQ    src+16(FP), SI
-	MOVQ    steps+24(FP), DI
-	MOVQ    $0x00000000, R8
-	MOVQ    DI, R9
-	MOVQ    $0x00000000, R10
-
-step:
-	VMOVDQU  (SI), Y0
-	VPSHUFB  vector60<>+0(SB), Y0, Y0
-	VPERMQ   $0x4e, Y0, Y0
-	VPOR     vector65<>+0(SB), Y0, Y1
-	VPADDB   vector66<>+0(SB), Y1, Y1
-	VMOVDQU  vector67<>+0(SB), Y2
-	VPCMPGTB Y1, Y2, Y1
-	VPADDB   vector68<>+0(SB), Y0, Y2
-	VMOVDQU  vector69<>+0(SB), Y3
-	VPCMPGTB Y2, Y3, Y2
-	VPOR     Y1, Y2, Y2
-
-	// No two gaps have the same low nibble.
-	VMOVDQU   vector62<>+0(SB), Y3
+	VMOVDQU   vector77<>+0(SB), Y3
 	VPSHUFB   Y0, Y3, Y3
 	VPCMPEQB  Y0, Y3, Y3
 	VPOR      Y2, Y3, Y3
@@ -6188,55 +11755,24 @@ step:
 	CMPL      R11, $-1
 	JNE       done
 	VPMOVMSKB Y2, R11
-
-	// Join the nibbles in pairs, and their masks likewise.
-	VPAND        vector1<>+0(SB), Y2, Y2
-	VPMADDUBSW   vector70<>+0(SB), Y2, Y2
-	VPAND        vector71<>+0(SB), Y1, Y1
-	VPADDB       Y0, Y1, Y1
-	VPAND        vector1<>+0(SB), Y1, Y1
-	VPMADDUBSW   vector70<>+0(SB), Y1, Y1
-	VPACKUSWB    Y2, Y1, Y1
-	VEXTRACTI128 $0x01, Y1, X2
-	VMOVQ        X2, R11
-	VPEXTRQ      $0x01, X2, R12
-	PEXTQ        R12, R11, R11
-	POPCNTQ      R12, R12
-	IMUL3Q       $-1, R12, R13
-	SHLXQ        R13, R11, R11
-	SHRXQ        DX, R11, R13
-	ORQ          R13, CX
-	MOVQ         CX, (AX)(BX*8)
-	ADDQ         R11, R11
-	MOVQ         DX, R13
-	NOTQ         R13
-	SHLXQ        R13, R11, R11
-	ADDQ         R12, DX
-	BTRQ         $0x06, DX
-	CMOVQCS      R11, CX
-	ADCQ         $0x00, BX
-	VMOVQ        X1, R11
-	VPEXTRQ      $0x01, X1, R12
-	PEXTQ        R12, R11, R11
-	POPCNTQ      R12, R12
-	IMUL3Q       $-1, R12, R13
-	SHLXQ        R13, R11, R11
-	SHRXQ        DX, R11, R13
-	ORQ          R13, CX
-	MOVQ         CX, (AX)(BX*8)
-	ADDQ         R11, R11
-	MOVQ         DX, R13
-	NOTQ         R13
-	SHLXQ        R13, R11, R11
-	ADDQ         R12, DX
-	BTRQ         $0x06, DX
-	CMOVQCS      R11, CX
-	ADCQ         $0x00, BX
+	VPSLLW    $0x07, Y0, Y2
+	VPMOVMSKB Y2, R12
+	PEXTQ     R11, R12, R12
+	POPCNTQ   R11, R11
+	IMUL3Q    $-1, R11, R13
+	SHLXQ     R13, R12, R12
+	SHRXQ     CX, R12, R13
+	XORQ      DX, R13
+	SHRXQ     BX, CX, R14
+	MOVQ      R13, (AX)(R14*8)
+	RORQ      CL, R12
+	XORQ      R12, DX
+	ADDQ      R11, CX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector63<>+0(SB), Y0, Y1
-	VPMOVMSKB Y1, R11
-	VPCMPEQB  vector64<>+0(SB), Y0, Y0
+	VPCMPEQB  vector78<>+0(SB), Y0, Y2
+	VPMOVMSKB Y2, R11
+	VPCMPEQB  vector79<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -6253,69 +11789,228 @@ step:
 	JNZ       step
 
 done:
-	MOVQ lines+32(FP), SI
-	MOVQ R8, (SI)
-	MOVQ left+40(FP), SI
-	MOVQ R9, (SI)
-	MOVQ stopped+48(FP), SI
-	MOVQ DI, (SI)
-	LEAQ (AX)(BX*8), BX
-	MOVQ CX, (BX)
+	MOVQ  lines+32(FP), SI
+	MOVQ  R8, (SI)
+	MOVQ  left+40(FP), SI
+	MOVQ  R9, (SI)
+	MOVQ  stopped+48(FP), SI
+	MOVQ  DI, (SI)
+	SHRXQ BX, pos+8(FP), SI
+	LEAQ  (AX)(SI*8), SI
+	SHRXQ BX, CX, BX
+	LEAQ  (AX)(BX*8), AX
+	MOVQ  DX, (AX)
+	VPXOR X1, X1, X1
 
-swap:
-	VMOVDQU (AX), Y0
-	VPSHUFB vector16<>+0(SB), Y0, Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    $0x20, AX
-	CMPQ    AX, BX
-	JLS     swap
-	SUBQ    dst+0(FP), BX
-	LEAQ    (DX)(BX*8), AX
-	MOVQ    AX, ret+56(FP)
+unfold:
+	VMOVDQU    (SI), Y0
+	VPERM2I128 $0x21, Y0, Y1, Y1
+	VPALIGNR   $0x08, Y1, Y0, Y1
+	VPXOR      Y0, Y1, Y1
+	VPSHUFB    vector16<>+0(SB), Y1, Y1
+	VMOVDQU    Y1, (SI)
+	VMOVDQU    Y0, Y1
+	ADDQ       $0x20, SI
+	CMPQ       SI, AX
+	JLS        unfold
+	MOVQ       CX, AX
+	MOVQ       AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-DATA vector65<>+0(SB)/8, $0x2020202020202020
-DATA vector65<>+8(SB)/8, $0x2020202020202020
-DATA vector65<>+16(SB)/8, $0x2020202020202020
-DATA vector65<>+24(SB)/8, $0x2020202020202020
-GLOBL vector65<>(SB), RODATA|NOPTR, $32
+DATA vector75<>+0(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector75<>+8(SB)/8, $0x0001020304050607
+DATA vector75<>+16(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector75<>+24(SB)/8, $0x0001020304050607
+GLOBL vector75<>(SB), RODATA|NOPTR, $32
 
-DATA vector66<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector66<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector66<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector66<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
-GLOBL vector66<>(SB), RODATA|NOPTR, $32
+DATA vector76<>+0(SB)/8, $0x3030303030303030
+DATA vector76<>+8(SB)/8, $0x3030303030303030
+DATA vector76<>+16(SB)/8, $0x3030303030303030
+DATA vector76<>+24(SB)/8, $0x3030303030303030
+GLOBL vector76<>(SB), RODATA|NOPTR, $32
 
-DATA vector67<>+0(SB)/8, $0x8686868686868686
-DATA vector67<>+8(SB)/8, $0x8686868686868686
-DATA vector67<>+16(SB)/8, $0x8686868686868686
-DATA vector67<>+24(SB)/8, $0x8686868686868686
-GLOBL vector67<>(SB), RODATA|NOPTR, $32
+DATA vector77<>+0(SB)/8, $0x0000000000000020
+DATA vector77<>+8(SB)/8, $0x00000d2c3b0a0900
+DATA vector77<>+16(SB)/8, $0x0000000000000020
+DATA vector77<>+24(SB)/8, $0x00000d2c3b0a0900
+GLOBL vector77<>(SB), RODATA|NOPTR, $32
 
-DATA vector68<>+0(SB)/8, $0x5050505050505050
-DATA vector68<>+8(SB)/8, $0x5050505050505050
-DATA vector68<>+16(SB)/8, $0x5050505050505050
-DATA vector68<>+24(SB)/8, $0x5050505050505050
-GLOBL vector68<>(SB), RODATA|NOPTR, $32
+DATA vector78<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector78<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector78<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector78<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
+GLOBL vector78<>(SB), RODATA|NOPTR, $32
 
-DATA vector69<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector69<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector69<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector69<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
-GLOBL vector69<>(SB), RODATA|NOPTR, $32
+DATA vector79<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector79<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector79<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector79<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector79<>(SB), RODATA|NOPTR, $32
 
-DATA vector70<>+0(SB)/8, $0x1001100110011001
-DATA vector70<>+8(SB)/8, $0x1001100110011001
-DATA vector70<>+16(SB)/8, $0x1001100110011001
-DATA vector70<>+24(SB)/8, $0x1001100110011001
-GLOBL vector70<>(SB), RODATA|NOPTR, $32
+// func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
+TEXT ·hexLinesAVX2(SB), $0-64
+	MOVQ    dst+0(FP), AX
+	MOVQ    $0x00000006, BX
+	MOVQ    pos+8(FP), CX
+	SHRXQ   BX, CX, DX
+	MOVBEQQ (AX)(DX*8), DX
+	MOVQ    src+16(FP), SI
+	MOVQ    steps+24(FP), DI
+	MOVQ    $0x00000000, R8
+	MOVQ    DI, R9
+	MOVQ    $0x00000000, R10
 
-DATA vector71<>+0(SB)/8, $0x0909090909090909
-DATA vector71<>+8(SB)/8, $0x0909090909090909
-DATA vector71<>+16(SB)/8, $0x0909090909090909
-DATA vector71<>+24(SB)/8, $0x0909090909090909
-GLOBL vector71<>(SB), RODATA|NOPTR, $32
+step:
+	VMOVDQU  (SI), Y0
+	VPSHUFB  vector75<>+0(SB), Y0, Y0
+	VPERMQ   $0x4e, Y0, Y0
+	VPOR     vector80<>+0(SB), Y0, Y2
+	VPADDB   vector81<>+0(SB), Y2, Y2
+	VMOVDQU  vector82<>+0(SB), Y3
+	VPCMPGTB Y2, Y3, Y2
+	VPADDB   vector83<>+0(SB), Y0, Y3
+	VMOVDQU  vector84<>+0(SB), Y4
+	VPCMPGTB Y3, Y4, Y3
+	VPOR     Y2, Y3, Y3
+
+	// No two gaps have the same low nibble.
+	VMOVDQU   vector77<>+0(SB), Y4
+	VPSHUFB   Y0, Y4, Y4
+	VPCMPEQB  Y0, Y4, Y4
+	VPOR      Y3, Y4, Y4
+	VPMOVMSKB Y4, R11
+	CMPL      R11, $-1
+	JNE       done
+	VPMOVMSKB Y3, R11
+
+	// Join the nibbles in pairs, and their masks likewise.
+	VPAND        vector1<>+0(SB), Y3, Y3
+	VPMADDUBSW   vector85<>+0(SB), Y3, Y3
+	VPAND        vector86<>+0(SB), Y2, Y2
+	VPADDB       Y0, Y2, Y2
+	VPAND        vector1<>+0(SB), Y2, Y2
+	VPMADDUBSW   vector85<>+0(SB), Y2, Y2
+	VPACKUSWB    Y3, Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X1
+	VMOVQ        X1, R11
+	VPEXTRQ      $0x01, X1, R12
+	PEXTQ        R12, R11, R11
+	POPCNTQ      R12, R12
+	IMUL3Q       $-1, R12, R13
+	SHLXQ        R13, R11, R11
+	SHRXQ        CX, R11, R13
+	XORQ         DX, R13
+	SHRXQ        BX, CX, R14
+	MOVQ         R13, (AX)(R14*8)
+	RORQ         CL, R11
+	XORQ         R11, DX
+	ADDQ         R12, CX
+	VMOVQ        X2, R11
+	VPEXTRQ      $0x01, X2, R12
+	PEXTQ        R12, R11, R11
+	POPCNTQ      R12, R12
+	IMUL3Q       $-1, R12, R13
+	SHLXQ        R13, R11, R11
+	SHRXQ        CX, R11, R13
+	XORQ         DX, R13
+	SHRXQ        BX, CX, R14
+	MOVQ         R13, (AX)(R14*8)
+	RORQ         CL, R11
+	XORQ         R11, DX
+	ADDQ         R12, CX
+
+	// A line ends at each CR, and at each LF that follows none.
+	VPCMPEQB  vector78<>+0(SB), Y0, Y2
+	VPMOVMSKB Y2, R11
+	VPCMPEQB  vector79<>+0(SB), Y0, Y0
+	VPMOVMSKB Y0, R12
+	SHLQ      $0x20, R10
+	ORQ       R12, R10
+	SHRQ      $0x01, R10
+	ANDNQ     R11, R10, R10
+	ORQ       R12, R11
+	CMOVQNE   DI, R9
+	ORQ       R12, R10
+	POPCNTQ   R10, R10
+	ADDQ      R10, R8
+	MOVQ      R12, R10
+	ADDQ      $0x20, SI
+	DECQ      DI
+	JNZ       step
+
+done:
+	MOVQ  lines+32(FP), SI
+	MOVQ  R8, (SI)
+	MOVQ  left+40(FP), SI
+	MOVQ  R9, (SI)
+	MOVQ  stopped+48(FP), SI
+	MOVQ  DI, (SI)
+	SHRXQ BX, pos+8(FP), SI
+	LEAQ  (AX)(SI*8), SI
+	SHRXQ BX, CX, BX
+	LEAQ  (AX)(BX*8), AX
+	MOVQ  DX, (AX)
+	VPXOR X1, X1, X1
+
+unfold:
+	VMOVDQU    (SI), Y0
+	VPERM2I128 $0x21, Y0, Y1, Y1
+	VPALIGNR   $0x08, Y1, Y0, Y1
+	VPXOR      Y0, Y1, Y1
+	VPSHUFB    vector16<>+0(SB), Y1, Y1
+	VMOVDQU    Y1, (SI)
+	VMOVDQU    Y0, Y1
+	ADDQ       $0x20, SI
+	CMPQ       SI, AX
+	JLS        unfold
+	MOVQ       CX, AX
+	MOVQ       AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+DATA vector80<>+0(SB)/8, $0x2020202020202020
+DATA vector80<>+8(SB)/8, $0x2020202020202020
+DATA vector80<>+16(SB)/8, $0x2020202020202020
+DATA vector80<>+24(SB)/8, $0x2020202020202020
+GLOBL vector80<>(SB), RODATA|NOPTR, $32
+
+DATA vector81<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector81<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector81<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector81<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
+GLOBL vector81<>(SB), RODATA|NOPTR, $32
+
+DATA vector82<>+0(SB)/8, $0x8686868686868686
+DATA vector82<>+8(SB)/8, $0x8686868686868686
+DATA vector82<>+16(SB)/8, $0x8686868686868686
+DATA vector82<>+24(SB)/8, $0x8686868686868686
+GLOBL vector82<>(SB), RODATA|NOPTR, $32
+
+DATA vector83<>+0(SB)/8, $0x5050505050505050
+DATA vector83<>+8(SB)/8, $0x5050505050505050
+DATA vector83<>+16(SB)/8, $0x5050505050505050
+DATA vector83<>+24(SB)/8, $0x5050505050505050
+GLOBL vector83<>(SB), RODATA|NOPTR, $32
+
+DATA vector84<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector84<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector84<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector84<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
+GLOBL vector84<>(SB), RODATA|NOPTR, $32
+
+DATA vector85<>+0(SB)/8, $0x1001100110011001
+DATA vector85<>+8(SB)/8, $0x1001100110011001
+DATA vector85<>+16(SB)/8, $0x1001100110011001
+DATA vector85<>+24(SB)/8, $0x1001100110011001
+GLOBL vector85<>(SB), RODATA|NOPTR, $32
+
+DATA vector86<>+0(SB)/8, $0x0909090909090909
+DATA vector86<>+8(SB)/8, $0x0909090909090909
+DATA vector86<>+16(SB)/8, $0x0909090909090909
+DATA vector86<>+24(SB)/8, $0x0909090909090909
+GLOBL vector86<>(SB), RODATA|NOPTR, $32
 
 // func addWordsAVX2(dst *uint64, a *uint64, b *uint64, steps int)
 // Requires: AVX, AVX2
@@ -6346,7 +12041,7 @@ TEXT ·foldAVX2(SB), $0-24
 	MOVQ    dst+0(FP), AX
 	MOVQ    sums+8(FP), CX
 	MOVQ    steps+16(FP), DX
-	VMOVDQU vector72<>+0(SB), Y0
+	VMOVDQU vector87<>+0(SB), Y0
 
 step:
 	VMOVDQU     32(CX), Y1
@@ -6374,11 +12069,11 @@ step:
 	VZEROUPPER
 	RET
 
-DATA vector72<>+0(SB)/8, $0x0101010100000000
-DATA vector72<>+8(SB)/8, $0x0505050504040404
-DATA vector72<>+16(SB)/8, $0x0303030302020202
-DATA vector72<>+24(SB)/8, $0x0707070706060606
-GLOBL vector72<>(SB), RODATA|NOPTR, $32
+DATA vector87<>+0(SB)/8, $0x0101010100000000
+DATA vector87<>+8(SB)/8, $0x0505050504040404
+DATA vector87<>+16(SB)/8, $0x0303030302020202
+DATA vector87<>+24(SB)/8, $0x0707070706060606
+GLOBL vector87<>(SB), RODATA|NOPTR, $32
 
 // func addRowsAVX2(sums *uint64, diagonals *uint64, x *uint64, rows int, columns int)
 // Requires: AVX, PCLMULQDQ
@@ -6534,19 +12229,19 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector73<>+0(SB), Z0
-	VMOVDQU64 vector45<>+0(SB), Z2
+	VMOVDQU64 vector88<>+0(SB), Z0
+	VMOVDQU64 vector49<>+0(SB), Z2
 	JMP       start
 
-DATA vector73<>+0(SB)/8, $0x0101010100000000
-DATA vector73<>+8(SB)/8, $0x0505050504040404
-DATA vector73<>+16(SB)/8, $0x0909090908080808
-DATA vector73<>+24(SB)/8, $0x0d0d0d0d0c0c0c0c
-DATA vector73<>+32(SB)/8, $0x0303030302020202
-DATA vector73<>+40(SB)/8, $0x0707070706060606
-DATA vector73<>+48(SB)/8, $0x0b0b0b0b0a0a0a0a
-DATA vector73<>+56(SB)/8, $0x0f0f0f0f0e0e0e0e
-GLOBL vector73<>(SB), RODATA|NOPTR, $64
+DATA vector88<>+0(SB)/8, $0x0101010100000000
+DATA vector88<>+8(SB)/8, $0x0505050504040404
+DATA vector88<>+16(SB)/8, $0x0909090908080808
+DATA vector88<>+24(SB)/8, $0x0d0d0d0d0c0c0c0c
+DATA vector88<>+32(SB)/8, $0x0303030302020202
+DATA vector88<>+40(SB)/8, $0x0707070706060606
+DATA vector88<>+48(SB)/8, $0x0b0b0b0b0a0a0a0a
+DATA vector88<>+56(SB)/8, $0x0f0f0f0f0e0e0e0e
+GLOBL vector88<>(SB), RODATA|NOPTR, $64
 
 // func addRowsAVX512(sums *uint64, diagonals *uint64, x *uint64, rows int, columns int)
 // Requires: AVX, AVX512F, VPCLMULQDQ
@@ -6593,29 +12288,29 @@ column:
 	RET
 
 constants:
-	VMOVDQU64 vector74<>+0(SB), Z6
-	VMOVDQU64 vector75<>+0(SB), Z7
+	VMOVDQU64 vector89<>+0(SB), Z6
+	VMOVDQU64 vector90<>+0(SB), Z7
 	JMP       start
 
-DATA vector74<>+0(SB)/8, $0x0000000000000000
-DATA vector74<>+8(SB)/8, $0x0101010101010101
-DATA vector74<>+16(SB)/8, $0x0808080808080808
-DATA vector74<>+24(SB)/8, $0x0909090909090909
-DATA vector74<>+32(SB)/8, $0x0202020202020202
-DATA vector74<>+40(SB)/8, $0x0303030303030303
-DATA vector74<>+48(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector74<>+56(SB)/8, $0x0b0b0b0b0b0b0b0b
-GLOBL vector74<>(SB), RODATA|NOPTR, $64
+DATA vector89<>+0(SB)/8, $0x0000000000000000
+DATA vector89<>+8(SB)/8, $0x0101010101010101
+DATA vector89<>+16(SB)/8, $0x0808080808080808
+DATA vector89<>+24(SB)/8, $0x0909090909090909
+DATA vector89<>+32(SB)/8, $0x0202020202020202
+DATA vector89<>+40(SB)/8, $0x0303030303030303
+DATA vector89<>+48(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector89<>+56(SB)/8, $0x0b0b0b0b0b0b0b0b
+GLOBL vector89<>(SB), RODATA|NOPTR, $64
 
-DATA vector75<>+0(SB)/8, $0x0404040404040404
-DATA vector75<>+8(SB)/8, $0x0505050505050505
-DATA vector75<>+16(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA vector75<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector75<>+32(SB)/8, $0x0606060606060606
-DATA vector75<>+40(SB)/8, $0x0707070707070707
-DATA vector75<>+48(SB)/8, $0x0e0e0e0e0e0e0e0e
-DATA vector75<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL vector75<>(SB), RODATA|NOPTR, $64
+DATA vector90<>+0(SB)/8, $0x0404040404040404
+DATA vector90<>+8(SB)/8, $0x0505050505050505
+DATA vector90<>+16(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA vector90<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector90<>+32(SB)/8, $0x0606060606060606
+DATA vector90<>+40(SB)/8, $0x0707070707070707
+DATA vector90<>+48(SB)/8, $0x0e0e0e0e0e0e0e0e
+DATA vector90<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector90<>(SB), RODATA|NOPTR, $64
 
 // func addSquare16AVX512(sums *uint64, diagonals *uint64, x *uint64)
 // Requires: AVX, AVX512F, VPCLMULQDQ
@@ -6692,8 +12387,8 @@ column:
 	RET
 
 constants:
-	VMOVDQU64 vector74<>+0(SB), Z12
-	VMOVDQU64 vector75<>+0(SB), Z13
+	VMOVDQU64 vector89<>+0(SB), Z12
+	VMOVDQU64 vector90<>+0(SB), Z13
 	JMP       start
 
 // func addSquare32AVX512(sums *uint64, diagonals *uint64, x *uint64)
@@ -6871,6 +12566,6 @@ column:
 	RET
 
 constants:
-	VMOVDQU64 vector74<>+0(SB), Z22
-	VMOVDQU64 vector75<>+0(SB), Z23
+	VMOVDQU64 vector89<>+0(SB), Z22
+	VMOVDQU64 vector90<>+0(SB), Z23
 	JMP       start
