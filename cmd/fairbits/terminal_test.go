@@ -106,6 +106,13 @@ func TestCtrlCAndCtrlDWorkAtTheUsersOwnTerminal(t *testing.T) {
 	}
 }
 
+func TestBinaryInputFromTheOwnTerminalDrawsAWarning(t *testing.T) {
+	s := atTerminal(t, t.TempDir(), "exec fairbits extract --from packed -o out -")
+	s.expect("warning: .*own terminal, which changes and drops some bytes")
+	s.press(ctrlD)
+	s.finish(1)
+}
+
 func TestAnInterruptThatWasIgnoredStaysIgnored(t *testing.T) {
 	data, out := testkit.Flips(t, 0.3, 2000), filepath.Join(t.TempDir(), "out")
 	p := program(t, "sh", "-c", `trap '' INT; exec fairbits extract --from packed -o "$0"`, out)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync/atomic"
 	"syscall"
 )
@@ -62,6 +63,15 @@ func openDevice(name string, interrupt *interrupt, count *atomic.Int64) (*device
 		interrupt.setRestore(restore)
 	}
 	return d, nil
+}
+
+// doubtCooking warns of binary input from what was taken for the user's own
+// terminal. A service whose shell opens a port for writing too looks just like that.
+func (all *inputs) doubtCooking(d *device) {
+	from := all.flags.from.value
+	if isBinary := from == "packed" || strings.HasPrefix(from, "u"); isBinary && isTerminal(d.file) && !d.port {
+		all.report.warn("the input is this run's own terminal, which changes and drops some bytes; if it is a serial port, name it as FILE and do not redirect to or from it")
+	}
 }
 
 func (d *device) mayBlock() bool { return d.staging != nil }

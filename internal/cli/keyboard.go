@@ -161,6 +161,7 @@ func (k *keyboard) reassurance() string {
 func (all *inputs) capture(d *device) (io.Reader, []source.Option, error) {
 	k := all.keyboard
 	if k == nil {
+		all.doubtCooking(d)
 		return d, all.options, nil
 	}
 	k.greet()

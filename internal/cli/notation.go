@@ -96,7 +96,7 @@ func (n *notation) admit(word, digits string) error {
 	isCoin := n.named == typedFlips || n.letters || n.format() == typedFlips && n.characters >= coinEvidence
 	isDie := n.format() != typedFlips
 	switch mixed := !letters && digits != word; {
-	case n.letters && !(letters && flips):
+	case n.letters && (!letters || !flips):
 		return fmt.Errorf("%.20q is not H or T", word)
 	case isCoin && (!flips || mixed), !isDie && letters && !n.letters && n.characters > 0:
 		return fmt.Errorf("%.20q is not 0 or 1", word)
