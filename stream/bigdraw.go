@@ -32,7 +32,7 @@ func (r *Reader) appendFair(dst *bitpack.Writer, n int) error {
 			return err
 		}
 		some := min(n, r.pending(), 64)
-		dst.WriteUint(bitpack.Bits{Data: r.out.Bytes(), Len: r.out.Len()}.Uint(r.taken, some), some)
+		dst.WriteUint(r.out.Uint(r.taken, some), some)
 		r.taken, n = r.taken+some, n-some
 	}
 	return nil

@@ -28,7 +28,7 @@ type Drawer struct {
 	a3      extract.A3
 	n       uint64 // that a3 is set to, or 0
 	dropped int64  // blocks, before a3 was last set
-	err     error
+	err     error  // set once A3 finds the source stuck
 }
 
 // NewDrawer returns a Drawer on src, which may be a [bitpack.BitReader]. It
@@ -38,7 +38,7 @@ func NewDrawer(src io.Reader, opts ...Option) (*Drawer, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &Drawer{options: o}
+	d := &Drawer{options: o, reader: new(Reader)}
 	if err := d.Reset(src); err != nil {
 		return nil, err
 	}
@@ -54,14 +54,12 @@ func (d *Drawer) Reset(src io.Reader) error {
 		o.method, o.concurrency = passThrough{}, 1
 	}
 	reader := d.reader
-	if reader == nil || recycles != d.recycles {
-		if reader != nil && reader.pipeline != nil {
-			reader.pipeline.stop()
-		}
-		reader = &Reader{options: o}
+	if reader.forget(); recycles != d.recycles {
+		reader.spare = nil // it was planned for another method
 	}
+	reader.options = o
 	*d = Drawer{options: d.options, reader: reader, recycles: recycles, recycler: newRecycler()}
-	return reader.Reset(src)
+	return reader.start(src, nil)
 }
 
 // Continue is Reset for more flips of the same job. It starts a frame on src, and
@@ -76,6 +74,18 @@ func (d *Drawer) Continue(src io.Reader) error {
 	err := d.Reset(src)
 	d.recycler = unused
 	return err
+}
+
+// Pause returns once the source is no longer being read, as [Reader.Pause] does.
+func (d *Drawer) Pause() { d.reader.Pause() }
+
+// Resume clears an error of the source, as [Reader.Resume] does. The draw that it
+// cut off goes on where it stopped, if the next one is below the same n.
+func (d *Drawer) Resume() error {
+	if d.err != nil {
+		return d.err
+	}
+	return d.reader.Resume()
 }
 
 // Recycles reports whether the Drawer recycles, rather than running A3.
@@ -122,10 +132,10 @@ func (d *Drawer) Fill(dst []uint64, n uint64) (int, error) {
 func (d *Drawer) fillByA3(dst []uint64) (drawn int, err error) {
 	r, limit := d.reader, d.options.stuckLimit
 	for drawn < len(dst) && d.err == nil {
-		if d.err = r.await(1); d.err != nil {
-			break
+		if err := r.await(1); err != nil {
+			return drawn, err
 		}
-		flips := bitpack.Bits{Data: r.out.Bytes(), Len: r.out.Len()}
+		flips := r.out
 		if limit > 0 {
 			// Stop where the limit could be reached, however the input was cut up.
 			flips.Len = r.taken + int(min(int64(r.pending()), limit-d.a3.Idle()))
@@ -149,7 +159,7 @@ func (d *Drawer) Stats() Stats {
 	}
 	return Stats{
 		FlipsIn:       r.stats.FlipsIn - int64(r.pending()),
-		Heads:         r.stats.Heads - int64(kernel.Active().OnesBetween(r.out.Bytes(), r.taken, r.out.Len())),
+		Heads:         r.stats.Heads - int64(kernel.Active().OnesBetween(r.out.Data, r.taken, r.out.Len)),
 		BlocksDropped: d.dropped + d.a3.Dropped(),
 	}
 }

@@ -16,7 +16,7 @@ const (
 	MaxConcurrency    = 1024
 )
 
-// An Option configures a [Reader] or a [Drawer].
+// An Option configures a [Reader], a [Writer] or a [Drawer].
 type Option func(*options) error
 
 type options struct {
@@ -28,6 +28,8 @@ type options struct {
 	check       CheckMode
 	history     *History
 	recycle     bool
+
+	scarce, parallelReads bool
 }
 
 func newOptions(opts []Option) (options, error) {
@@ -36,6 +38,9 @@ func newOptions(opts []Option) (options, error) {
 		if err := opt(&o); err != nil {
 			return o, err
 		}
+	}
+	if o.scarce {
+		o.concurrency = 1
 	}
 	err := o.liftModel()
 	return o, err
@@ -59,10 +64,13 @@ func (o *options) liftModel() error {
 	return err
 }
 
+// A laidOutSource knows the width of its samples, and their lanes.
+type laidOutSource interface{ Layout() (width, lanes int) }
+
 // modelFor completes the model from a source that knows its own layout.
 func (o *options) modelFor(src io.Reader) (extract.Model, error) {
 	model := o.model
-	if s, ok := src.(interface{ Layout() (width, lanes int) }); ok {
+	if s, ok := src.(laidOutSource); ok {
 		width, lanes := s.Layout()
 		if width > 1 && model.Width != 0 && model.Width != width {
 			return model, fmt.Errorf("stream: the source's samples have width %d, not %d; leave out WithWidth, or the Width of the method's model", width, model.Width)
@@ -115,11 +123,47 @@ func WithFrame(samples int) Option {
 // Above 1, goroutines read a bounded way ahead, so the source may be read, one
 // call at a time, after a call of the Reader has returned. They end by
 // themselves once they are that far ahead or the input ends, so there is nothing
-// to close; only a read that the source never answers holds one.
+// to close; only a read that the source never answers holds one. [Reader.Pause]
+// waits until the source is left alone.
+//
+// Fewer threads are used if their frames would take over 1 GiB together. A frame
+// takes up to 6 times its own size, and under a model up to 12 + 9/8 × order times.
 func WithConcurrency(n int) Option {
 	return func(o *options) error {
 		o.concurrency = n
 		return inRange("concurrency", n, 1, MaxConcurrency)
+	}
+}
+
+// WithParallelReads lets the threads of [WithConcurrency] each read their own
+// frames, where they would otherwise take turns at the source. That needs a source
+// that is also an [io.ReaderAt] and an [io.Seeker], with the same bytes by either
+// way: a regular file, or an [io.SectionReader] on any ReaderAt. Other sources,
+// pipes among them, are read as without this option.
+//
+// The output is the same, also from a file that grows or shrinks meanwhile.
+// Reading starts at the source's position, and moves that past the frames used.
+func WithParallelReads() Option {
+	return func(o *options) error {
+		o.parallelReads = true
+		return nil
+	}
+}
+
+// WithScarceFlips takes no more from the source than the output needs, where a
+// [Reader] or [Drawer] would otherwise ask for 64 KiB at a time. The output is the
+// same, and comes more slowly, from one thread. A [Writer] ignores this option.
+//
+// Draws by A3 and the exact local methods, such as the default, stop within a
+// byte of the last flip that they need. Other methods, any model and
+// [CheckStrict] stop at the end of a frame, so give those a short one with [WithFrame].
+// The check sees only what was taken, and few flips show only gross faults.
+//
+// A source with a buffer of its own, as in package source, still reads ahead.
+func WithScarceFlips() Option {
+	return func(o *options) error {
+		o.scarce = true
+		return nil
 	}
 }
 
@@ -196,7 +240,7 @@ func WithCheck(mode CheckMode) Option {
 }
 
 // WithRecycling makes a [Drawer] draw from a method's fair bits instead of by
-// A3. A [Reader] ignores it.
+// A3. A [Reader] or [Writer] ignores it.
 func WithRecycling() Option {
 	return func(o *options) error {
 		o.recycle = true

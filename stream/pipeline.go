@@ -2,166 +2,181 @@ package stream
 
 import (
 	"io"
-	"runtime"
 	"sync"
-
-	"github.com/fairbits/fairbits/bitpack"
+	"time"
 )
 
 // A pipeline hands finished jobs to its Reader in the order of the input.
 //
-// With nothing under way, the Reader's own goroutine loads and runs the next
-// job; that is all that happens without concurrency, or while a source
-// trickles. Otherwise workers take turns at the source and extract side by
-// side. A worker never waits for the Reader: when no job is free it ends, and
-// the Reader starts another as it frees one.
+// With nothing under way, the Reader's own goroutine leads: it loads and runs the
+// next job. That is all that happens without concurrency, or while a source
+// trickles. Otherwise workers join in. From a store, they and the Reader's
+// goroutine each fetch their own frames. At any other source the workers take
+// turns, and the Reader's goroutine stays away, since a read may stall.
+//
+// A worker never waits for the Reader: when no job is free it ends, and the Reader
+// starts another as it frees one.
 type pipeline struct {
 	*plan
 	checker *checker
 
-	turn   sync.Mutex // held while a worker uses the intake
+	turn   sync.Mutex // held during a load in turn
 	intake intake
 
-	mu       sync.Mutex
-	finished sync.Cond // a job is done, or a worker has ended
-	queue    []*job    // loaded jobs, oldest first
-	free     []*job
-	jobs     int
-	workers  int
-	paused   bool   // workers must leave the source alone
-	work     func() // p.worker, bound once so that starting it allocates nothing
+	mu      sync.Mutex
+	changed sync.Cond // a job is ready, or a worker has ended
+	queue   []*job    // jobs under way, oldest first
+	open    *job      // has the start of the next frame
+	free    []*job
+	jobs    int
+	phase   int // how far into a byte the output of the aligned jobs ends
+	workers int
+	paused  bool   // only a job that leads may start
+	work    func() // p.worker, bound once so that starting it allocates nothing
 }
 
-func newPipeline(plan *plan, src io.Reader) *pipeline {
+// A stage is how far a job in the queue has come.
+type stage int
+
+const (
+	running stage = iota
+	extracted
+	aligning
+	ready
+)
+
+func newPipeline(plan *plan) *pipeline {
 	p := &pipeline{plan: plan}
-	p.finished.L, p.work = &p.mu, p.worker
-	p.restart(src)
+	p.changed.L, p.work = &p.mu, p.worker
 	return p
 }
 
-// next returns the next job, run. Its output is either in direct, or in its own
-// Writer, which is then returned.
-func (p *pipeline) next(direct *bitpack.Writer) (*job, *bitpack.Writer) {
-	p.mu.Lock()
-	for len(p.queue) > 0 && !p.queue[0].done || len(p.queue) == 0 && p.workers > 0 {
-		p.finished.Wait()
+// start readies a pipeline that has no workers for a source, or for a Writer's loans.
+func (p *pipeline) start(src io.Reader, lent *loan) {
+	if p.open != nil {
+		p.queue, p.open = append(p.queue, p.open), nil
 	}
-	if len(p.queue) > 0 {
-		j := p.queue[0]
-		p.queue = p.queue[:copy(p.queue, p.queue[1:])]
-		p.mu.Unlock()
-		return j, &j.out
-	}
-	// A job that stayed open was the last one freed, so it is the one taken here.
-	j := p.take()
-	p.mu.Unlock()
+	p.dropQueue()
+	p.intake.reset(p.plan, src, lent)
+	p.checker = p.checker.start(p.plan, src)
+}
 
-	p.intake.load(j)
-	if p.concurrency > 1 {
-		p.mu.Lock()
-		// Workers pay only while the source fills whole frames at a time.
-		p.paused = j.err != nil || j.staysOpen() || j.seen > 0
-		p.startWorkers()
-		p.mu.Unlock()
+// next returns the next job, run. The Reader has pending bits left, and its
+// caller wants so many.
+func (p *pipeline) next(pending, wanted int) *job {
+	j := p.awaitOldest(pending, wanted)
+	if !j.missed {
+		p.intake.passOver(j)
+		return j
 	}
-	j.run(direct, p.checker)
-	return j, nil
+	// The later jobs may have found what a plain read would never reach.
+	p.halt(forever)
+	p.dropQueue()
+	j.err = p.intake.leaveFile(j)
+	return j
+}
+
+func (p *pipeline) awaitOldest(pending, wanted int) *job {
+	p.mu.Lock()
+	for len(p.queue) == 0 || p.queue[0].stage != ready {
+		leads := len(p.queue) == 0 && p.workers == 0
+		if !leads && !p.canFetch() {
+			p.changed.Wait()
+			continue
+		}
+		if leads {
+			p.paused, p.phase = true, pending%8
+			p.intake.halted.Store(false)
+		}
+		t := p.begin()
+		t.leads, t.wanted = leads, wanted
+		p.mu.Unlock()
+		if t.inTurn() {
+			p.turn.Lock()
+		}
+		p.perform(t)
+		p.mu.Lock()
+	}
+	j := p.queue[0]
+	p.queue = p.queue[:copy(p.queue, p.queue[1:])]
+	p.mu.Unlock()
+	return j
 }
 
 // release takes back a job from next.
 func (p *pipeline) release(j *job) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.free = append(p.free, j)
-	if p.concurrency > 1 {
-		p.startWorkers()
+	if j.staysOpen() {
+		p.open = j
+		return
 	}
+	j.empty()
+	p.free = append(p.free, j)
+	p.startWorkers()
 }
 
-// stop ends all reading ahead. It does not wait, since a source may have stalled.
-func (p *pipeline) stop() (idle bool) {
+func (p *pipeline) dropQueue() {
+	for _, j := range p.queue {
+		j.empty()
+	}
+	p.free, p.queue = append(p.free, p.queue...), p.queue[:0]
+}
+
+// The times that halt can be given, besides any between.
+const (
+	atOnce  time.Duration = 0
+	forever time.Duration = -1
+)
+
+// halt ends all reading ahead until the queue has been used up. It waits so long
+// for the workers to end, and reports whether they have.
+func (p *pipeline) halt(patience time.Duration) (idle bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.paused = true
+	p.intake.halted.Store(true)
+	if p.workers == 0 || patience == atOnce {
+		return p.workers == 0
+	}
+	late := false
+	if patience != forever {
+		defer time.AfterFunc(patience, func() {
+			p.mu.Lock()
+			defer p.mu.Unlock()
+			late = true
+			p.changed.Signal()
+		}).Stop()
+	}
+	for p.workers > 0 && !late {
+		p.changed.Wait()
+	}
 	return p.workers == 0
 }
 
-// restart readies an idle pipeline for another source.
-func (p *pipeline) restart(src io.Reader) {
-	p.free, p.queue = append(p.free, p.queue...), p.queue[:0]
-	for _, j := range p.free {
-		j.abandon()
+// available returns the number of jobs that could begin.
+func (p *pipeline) available() int {
+	if p.paused {
+		return 0
 	}
-	p.intake.reset(src)
-	p.checker = p.checker.start(p.plan, src)
+	return len(p.free) + p.mostJobs - p.jobs
 }
 
-// available returns the number of jobs that could be taken. Two more than the
-// workers lets each start another while the Reader drains its last.
-func (p *pipeline) available() int { return len(p.free) + p.concurrency + 2 - p.jobs }
+func (p *pipeline) canFetch() bool { return p.available() > 0 && p.intake.storedFrames(p.plan) > 0 }
 
-func (p *pipeline) take() *job {
-	if len(p.free) == 0 {
-		p.jobs++
-		return newJob(p.plan)
-	}
-	j := p.free[len(p.free)-1]
-	p.free = p.free[:len(p.free)-1]
-	return j
-}
-
-func (p *pipeline) startWorkers() {
-	for n := min(p.available(), p.concurrency-p.workers); n > 0 && !p.paused; n-- {
-		p.workers++
-		go p.work()
-	}
-}
-
-func (p *pipeline) worker() {
-	for j := p.claim(); j != nil; j = p.claim() {
-		j.out.Reset()
-		j.run(&j.out, p.checker)
-		p.mu.Lock()
-		j.done = true
-		p.finished.Signal()
-		p.mu.Unlock()
-		// With a worker on every core, the Reader would otherwise run only once
-		// they had all starved.
-		runtime.Gosched()
-	}
-}
-
-// claim queues and loads a job for a worker, or else retires the worker.
-func (p *pipeline) claim() *job {
-	p.awaitTurn()
-	defer p.turn.Unlock()
-	p.mu.Lock()
-	if p.paused || p.available() == 0 {
-		p.workers--
-		p.finished.Signal()
-		p.mu.Unlock()
-		return nil
-	}
-	j := p.take()
-	j.done, p.queue = false, append(p.queue, j)
-	p.mu.Unlock()
-
-	p.intake.load(j)
-	if j.err != nil || j.staysOpen() {
-		p.stop()
-	}
-	return j
-}
-
-// awaitTurn yields a few times before it sleeps. A read from memory or the page
-// cache is over sooner than a sleeping thread wakes.
-func (p *pipeline) awaitTurn() {
-	const yields = 200
-	for range yields {
-		if p.turn.TryLock() {
-			return
+// begin queues a job, with frames from the store if there are any.
+func (p *pipeline) begin() task {
+	j := p.open
+	if p.open = nil; j == nil {
+		if last := len(p.free) - 1; last >= 0 {
+			j, p.free = p.free[last], p.free[:last]
+		} else {
+			j, p.jobs = &job{plan: p.plan}, p.jobs+1
 		}
-		runtime.Gosched()
+		if p.intake.storedFrames(p.plan) > 0 {
+			p.intake.reserve(j)
+		}
 	}
-	p.turn.Lock()
+	j.stage, p.queue = running, append(p.queue, j)
+	return task{job: j, phase: p.phase}
 }

@@ -18,6 +18,8 @@ type plan struct {
 	modelled  extract.Method
 	frameBits int
 	jobBits   int // whole frames that are read and extracted together
+	threads   int // as many of those asked for as the memory allows
+	mostJobs  int
 	// Only the check needs these.
 	drifts bool // the method bears a bias that drifts within a frame
 	local  bool // under the model, it gives output before a frame ends
@@ -51,5 +53,6 @@ func newPlan(o options, model extract.Model) (*plan, error) {
 		target *= parallelFrames
 	}
 	p.jobBits = p.frameBits * min(max(target/p.frameBits, 1), maxFrames)
+	p.shareMemory()
 	return p, nil
 }

@@ -24,5 +24,5 @@ func (s randSource) Uint64() uint64 {
 		panic(fmt.Errorf("stream: no fair bits left for math/rand: %w", err))
 	}
 	s.r.taken += 64
-	return kernel.Peek(s.r.out.Bytes(), s.r.taken-64)
+	return kernel.Peek(s.r.out.Data, s.r.taken-64)
 }

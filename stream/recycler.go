@@ -57,7 +57,7 @@ func (c *recycler) topUp(fair *Reader, length int) error {
 			return err
 		}
 		n := min(need, fair.pending(), 63)
-		c.value = c.value.shiftIn(kernel.Peek(fair.out.Bytes(), fair.taken)>>(64-n), n)
+		c.value = c.value.shiftIn(kernel.Peek(fair.out.Data, fair.taken)>>(64-n), n)
 		c.span = c.span.shiftIn(0, n)
 		fair.taken, need = fair.taken+n, need-n
 	}

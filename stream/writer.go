@@ -1,0 +1,163 @@
+package stream
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/kernel"
+)
+
+var errClosed = errors.New("stream: the Writer is closed")
+
+// A Writer takes flips, and writes exactly uniform bytes to its destination. It
+// suits a source that calls back with its data. However the flips are cut into
+// writes, the bytes, counts and findings are those of a [Reader] with the same options.
+//
+// Each call writes the bytes that its flips determine before it returns, and keeps
+// no hold on the caller's memory. A frame that lies within one call, and starts on
+// a byte, is extracted in that memory; the others are gathered first. So writes of
+// many frames are the fastest, and [WithConcurrency] helps only those.
+//
+// Every error repeats on all later calls, until [Writer.Reset].
+type Writer struct {
+	fair Reader // starts with the first call, which may show the layout
+	loan loan
+	dst  io.Writer
+	err  error
+}
+
+var (
+	_ io.WriteCloser = (*Writer)(nil)
+	_ io.ReaderFrom  = (*Writer)(nil)
+)
+
+// NewWriter returns a Writer to dst, which must be closed to end the last frame.
+// It fails only on options that are invalid.
+//
+// Bytes do not say how wide their samples are. For anything but plain flips, give
+// [WithWidth] and [WithLanes], or let [Writer.ReadFrom] ask the source.
+func NewWriter(dst io.Writer, opts ...Option) (*Writer, error) {
+	o, err := newOptions(opts)
+	if err != nil {
+		return nil, err
+	}
+	o.scarce = false
+	model, err := o.modelFor(nil)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := newPlan(o, model)
+	if err != nil {
+		return nil, err
+	}
+	return &Writer{fair: Reader{options: o, retired: retired{spare: newPipeline(plan)}}, dst: dst}, nil
+}
+
+// Reset starts over on dst, with the same options and memory. It drops an
+// unfinished frame.
+func (w *Writer) Reset(dst io.Writer) {
+	w.fair.forget()
+	w.dst, w.err = dst, nil
+}
+
+// Write takes flips packed most significant bit first. With an error, it returns
+// how many bytes of p had been extracted.
+func (w *Writer) Write(p []byte) (n int, err error) {
+	const longestLoan = 1 << 27 // bytes, whose bits fit in any int
+	for err = w.err; err == nil && n < len(p); {
+		part, before := p[n:min(n+longestLoan, len(p))], w.fair.stats.FlipsIn
+		if err = w.lend(bitpack.FromBytes(part), errDrained); err != nil {
+			part = part[:(w.fair.stats.FlipsIn-before)/8]
+		}
+		n += len(part)
+	}
+	return n, err
+}
+
+// WriteBits is Write for flips that need not fill whole bytes.
+func (w *Writer) WriteBits(flips bitpack.Bits) error {
+	if flips.Len < 0 || kernel.Bytes(flips.Len) > len(flips.Data) {
+		return fmt.Errorf("stream: %d bytes cannot hold %d flips", len(flips.Data), flips.Len)
+	}
+	return w.lend(flips, errDrained)
+}
+
+// ReadFrom implements [io.ReaderFrom], so that [io.Copy] keeps the layout and the
+// last bits of a source, as [NewReader] does. It refuses a layout that differs from
+// that of the flips before. It returns the whole bytes that it read.
+//
+// An error of src leaves the Writer as it is, so a later call loses nothing.
+func (w *Writer) ReadFrom(src io.Reader) (int64, error) {
+	if err := w.begin(src); err != nil {
+		return 0, err
+	}
+	plan := w.fair.pipeline.plan
+	if model, err := plan.modelFor(src); err != nil {
+		return 0, err
+	} else if _, stated := src.(laidOutSource); stated && model != plan.model {
+		return 0, fmt.Errorf("stream: the source has width %d and %d lanes, and the flips before it had %d and %d; give it a Writer of its own",
+			model.Width, model.Lanes, plan.model.Width, plan.model.Lanes)
+	}
+	const mostBytes = 1 << 20
+	in, buf := bitpack.NewReader(src), make([]byte, min(kernel.Bytes(plan.jobBits), mostBytes)*plan.threads)
+	for total := int64(0); ; {
+		n, err := in.Fill(buf, 0, 8*min(len(buf), 1<<27))
+		if total += int64(n); err == nil {
+			err = w.lend(bitpack.Bits{Data: buf, Len: n}, errDrained)
+		} else if err == io.EOF {
+			return total / 8, nil
+		}
+		if err != nil {
+			return total / 8, err
+		}
+	}
+}
+
+// Close ends the last frame, and writes its bytes but for a last partial one. It
+// does not close the destination. After an error it writes nothing more.
+func (w *Writer) Close() error {
+	if w.err == errClosed {
+		return nil
+	}
+	err := w.lend(bitpack.Bits{}, io.EOF)
+	if err == nil {
+		w.err = errClosed
+	}
+	return err
+}
+
+// Stats returns the counts since the Writer was made or reset.
+func (w *Writer) Stats() Stats { return w.fair.Stats() }
+
+// Misfit returns the first finding of [WithCheck] so far, as [Reader.Misfit] does.
+// The last frame is checked by Close.
+func (w *Writer) Misfit() *MisfitError { return w.fair.Misfit() }
+
+// Coverage returns how much of the input had each test of [WithCheck].
+func (w *Writer) Coverage() Coverage { return w.fair.Coverage() }
+
+// begin takes the layout from src, unless flips have come before.
+func (w *Writer) begin(src io.Reader) error {
+	if w.err == nil && w.fair.pipeline == nil {
+		w.err = w.fair.start(src, &w.loan)
+	}
+	return w.err
+}
+
+// lend runs the Reader on flips until it meets end, and writes what it gives.
+func (w *Writer) lend(flips bitpack.Bits, end error) error {
+	if err := w.begin(nil); err != nil {
+		return err
+	}
+	defer func() {
+		w.fair.Pause()
+		w.loan = loan{}
+	}()
+	w.loan, w.err = loan{Bits: flips, end: end}, errCrashed // unless WriteTo returns
+	if _, w.err = w.fair.WriteTo(w.dst); w.err == errDrained {
+		w.err = w.fair.Resume()
+	}
+	return w.err
+}
