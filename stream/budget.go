@@ -1,6 +1,9 @@
 package stream
 
-import "github.com/fairbits/fairbits/internal/kernel"
+import (
+	"github.com/fairbits/fairbits/internal/fit"
+	"github.com/fairbits/fairbits/internal/kernel"
+)
 
 // memoryBudget is the most bytes that the jobs of one stream may take together,
 // unless a single one needs more.
@@ -10,19 +13,30 @@ const memoryBudget = 1 << 30
 func (p *plan) jobBytes() int64 {
 	const (
 		tables       = 256 << 10 // of a method, whatever the frame
-		checkTables  = 4 << 20   // of the full test
 		methodFrames = 4         // a copy that starts on a byte, and the levels of peres or cascade
-		modelFrames  = 4         // the columns of the samples, and the halves of a plane
+		modelFrames  = 5         // the columns of the samples, and the halves of a plane
 	)
-	frame, frames := int64(kernel.Bytes(p.frameBits)), int64(methodFrames)
-	if p.model.Width*p.model.Lanes > 1 || p.model.Order > 0 {
-		frames += modelFrames + int64(p.model.Order+1)*9/8 + 1 // a plane for each bit of the state and the sample
+	frames := int64(methodFrames)
+	if p.model != fit.Plain && !p.hashes {
+		frames += modelFrames + int64(p.model.Order+1)*9/8 // a plane for each bit of the state and the sample
 	}
-	bytes := 2*int64(kernel.Bytes(p.jobBits)) + frames*frame + tables
-	if p.check != CheckOff {
-		bytes += checkTables
+	const inputAndOutput = 2
+	return inputAndOutput*int64(kernel.Bytes(p.jobBits)) + frames*int64(kernel.Bytes(p.frameBits)) + tables + p.checkBytes()
+}
+
+// checkBytes bounds the memory of one full test, which has a table for each
+// context of a bit that it meets.
+func (p *plan) checkBytes() int64 {
+	const plainBytes, contextBytes, leastPerBit, mostPerBit = 2 << 20, 4 << 10, 8, 80
+	switch {
+	case p.check == CheckOff:
+		return 0
+	case p.model == fit.Plain:
+		return plainBytes
 	}
-	return bytes
+	window := int64(min(p.frameBits, fit.WindowBits))
+	contexts := min(int64(p.model.Lanes)<<min((p.model.Order+1)*p.model.Width, 32), window)
+	return plainBytes + min(leastPerBit*window+contextBytes*contexts, mostPerBit*window)
 }
 
 // shareMemory settles the threads and the jobs. With two jobs a thread and two

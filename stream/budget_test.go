@@ -10,7 +10,7 @@ import (
 	"github.com/fairbits/fairbits/internal/testkit"
 )
 
-var costedFrame = flag.Int("costed-frame", 1<<20, "the bits in the frame of TestAJobTakesNoMoreThanItsEstimate")
+var costedFrame = flag.Int("costed-frame", 1<<18, "the bits in the frame of TestAJobTakesNoMoreThanItsEstimate")
 
 func heapInUse() int64 {
 	var stats runtime.MemStats
@@ -28,6 +28,7 @@ func TestAJobTakesNoMoreThanItsEstimate(t *testing.T) {
 	}{
 		{"prime:5", 1, 0, 1, CheckOff}, {"prime:5", 1, 0, 1, CheckStrict}, {"peres", 1, 0, 1, CheckOff}, {"cascade", 1, 0, 1, CheckOff},
 		{"peres", 1, 1, 1, CheckOff}, {"cascade", 1, 8, 1, CheckOff}, {"cascade", 1, 32, 1, CheckOff}, {"cascade", 1, 32, 1, CheckWarn},
+		{"prime:5", 1, 8, 1, CheckWarn}, {"prime:5", 1, 12, 1, CheckWarn}, {"prime:5", 8, 0, 1, CheckWarn},
 		{"cascade", 16, 0, 1, CheckOff}, {"cascade", 16, 2, 1, CheckWarn}, {"cascade", 1, 0, 64, CheckWarn},
 	} {
 		before := heapInUse()
@@ -43,7 +44,7 @@ func TestAJobTakesNoMoreThanItsEstimate(t *testing.T) {
 
 func TestThreadsKeepToTheMemoryBudget(t *testing.T) {
 	for _, c := range []struct{ frame, width, order, least, most int }{
-		{MaxFrame, 16, 0, 1, 1}, {MaxFrame, 1, 32, 2, 2}, {MaxFrame, 1, 0, 16, 32}, {DefaultFrame, 1, 0, 128, MaxConcurrency},
+		{MaxFrame, 16, 0, 1, 1}, {MaxFrame, 1, 32, 2, 2}, {MaxFrame, 1, 0, 16, 32}, {DefaultFrame, 1, 0, 256, MaxConcurrency},
 	} {
 		p := open(nil, WithFrame(c.frame), WithWidth(c.width), WithOrder(c.order), WithConcurrency(MaxConcurrency), WithCheck(CheckWarn)).pipeline
 		if p.threads < c.least || p.threads > c.most || p.mostJobs > 1 && int64(p.mostJobs)*p.jobBytes() > memoryBudget {

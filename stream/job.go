@@ -79,10 +79,10 @@ func (j *job) staysOpen() bool { return j.err != io.EOF && (j.fill-j.used)%j.fra
 // run extracts the input. It leaves the input in place for the check.
 func (j *job) run(checker *checker) {
 	for j.used+j.seen < j.fill || j.seen > 0 && j.err == io.EOF {
-		flips := j.stretch(j.used, min(j.frameBits, j.fill-j.used), j.frame)
+		flips := j.stretch(j.used, j.nextFrames(j.fill-j.used), j.frame)
 		p := piece{
 			start: j.used, end: j.used + flips.Len, frame: j.frame,
-			flips: flips.Len - j.seen, endsFrame: flips.Len == j.frameBits || j.err == io.EOF,
+			flips: flips.Len - j.seen, endsFrame: flips.Len >= j.frameBits || j.err == io.EOF,
 		}
 		// The method goes first, as its work hides the wait for memory.
 		dst, before := (*bitpack.Writer)(&j.out), j.out.Len()

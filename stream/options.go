@@ -28,6 +28,7 @@ type options struct {
 	check       CheckMode
 	history     *History
 	recycle     bool
+	hashes      bool // a frame is then a block
 
 	scarce, parallelReads bool
 }
@@ -42,7 +43,10 @@ func newOptions(opts []Option) (options, error) {
 	if o.scarce {
 		o.concurrency = 1
 	}
-	err := o.liftModel()
+	if err := o.liftModel(); err != nil {
+		return o, err
+	}
+	err := o.fitHashing()
 	return o, err
 }
 
@@ -98,6 +102,10 @@ func inRange(what string, n, least, most int) error {
 // A result of [extract.Modelled] is the same as its method with [WithWidth],
 // [WithOrder] and [WithLanes]. That takes the result itself: a type of your own
 // around it hides the model, so give Modelled your type instead.
+//
+// An [extract.Hash] gives output that is close to uniform, not exact. It must be
+// made for the source's width. It takes no [WithFrame], [WithOrder], [WithLanes]
+// or [WithCheck], and never finds a source stuck: that is for the health tests.
 func WithMethod(method extract.Method) Option {
 	return func(o *options) error {
 		if o.method = method; method == nil {
@@ -128,6 +136,7 @@ func WithFrame(samples int) Option {
 //
 // Fewer threads are used if their frames would take over 1 GiB together. A frame
 // takes up to 6 times its own size, and under a model up to 12 + 9/8 × order times.
+// The check adds 2 MiB, and under a model with many states up to 82 MiB.
 func WithConcurrency(n int) Option {
 	return func(o *options) error {
 		o.concurrency = n

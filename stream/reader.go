@@ -29,7 +29,7 @@ type Reader struct {
 	retired
 
 	job   *job
-	out   bitpack.Bits // in the memory of job, if there is one
+	out   bitpack.Bits // in the memory of job
 	taken int          // bits of out that were handed out
 	tally
 }

@@ -6,9 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/internal/kernel"
 )
 
 // stallTime is how long Reset waits for a read of the old source.
@@ -27,21 +25,6 @@ func (r *Reader) Reset(src io.Reader) error {
 	return r.start(src, nil)
 }
 
-// Continue is Reset for more flips of the same job. It starts a frame on src, and
-// keeps the fair bits that were made and not yet read, such as the last 1 to 7.
-// Read the old source to its end first: what the Reader had not yet extracted of
-// it is dropped.
-//
-// The output stays exact if the choice to continue, and the length of src, depend
-// on nothing but the counts of fair bits so far.
-func (r *Reader) Continue(src io.Reader) error {
-	var unread kernel.Buffer
-	unread.Append(r.out.Data, r.taken, r.out.Len)
-	err := r.Reset(src)
-	r.out = bitpack.Bits{Data: unread.Bytes(), Len: unread.Len()}
-	return err
-}
-
 // Pause returns once the source is no longer being read. It is not read again
 // before the next call that asks for output, and nothing is lost. So call Pause
 // before you seek, reuse or hand on a source that was read under [WithConcurrency].
@@ -58,6 +41,8 @@ func (r *Reader) Pause() {
 // Resume clears an error of the source, such as a timeout, so that the next call
 // reads it again. The frame goes on where it stopped: nothing is lost, and the
 // output is that of the unbroken input. The source must have lost nothing itself.
+// The readers of package source take every error as final, so beneath one of
+// those, wait out a timeout in the device's own Read.
 //
 // The end of the input, a misfit, a stuck source and a panic are final, and Resume
 // returns their error. Otherwise it returns nil.

@@ -12,7 +12,6 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/fairbits/fairbits/internal/oracle"
 	"github.com/fairbits/fairbits/internal/testkit"
 )
 
@@ -109,6 +108,7 @@ func TestPauseLeavesTheSourceAloneAndLosesNothing(t *testing.T) {
 		if time.Sleep(time.Hour); reading != 0 || src.reads.Load() != 2 {
 			t.Errorf("%d reads are under way, and there were %d in all", reading, src.reads.Load())
 		}
+		src.delay = 0
 		if rest, err := io.ReadAll(r); err != nil || !bytes.Equal(append(first, rest...), readAll(t, data, method("cascade"))) {
 			t.Errorf("then come %d bytes and %v", len(rest), err)
 		}
@@ -202,21 +202,5 @@ func TestResumeDoesNotPassAFailedCheck(t *testing.T) {
 	d := drawer(failAfter(make([]byte, 100)), WithStuckLimit(100))
 	if _, err := d.Draw(6); !errors.As(err, new(*StuckError)) || d.Resume() != err {
 		t.Errorf("%v, and Resume gives %v", err, d.Resume())
-	}
-}
-
-func TestAReaderContinuesWithNoGap(t *testing.T) {
-	data, r := testkit.Flips(t, 0.3, 2000), open(bytes.NewReader(nil))
-	var want oracle.Flips
-	var got bytes.Buffer
-	for part := range slices.Chunk(data, 7) {
-		if err := r.Continue(bytes.NewReader(part)); err != nil {
-			t.Fatal(err)
-		}
-		testkit.Must(r.WriteTo(&got))
-		want = append(want, oracle.ByName("prime:5")(unpack(part))...)
-	}
-	if !bytes.Equal(got.Bytes(), oracle.WholeBytes(want)) {
-		t.Errorf("%d bytes, want %d, or others", got.Len(), len(want)/8)
 	}
 }

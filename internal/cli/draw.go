@@ -68,11 +68,7 @@ func (d *drawing) draw(args []string) (err error) {
 	if d.choices, args, err = d.choice.parse(args); err != nil {
 		return err
 	}
-	method, err := d.method.method(&d.in)
-	if err != nil {
-		return err
-	}
-	all, err := d.newInputs(&d.in, args)
+	all, method, err := d.method.resolve(d.run, &d.in, args)
 	if err != nil {
 		return err
 	}
@@ -85,7 +81,7 @@ func (d *drawing) draw(args []string) (err error) {
 	if !out.terminal && all.keyboard == nil {
 		d.report.showProgress("reading", &all.count, all.size())
 	}
-	opts := d.method.options()
+	opts := append(d.method.options(), stream.WithHistory(new(stream.History)))
 	if d.recycle || d.namedMethod() || d.choice.listed() || d.choice.distinct {
 		opts = append(opts, stream.WithMethod(method))
 	}
@@ -98,12 +94,13 @@ func (d *drawing) draw(args []string) (err error) {
 		err = printErr
 	}
 	d.summary.Draws, d.summary.Interrupted, d.report.summary = &d.drawn, d.interrupt.happened(), d.summary
+	d.method.hasher.stateGuarantee(d.summary, &d.report)
 	return out.finish(err)
 }
 
 // prepareOutput reads the list, if there is one, and then opens the output.
 func (d *drawing) prepareOutput(all *inputs) (*output, error) {
-	precious := all.infos
+	precious := d.method.precious(all)
 	if d.choice.listed() {
 		choices, info, err := d.choice.fromList(all)
 		if err != nil {
@@ -134,6 +131,9 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 		return err
 	}
 	defer in.close()
+	if opts, err = d.method.fitted(opts, in); err != nil {
+		return err
+	}
 	if d.drawer == nil {
 		d.drawer, err = stream.NewDrawer(in, opts...)
 	} else {
@@ -149,7 +149,9 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 			return err
 		}
 	}
-	defer func() { d.summary.add(in, drawer) }()
+	defer d.summary.add(in, drawer)
+	check := all.newCheck(in, drawer, d.method.strict)
+	defer check.end()
 
 	// A batch would hold back its first draws while a live source stalls.
 	batch := make([]uint64, 4096)
@@ -166,7 +168,7 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 		} else {
 			n, err = drawer.Fill(batch, d.n)
 		}
-		in.passOnDoubts(d.method.tolerated(drawer.Misfit()))
+		check.passOnDoubts()
 		if err := d.printer.print(batch[:n]); err != nil {
 			return err
 		}
@@ -177,7 +179,7 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 	if err == io.EOF {
 		return nil
 	}
-	return in.explain(err)
+	return check.explain(err)
 }
 
 func (d *drawing) savingHint() string {
@@ -186,5 +188,5 @@ func (d *drawing) savingHint() string {
 		return fmt.Sprintf("each draw costs %s flips or more; --recycle -m cascade needs about %.1f of a fair coin",
 			humanize.CommafWithDigits(cost, 1), math.Log2(float64(d.n)))
 	}
-	return yieldHint(d.summary.Method, "lower --count")
+	return d.method.yieldHint("lower --count")
 }

@@ -102,13 +102,9 @@ func (r *run) short(made, wanted int64, noun string, hints ...string) error {
 	if r.interrupt.happened() {
 		return interruptedShort{&failure{statusFailed, "the input was interrupted, and " + text, nil}}
 	}
-	return &failure{statusFailed, "the input ran out, and " + text, hints}
-}
-
-// yieldHint points to cascade, or to a last resort where that is already in use.
-func yieldHint(method, lastResort string) string {
-	if method == "cascade" {
-		return "give more input, or " + lastResort
+	f := &failure{statusFailed, "the input ran out, and " + text, hints}
+	if made == 0 && r.latest != nil {
+		r.latest.blameConstancy(f)
 	}
-	return "give more input, or keep more of it with -m cascade"
+	return f
 }
