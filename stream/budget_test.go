@@ -12,9 +12,11 @@ import (
 
 var costedFrame = flag.Int("costed-frame", 1<<18, "the bits in the frame of TestAJobTakesNoMoreThanItsEstimate")
 
-func heapInUse() int64 {
+func heapInUse(collections int) int64 {
+	for range collections {
+		runtime.GC()
+	}
 	var stats runtime.MemStats
-	runtime.GC()
 	runtime.ReadMemStats(&stats)
 	return int64(stats.HeapAlloc)
 }
@@ -31,10 +33,10 @@ func TestAJobTakesNoMoreThanItsEstimate(t *testing.T) {
 		{"prime:5", 1, 8, 1, CheckWarn}, {"prime:5", 1, 12, 1, CheckWarn}, {"prime:5", 8, 0, 1, CheckWarn},
 		{"cascade", 16, 0, 1, CheckOff}, {"cascade", 16, 2, 1, CheckWarn}, {"cascade", 1, 0, 64, CheckWarn},
 	} {
-		before := heapInUse()
+		before := heapInUse(2) // which empties the pools
 		r := open(bytes.NewReader(data), method(c.method), WithWidth(c.width), WithOrder(c.order), WithLanes(c.lanes), WithCheck(c.check), WithFrame(*costedFrame/c.width))
 		testkit.Must(r.WriteTo(io.Discard))
-		used := heapInUse() - before
+		used := heapInUse(1) - before
 		if t.Logf("%+v: %.1f frames", c, float64(used)/float64(len(data))); used > r.pipeline.jobBytes() {
 			t.Errorf("%+v takes %d bytes, and is estimated at %d", c, used, r.pipeline.jobBytes())
 		}

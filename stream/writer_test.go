@@ -239,3 +239,13 @@ func TestAWritersErrorsStayUntilReset(t *testing.T) {
 		t.Error("a frame too short for the method was accepted")
 	}
 }
+
+func TestHashingIsTheSameByEveryWay(t *testing.T) {
+	data := testkit.Flips(t, 0.3, 300_001)
+	hash := WithMethod(testkit.Must(extract.SHA256(extract.Hashing{MinEntropy: 0.47, Width: 1})))
+	want := readOutcome(bytes.NewReader(data), hash)
+	writeOutcome(data, 33, hash).mustEqual(t, want, "short writes")
+	writeOutcome(data, 200_000, hash, WithConcurrency(2)).mustEqual(t, want, "long writes")
+	readOutcome(bytes.NewReader(data), inParallel(hash)...).mustEqual(t, want, "parallel reads")
+	readOutcome(bytes.NewReader(data), hash, WithScarceFlips()).mustEqual(t, want, "scarce flips")
+}

@@ -71,11 +71,9 @@ func (a *assessment) assess(args []string) error {
 }
 
 func (a *assessment) read(in *input) (assess.Samples, error) {
-	width, _ := in.Layout()
-	meter := a.report.showMeter("reading")
-	wanted := int(a.samples.value)
-	samples, err := assess.Read(&meteredInput{input: in, seen: func(bits int) { meter.set(bits/width, wanted) }}, wanted)
-	meter.stop()
+	stop := in.showSampleWait(a.samples.value, "assesses", nil)
+	samples, err := assess.Read(in, int(a.samples.value))
+	stop()
 	in.passOnWarnings()
 	if err != nil {
 		return samples, in.explain(err)

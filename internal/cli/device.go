@@ -20,6 +20,9 @@ type device struct {
 	port      bool          // a terminal that is not the user's own
 	// A read that may block goes to staging, since it may outlive its caller.
 	staging []byte
+
+	// Of a regular file: its size and position when it was opened, and its position now.
+	size, start, at int64
 }
 
 func displayName(name string) string {
@@ -52,6 +55,8 @@ func openDevice(name string, interrupt *interrupt, count *atomic.Int64) (*device
 	}
 	if info, err := d.file.Stat(); err != nil || !info.Mode().IsRegular() {
 		d.staging = make([]byte, 256<<10)
+	} else if d.start, err = d.file.Seek(0, io.SeekCurrent); err == nil {
+		d.size, d.at = info.Size(), d.start
 	}
 	// The user's own terminal stays as it is, or Ctrl-C and Ctrl-D would be data.
 	if d.port = isTerminal(d.file) && !isOwnTerminal(d.file); d.port {
@@ -90,8 +95,22 @@ func (d *device) Read(p []byte) (n int, err error) {
 	if d.port && errors.Is(err, syscall.EIO) {
 		err = io.EOF // a terminal's way to say that the other end hung up
 	}
-	d.count.Add(int64(n))
+	d.moveTo(d.at + int64(n))
 	return n, err
+}
+
+// seek counts the bytes that it passes over as read, and those that it goes back over as unread.
+func (d *device) seek(offset int64, whence int) (int64, error) {
+	at, err := d.file.Seek(offset, whence)
+	if err == nil {
+		d.moveTo(at)
+	}
+	return at, err
+}
+
+func (d *device) moveTo(at int64) {
+	d.count.Add(at - d.at)
+	d.at = at
 }
 
 func (d *device) close() {

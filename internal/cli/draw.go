@@ -78,7 +78,7 @@ func (d *drawing) draw(args []string) (err error) {
 	} else if err != nil {
 		return err
 	}
-	if !out.terminal && all.keyboard == nil {
+	if all.keyboard == nil {
 		d.report.showProgress("reading", &all.count, all.size())
 	}
 	opts := append(d.method.options(), stream.WithHistory(new(stream.History)))
@@ -134,10 +134,14 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 	if opts, err = d.method.fitted(opts, in); err != nil {
 		return err
 	}
+	flips, err := all.forStream(in)
+	if err != nil {
+		return err
+	}
 	if d.drawer == nil {
-		d.drawer, err = stream.NewDrawer(in, opts...)
+		d.drawer, err = stream.NewDrawer(flips, opts...)
 	} else {
-		err = d.drawer.Continue(in)
+		err = d.drawer.Continue(flips)
 	}
 	if err != nil {
 		return badModel(err)
@@ -152,6 +156,7 @@ func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
 	defer d.summary.add(in, drawer)
 	check := all.newCheck(in, drawer, d.method.strict)
 	defer check.end()
+	defer d.method.showFrameWait(in, opts)()
 
 	// A batch would hold back its first draws while a live source stalls.
 	batch := make([]uint64, 4096)

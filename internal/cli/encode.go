@@ -5,10 +5,14 @@ import (
 	"encoding/hex"
 	"io"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/spf13/cobra"
 )
+
+// chunkBytes is the most that is gathered or encoded for one write.
+const chunkBytes = 256 << 10
 
 // byteFlags say how many bytes to write, and in what form.
 type byteFlags struct {
@@ -66,7 +70,15 @@ func (e *encoder) room(n int) int { return int(min(int64(n), e.limit-e.count.Loa
 
 // put writes the bytes of p that are within the limit.
 func (e *encoder) put(p []byte) error {
-	p = p[:e.room(len(p))]
+	for chunk := range slices.Chunk(p[:e.room(len(p))], chunkBytes) {
+		if err := e.write(chunk); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *encoder) write(p []byte) error {
 	data := p
 	if e.encode != nil {
 		e.held = append(e.held, p...)

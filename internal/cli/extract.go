@@ -2,16 +2,12 @@ package cli
 
 import (
 	"errors"
-	"io"
 
 	"github.com/spf13/cobra"
 
-	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/kernel"
 	"github.com/fairbits/fairbits/stream"
 )
-
-// chunkBytes is the most that is written at once.
-const chunkBytes = 256 << 10
 
 type extraction struct {
 	*run
@@ -21,9 +17,7 @@ type extraction struct {
 
 	encoder *encoder
 	summary *summary
-	// The bits that make no whole byte yet stand first in chunk, also between files.
-	chunk []byte
-	held  int
+	seam    seam
 }
 
 func (r *run) extractCommand() *cobra.Command {
@@ -61,9 +55,9 @@ func (x *extraction) extract(names []string) error {
 	if err != nil {
 		return err
 	}
-	x.encoder, x.summary, x.chunk = x.out.newEncoder(out), newSummary(method.Name()), make([]byte, chunkBytes)
+	x.encoder, x.summary = x.out.newEncoder(out), newSummary(method.Name())
 	switch {
-	case out.terminal || all.keyboard != nil: // a bar would be drawn over the output or the prompt
+	case all.keyboard != nil: // a bar would be drawn over the prompt
 	case x.out.limit.given:
 		x.report.showProgress("writing", &x.encoder.count, x.out.limit.value)
 	default:
@@ -102,7 +96,11 @@ func (x *extraction) extractFile(all *inputs, name string, opts []stream.Option)
 	if opts, err = x.method.fitted(opts, in); err != nil {
 		return err
 	}
-	fair, err := stream.NewReader(in, opts...)
+	flips, err := all.forStream(in)
+	if err != nil {
+		return err
+	}
+	fair, err := stream.NewReader(flips, opts...)
 	if err != nil {
 		return badModel(err)
 	}
@@ -112,22 +110,51 @@ func (x *extraction) extractFile(all *inputs, name string, opts []stream.Option)
 	if err := check.refuseSecondReading(); err != nil {
 		return err
 	}
-	for bits := bitpack.NewReader(fair); x.encoder.room(1) > 0; {
-		n, err := bits.Fill(x.chunk, x.held, 8*len(x.chunk))
+	defer x.method.showFrameWait(in, opts)()
+
+	var writeErr error
+	_, err = fair.WriteTo(writerFunc(func(p []byte) (int, error) {
 		check.passOnDoubts()
-		if err == io.EOF {
-			return nil
-		} else if err != nil {
-			return check.explain(err)
+		if writeErr = x.encoder.put(x.seam.join(p, 8*len(p))); writeErr != nil || x.encoder.room(1) == 0 {
+			return 0, errEnough
 		}
-		x.held += n
-		if err := x.encoder.put(x.chunk[:x.held/8]); err != nil {
-			return err
-		}
-		if x.held%8 != 0 {
-			x.chunk[0] = x.chunk[x.held/8]
-		}
-		x.held %= 8
+		return len(p), nil
+	}))
+	if check.passOnDoubts(); err == errEnough {
+		return writeErr
 	}
-	return nil
+	// The last 1 to 7 bits may complete a byte, also where an error follows them.
+	var last [1]byte
+	n, _ := fair.ReadBits(last[:])
+	if writeErr = x.encoder.put(x.seam.join(last[:], n)); writeErr != nil || x.encoder.room(1) == 0 {
+		return writeErr
+	}
+	return check.explain(err)
+}
+
+// errEnough stops a stream whose output is complete, or cannot be written.
+var errEnough = errors.New("enough")
+
+type writerFunc func(p []byte) (int, error)
+
+func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
+
+// A seam joins the fair bits of one file to those that the last one left over.
+type seam struct {
+	bits  kernel.Buffer
+	given int // those of them that join has returned
+}
+
+// held returns the number of bits that make no whole byte yet.
+func (s *seam) held() int { return s.bits.Len() - s.given }
+
+// join takes the first n bits of p, and returns the bytes that are then whole.
+func (s *seam) join(p []byte, n int) []byte {
+	if s.held() == 0 && n%8 == 0 {
+		return p[:n/8]
+	}
+	s.bits.Discard(s.given)
+	s.bits.Append(p, 0, n)
+	s.given = s.bits.Len() &^ 7
+	return s.bits.Bytes()[:s.given/8]
 }

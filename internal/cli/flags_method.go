@@ -54,7 +54,7 @@ func (f *methodFlags) options() []stream.Option {
 		check = stream.CheckOff
 	}
 	opts := []stream.Option{
-		stream.WithFrame(int(f.frame.value)), stream.WithConcurrency(threads), stream.WithCheck(check),
+		stream.WithFrame(int(f.frame.value)), stream.WithConcurrency(threads), stream.WithParallelReads(), stream.WithCheck(check),
 		stream.WithOrder(int(f.order.value)), stream.WithStuckLimit(f.maxStuck.value),
 	}
 	if f.lanes.given {

@@ -51,19 +51,24 @@ func (s fairSource) simulate(count int, seed uint64) (io.Reader, error) {
 	return source.NewReader(bytes.NewReader(data), source.WithFormat("u16be"), source.WithWidth(width), source.WithoutDecompression())
 }
 
-// yields returns the fair bits of each trial, in rising order. They are 0 if the
-// options do not suit the source.
+// yield returns the fair bits of one trial, or 0 if the options do not suit the source.
+func (f forecast) yield(count int, s fairSource, seed uint64, more ...stream.Option) int64 {
+	src, err := s.simulate(count, seed)
+	if err != nil {
+		return 0
+	}
+	fair, err := stream.NewReader(src, slices.Concat(f.options, more, []stream.Option{stream.WithCheck(stream.CheckOff), stream.WithConcurrency(1)})...)
+	if err != nil {
+		return 0
+	}
+	_, _ = fair.WriteTo(io.Discard) // what came before an error counts
+	return fair.Stats().BitsOut
+}
+
+// yields returns the fair bits of each trial, in rising order.
 func (f forecast) yields(count int, s fairSource) (made [trials]int64) {
-	opts := append(slices.Clip(f.options), stream.WithCheck(stream.CheckOff))
 	for i := range made {
-		src, err := s.simulate(count, uint64(i))
-		if err != nil {
-			break
-		}
-		if fair, err := stream.NewReader(src, opts...); err == nil {
-			_, _ = fair.WriteTo(io.Discard) // what came before an error counts
-			made[i] = fair.Stats().BitsOut
-		}
+		made[i] = f.yield(count, s, uint64(i))
 	}
 	slices.Sort(made[:])
 	return made

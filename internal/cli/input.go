@@ -70,6 +70,8 @@ type input struct {
 	flips   bitpack.BitReader // the capture, behind the health tests if they are on
 	report  *reporter
 	warned  int // of the capture's warnings
+	typed   bool
+	flow    flow
 }
 
 func (all *inputs) open(name string) (*input, error) {
@@ -77,16 +79,14 @@ func (all *inputs) open(name string) (*input, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &input{device: d, name: name, report: &all.report}
+	in := &input{device: d, name: name, report: &all.report, typed: all.keyboard != nil}
 	src, opts, err := all.capture(d)
 	if err != nil {
 		d.close()
 		return nil, in.explain(err)
 	}
 	if all.flags.from.value == "auto" && d.mayBlock() {
-		defer time.AfterFunc(3*time.Second, func() {
-			all.report.note("waiting for 64 KiB of input to detect its format; --from starts at once")
-		}).Stop()
+		defer all.showDetection(in)()
 	}
 	if in.capture, err = source.NewReader(src, opts...); err != nil {
 		d.close()
@@ -105,6 +105,22 @@ func (all *inputs) open(name string) (*input, error) {
 	return in, nil
 }
 
+// showDetection says what a device is waited for until its format is known.
+func (all *inputs) showDetection(in *input) (stop func()) {
+	const detectedBytes = 64 << 10
+	note := time.AfterFunc(3*time.Second, func() {
+		all.report.note("waiting for 64 KiB of input to detect its format; --from starts at once")
+	})
+	if in.typed {
+		return func() { note.Stop() }
+	}
+	meter := all.report.showProgress("detecting the format", &all.count, all.count.Load()+detectedBytes)
+	return func() {
+		note.Stop()
+		meter.stop()
+	}
+}
+
 func (in *input) Layout() (width, lanes int) { return in.capture.Layout() }
 
 // MayRegroup tells the check whether --width would join flips into samples. In
@@ -114,8 +130,15 @@ func (in *input) MayRegroup() bool {
 	return width == 1 && slices.Contains([]string{"packed", "bits", "hex", "base64"}, in.capture.Format())
 }
 
-func (in *input) Read(p []byte) (int, error)     { return endAtInterrupt(in.flips.Read(p)) }
-func (in *input) ReadBits(p []byte) (int, error) { return endAtInterrupt(in.flips.ReadBits(p)) }
+func (in *input) Read(p []byte) (int, error) { return endAtInterrupt(in.flips.Read(p)) }
+
+func (in *input) ReadBits(p []byte) (int, error) {
+	in.flow.reading.Store(true)
+	n, err := in.flips.ReadBits(p)
+	in.flow.reading.Store(false)
+	in.flow.bits.Add(int64(n))
+	return endAtInterrupt(n, err)
+}
 
 // endAtInterrupt comes after the parsers, which must not take a token that was
 // cut off for a whole one.

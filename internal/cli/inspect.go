@@ -94,11 +94,13 @@ func (i *inspection) examine(all *inputs) (*inspect.Report, error) {
 	}
 	defer in.close()
 	samples := bitpack.Bits{Data: make([]byte, inspect.MaxBits/8)}
+	stop := in.showInspectionWait(inspect.MaxBits)
 	for bits := bitpack.NewReader(in); err == nil && samples.Len < inspect.MaxBits; {
 		var n int
 		n, err = bits.Fill(samples.Data, samples.Len, inspect.MaxBits)
 		samples.Len += n
 	}
+	stop()
 	in.passOnWarnings()
 	width, lanes := in.Layout()
 	if err != nil && err != io.EOF {

@@ -115,6 +115,9 @@ func (o *output) Write(p []byte) (int, error) {
 	if o.held != nil {
 		return o.held.Write(p)
 	}
+	if o.terminal {
+		o.report.leaveScreen()
+	}
 	if o.temporary == "" {
 		o.interrupt.writes.Add(1)
 		defer o.interrupt.writes.Add(1)

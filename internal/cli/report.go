@@ -16,7 +16,7 @@ type reporter struct {
 	quiet, json bool
 
 	mu       sync.Mutex
-	progress *progress
+	progress progress
 	summary  *summary
 	warnings []string
 	finished bool
@@ -30,7 +30,7 @@ func (r *reporter) addFlags(flags *pflag.FlagSet) {
 // say writes a line, whose text may hold anything from a name, a flag or the
 // input. There is nowhere to report that this failed.
 func (r *reporter) say(label, text string) {
-	r.progress.clear()
+	r.clearProgress()
 	_, _ = fmt.Fprintf(r.stderr, "fairbits: %s%s\n", label, printable(text))
 }
 
@@ -72,7 +72,7 @@ func (r *reporter) finish(err error) int {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.finished = true
-	r.progress.clear()
+	r.clearProgress()
 	f := &failure{status: statusDone}
 	if err != nil {
 		f = explain(err)
@@ -104,7 +104,7 @@ func (r *reporter) finish(err error) int {
 // abort ends the process from any goroutine. The summary may be changing, so it is left out.
 func (r *reporter) abort(text string) {
 	r.mu.Lock()
-	r.progress.clear()
+	r.clearProgress()
 	last := reporter{stderr: r.stderr, json: r.json, warnings: r.warnings}
 	os.Exit(last.finish(&failure{status: statusFailed, text: text}))
 }

@@ -23,7 +23,7 @@ func (x *extraction) prepareTyping(k *keyboard, out *output, opts []stream.Optio
 }
 
 func (x *extraction) lackingBits() float64 {
-	return 8*float64(max(x.out.limit.value, 1)-x.encoder.count.Load()) - float64(x.held)
+	return 8*float64(max(x.out.limit.value, 1)-x.encoder.count.Load()) - float64(x.seam.held())
 }
 
 // prepareTyping is as for an extraction.
