@@ -1,12 +1,37 @@
-// Package stream wraps an [io.Reader] of biased flips and gives exactly uniform
-// bytes, through a [Reader], or integers, through a [Drawer].
+// Package stream turns biased flips into exactly uniform bytes, through a [Reader]
+// or a [Writer], or into integers, through a [Drawer].
 //
-// The source holds flips packed most significant bit first; package source
-// reads other forms. Output is exact when the source fits the model in use, by
-// default independent flips with one bias. [WithCheck] tests that, and
-// [WithWidth], [WithOrder] and [WithLanes] widen it. Output from a source that
-// does not fit looks fine and is not uniform. This package is no substitute for
-// a cryptographic conditioner.
+// # The safe way
+//
+// Output from a source that does not fit the model looks fine and is not uniform.
+// So let package source read the capture, hand its Reader over as it is, and turn
+// on the check:
+//
+//	capture, err := source.NewReader(file)
+//	...
+//	fair, err := stream.NewReader(capture, stream.WithCheck(stream.CheckStrict))
+//	...
+//	_, err = io.ReadFull(fair, key)
+//
+// Then look at capture.Warnings. Put no wrapper of packages io or bufio between the
+// two: it hides the width of the samples, and a die is then taken for a coin.
+// source.Join, source.Limit and source.Tee keep it.
+//
+// # Models
+//
+// Any other source holds flips packed most significant bit first. The default
+// model is independent flips with one bias, and [WithWidth], [WithOrder] and
+// [WithLanes] widen it. A [*MisfitError] names a model to try. To pass the check
+// proves nothing, and the exact methods are no substitute for a cryptographic
+// conditioner.
+//
+// # Devices
+//
+// [WithScarceFlips] takes no more input than the output needs, [WithFrame] cuts the
+// wait for a frame, and [Reader.Resume] goes on after a timeout. A [Writer] suits a
+// driver that calls back with its data.
+//
+// # Keys
 //
 // Go's own key generators may ignore the Reader that they are given. In Go 1.26,
 // those of crypto/ecdsa, crypto/ecdh and crypto/rsa do, as does crypto/rand.Prime,
@@ -14,8 +39,12 @@
 // them yourself, and pass them to a function such as ed25519.NewKeyFromSeed or
 // ecdh.X25519().NewPrivateKey.
 //
-// Output depends only on the input and the options: never on read sizes,
-// concurrency, the processor or the release.
+// # Threads
 //
-// No type here is safe for concurrent use, and none closes its source.
+// Output depends only on the input and the options: never on the sizes of reads
+// and writes, concurrency, the processor or the release.
+//
+// No type here is safe for concurrent use, and none closes its source or its
+// destination. Under [WithConcurrency], call [Reader.Pause] before you touch the
+// source again.
 package stream

@@ -1,10 +1,14 @@
 package stream_test
 
 import (
+	"bytes"
+	"encoding/hex"
+	"errors"
 	"fmt"
 	"io"
 	"log"
 	"math/rand/v2"
+	"os"
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
@@ -21,8 +25,34 @@ func noise(correlation float64) io.Reader {
 	return flips
 }
 
+// The safe way: package source says what the capture holds, here rolls of a loaded
+// die, and the check stops at samples that depend on each other.
+func Example() {
+	file, err := os.ReadFile("../testdata/dice.csv")
+	if err != nil {
+		log.Fatal(err)
+	}
+	capture, err := source.NewReader(bytes.NewReader(file))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fair, err := stream.NewReader(capture, stream.WithMethod(extract.Cascade()), stream.WithCheck(stream.CheckStrict))
+	if err != nil {
+		log.Fatal(err)
+	}
+	key := make([]byte, 16)
+	if _, err := io.ReadFull(fair, key); err != nil {
+		log.Fatal(err)
+	}
+	if doubts := capture.Warnings(); len(doubts) > 0 {
+		log.Fatal(doubts)
+	}
+	fmt.Printf("%x\n", key)
+	// Output: 87be33759ffa8f10d2a58c9b9e3ce3c4
+}
+
 func ExampleNewReader() {
-	fair, err := stream.NewReader(noise(0))
+	fair, err := stream.NewReader(noise(0), stream.WithCheck(stream.CheckStrict))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -47,8 +77,77 @@ func ExampleWithCheck() {
 	// try {Width:1 Order:1 Lanes:1}
 }
 
+func ExampleNewWriter() {
+	fair, err := stream.NewWriter(hex.NewEncoder(os.Stdout), stream.WithCheck(stream.CheckStrict))
+	if err != nil {
+		log.Fatal(err)
+	}
+	onData := func(packet []byte) {
+		if _, err := fair.Write(packet); err != nil {
+			log.Fatal(err)
+		}
+	}
+	// This loop stands in for a driver.
+	device, packet := noise(0), make([]byte, 16)
+	for range 3 {
+		if _, err := io.ReadFull(device, packet); err != nil {
+			log.Fatal(err)
+		}
+		onData(packet)
+	}
+	if err := fair.Close(); err != nil {
+		log.Fatal(err)
+	}
+	// Output: ad001593216fea51ebd592712701f6f1
+}
+
+// With so few flips, the check can find only a gross fault. Inspect a longer capture first.
+func ExampleWithScarceFlips() {
+	fair, err := stream.NewReader(noise(0), stream.WithScarceFlips(), stream.WithCheck(stream.CheckWarn))
+	if err != nil {
+		log.Fatal(err)
+	}
+	if _, err := io.ReadFull(fair, make([]byte, 32)); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(fair.Stats().FlipsIn/8, "bytes taken; misfit:", fair.Misfit())
+	// Output: 104 bytes taken; misfit: <nil>
+}
+
+// hesitant is a device whose every other read times out.
+type hesitant struct {
+	io.Reader
+	late bool
+}
+
+func (h *hesitant) Read(p []byte) (int, error) {
+	if h.late = !h.late; h.late {
+		return 0, os.ErrDeadlineExceeded
+	}
+	return h.Reader.Read(p[:min(len(p), 100)])
+}
+
+func ExampleReader_Resume() {
+	fair, err := stream.NewReader(&hesitant{Reader: noise(0)}, stream.WithCheck(stream.CheckStrict))
+	if err != nil {
+		log.Fatal(err)
+	}
+	out := make([]byte, 8)
+	for have := 0; have < len(out); {
+		n, err := fair.Read(out[have:])
+		if have += n; errors.Is(err, os.ErrDeadlineExceeded) {
+			err = fair.Resume() // after setting a new deadline
+		}
+		if err != nil {
+			log.Fatal(err)
+		}
+	}
+	fmt.Printf("%x\n", out)
+	// Output: ad001593216fea51
+}
+
 func ExampleDrawer() {
-	d, err := stream.NewDrawer(noise(0), stream.WithRecycling())
+	d, err := stream.NewDrawer(noise(0), stream.WithRecycling(), stream.WithCheck(stream.CheckStrict))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -62,7 +161,7 @@ func ExampleDrawer() {
 }
 
 func ExampleReader_RandSource() {
-	fair, err := stream.NewReader(noise(0))
+	fair, err := stream.NewReader(noise(0), stream.WithCheck(stream.CheckStrict))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -103,7 +202,7 @@ func Example_plugIn() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fair, err := stream.NewReader(io.LimitReader(noise(0), 1000), stream.WithMethod(method))
+	fair, err := stream.NewReader(source.Limit(noise(0), 8000), stream.WithMethod(method), stream.WithCheck(stream.CheckStrict))
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -47,7 +47,7 @@ func TestASlowDeviceIsNotWaitedForInSilence(t *testing.T) {
 		onSlowPort(t, "fairbits extract --from packed -m peres /dev/ttyUSB0 -o out 2> >(cat)"):           {advice},
 		onSlowPort(t, "fairbits extract /dev/ttyUSB0 --to hex"):                                          {`detecting the format [1-9].* / 65.54 kB`},
 		onSlowPort(t, "fairbits inspect --from packed /dev/ttyUSB0"):                                     {`reading [1-9]\d* / \d+ flips`, `take \w+s; Ctrl-C inspects those that have come; .* --frame \d+Ki`},
-		atTerminal(t, t.TempDir(), "exec fairbits extract --from packed -m peres -o out "+silent.Name()): {`no flip has come from`},
+		atTerminal(t, t.TempDir(), "exec fairbits extract --from packed -m peres -o out "+silent.Name()): {`nothing has come from`},
 	}
 
 	inHelp.expect(bar)

@@ -7,7 +7,6 @@ import (
 	"os"
 	"slices"
 	"sync/atomic"
-	"time"
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/source"
@@ -80,6 +79,7 @@ func (all *inputs) open(name string) (*input, error) {
 		return nil, err
 	}
 	in := &input{device: d, name: name, report: &all.report, typed: all.keyboard != nil}
+	all.noteSilence(in)
 	src, opts, err := all.capture(d)
 	if err != nil {
 		d.close()
@@ -103,22 +103,6 @@ func (all *inputs) open(name string) (*input, error) {
 		}
 	}
 	return in, nil
-}
-
-// showDetection says what a device is waited for until its format is known.
-func (all *inputs) showDetection(in *input) (stop func()) {
-	const detectedBytes = 64 << 10
-	note := time.AfterFunc(3*time.Second, func() {
-		all.report.note("waiting for 64 KiB of input to detect its format; --from starts at once")
-	})
-	if in.typed {
-		return func() { note.Stop() }
-	}
-	meter := all.report.showProgress("detecting the format", &all.count, all.count.Load()+detectedBytes)
-	return func() {
-		note.Stop()
-		meter.stop()
-	}
 }
 
 func (in *input) Layout() (width, lanes int) { return in.capture.Layout() }

@@ -45,7 +45,7 @@ type meter struct {
 // newMeter returns a meter that does not show yet. A static bar has no goroutine,
 // which could draw over a message.
 func (r *reporter) newMeter(layout string, count *atomic.Int64) *meter {
-	bar := pb.ProgressBarTemplate(layout).New(0).SetMaxWidth(barColumns).Set(pb.Static, true)
+	bar := pb.ProgressBarTemplate(layout).New(0).Set(pb.Static, true)
 	return &meter{report: r, bar: bar, count: count}
 }
 
@@ -102,10 +102,20 @@ func (m *meter) draw() (again bool) {
 		return false
 	}
 	if place == len(p.meters)-1 {
-		p.columns = m.bar.Width()
-		_, _ = fmt.Fprintf(r.stderr, "\r%-*s\r", p.columns, m.bar.SetCurrent(m.count.Load()).String()) // as for say
+		p.columns = barWidth(r.stderr)
+		_, _ = fmt.Fprintf(r.stderr, "\r%-*s\r", p.columns, m.bar.SetWidth(p.columns).SetCurrent(m.count.Load()).String()) // as for say
 	}
 	return true
+}
+
+// barWidth also serves a terminal that states no size, as on a serial console.
+func barWidth(screen io.Writer) int {
+	if f, ok := screen.(*os.File); ok {
+		if columns, _, err := term.GetSize(int(f.Fd())); err == nil && columns > 0 {
+			return min(columns, barColumns)
+		}
+	}
+	return barColumns
 }
 
 // stop clears the line for the next stage, or for the report.

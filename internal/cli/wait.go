@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"sync/atomic"
 	"time"
 
@@ -17,6 +18,35 @@ const (
 	// tediousWait is the time for a goal from which that is worth saying.
 	tediousWait = 10 * time.Second
 )
+
+// noteSilence tells the user of a device that sends nothing.
+func (all *inputs) noteSilence(in *input) {
+	if !in.mayBlock() || in.typed {
+		return
+	}
+	before := all.count.Load()
+	time.AfterFunc(measuredWait, func() {
+		if all.count.Load() == before {
+			all.report.note("nothing has come from " + displayName(in.name) + " yet; if it is a device, check its cable and its speed")
+		}
+	})
+}
+
+// showDetection says what a device is waited for until its format is known.
+func (all *inputs) showDetection(in *input) (stop func()) {
+	const detectedBytes = 64 << 10
+	note := time.AfterFunc(3*time.Second, func() {
+		all.report.note("waiting for 64 KiB of input to detect its format; --from starts at once")
+	})
+	if in.typed {
+		return func() { note.Stop() }
+	}
+	meter := all.report.showProgress("detecting the format", &all.count, all.count.Load()+detectedBytes)
+	return func() {
+		note.Stop()
+		meter.stop()
+	}
+}
 
 // A flow is what an input has given, for other goroutines to see.
 type flow struct {
@@ -42,8 +72,8 @@ func (r sampleRate) timeFor(samples int64) time.Duration {
 
 // String rounds to two digits, as the rate was measured only briefly.
 func (r sampleRate) String() string {
-	unit := math.Pow(10, math.Floor(math.Log10(float64(r)))-1)
-	return humanize.CommafWithDigits(math.Round(float64(r)/unit)*unit, 2)
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(float64(r), 'e', 1, 64), 64)
+	return humanize.Commaf(rounded)
 }
 
 // A wait follows a device towards a goal, and again each time that it has reached it.
@@ -56,7 +86,7 @@ type wait struct {
 	sinceGoal  time.Duration
 	first, now int64 // samples at the first look, which a buffer may have given at once, and at the latest
 
-	shown, explained, calledSilent bool
+	shown, explained bool
 }
 
 // showWait keeps a slow device from being waited for in silence, until stop is called.
@@ -107,13 +137,8 @@ func (w *wait) look() {
 		w.shown = true
 		w.meter.show()
 	}
-	switch {
-	case w.waited < measuredWait:
-	case w.now > w.first:
+	if w.waited >= measuredWait && w.now > w.first {
 		w.estimate(sampleRate(float64(w.now-w.first)/w.waited.Seconds()), w.samples-done)
-	case w.now == 0 && !w.calledSilent:
-		w.calledSilent = true
-		w.in.report.note("no " + w.noun() + " has come from " + displayName(w.in.name) + " yet; if one should have, check the device, its cable and its speed")
 	}
 }
 
