@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"os"
 	"sync/atomic"
-	"time"
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/fit"
@@ -69,8 +68,10 @@ type input struct {
 	capture  *source.Reader
 	flips    bitpack.BitReader // the capture, behind the health tests if they are on
 	report   *reporter
+	warned   int // of the capture's warnings
+	typed    bool
 	narrowed bool // by --low-bits or --shift
-	warned   int  // of the capture's warnings
+	flow     flow
 }
 
 func (all *inputs) open(name string) (*input, error) {
@@ -78,16 +79,15 @@ func (all *inputs) open(name string) (*input, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &input{device: d, name: name, report: &all.report, narrowed: all.flags.lowBits.given || all.flags.shift.given}
+	in := &input{device: d, name: name, report: &all.report, typed: all.keyboard != nil, narrowed: all.flags.lowBits.given || all.flags.shift.given}
+	all.noteSilence(in)
 	src, opts, err := all.capture(d)
 	if err != nil {
 		d.close()
 		return nil, in.explain(err)
 	}
 	if all.flags.from.value == "auto" && d.mayBlock() {
-		defer time.AfterFunc(3*time.Second, func() {
-			all.report.note("waiting for 64 KiB of input to detect its format; --from starts at once")
-		}).Stop()
+		defer all.showDetection(in)()
 	}
 	if in.capture, err = source.NewReader(src, opts...); err != nil {
 		d.close()
@@ -118,8 +118,15 @@ func (in *input) MayRegroup() bool {
 	return width == 1 && !in.narrowed && fit.HoldsFlips(in.Format())
 }
 
-func (in *input) Read(p []byte) (int, error)     { return endAtInterrupt(in.flips.Read(p)) }
-func (in *input) ReadBits(p []byte) (int, error) { return endAtInterrupt(in.flips.ReadBits(p)) }
+func (in *input) Read(p []byte) (int, error) { return endAtInterrupt(in.flips.Read(p)) }
+
+func (in *input) ReadBits(p []byte) (int, error) {
+	in.flow.reading.Store(true)
+	n, err := in.flips.ReadBits(p)
+	in.flow.reading.Store(false)
+	in.flow.bits.Add(int64(n))
+	return endAtInterrupt(n, err)
+}
 
 // endAtInterrupt comes after the parsers, which must not take a token that was
 // cut off for a whole one.

@@ -94,13 +94,15 @@ func (i *inspection) examine(all *inputs) (*inspect.Report, error) {
 		return nil, err
 	}
 	defer in.close()
-	opts := []inspect.Option{inspect.WithReading(i.in.reading())}
-	meter, size := i.report.showMeter("reading MB"), all.size()
+	opts, size := []inspect.Option{inspect.WithReading(i.in.reading())}, all.size()
+	var stop func()
 	if size >= 0 {
-		opts = append(opts, inspect.WithWholeLength())
+		opts, stop = append(opts, inspect.WithWholeLength()), i.report.showProgress("reading", &all.count, size).stop
+	} else {
+		stop = in.showInspectionWait()
 	}
-	report, err := inspect.Read(&meteredInput{input: in, seen: func(int) { meter.set(int(all.count.Load()/1e6), int(max(size, 0)/1e6)) }}, opts...)
-	meter.stop()
+	report, err := inspect.Read(in, opts...)
+	stop()
 	in.passOnWarnings()
 	if errors.Is(err, inspect.ErrNoSamples) {
 		return nil, i.short(0, 0, "sample", "give a capture that holds some")
