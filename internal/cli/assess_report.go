@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -39,7 +40,7 @@ type estimate struct {
 	MinEntropy float64 `json:"min_entropy"`
 }
 
-func (a *assessment) newReport(in *input, result *assess.Result) *assessReport {
+func (a *assessment) newReport(in *input, result *assess.Result, claim float64) *assessReport {
 	width, _ := in.Layout()
 	r := &assessReport{
 		Format: in.capture.Format(), Description: in.capture.Description(), Samples: result.Samples, Width: width,
@@ -48,7 +49,7 @@ func (a *assessment) newReport(in *input, result *assess.Result) *assessReport {
 	for _, e := range result.Estimates {
 		r.Estimates = append(r.Estimates, estimate(e))
 	}
-	r.Command = fallback.Command(r.MinEntropy, width, append(inputWords(a.flags, in.name, "samples"), "-o", freeOutputName()))
+	r.Command = a.completed(fallback.Command(claim, r.Format, cmp.Or(int(a.in.width.value), width)), in)
 	r.ranOut, r.widthUnknown = r.Samples < int(a.samples.value), r.Format == "packed" && width == 1 && !a.in.width.given
 	return r
 }
@@ -104,17 +105,21 @@ func (r *assessReport) assessedPart() string {
 }
 
 func (r *assessReport) meaning() string {
-	switch {
-	case r.MinEntropy > 0:
+	if r.MinEntropy > 0 {
 		// The chance is rounded up, as the min-entropy is rounded down.
 		percent := math.Ceil(1000*math.Exp2(-r.MinEntropy)) / 10
 		return fmt.Sprintf("%s bits a %s: by the lowest estimate, no guess at the next %[2]s is right more than %.1f%% of the time.",
 			fallback.RoundDown(r.MinEntropy), r.noun(), percent)
-	case r.Samples < assess.StandardSamples:
-		return "0 bits: the source is stuck or predictable, or these " + r.noun() + "s are too few to show that it is not. " +
+	}
+	dead := "0 bits: the source is stuck or predictable"
+	if r.Shift+r.Bits < r.Width {
+		dead += " in the bits that were assessed" // those above them may hold noise
+	}
+	if r.Samples < assess.StandardSamples {
+		return dead + ", or these " + r.noun() + "s are too few to show that it is not. " +
 			"Check the device and how the input is read, or assess more of them."
 	}
-	return "0 bits: the source is stuck or predictable, so there is nothing to hash. Check the device and how the input is read."
+	return dead + ", so there is nothing to hash. Check the device and how the input is read."
 }
 
 // tabulate gives each estimator a row, with all its figures in bits a sample.

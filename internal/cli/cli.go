@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/fairbits/fairbits/internal/kernel"
 )
@@ -15,7 +16,8 @@ import (
 type run struct {
 	report    reporter
 	interrupt *interrupt
-	latest    *input // that was opened, or nil
+	given     *pflag.FlagSet // the flags of the command that runs
+	latest    *input         // that was opened, or nil
 }
 
 // Main runs the command, and returns its exit status.
@@ -28,7 +30,8 @@ func Main(args []string) int {
 		Long: `fairbits turns biased random flips into exactly uniform bytes and integers.
 
 Output is exact if the input fits the model in use: by default, independent
-flips with one bias. This is no cryptographic conditioner.
+flips with one bias. A source that fits no model can be hashed instead, which
+is not exact: fairbits assess prints the command.
 
 Exit status: 0 done; 1 unreadable input, a failed write, or less output than
 asked for; 2 usage; 3 the source failed a check.`,
@@ -65,11 +68,11 @@ asked for; 2 usage; 3 the source failed a check.`,
 
 // action adapts the body of a command to cobra.
 func (r *run) action(body func(args []string) error) func(*cobra.Command, []string) error {
-	return func(_ *cobra.Command, args []string) error {
+	return func(cmd *cobra.Command, args []string) error {
 		if _, err := kernel.Limit(); err != nil {
 			return usageError(err.Error(), "unset it, or use portable, avx2 or avx512")
 		}
-		r.interrupt = watchSignals(&r.report)
+		r.interrupt, r.given = watchSignals(&r.report), cmd.Flags()
 		if err := body(args); err != nil {
 			return explain(err)
 		}

@@ -2,16 +2,12 @@ package cli
 
 import (
 	"errors"
-	"io"
 
 	"github.com/spf13/cobra"
 
-	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/kernel"
 	"github.com/fairbits/fairbits/stream"
 )
-
-// chunkBytes is the most that is written at once.
-const chunkBytes = 256 << 10
 
 type extraction struct {
 	*run
@@ -21,9 +17,7 @@ type extraction struct {
 
 	encoder *encoder
 	summary *summary
-	// The bits that make no whole byte yet stand first in chunk, also between files.
-	chunk []byte
-	held  int
+	seam    seam
 }
 
 func (r *run) extractCommand() *cobra.Command {
@@ -35,7 +29,10 @@ func (r *run) extractCommand() *cobra.Command {
 
 Each file starts a frame. The input is checked against the model, and a misfit
 draws a warning. Ctrl-C ends the input and keeps the output so far.
-With - as FILE at a terminal, you are prompted for rolls or flips.`,
+With - as FILE at a terminal, you are prompted for rolls or flips.
+
+Where no model fits, -m sha256 or -m toeplitz hashes the input instead. That needs
+--min-entropy, which fairbits assess estimates, and its output is not exact.`,
 		Example: `  fairbits extract capture.txt -o fair.bin
   fairbits extract --from packed --order 8 -m cascade /dev/ttyUSB0 -n 32 --to hex`,
 		RunE: r.action(x.extract),
@@ -50,28 +47,24 @@ With - as FILE at a terminal, you are prompted for rolls or flips.`,
 }
 
 func (x *extraction) extract(names []string) error {
-	method, err := x.method.method(&x.in)
+	all, method, err := x.method.resolve(x.run, &x.in, names)
 	if err != nil {
 		return err
 	}
-	all, err := x.newInputs(&x.in, names)
+	out, err := x.openOutput(x.out.outputFlags, x.method.precious(all), x.out.to.value == "raw")
 	if err != nil {
 		return err
 	}
-	out, err := x.openOutput(x.out.outputFlags, all.infos, x.out.to.value == "raw")
-	if err != nil {
-		return err
-	}
-	x.encoder, x.summary, x.chunk = x.out.newEncoder(out), newSummary(method.Name()), make([]byte, chunkBytes)
+	x.encoder, x.summary = x.out.newEncoder(out), newSummary(method.Name())
 	switch {
-	case out.terminal || all.keyboard != nil: // a bar would be drawn over the output or the prompt
+	case all.keyboard != nil: // a bar would be drawn over the prompt
 	case x.out.limit.given:
 		x.report.showProgress("writing", &x.encoder.count, x.out.limit.value)
 	default:
 		x.report.showProgress("reading", &all.count, all.size())
 	}
 
-	opts := append(x.method.options(), stream.WithMethod(method))
+	opts := append(x.method.options(), stream.WithMethod(method), stream.WithHistory(new(stream.History)))
 	opts = x.prepareTyping(all.keyboard, out, opts)
 	for _, name := range all.names {
 		if err != nil || x.encoder.room(1) == 0 {
@@ -87,9 +80,10 @@ func (x *extraction) extract(names []string) error {
 		err = nil
 	}
 	if err == nil && made < max(x.out.limit.value, 1) {
-		err = x.short(made, x.out.limit.value, "byte", yieldHint(method.Name(), "ask for less"))
+		err = x.short(made, x.out.limit.value, "byte", x.method.yieldHint("ask for less"))
 	}
 	x.summary.BytesOut, x.summary.Interrupted, x.report.summary = &made, x.interrupt.happened(), x.summary
+	x.method.hasher.stateGuarantee(x.summary, &x.report)
 	return out.finish(x.encoder.end(err))
 }
 
@@ -99,27 +93,68 @@ func (x *extraction) extractFile(all *inputs, name string, opts []stream.Option)
 		return err
 	}
 	defer in.close()
-	fair, err := stream.NewReader(in, opts...)
+	if opts, err = x.method.fitted(opts, in); err != nil {
+		return err
+	}
+	flips, err := all.forStream(in)
+	if err != nil {
+		return err
+	}
+	fair, err := stream.NewReader(flips, opts...)
 	if err != nil {
 		return badModel(err)
 	}
-	defer func() { x.summary.add(in, fair) }()
-	for bits := bitpack.NewReader(fair); x.encoder.room(1) > 0; {
-		n, err := bits.Fill(x.chunk, x.held, 8*len(x.chunk))
-		in.passOnDoubts(x.method.tolerated(fair.Misfit()))
-		if err == io.EOF {
-			return nil
-		} else if err != nil {
-			return in.explain(err)
-		}
-		x.held += n
-		if err := x.encoder.put(x.chunk[:x.held/8]); err != nil {
-			return err
-		}
-		if x.held%8 != 0 {
-			x.chunk[0] = x.chunk[x.held/8]
-		}
-		x.held %= 8
+	defer x.summary.add(in, fair)
+	check := all.newCheck(in, fair, x.method.strict)
+	defer check.end()
+	if err := check.refuseSecondReading(); err != nil {
+		return err
 	}
-	return nil
+	defer x.method.showFrameWait(in, opts)()
+
+	var writeErr error
+	_, err = fair.WriteTo(writerFunc(func(p []byte) (int, error) {
+		check.passOnDoubts()
+		if writeErr = x.encoder.put(x.seam.join(p, 8*len(p))); writeErr != nil || x.encoder.room(1) == 0 {
+			return 0, errEnough
+		}
+		return len(p), nil
+	}))
+	if check.passOnDoubts(); err == errEnough {
+		return writeErr
+	}
+	// The last 1 to 7 bits may complete a byte, also where an error follows them.
+	var last [1]byte
+	n, _ := fair.ReadBits(last[:])
+	if writeErr = x.encoder.put(x.seam.join(last[:], n)); writeErr != nil || x.encoder.room(1) == 0 {
+		return writeErr
+	}
+	return check.explain(err)
+}
+
+// errEnough stops a stream whose output is complete, or cannot be written.
+var errEnough = errors.New("enough")
+
+type writerFunc func(p []byte) (int, error)
+
+func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
+
+// A seam joins the fair bits of one file to those that the last one left over.
+type seam struct {
+	bits  kernel.Buffer
+	given int // those of them that join has returned
+}
+
+// held returns the number of bits that make no whole byte yet.
+func (s *seam) held() int { return s.bits.Len() - s.given }
+
+// join takes the first n bits of p, and returns the bytes that are then whole.
+func (s *seam) join(p []byte, n int) []byte {
+	if s.held() == 0 && n%8 == 0 {
+		return p[:n/8]
+	}
+	s.bits.Discard(s.given)
+	s.bits.Append(p, 0, n)
+	s.given = s.bits.Len() &^ 7
+	return s.bits.Bytes()[:s.given/8]
 }

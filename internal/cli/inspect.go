@@ -7,23 +7,19 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
-	"github.com/fairbits/fairbits/bitpack"
-	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/internal/inspect"
+	"github.com/fairbits/fairbits/internal/display"
+	"github.com/fairbits/fairbits/stream/inspect"
 )
 
 type inspection struct {
 	*run
-	in    inputFlags
-	json  bool
-	plot  outputFlags
-	flags *pflag.FlagSet
+	in   inputFlags
+	json bool
+	plot outputFlags
 }
 
 func (r *run) inspectCommand() *cobra.Command {
@@ -31,17 +27,18 @@ func (r *run) inspectCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "inspect [FILE]",
 		Short: "Say what a source is, and which flags suit it",
-		Long: `Say what a source is, and which flags suit it, from up to 2^23 bits of samples.
+		Long: `Say what a source is, and print the exact command that yields most from it. If no
+model fits, print one that hashes it at its estimated min-entropy.
 
-This is no SP 800-90B assessment, and a pass proves nothing.`,
+A long file is sampled across its whole length; of a pipe or a device, the start
+is read. This is no SP 800-90B validation, and a pass proves nothing.`,
 		Example: `  fairbits inspect capture.bin --plot capture.png`,
 		Args:    cobra.MaximumNArgs(1),
 		RunE:    r.action(i.inspect),
 	}
 	i.in.add(cmd)
-	i.flags = cmd.Flags()
-	i.flags.BoolVar(&i.json, "json", false, "write the report as one JSON object")
-	i.flags.StringVar(&i.plot.path, "plot", "", "also draw the source in `FILE`, which ends in .png or .svg")
+	cmd.Flags().BoolVar(&i.json, "json", false, "write the report as one JSON object")
+	cmd.Flags().StringVar(&i.plot.path, "plot", "", "also draw the source in `FILE`, which ends in .png or .svg")
 	i.plot.addForce(cmd)
 	return cmd
 }
@@ -68,7 +65,7 @@ func (i *inspection) inspect(args []string) error {
 	report, err := i.examine(all)
 	if picture != nil {
 		if err == nil {
-			err = report.Plot(picture, kind)
+			err = display.Report{Report: report}.Plot(picture, kind)
 		}
 		err = picture.finish(err)
 	}
@@ -81,7 +78,7 @@ func (i *inspection) inspect(args []string) error {
 func (i *inspection) write(out io.Writer, report *inspect.Report) error {
 	var text bytes.Buffer
 	if !i.json {
-		text.WriteString(report.Text())
+		text.WriteString(display.Report{Report: report}.Text())
 	} else if err := json.NewEncoder(&text).Encode(report); err != nil {
 		return err
 	}
@@ -97,44 +94,33 @@ func (i *inspection) examine(all *inputs) (*inspect.Report, error) {
 		return nil, err
 	}
 	defer in.close()
-	samples := bitpack.Bits{Data: make([]byte, inspect.MaxBits/8)}
-	for bits := bitpack.NewReader(in); err == nil && samples.Len < inspect.MaxBits; {
-		var n int
-		n, err = bits.Fill(samples.Data, samples.Len, inspect.MaxBits)
-		samples.Len += n
+	opts, size := []inspect.Option{inspect.WithReading(i.in.reading())}, all.size()
+	var stop func()
+	if size >= 0 {
+		opts, stop = append(opts, inspect.WithWholeLength()), i.report.showProgress("reading", &all.count, size).stop
+	} else {
+		stop = in.showInspectionWait()
 	}
-	in.passOnDoubts(nil)
-	width, lanes := in.Layout()
-	if err != nil && err != io.EOF {
-		return nil, in.explain(err)
-	} else if samples.Len < width {
+	report, err := inspect.Read(in, opts...)
+	stop()
+	in.passOnWarnings()
+	if errors.Is(err, inspect.ErrNoSamples) {
 		return nil, i.short(0, 0, "sample", "give a capture that holds some")
+	} else if err != nil {
+		return nil, in.explain(err)
 	}
-	return inspect.Examine(inspect.Capture{
-		Samples: samples, Layout: extract.Model{Width: width, Lanes: lanes}, Whole: err == io.EOF,
-		Format: in.capture.Format(), Description: in.capture.Description(),
-		MayGroup: in.capture.Format() == "packed" && !i.in.width.given,
-		Words:    inputWords(i.flags, in.name, "plot", "force"), NamedWidth: i.in.width.given, Output: freeOutputName(),
-	}), nil
+	if i.interrupt.happened() && all.count.Load() < size {
+		report.Whole = false
+	}
+	report.Command, report.Fallback = i.completed(report.Command, in), i.completed(report.Fallback, in)
+	return report, nil
 }
 
-// inputWords returns the words that make extract read the input as it was read here,
-// but for --width. Besides --json, own are the flags that are not about the input.
-func inputWords(flags *pflag.FlagSet, name string, own ...string) (words []string) {
-	flags.Visit(func(f *pflag.Flag) {
-		switch {
-		case f.Name == "json" || f.Name == "width" || slices.Contains(own, f.Name):
-		case f.Value.Type() == "bool" && f.Value.String() == "true":
-			words = append(words, "--"+f.Name)
-		case f.Value.Type() != "bool":
-			words = append(words, "--"+f.Name, shellWord(f.Value.String()))
-		}
-	})
-	if name != stdinName {
-		if strings.HasPrefix(name, "-") {
-			name = "./" + name
-		}
-		words = append(words, shellWord(name))
+// reading returns the flags that the search may narrow.
+func (f *inputFlags) reading() inspect.Reading {
+	r := inspect.Reading{LSBFirst: f.lsb, Width: int(f.width.value), Channel: int(f.channel.value), Shift: int(f.shift.value), LowBits: int(f.lowBits.value)}
+	if f.from.value != "auto" {
+		r.Format = f.from.value
 	}
-	return words
+	return r
 }

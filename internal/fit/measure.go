@@ -14,7 +14,9 @@ import (
 // and when they are known in hindsight, which is the entropy as counted.
 func (t *Tester) Cost(samples bitpack.Bits, model extract.Model) (learnt, counted float64) {
 	t.load(samples, model)
-	t.counts.tallyContexts(&t.series)
+	if !t.counts.tallySamples(&t.series) {
+		t.counts.tallyContexts(&t.series)
+	}
 	known := 0.0
 	for _, c := range t.counts.cells {
 		l, b := c.costs()
@@ -47,6 +49,25 @@ func (t *Tester) Periods(samples bitpack.Bits, model extract.Model, level float6
 		}
 	}
 	return found
+}
+
+// PeriodicGuess looks for a period longer than least in which the bias depends on
+// position. It returns that, or 0, and the min-entropy of a sample to someone who
+// knows the likelier value of each bit at each place.
+func (t *Tester) PeriodicGuess(samples bitpack.Bits, width, least int) (period int, minEntropy float64) {
+	model := extract.Model{Width: width, Lanes: 1}
+	periods := t.Periods(samples, model, SearchLevel)
+	if len(periods) == 0 || slices.Max(periods) <= least {
+		return 0, 0
+	}
+	// Each bit of a sample is a lane, as whole samples would be too many to count.
+	period = slices.Max(periods)
+	t.load(samples, extract.Model{Width: 1, Lanes: period * width})
+	t.counts.tallyContexts(&t.series)
+	for _, c := range t.counts.cells {
+		minEntropy += c.total() * math.Log2(c.total()/float64(max(c[0], c[1])))
+	}
+	return period, minEntropy * float64(width) / float64(t.n)
 }
 
 func gcd(a, b int) int {

@@ -30,14 +30,17 @@ func (s Stretch) Part(from, n int) Stretch {
 	return part
 }
 
-// Aligned returns the first window of s from where a sample of this width starts.
-func (s Stretch) Aligned(width int) bitpack.Bits {
-	return s.Part((width-int(s.Start%int64(width)))%width, WindowBits).Bits
-}
+// FromSample returns s from where a sample of this width starts.
+func (s Stretch) FromSample(width int) Stretch { return s.Part(s.toSample(width), s.Len) }
+
+// Aligned returns the first window of [Stretch.FromSample].
+func (s Stretch) Aligned(width int) bitpack.Bits { return s.Part(s.toSample(width), WindowBits).Bits }
+
+func (s Stretch) toSample(width int) int { return (width - int(s.Start%int64(width))) % width }
 
 // A Search looks for the model that suits an input.
 type Search struct {
-	Tester
+	*Tester
 	// Given is the model to start from. Those tried add to its order and lanes.
 	Given extract.Model
 	// Regroup lets flips be taken as samples of up to [extract.MaxWidth] bits.
@@ -46,6 +49,9 @@ type Search struct {
 	Frame func(width int) bitpack.Bits
 	// Misfit returns what a model leaves unexplained in all of the input, or nil.
 	Misfit func(extract.Model) *Finding
+
+	// Grouped is set by Best to a width that codes flips clearly shorter than any order does.
+	Grouped int
 }
 
 // cost returns the bits that each bit of the input takes to code. It is infinite
@@ -57,12 +63,38 @@ func (s *Search) cost(model extract.Model) float64 {
 		leastRows    = 4   // for lanes alone, whose periods were proven before they got here
 	)
 	frame := s.Frame(model.Width)
+	if model != s.Given && seldomRecurs(frame, model) {
+		return math.Inf(1)
+	}
 	learnt, counted := s.Cost(frame, model)
 	onlyLanes := model.Order == 0 && model.Width == s.Given.Width && frame.Len/model.Width/model.Lanes >= leastRows
 	if model != s.Given && !onlyLanes && learnt-counted > mostLearning*float64(model.Width) {
 		return math.Inf(1)
 	}
 	return learnt / float64(model.Width)
+}
+
+// seldomRecurs is the quick way to see that a model has far too many biases: most
+// samples have not come before in their state.
+func seldomRecurs(samples bitpack.Bits, model extract.Model) bool {
+	width, known := model.Width, model.Order*model.Lanes
+	count := min(samples.Len, WindowBits) / width
+	if model.Order == 0 || uint64(model.Lanes)<<((model.Order+1)*width) <= maxCells {
+		return false
+	}
+	// A bit for each hash undercounts a little, which only leaves the choice to the full cost.
+	const hashBits = 23
+	seen, distinct := make([]uint64, 1<<hashBits/64), 0
+	for i := known; i < count; i++ {
+		key := uint64(i % model.Lanes)
+		for at := i - known; at <= i; at += model.Lanes {
+			key = key<<width | kernel.Peek(samples.Data, at*width)>>(64-width)
+		}
+		hash := key * 0x9e3779b97f4a7c15 >> (64 - hashBits)
+		distinct += int(^seen[hash/64] >> (hash % 64) & 1)
+		seen[hash/64] |= 1 << (hash % 64)
+	}
+	return 2*distinct > count
 }
 
 // A costed is a model with its cost.
@@ -91,61 +123,116 @@ func (s *Search) bestOrder(model extract.Model, patience int) costed {
 	return best
 }
 
-// bestWidth returns the best model whose samples are several flips each.
-func (s *Search) bestWidth() costed {
-	best := costed{s.Given, math.Inf(1)}
+// bestWidth returns the best model whose samples are several flips each, and the
+// width that is best with no order, which is that of the source's own samples.
+func (s *Search) bestWidth() (best costed, own int) {
+	// Only the narrow widths are quick to try with an order.
+	const mostNarrow = 4
+	best = costed{s.Given, math.Inf(1)}
+	unordered := best
 	for width := 2; width <= extract.MaxWidth; width++ {
 		if lanes := s.Given.Lanes; lanes == 1 || lanes%width == 0 {
-			best = cheaper(best, s.bestOrder(extract.Model{Width: width, Lanes: max(lanes/width, 1)}, 1))
+			model := extract.Model{Width: width, Lanes: max(lanes/width, 1)}
+			if unordered = cheaper(unordered, costed{model, s.cost(model)}); width <= mostNarrow {
+				best = cheaper(best, s.bestOrder(model, 1))
+			}
 		}
 	}
-	return best
+	if unordered.Width > mostNarrow {
+		best = cheaper(best, s.bestOrder(unordered.Model, 1))
+	}
+	return best, unordered.Width
 }
 
 // Best returns the model that suits the input, what that leaves unexplained, and
 // the periods that the bias has apart from its order.
 //
-// It starts from the shortest code, which pays for every bias that a model must
-// learn. Then it follows the findings' own advice, for as long as that costs little.
+// It tries an order, lanes and a width in turn. Each starts from the shortest
+// code, which pays for every bias that a model must learn, and then follows the
+// findings' own advice for as long as that costs little.
 func (s *Search) Best() (model extract.Model, unexplained *Finding, periods []int) {
-	const (
-		patience   = 3
-		leastGroup = 1 << 10 // flips, below which any width could win by chance
-	)
+	const leastGroup = 1 << 10 // flips, below which any width could win by chance
 	s.Thorough = true
 	first := s.Frame(s.Given.Width)
-	best := s.bestOrder(s.Given, patience)
-	periods = s.Periods(first, best.Model, SearchLevel)
+	ordered := s.bestOrder(s.Given, patience)
+	periods = s.Periods(first, ordered.Model, SearchLevel)
 
 	lanes := slices.Concat(periods, s.Periods(first, s.Given, SearchLevel))
 	if lag, _ := s.lags.strongest(&s.series); lag > recentBits {
 		// A sample so far back is the one before it in a lane of its own.
 		lanes = append(lanes, lag)
 	}
+	laned := costed{s.Given, math.Inf(1)}
 	for i, n := range lanes {
 		if !slices.Contains(lanes[:i], n) && n%s.Given.Lanes == 0 && n <= extract.MaxLanes {
-			best = cheaper(best, s.bestOrder(extract.Model{Width: s.Given.Width, Lanes: n}, patience))
+			laned = cheaper(laned, s.bestOrder(extract.Model{Width: s.Given.Width, Lanes: n}, patience))
 		}
 	}
+	rivals := []costed{laned}
 	if s.Regroup && s.Given.Width == 1 && first.Len >= leastGroup {
-		best = cheaper(best, s.bestWidth())
+		grouped, own := s.bestWidth()
+		if rivals = append(rivals, grouped); allowance*grouped.cost < ordered.cost {
+			s.Grouped = own
+		}
 	}
-	model, unexplained = s.follow(best)
-	return model, unexplained, periods
+	best := s.follow(ordered)
+	for _, rival := range rivals {
+		if rival.cost < best.cost || best.unexplained != nil && rival.cost < ordered.cost {
+			if other := s.follow(rival); other.beats(best) {
+				best = other
+			}
+		}
+	}
+	return best.Model, best.unexplained, periods
+}
+
+// Ordered returns the given model at the order that codes the input shortest, and
+// the bits that a sample then takes. It tests nothing, and so is quick.
+func (s *Search) Ordered() (model extract.Model, bits float64) {
+	best := s.bestOrder(s.Given, 1)
+	return best.Model, best.cost * float64(best.Width)
+}
+
+// Follow returns the model that the findings lead to from another, and what it leaves unexplained.
+func (s *Search) Follow(from extract.Model) (model extract.Model, unexplained *Finding) {
+	best := s.follow(costed{from, s.cost(from)})
+	return best.Model, best.unexplained
+}
+
+// patience is how many orders in a row may be no better, where the search is thorough.
+const patience = 3
+
+// allowance is how much longer a model's code may be, if it explains more.
+const allowance = 1.02
+
+// A tried is a model with what it leaves unexplained.
+type tried struct {
+	costed
+	unexplained *Finding
+}
+
+func (a tried) beats(b tried) bool {
+	switch {
+	case a.unexplained == nil && b.unexplained != nil:
+		return a.cost <= allowance*b.cost
+	case a.unexplained != nil && b.unexplained == nil:
+		return allowance*a.cost < b.cost
+	}
+	return a.cost < b.cost
 }
 
 // follow takes the advice of a model's findings.
-func (s *Search) follow(best costed) (extract.Model, *Finding) {
-	const steps, allowance = 6, 1.02
-	misfit := s.Misfit(best.Model)
-	for f, step := misfit, 0; f != nil && f.Try != nil && step < steps; step++ {
+func (s *Search) follow(start costed) tried {
+	const steps = 6
+	best := tried{start, s.Misfit(start.Model)}
+	for f, step := best.unexplained, 0; f != nil && f.Try != nil && step < steps; step++ {
 		next := costed{*f.Try, s.cost(*f.Try)}
 		if next.cost > allowance*best.cost {
 			break
 		}
-		if f = s.Misfit(next.Model); f == nil || next.cost < best.cost || f.Excess < misfit.Excess {
-			best, misfit = costed{next.Model, min(best.cost, next.cost)}, f
+		if f = s.Misfit(next.Model); f == nil || next.cost < best.cost || f.Excess < best.unexplained.Excess {
+			best = tried{next, f}
 		}
 	}
-	return best.Model, misfit
+	return best
 }

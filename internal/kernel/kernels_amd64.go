@@ -14,10 +14,10 @@ func onesAVX2(a *byte, b *byte, steps int) int
 //go:noescape
 func shiftAVX2(dst *byte, src *byte, steps int, shift uint64, keep uint64)
 
-// unzipAVX2 unzips 128 bytes a step, and XORs first with invert.
+// unzipAVX2 unzips 128 bytes a step.
 //
 //go:noescape
-func unzipAVX2(first *byte, differ *byte, src *byte, steps int, invert uint64)
+func unzipAVX2(first *byte, differ *byte, src *byte, steps int)
 
 // pairBlocksAVX2 labels a block for each byte of a vector a step, and returns the number kept.
 //
@@ -49,10 +49,15 @@ func ranksAVX2(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, 
 //go:noescape
 func treeRanksAVX2(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
 
-// putRunsAVX2 appends the low 64-room bits of a word for each lane a step, and returns the new pos.
+// squaresAVX2 transposes 64 rows for each lane a step. It reads the eight bytes at the start of each row; the first row starts at bit skip.
 //
 //go:noescape
-func putRunsAVX2(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
+func squaresAVX2(starts **byte, columns int, src *byte, steps int, stride int, skip int)
+
+// planeAVX2 takes a bit from 64 samples a step, the one that has so many bits above it.
+//
+//go:noescape
+func planeAVX2(dst *byte, samples *byte, steps int, above uint64)
 
 // windowsAVX2 stores a Survey of 128 bytes a step. low and high mark the ends of each unit.
 //
@@ -84,10 +89,10 @@ func onesAVX512(a *byte, b *byte, steps int) int
 //go:noescape
 func shiftAVX512(dst *byte, src *byte, steps int, shift uint64, keep uint64)
 
-// unzipAVX512 unzips 128 bytes a step, and XORs first with invert.
+// unzipAVX512 unzips 128 bytes a step.
 //
 //go:noescape
-func unzipAVX512(first *byte, differ *byte, src *byte, steps int, invert uint64)
+func unzipAVX512(first *byte, differ *byte, src *byte, steps int)
 
 // pairBlocksAVX512 labels a block for each byte of a vector a step, and returns the number kept.
 //
@@ -119,10 +124,15 @@ func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, table *uint64
 //go:noescape
 func treeRanksAVX512(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
 
-// putRunsAVX512 appends the low 64-room bits of a word for each lane a step, and returns the new pos.
+// squaresAVX512 transposes 64 rows for each lane a step. It reads the eight bytes at the start of each row; the first row starts at bit skip.
 //
 //go:noescape
-func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
+func squaresAVX512(starts **byte, columns int, src *byte, steps int, stride int, skip int)
+
+// planeAVX512 takes a bit from 64 samples a step, the one that has so many bits above it.
+//
+//go:noescape
+func planeAVX512(dst *byte, samples *byte, steps int, above uint64)
 
 // windowsAVX512 stores a Survey of 128 bytes a step. low and high mark the ends of each unit.
 //
@@ -157,18 +167,48 @@ func selectAVX512(dst *byte, pos int, data *byte, mask *byte, steps int, invert 
 // pext is the instruction of that name.
 func pext(data uint64, mask uint64) uint64
 
+// divideAVX2 deals seven bytes a step, reading eight, and returns the number of ones.
+//
+//go:noescape
+func divideAVX2(zeros *byte, ones *byte, data *byte, mask *byte, steps int, extra int) int
+
+// divideAVX512 deals 64 bytes a step, and returns the number of ones.
+//
+//go:noescape
+func divideAVX512(zeros *byte, ones *byte, data *byte, mask *byte, steps int, extra int) int
+
+// partitionAVX2 deals 32 samples a step.
+//
+//go:noescape
+func partitionAVX2(zeros *byte, ones *byte, samples *byte, plane *byte, steps int)
+
+// partitionAVX512 deals 64 samples a step; bits marks the same bit in every byte.
+//
+//go:noescape
+func partitionAVX512(zeros *byte, ones *byte, samples *byte, steps int, bits uint64)
+
+// vonNeumannAVX2 reads two vectors of flips a step, XORs its output with invert, and returns the new pos.
+//
+//go:noescape
+func vonNeumannAVX2(dst *byte, pos int, src *byte, steps int, invert uint64) int
+
+// vonNeumannAVX512 reads two vectors of flips a step, XORs its output with invert, and returns the new pos.
+//
+//go:noescape
+func vonNeumannAVX512(dst *byte, pos int, src *byte, steps int, invert uint64) int
+
 // peresWord is Tier.PeresWord.
 func peresWord(w uint64) (unequal uint64, differ uint64, equal uint64)
 
-// smallBlocksAVX2 labels 32 blocks a step, reading 3p+16 bytes, and returns the number kept.
+// smallBlocksAVX2 labels 32 blocks a step, reading 2p+16 bytes, and returns the number kept.
 //
 //go:noescape
-func smallBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
+func smallBlocksAVX2(dst *byte, src *byte, steps int, extra int, p int, plan *byte) int
 
 // smallBlocksAVX512 labels 64 blocks a step, reading 64 bytes, and returns the number kept.
 //
 //go:noescape
-func smallBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
+func smallBlocksAVX512(dst *byte, src *byte, steps int, extra int, p int, plan *byte) int
 
 // putRanksAVX2 appends a rank a step, uniform below sizes[heads], and returns the new pos.
 //
@@ -185,10 +225,20 @@ func putRanksAVX512(dst *byte, pos int, ranks *uint64, heads *byte, steps int, s
 //go:noescape
 func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 
-// poolsAVX2 pushes a rank a step. It leaves in ranks a word whose low 64-room bits spill.
+// poolsAVX2 pushes a rank a step. It stores in runs a word whose low 64-room bits spill, and room 256 words on.
 //
 //go:noescape
-func poolsAVX2(ranks *uint64, rooms *uint64, heads *byte, steps int, pools *byte)
+func poolsAVX2(ranks *uint64, runs *uint64, heads *byte, steps int, pools *byte)
+
+// putRunsAVX2 appends the low 64-room bits of a word a step, and returns the new pos.
+//
+//go:noescape
+func putRunsAVX2(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
+
+// putRunsAVX512 appends the low 64-room bits of eight words a step, and returns the new pos.
+//
+//go:noescape
+func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
 
 // columnsAVX2 transposes 64 rows a step, leaving out their first skip bits; spread has the top stride bits of every byte.
 //
@@ -214,3 +264,48 @@ func flipLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *i
 //
 //go:noescape
 func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
+
+// addWordsAVX2 sets dst[i] = a[i] ^ b[i], eight words a step.
+//
+//go:noescape
+func addWordsAVX2(dst *uint64, a *uint64, b *uint64, steps int)
+
+// foldAVX2 adds sums[2k] ^ sums[2k+3] to the big-endian word k of dst, eight words a step.
+//
+//go:noescape
+func foldAVX2(dst *byte, sums *uint64, steps int)
+
+// addRowsAVX2 adds to each 128-bit sum k every x[j] times diagonals[columns-1+k-j]. The rows are a multiple of 8.
+//
+//go:noescape
+func addRowsAVX2(sums *uint64, diagonals *uint64, x *uint64, rows int, columns int)
+
+// addSquare16AVX2 is addRowsAVX2 for 16 rows and columns.
+//
+//go:noescape
+func addSquare16AVX2(sums *uint64, diagonals *uint64, x *uint64)
+
+// addWordsAVX512 sets dst[i] = a[i] ^ b[i], eight words a step.
+//
+//go:noescape
+func addWordsAVX512(dst *uint64, a *uint64, b *uint64, steps int)
+
+// foldAVX512 adds sums[2k] ^ sums[2k+3] to the big-endian word k of dst, eight words a step.
+//
+//go:noescape
+func foldAVX512(dst *byte, sums *uint64, steps int)
+
+// addRowsAVX512 adds to each 128-bit sum k every x[j] times diagonals[columns-1+k-j]. The rows are a multiple of 8.
+//
+//go:noescape
+func addRowsAVX512(sums *uint64, diagonals *uint64, x *uint64, rows int, columns int)
+
+// addSquare16AVX512 is addRowsAVX512 for 16 rows and columns.
+//
+//go:noescape
+func addSquare16AVX512(sums *uint64, diagonals *uint64, x *uint64)
+
+// addSquare32AVX512 is addRowsAVX512 for 32 rows and columns.
+//
+//go:noescape
+func addSquare32AVX512(sums *uint64, diagonals *uint64, x *uint64)

@@ -69,7 +69,7 @@ func (c *Check) Scan(s *Scanner, frame fit.Stretch, number int64) *Notes {
 		doubted := odd || lags.doubtful()
 		n.Heads, n.doubted = n.Heads+heads, n.doubted || doubted
 		n.lags.add(&lags)
-		if n.finding == nil && (doubted || c.Strict || at == 0 && scheduled(number)) {
+		if n.finding == nil && (doubted || c.Strict || at == 0 && scheduled(number) && !c.Resumes) {
 			n.tested, n.foundAt = n.tested+window.Len, at
 			n.finding = withTester(func(t *fit.Tester) *fit.Finding {
 				t.Thorough = window.Start == 0
@@ -93,8 +93,17 @@ func (c *Check) watchLags(s *Scanner, lags *lagTallies, window fit.Stretch, drif
 		return c.watchSigns(s, lags, window, drift)
 	}
 	heads = window.Ones()
-	closely := window.Start < closeBits || c.Model.Width == 1 && lopsided(heads, window.Len)
-	s.visits.watch(lags, window.Bits, c.Model, closely)
+	few := c.Model.Width == 1 && lopsided(heads, window.Len)
+	switch {
+	case c.screensChain():
+		screenChain(lags, window.Bits, c.Model.Order, few)
+	case few || window.Start < closeBits:
+		s.visits.watch(lags, window.Bits, c.Model, closeStep)
+	case c.Model.Width == 1:
+		s.visits.watch(lags, window.Bits, c.Model, flipStep)
+	default:
+		s.visits.watch(lags, window.Bits, c.Model, wideStep)
+	}
 	return heads, false
 }
 
