@@ -18,6 +18,12 @@ func findTable(d *document, req plan.Request) (*finding, error) {
 	if req.Column == "" && (isPrintedList(d) || isOneRow(d)) {
 		return nil, nil
 	}
+	if req.Column == "1" {
+		// The lines of a dump are its only column, as addresses are never data.
+		if f, err := findDump(d, req); f != nil || err != nil {
+			return f, err
+		}
+	}
 	s := findShape(findDialect(d))
 	switch {
 	case req.Column == "" && len(s.body) < 2 && !s.numbered:
