@@ -231,18 +231,21 @@ func TestWhatIsPassedOverDrawsAMessage(t *testing.T) {
 		form
 		want string
 	}{
-		"NaN first":        {plain("NaN\n" + dice), "line 1"},
-		"NaN in a row":     {plain("0,NaN\n" + table), "line 1"},
-		"NaN under names":  {plain("n,v\n0,nan\n" + table), "line 2"},
-		"#N/A":             {plain(dice + "#N/A\n" + dice), "line 61"},
-		"a cell with #":    {plain("n,v\n" + table + "#61,4\n"), "line 62"},
-		"a column of gaps": {plain("n,a,b\n" + strings.NewReplacer("1,1\n", "1,\n", "2,2\n", "2,\n", "3,3\n", "3,\n").Replace(each(rolls, "%[2]d,%[1]d,%[1]d\n"))), "several columns"},
-		"a lost record":    {plain(strings.Join(slices.Delete(records, 3, 4), "")), "jumps from address"},
-		"a late list":      {plain(`{"a": [` + strings.Repeat(joined(rolls, "%d", ",")+",", 600) + `1], "b": [` + joined(rolls, "%d", ",") + "]}"), "another long list"},
-		"addresses":        {flagged(dump{address: "%08d ", word: "%d", gap: " ", lineBytes: 8}.encode(testkit.Flips(t, 0.5, 96)), "--from ints"), "--from auto"},
-		"JSON as lines":    {flagged("{\"v\": [3,\n"+strings.ReplaceAll(dice, "\n", ",\n")+"4]}", "--from ints"), "--from json"},
-		"a dead source":    {plain(strings.Repeat("512\n", 50)), "every one is 512"},
-		"dead channels":    {plain(wav{bits: 16, channels: 3}.encode(slices.Repeat([]int{7, 9, 8}, 999))), "each channel never change"},
+		"NaN first":         {plain("NaN\n" + dice), "line 1"},
+		"NaN in a row":      {plain("0,NaN\n" + table), "line 1"},
+		"NaN under names":   {plain("n,v\n0,nan\n" + table), "line 2"},
+		"a row for names":   {plain("about 1,6\n" + table), "line 1"},
+		"wide digits":       {plain("v\n６\n" + dice), "line 2"},
+		"a key in capitals": {flagged("A=1 B=2\n"+each(rolls, "a=%[1]d b=%[1]d\n"), "--column b"), "line 1"},
+		"#N/A":              {plain(dice + "#N/A\n" + dice), "line 61"},
+		"a cell with #":     {plain("n,v\n" + table + "#61,4\n"), "line 62"},
+		"a column of gaps":  {plain("n,a,b\n" + strings.NewReplacer("1,1\n", "1,\n", "2,2\n", "2,\n", "3,3\n", "3,\n").Replace(each(rolls, "%[2]d,%[1]d,%[1]d\n"))), "several columns"},
+		"a lost record":     {plain(strings.Join(slices.Delete(records, 3, 4), "")), "jumps from address"},
+		"a late list":       {plain(`{"a": [` + strings.Repeat(joined(rolls, "%d", ",")+",", 600) + `1], "b": [` + joined(rolls, "%d", ",") + "]}"), "another long list"},
+		"addresses":         {flagged(dump{address: "%08d ", word: "%d", gap: " ", lineBytes: 8}.encode(testkit.Flips(t, 0.5, 96)), "--from ints"), "--from auto"},
+		"JSON as lines":     {flagged("{\"v\": [3,\n"+strings.ReplaceAll(dice, "\n", ",\n")+"4]}", "--from ints"), "--from json"},
+		"a dead source":     {plain(strings.Repeat("512\n", 50)), "every one is 512"},
+		"dead channels":     {plain(wav{bits: 16, channels: 3}.encode(slices.Repeat([]int{7, 9, 8}, 999))), "each channel never change"},
 	} {
 		if got := fmt.Sprint(c.readChunked(7).message()); !strings.Contains(got, c.want) {
 			t.Errorf("%s: got %s, want %q", name, got, c.want)
@@ -258,13 +261,14 @@ func TestLimitsAreRefusedAtOnce(t *testing.T) {
 		{`{"v": `, "[", "", "more than 64 deep"},
 		{"", `{"k":`, "--from json", "more than 64 deep"},
 		{`{"v": [1, 2], "`, "k", "", "key of more than 1024 bytes"},
+		{"", `{"` + strings.Repeat("k", 40) + `":`, "", "path of more than 1024 bytes"},
 		{`{"v": [1, 2, `, "7", "", "80 bytes or more"},
 		{"\x93NUMPY\x02\x00\xff\xff\xff\x7f", " ", "", "more than 10000 bytes"},
 		{"1 2 ", "7", "--from ints", "too long for one number"},
 		{"int a[] = {1, 2, ", "7", "--from ints", "too long for an item"},
 		{strings.Repeat("a=1 b=2\na=2 b=1\n", 30), "a", "--column a", "longer than 64 KiB"},
 	} {
-		rest := strings.NewReader(strings.Repeat(c.endless, 1<<20))
+		rest := strings.NewReader(strings.Repeat(c.endless, 1<<20/len(c.endless)))
 		err := readFrom(io.MultiReader(strings.NewReader(c.start), rest), flags(c.flags)...).err
 		if taken := rest.Size() - int64(rest.Len()); err == nil || !strings.Contains(err.Error(), c.want) || taken > 128<<10 {
 			t.Errorf("%.20q gives %v after %d bytes, want %q", c.start, err, taken, c.want)

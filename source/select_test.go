@@ -129,6 +129,12 @@ func TestAShiftAloneKeepsTheSign(t *testing.T) {
 	unsigned := uniform(40, 0, 4095)
 	r := flagged(packedAt(unsigned, 12), "--width 12 --shift 5").read()
 	r.expect(t, "packed", selected(unsigned, 1, 0, false, 5, 7))
+	expectEach(t, selected(unsigned, 1, 0, false, 5, 7), map[string]form{
+		"spaced hex":   flagged(joined(packedAt(unsigned, 12), "%02x", " "), "--width 12 --shift 5"),
+		"spaced flips": flagged(joined(oracle.FromSamples(unsigned, 12), "%d", " "), "--width 12 --shift 5"),
+	})
+	small := uniform(200, 0, 31)
+	flagged(littleEndian(small, 1), "--width 3 --shift 2").read().expect(t, "a width for what is left", selected(small, 1, 0, false, 2, 3))
 	expectRefusal(t, flagged(packedAt(unsigned, 12), "--width 12 --shift 12"), "none left", "--shift")
 	expectRefusal(t, flagged(packedAt(unsigned, 12), "--shift 1"), "holds flips", "--width")
 }

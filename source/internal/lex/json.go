@@ -11,7 +11,7 @@ import (
 // The limits of JSON text. A string that is a value may have any length.
 const (
 	MaxJSONDepth = 64
-	MaxJSONKey   = 1024
+	MaxJSONKey   = 1024 // with the keys that lead to it
 )
 
 // LongList is the length from which a list in JSON may be the capture itself.
@@ -202,6 +202,9 @@ func (w *JSONWalker) key(text []byte, final bool) (used int, f *report.Fault) {
 		}
 	}
 	path := w.value.Path[:w.levels[len(w.levels)-1].pathEnd]
+	if len(path)+len(key) > MaxJSONKey {
+		return 0, pastLimit("makes a path of more than %d bytes", MaxJSONKey)
+	}
 	if len(path) > 0 {
 		path = append(path, '.')
 	}

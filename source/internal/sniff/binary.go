@@ -61,7 +61,7 @@ func binaryPlan(prefix []byte, req plan.Request) plan.Plan {
 	isFlips := all.any == 1 && all.rare >= 3
 	isSamples := all.surprise() >= convincing && (len(prefix) >= minText || all.any < 8)
 	switch {
-	case req.Width != 0 && bits.Len8(all.any) > req.Width:
+	case req.Width != 0 && !req.Diff && req.Step == 0 && bits.Len8(all.any) > req.Width+req.Shift:
 		return plan.Plan{Format: plan.Packed}
 	case (isFlips || isSamples) && everyOtherIsZero:
 		return doubted(plan.U8, "every other byte is zero, but too few bits are set to tell; they are read as one sample a byte, and --from u8, u16le or u16be settles it")
@@ -197,10 +197,14 @@ func signedFormat(prefix []byte) plan.Format {
 // of them. It returns the plan of the text, changed if need be, and that of its bytes.
 func Inner(outer plan.Plan, decoded []byte, req plan.Request) (_, inner plan.Plan) {
 	inner = binaryPlan(decoded, req)
-	if inner.Format == plan.Packed && outer.Text.MayBeNumbers && req.ChangesNumbers() {
+	if inner.Format == plan.Packed && outer.Text.MayBeNumbers && wantsReadings(req) {
 		outer.Text.Notation, outer.Text.Radix = plan.Numbers, 16
 		return outer, plan.Plan{}
 	}
 	outer.Text.WholeBytes = outer.Text.WholeBytes || inner.Format != plan.Packed
 	return outer, inner
 }
+
+// wantsReadings reports whether the options ask for numbers, and give no width at
+// which to cut them from flips.
+func wantsReadings(req plan.Request) bool { return req.ChangesNumbers() && req.Width == 0 }

@@ -175,9 +175,13 @@ func (l *log) finding(d *document, picked []*column) *finding {
 	// Titles end at the first line with any key of the log.
 	first := slices.MinFunc(l.keys, func(a, b *key) int { return int(a.cells[0].line - b.cells[0].line) }).cells[0].line
 	f.Text.Begun, f.Text.FirstLine = true, int64(first)
-	for _, line := range d.lines[:first] {
+	isPicked := func(field lex.Field) bool { return strings.EqualFold(string(field.Key), picked[0].name) }
+	for i, line := range d.lines[:first] {
 		if line.tokens > 0 {
 			f.Text.Titles++
+		}
+		if fields, _ := lex.SplitFields(nil, line.text); f.Warnings == nil && slices.ContainsFunc(fields, isPicked) {
+			f.Warnings = []string{report.DroppedRow(int64(i), line.text, "title")}
 		}
 	}
 	f.Notes = []string{named("field", picked) + " of a log"}

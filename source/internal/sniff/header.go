@@ -119,6 +119,22 @@ func (s *shape) lacksAValue(r row) bool {
 	return false
 }
 
+// headerIsHalfNumbers reports whether the header may be a damaged first row instead.
+func (s *shape) headerIsHalfNumbers() bool {
+	if s.header == nil || s.header.comment || s.numbered || isPandasHeader(*s.header) {
+		return false
+	}
+	numbers := 0
+	for i, c := range s.header.cells[:min(len(s.header.cells), s.width)] {
+		if c.class.Has(lex.Decimal) && s.isUsually(i, number) {
+			numbers++
+		} else if c.kind() == stamp && i < len(s.body[0].cells) && s.body[0].cells[i].StartsWithLetter() {
+			return false // a date above labels
+		}
+	}
+	return 2*numbers >= s.width
+}
+
 // isLikeBody reports whether a row starts with a number wherever the others start with a date.
 func (s *shape) isLikeBody(r row) bool {
 	for i, c := range r.cells {
@@ -146,7 +162,7 @@ func isPandasHeader(r row) bool {
 // numbersColumns reports whether a row counts from 0 or 1, as a header of pandas does.
 func numbersColumns(r row) bool {
 	start := uint64(0)
-	for i, c := range r.cells {
+	for i, c := range r.cells[:r.filled()] {
 		n, ok := lex.ParseDecimal(c.Value())
 		v, whole := n.Scaled(0)
 		if i == 0 {
@@ -162,7 +178,7 @@ func numbersColumns(r row) bool {
 // isNumberedHeader takes four cells that count for a header above anything, and
 // three above flips.
 func isNumberedHeader(rows []row) bool {
-	width := len(rows[0].cells)
+	width := rows[0].filled()
 	if len(rows) < 2 || width < 3 || !numbersColumns(rows[0]) {
 		return false
 	}

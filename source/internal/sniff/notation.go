@@ -139,7 +139,7 @@ func (f *finding) findNotation(d *document, req plan.Request) error {
 		return report.Refuse("numbers such as 1.023 beside 998 may have a fraction or a separator of thousands", "save them without thousands separators; if those are fractions, add --step 0.001")
 	}
 	best, rivals := weighReadings(e)
-	if areSingleFlips := best == flipRuns && e.longest == 1 && !e.isSpelt(); areSingleFlips && req.ChangesNumbers() {
+	if areSingleFlips := best == flipRuns && e.longest == 1 && !e.isSpelt(); areSingleFlips && wantsReadings(req) {
 		best = numbers
 	}
 	f.take(best)

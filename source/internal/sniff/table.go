@@ -260,6 +260,8 @@ func (t *table) finding(picked []*column, named bool) *finding {
 	if n := len(t.damaged); n > 0 {
 		first := t.damaged[n-1].line
 		f.Warnings = append(f.Warnings, report.DroppedRow(int64(first), t.doc.lines[first].text, "title"))
+	} else if t.headerIsHalfNumbers() {
+		f.Warnings = append(f.Warnings, report.DroppedRow(int64(t.header.line), t.doc.lines[t.header.line].text, "header"))
 	}
 	if t.numbered && t.headerMayBeValues() {
 		f.Warnings = append(f.Warnings, fmt.Sprintf("line %d counts, and is taken for a header of numbered columns; if it is values, add --from ints", t.header.line+1))

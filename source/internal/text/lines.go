@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"sync"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/fairbits/fairbits/source/internal/lex"
@@ -210,8 +211,12 @@ func (d *lineDecoder) dropLine(text []byte, f *report.Fault, final bool) (used i
 // lacksOnlyValues reports whether a line is nothing but numbers and words such as NaN.
 func lacksOnlyValues(line []byte) bool {
 	all := lex.Tokens(line)
-	isOther := func(token []byte) bool { return !lex.IsMissing(token) && !lex.Classify(token).Has(lex.Decimal) }
-	return slices.ContainsFunc(all, lex.IsMissing) && !slices.ContainsFunc(all, isOther)
+	isLacking := func(token []byte) bool {
+		inOtherScript := token[0] >= utf8.RuneSelf && len(bytes.TrimFunc(token, unicode.IsDigit)) == 0
+		return lex.IsMissing(token) || inOtherScript
+	}
+	isOther := func(token []byte) bool { return !isLacking(token) && !lex.Classify(token).Has(lex.Decimal) }
+	return slices.ContainsFunc(all, isLacking) && !slices.ContainsFunc(all, isOther)
 }
 
 // jsonKey matches a line that starts with one, whose bracket and quote may be gone.
