@@ -144,3 +144,17 @@ func TestTheLedgerKeepsItsLevel(t *testing.T) {
 		t.Errorf("%d alarms on a fair coin and %d on an unfair one, in %d runs each", fair, unfair, runs)
 	}
 }
+
+func TestASoundSourceSeldomRaisesAHunch(t *testing.T) {
+	input := fit.Stretch{Bits: bitpack.FromBytes(testkit.Flips(t, 0.3, 3<<20))}
+	for _, model := range []extract.Model{{Width: 1, Order: 2, Lanes: 1}, {Width: 1, Order: 8, Lanes: 1}, {Width: 1, Order: 1, Lanes: 256}, {Width: 4, Lanes: 2}} {
+		c, size := &Check{Config: Config{Model: model, FrameBits: 1 << 19}}, 1<<19
+		for at := 0; at < input.Len; at += size {
+			var lags lagTallies
+			c.watchLags(&c.own, &lags, input.Part(at, size), nil)
+			if c.hunch.add(&lags, size); c.hunch.stands(model) {
+				t.Fatalf("%+v raises one at bit %d", model, at)
+			}
+		}
+	}
+}

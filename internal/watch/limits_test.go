@@ -38,7 +38,7 @@ func TestLimits(t *testing.T) {
 			{"one frame, watched", stream.CheckWarn, late, model.width * frameBytes, 0.1},
 			{"one frame, in full", stream.CheckStrict, nil, model.width * frameBytes, 0.1},
 			{"the first 8 MiB", stream.CheckWarn, nil, 8 << 20, 0.01},
-			{"a later 8 MiB", stream.CheckWarn, late, 8 << 20, 0.03},
+			{"a later 8 MiB", stream.CheckWarn, late, 8 << 20, 0.02},
 		} {
 			found := func(correlation float64) bool {
 				for seed := range uint64(seeds) {

@@ -89,20 +89,15 @@ func (c *Check) Scan(s *Scanner, frame fit.Stretch, number int64) *Notes {
 // watchLags fills in the tallies of a window. It returns its heads, and whether
 // something else about it is odd.
 func (c *Check) watchLags(s *Scanner, lags *lagTallies, window fit.Stretch, drift *driftDoubt) (heads int, odd bool) {
-	if c.Model.Width == 1 && c.Model.Order == 0 {
+	if c.watchesSigns() {
 		return c.watchSigns(s, lags, window, drift)
 	}
 	heads = window.Ones()
 	few := c.Model.Width == 1 && lopsided(heads, window.Len)
-	switch {
-	case c.screensChain():
+	if c.screensChain() {
 		screenChain(lags, window.Bits, c.Model.Order, few)
-	case few || window.Start < closeBits:
-		s.visits.watch(lags, window.Bits, c.Model, closeStep)
-	case c.Model.Width == 1:
-		s.visits.watch(lags, window.Bits, c.Model, flipStep)
-	default:
-		s.visits.watch(lags, window.Bits, c.Model, wideStep)
+	} else {
+		s.visits.watch(lags, window.Bits, c.Model, visitStep(c.Model, window.Start < closeBits, few))
 	}
 	return heads, false
 }

@@ -22,6 +22,8 @@ const (
 	driftParts = 8
 )
 
+func (c *Check) watchesSigns() bool { return c.Model.Width == 1 && c.Model.Order == 0 }
+
 // watchSigns is watchLags for flips with no order.
 func (c *Check) watchSigns(s *Scanner, lags *lagTallies, window fit.Stretch, drift *driftDoubt) (heads int, odd bool) {
 	parts := 1

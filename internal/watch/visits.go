@@ -23,13 +23,23 @@ const (
 	visitSlots = 1 << 12
 	// pivotSamples set the line between low and high, and are not watched.
 	pivotSamples = 31
-	// The runs that are watched cover one sample in so many.
-	closeStep, wideStep, flipStep = 2, 8, 32
 	// leastRun keeps the start of a run, which has no facts yet, a small part of it.
 	leastRun = 1 << 10
 	// batchVisits is how many visits the byte-wide counters can take.
 	batchVisits = 255
 )
+
+// visitStep returns of how many samples a scan takes one. It takes more of an
+// input's start, and of flips that have few of one face.
+func visitStep(model extract.Model, atStart, few bool) int {
+	switch wide := model.Width > 1; {
+	case few || wide && atStart:
+		return 2
+	case wide || atStart:
+		return 8
+	}
+	return 32
+}
 
 // A slot holds one context's visits that wait for a partner. A context whose slot is taken is passed over.
 type slot struct {

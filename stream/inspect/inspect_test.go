@@ -12,7 +12,9 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/internal/oracle"
 	"github.com/fairbits/fairbits/internal/testkit"
 	"github.com/fairbits/fairbits/source"
@@ -112,6 +114,33 @@ func TestALongFileIsSampledAcrossItsLength(t *testing.T) {
 		copy(data[fault[0]:], testkit.Chain(t, 0.3, 0.2, 2, fault[1]-fault[0]))
 		if r := examine(data, WithWholeLength()); r.Independent {
 			t.Errorf("a fault in bytes %v gives: %s", fault, r.Verdict)
+		}
+	}
+}
+
+func TestOnlyAModelThatFailsLooksSmooth(t *testing.T) {
+	const n, width = 20_000, 6
+	noise := func(r *rand.Rand, spread float64) int { return int(math.Floor(spread*r.NormFloat64() + 0.5)) }
+	walk := func(r *rand.Rand, b []int) int {
+		if len(b) == 0 {
+			return 0
+		}
+		return b[len(b)-1] + noise(r, 2)
+	}
+	var level int
+	for name, c := range map[string]struct {
+		sample func(*rand.Rand, []int) int
+		order  int
+		smooth bool
+	}{
+		"noise":                {func(r *rand.Rand, _ []int) int { return 30 + noise(r, 3) }, 0, false},
+		"a walk":               {walk, 0, true},
+		"a walk, by its order": {walk, 1, false},
+		"a hidden walk":        {func(r *rand.Rand, _ []int) int { level += noise(r, 2); return level + noise(r, 0.6) }, 1, true},
+	} {
+		samples := capture{stretches: []fit.Stretch{{Bits: bitpack.FromBytes(generate(n, width, c.sample))}}}
+		if samples.isSmooth(extract.Model{Width: width, Order: c.order, Lanes: 1}) != c.smooth {
+			t.Errorf("%s: want %v", name, c.smooth)
 		}
 	}
 }

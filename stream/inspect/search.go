@@ -110,18 +110,18 @@ func (r *route) findModel(toBeat float64) (found bool) {
 		return f
 	}
 	start, bits := search.Ordered()
-	if start.Order > mostOrder || bits/r.spent <= toBeat || start.Order == 0 && r.isSmooth() {
+	if start.Order > mostOrder || bits/r.spent <= toBeat || r.isSmooth(start) {
 		return false
 	}
 	r.model, r.unexplained = search.Follow(start)
-	return r.unexplained == nil
+	return r.unexplained == nil && (r.model == start || !r.isSmooth(r.model))
 }
 
 // bestRoute returns the exact route that yields most among the parts of some
 // readings, unless none does clearly better than the route to beat.
 func bestRoute(best route, readings []*capture) route {
 	toBeat := 0.0
-	if best.exact() {
+	if best.exact() && !best.isSmooth(best.model) {
 		toBeat = worthFlags * best.yield(extract.Cascade())
 	}
 	tried := best.capture

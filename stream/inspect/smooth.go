@@ -4,63 +4,102 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/internal/kernel"
 )
 
 // The widest bit range of a smooth signal that passes the full test lies at the
-// edge of what that test can prove. But to pass over a range takes no proof. So
-// ranges also get a test with no proven level, which is quicker and far keener.
+// edge of what that test can prove, and under an order it can prove little. But to
+// pass over a route takes no proof. So routes also get a test with no proven level,
+// which pools all states and is far keener. It takes each value as a point on the
+// unit circle, as low bits wrap around.
 
-// A term is a weight for the sample so many places back.
-type term struct{ back, weight int }
+// forecasts has weights for the samples before, the latest first. Each guesses the next of a smooth signal.
+var forecasts = [][]int{{1}, {0, 1}, {0, 0, 1}, {2, -1}, {1, 1, -1}, {3, -3, 1}}
 
-// smoothSquare is the square of the deviations from which a difference is uneven.
-// Uniform independent samples reach it with a chance of e^-16.
+// smoothSquare is the square of the deviations from which a forecast helps. Under
+// the model it does with a chance of under 10^-4.
 const smoothSquare = 16
 
-// isSmooth reports whether a difference of neighbouring samples, which wraps as
-// they do, is spread otherwise than it would be if they were independent.
-func (c *capture) isSmooth() bool {
-	lanes, head := c.layout.Lanes, c.stretches[0]
-	if lanes > mostChannels {
+// isSmooth reports whether a forecast says more of a sample than its lane and state do.
+func (c *capture) isSmooth(model extract.Model) bool {
+	if model.Width == 1 {
 		return false
 	}
-	samples := make([]uint16, head.Len/c.layout.Width)
-	for i := range samples {
-		samples[i] = uint16(kernel.Peek(head.Data, i*c.layout.Width) >> (64 - c.layout.Width))
-	}
-	// Each value is a point on the unit circle, so that sums of values are products.
-	circle := make([]complex128, 1<<c.layout.Width)
-	for v := range circle {
-		circle[v] = cmplx.Rect(1, 2*math.Pi*float64(v)/float64(len(circle)))
-	}
-	mean := func(first int, terms ...term) (sum complex128, n float64) {
-		for i := first; i < len(samples); i, n = i+lanes, n+1 {
-			v := 0
-			for _, t := range terms {
-				v += t.weight * int(samples[i-t.back])
-			}
-			sum += circle[v&(len(circle)-1)]
-		}
-		return sum / complex(max(n, 1), 0), n
-	}
-	for _, difference := range [][]term{
-		{{0, 1}, {1, -1}},
-		{{0, 1}, {lanes, -1}},
-		{{0, 1}, {lanes, -2}, {2 * lanes, 1}},
-		{{0, 1}, {lanes, -3}, {2 * lanes, 3}, {3 * lanes, -1}},
-	} {
-		for first := 3 * lanes; first < 4*lanes; first++ {
-			seen, n := mean(first, difference...)
-			due := complex(1, 0)
-			for _, t := range difference {
-				alone, _ := mean(first, t)
-				due *= alone
-			}
-			if off := cmplx.Abs(seen - due); n*off*off > smoothSquare {
-				return true
-			}
+	s := newSignal(c, model)
+	for _, weights := range forecasts {
+		if len(weights) > model.Order && s.helps(weights, model.Lanes) {
+			return true
 		}
 	}
-	return false
+	return model.Lanes > 1 && s.helps([]int{1}, 1)
 }
+
+// A signal is the start of a capture, with a number for each sample's lane and state.
+type signal struct {
+	samples, states []int32
+	stateCount      int
+	first           int // sample that has a state and all that a forecast needs
+	circle          []complex128
+}
+
+func newSignal(c *capture, model extract.Model) *signal {
+	head, width := c.stretches[0], model.Width
+	s := &signal{samples: make([]int32, head.Len/width), first: max(model.Order, 3) * model.Lanes, circle: make([]complex128, 1<<width)}
+	for v := range s.circle {
+		s.circle[v] = cmplx.Rect(1, 2*math.Pi*float64(v)/float64(len(s.circle)))
+	}
+	s.states, s.stateCount = make([]int32, len(s.samples)), model.Lanes
+	numbers := map[uint64]int32{}
+	for i := range s.samples {
+		s.samples[i], s.states[i] = int32(kernel.Peek(head.Data, i*width)>>(64-width)), int32(i%model.Lanes)
+		if model.Order == 0 || i < s.first {
+			continue
+		}
+		key := uint64(s.states[i])
+		for back := range model.Order {
+			key = key<<width | uint64(s.samples[i-(back+1)*model.Lanes])
+		}
+		number, seen := numbers[key]
+		if !seen {
+			number = int32(len(numbers))
+			numbers[key] = number
+			s.stateCount = len(numbers)
+		}
+		s.states[i] = number
+	}
+	return s
+}
+
+// helps reports a covariance within states between the samples and a forecast from those stride apart.
+func (s *signal) helps(weights []int, stride int) bool {
+	points := func(i int) (sample, forecast complex128) {
+		sum := 0
+		for back, weight := range weights {
+			sum += weight * int(s.samples[i-(back+1)*stride])
+		}
+		return s.circle[s.samples[i]], s.circle[sum&(len(s.circle)-1)]
+	}
+	type moments struct {
+		sample, forecast complex128
+		count            float64
+	}
+	// The means are those of the visits so far, so that no sample is measured against itself.
+	sums := make([]moments, s.stateCount)
+	var covariance complex128
+	var variance float64
+	for i := s.first; i < len(s.samples); i++ {
+		sample, forecast := points(i)
+		sum := &sums[s.states[i]]
+		if sum.count > 0 {
+			share := complex(1/sum.count, 0)
+			product := (sample - sum.sample*share) * cmplx.Conj(forecast-sum.forecast*share)
+			covariance, variance = covariance+product, variance+square(product)
+		}
+		*sum = moments{sum.sample + sample, sum.forecast + forecast, sum.count + 1}
+	}
+	const roundingNoise = 1e-18 // all that is left where samples or forecasts never vary within a state
+	return square(covariance) > smoothSquare*(variance+roundingNoise*float64(len(s.samples)))
+}
+
+func square(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
