@@ -93,6 +93,7 @@ func shots() (text []byte, flips oracle.Flips) {
 }
 
 func TestTheCommandFromAssessRunsWithNoWarning(t *testing.T) {
+	t.Parallel()
 	check := func(name, flags string, width int, capture []byte, samples oracle.Flips) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -131,6 +132,7 @@ func hashingFolder(t *testing.T) (f folder, flips, seed []byte) {
 }
 
 func TestEachRefusedSeedIsMendedByItsHint(t *testing.T) {
+	t.Parallel()
 	for flags, cause := range map[string]string{
 		"":                                  "the seed is missing",
 		"--from u8":                         "the seed is missing",
@@ -157,6 +159,7 @@ func TestEachRefusedSeedIsMendedByItsHint(t *testing.T) {
 }
 
 func TestFlagsWithNoMeaningAreRefusedAndTheHintMendsThat(t *testing.T) {
+	t.Parallel()
 	const models = "--order=1 --lanes=2 --strict --frame=1k --stuck-limit=5"
 	const toeplitz = " --seed-file=good --block=2k --epsilon=2^-40"
 	f, _, _ := hashingFolder(t)
@@ -175,6 +178,7 @@ func TestFlagsWithNoMeaningAreRefusedAndTheHintMendsThat(t *testing.T) {
 }
 
 func TestOtherRefusalsOfHashingAreMendedByTheirHints(t *testing.T) {
+	t.Parallel()
 	f, _, _ := hashingFolder(t)
 	const toeplitz = "-m toeplitz --seed-file good --min-entropy 0.5 "
 	for _, c := range []struct {
@@ -202,6 +206,7 @@ func TestOtherRefusalsOfHashingAreMendedByTheirHints(t *testing.T) {
 }
 
 func TestHashingRunsTheHealthTestsAndNoCheck(t *testing.T) {
+	t.Parallel()
 	f, _, _ := hashingFolder(t)
 	f.run(0, "fairbits simulate --bias 0.5 --correlation 0.3 -n 20k -o chain; cat flips zeros > breaks")
 	_, messages := f.run(0, "fairbits extract -q chain")
@@ -220,6 +225,7 @@ func TestHashingRunsTheHealthTestsAndNoCheck(t *testing.T) {
 }
 
 func TestEachFileStartsABlockOfItsOwnWidth(t *testing.T) {
+	t.Parallel()
 	f, flips, seed := hashingFolder(t)
 	rolls := thrown(1, fairDie, 9000)
 	var faces []int
@@ -245,6 +251,7 @@ func TestEachFileStartsABlockOfItsOwnWidth(t *testing.T) {
 }
 
 func TestTheGuaranteeIsStated(t *testing.T) {
+	t.Parallel()
 	f, _, _ := hashingFolder(t)
 	const toeplitz = " flips --min-entropy 0.5 -m toeplitz --seed-file good"
 	for line, want := range map[string]string{
@@ -263,6 +270,7 @@ func TestTheGuaranteeIsStated(t *testing.T) {
 }
 
 func TestDrawsFromHashedBitsEqualTheOracle(t *testing.T) {
+	t.Parallel()
 	f, flips, _ := hashingFolder(t)
 	want := oracle.Recycled(oracle.HashingByName("sha256", "3.5", 8, nil)(allFlips(flips)), 1000)
 	out, _ := f.run(0, "fairbits draw 1000 flips --from u8 --count 0 -m sha256 --min-entropy 3.5")
@@ -272,6 +280,7 @@ func TestDrawsFromHashedBitsEqualTheOracle(t *testing.T) {
 }
 
 func TestTypedRollsAreHashedAtTheWidthOfTheDie(t *testing.T) {
+	t.Parallel()
 	const flags = " -m sha256 --min-entropy 2.5 -n 64 --to hex"
 	dir := t.TempDir()
 	atTerminal(t, dir, "fairbits extract -"+flags).expect("add --sides 6")
