@@ -5,7 +5,6 @@ import (
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 )
 
 // arg loads a word-sized argument.
@@ -61,26 +60,15 @@ func finish(result scalar) {
 	RET()
 }
 
-// batchSlots is how many steps a pass takes before the next pass follows.
-const batchSlots = 32
+// prefetchBytes is how far ahead a kernel asks for its input. Kernels take turns
+// on a few KiB, and what one asks for arrives while the others run.
+const prefetchBytes = 4096
 
-// inPasses emits a loop that uses up the argument steps a batch at a time. A step
-// is made of several passes, which share a slot of memory. Short passes let the
-// processor overlap more steps, and no load waits on a store that is in flight.
-func inPasses(label string, slots reg.Register, slotBytes int, passes ...func(slot Mem)) {
-	Label(label)
-	for i, pass := range passes {
-		count := copyOf(U32(batchSlots))
-		CMPQ(argMem("steps"), count)
-		CMOVQLT(argMem("steps"), count)
-		slot := copyOf(slots)
-		repeat(label+string(rune('A'+i)), count, func() {
-			pass(Mem{Base: slot})
-			ADDQ(U32(uint32(slotBytes)), slot)
-		})
+// prefetch asks for the input of a later step of size bytes. It never faults.
+func prefetch(src scalar, size int) {
+	for at := 0; at < size; at += 64 {
+		PREFETCHT0(Mem{Base: src, Disp: prefetchBytes + at})
 	}
-	SUBQ(U8(batchSlots), argMem("steps"))
-	JGT(LabelRef(label))
 }
 
 // alignedLocal returns the address of size bytes of stack that start a cache line.
