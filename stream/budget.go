@@ -15,9 +15,12 @@ func (p *plan) jobBytes() int64 {
 		tables       = 256 << 10 // of a method, whatever the frame
 		methodFrames = 4         // a copy that starts on a byte, and the levels of peres or cascade
 		modelFrames  = 5         // the columns of the samples, and the halves of a plane
+		hashFrames   = 5         // more, for the sums and the splits of a Toeplitz product
 	)
 	frames := int64(methodFrames)
-	if p.model != fit.Plain && !p.hashes {
+	if p.hashes {
+		frames += hashFrames
+	} else if p.model != fit.Plain {
 		frames += modelFrames + int64(p.model.Order+1)*9/8 // a plane for each bit of the state and the sample
 	}
 	const inputAndOutput = 2

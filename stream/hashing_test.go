@@ -53,7 +53,7 @@ func TestHashingFormatVersion1(t *testing.T) {
 		}
 		hash := hashOf(t, name, h)
 		testkit.EachTier(t, func(t *testing.T) {
-			if got := fmt.Sprintf("%x", sha256.Sum256(readAll(t, data, WithMethod(hash), WithConcurrency(1+pinned%2)))); got != digest {
+			if got := fmt.Sprintf("%x", sha256.Sum256(readAll(t, data, WithMethod(hash), WithConcurrency(1+pinned%3), WithParallelReads()))); got != digest {
 				t.Errorf("%s: got %s", strings.TrimSpace(line), got)
 			}
 		})
@@ -98,10 +98,35 @@ func TestHashingEqualsTheOracleForAnyChunkingAndThreads(t *testing.T) {
 				t.Errorf("%s in chunks of %d counts %+v, want %+v", name, size, r.Stats(), want)
 			}
 		}
+		for way, got := range otherWaysToHash(t, data, hash) {
+			if !bytes.Equal(got, oracle.WholeBytes(bits)) {
+				t.Errorf("%s %s: %d bytes differ from the oracle's %d bits", name, way, len(got), len(bits))
+			}
+		}
 		if got, want := drawAll(t, testkit.Must(NewDrawer(bytes.NewReader(data), hash)), 52), oracle.Recycled(bits, 52); !slices.Equal(got, want) {
 			t.Errorf("%s: %d draws differ from the oracle's %d", name, len(got), len(want))
 		}
 	}
+}
+
+func otherWaysToHash(t *testing.T, data []byte, hash Option) map[string][]byte {
+	t.Helper()
+	outputs := map[string][]byte{
+		"on scarce flips":   readAll(t, data, hash, WithScarceFlips()),
+		"on parallel reads": readAll(t, data, hash, WithParallelReads(), WithConcurrency(3)),
+	}
+	for _, size := range []int{1, 53, 769, len(data)} {
+		var out bytes.Buffer
+		w := testkit.Must(NewWriter(&out, hash, WithConcurrency(1+size%3)))
+		for part := range slices.Chunk(data, size) {
+			testkit.Must(w.Write(part))
+		}
+		if err := w.Close(); err != nil {
+			t.Fatal(err)
+		}
+		outputs[fmt.Sprint("in writes of ", size)] = out.Bytes()
+	}
+	return outputs
 }
 
 func TestEveryWholeBlockComesBeforeAnError(t *testing.T) {

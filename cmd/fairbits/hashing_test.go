@@ -190,7 +190,7 @@ func TestOtherRefusalsOfHashingAreMendedByTheirHints(t *testing.T) {
 		{2, "-m sha256 --min-entropy 4 --width 3 flips", "at most 3, .*\n.*lower --min-entropy", "-m sha256 --min-entropy 1.5 --width 3 flips"},
 		{2, toeplitz + "flips --block 257", "too small to give anything.*at least 258\n.*leave out --block", toeplitz + "flips"},
 		{2, toeplitz + "flips --block 200", "at least 258", toeplitz + "flips --block 258"},
-		{2, toeplitz + "flips ./flips", "named twice.*\n.*name each file once", toeplitz + "flips"},
+		{3, toeplitz + "flips ./flips", "is the same file.*\n.*name it only once", toeplitz + "flips"},
 		{2, toeplitz + "flips -o good --force", "write to another file", toeplitz + "flips -o other"},
 		{2, "-m toeplitz:plain flips", "to hash instead, give -m sha256", "-m sha256 --min-entropy 0.5 flips"},
 		{1, toeplitz + "<(head -c 1000 flips)", "block of 8,192 flips.*a lower --block", toeplitz + "<(head -c 1000 flips) --block 4k"},

@@ -105,7 +105,7 @@ func (x *extraction) extractFile(all *inputs, name string, opts []stream.Option)
 		return badModel(err)
 	}
 	defer x.summary.add(in, fair)
-	check := all.newCheck(in, fair, x.method.strict)
+	check := all.newCheck(in, fair, x.method.strict || x.method.hasher != nil) // hashing takes no file twice
 	defer check.end()
 	if err := check.refuseSecondReading(); err != nil {
 		return err

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
-	"os"
-	"slices"
 
 	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/source"
@@ -26,9 +24,6 @@ func (f *hashingFlags) newHasher(name string, all *inputs) (_ *hasher, err error
 	h := &hasher{name: name, hashing: extract.Hashing{
 		MinEntropy: all.flags.minEntropy.value, Block: int(f.block.value), Epsilon: f.epsilon.value,
 	}}
-	if err := all.refuseTwins(); err != nil {
-		return nil, err
-	}
 	width, err := all.fixedWidth()
 	if err != nil {
 		return nil, err
@@ -40,17 +35,6 @@ func (f *hashingFlags) newHasher(name string, all *inputs) (_ *hasher, err error
 		return nil, err
 	}
 	return h, h.fit(width)
-}
-
-// refuseTwins refuses a file that is named twice, since no check would see its output repeat.
-func (all *inputs) refuseTwins() error {
-	for i, info := range all.infos {
-		isSame := func(other os.FileInfo) bool { return os.SameFile(info, other) }
-		if info.Mode().IsRegular() && slices.ContainsFunc(all.infos[:i], isSame) {
-			return usageError(displayName(all.names[i])+" is named twice, so its output would repeat", "name each file once")
-		}
-	}
-	return nil
 }
 
 // fixedWidth returns the width that the flags give every input, or 0. That of typed
