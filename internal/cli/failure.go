@@ -62,7 +62,7 @@ func explain(err error) *failure {
 	case errors.As(err, new(*stream.StuckError)):
 		f.status, hint = statusCheck, "check the device and its cable; if the source really is that lopsided, raise --stuck-limit"
 	case errors.As(err, new(*source.HealthError)):
-		f.status, hint = statusCheck, "check the device, and hold --min-entropy against what fairbits inspect estimates"
+		f.status, hint = statusCheck, "check the device, and hold --min-entropy against what fairbits assess estimates"
 	case errors.As(err, new(*extract.FactorError)):
 		f.status, hint = statusUsage, "add --recycle"
 	case errors.Is(err, io.ErrNoProgress):
