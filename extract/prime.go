@@ -61,14 +61,15 @@ type blockExtractor struct {
 	p        int
 	labeller kernel.Labeller
 	repacker kernel.Repacker
+	padded   []byte // digits, after kernel.DigitSlack
 	digits   []byte
 	held     int // bytes of digits that wait for their group to fill
 	next     int // the first block not yet labelled
 }
 
 func newBlockExtractor(p int, labeller kernel.Labeller, repacker kernel.Repacker) *blockExtractor {
-	size := vectorGroups*repacker.GroupBytes() + batchBlocks*kernel.DigitBytes(p) + kernel.DigitSlack
-	return &blockExtractor{p: p, labeller: labeller, repacker: repacker, digits: make([]byte, size)}
+	padded := make([]byte, vectorGroups*repacker.GroupBytes()+batchBlocks*kernel.DigitBytes(p)+2*kernel.DigitSlack)
+	return &blockExtractor{p: p, labeller: labeller, repacker: repacker, padded: padded, digits: padded[kernel.DigitSlack:]}
 }
 
 func (e *blockExtractor) Advance(dst *bitpack.Writer, soFar bitpack.Bits) (dropped int) {
@@ -76,15 +77,16 @@ func (e *blockExtractor) Advance(dst *bitpack.Writer, soFar bitpack.Bits) (dropp
 		count := min(blocks-e.next, batchBlocks-e.next%batchBlocks)
 		n := e.labeller.Label(e.digits[e.held:], soFar.Data, e.next, count)
 		e.next += count
-		dropped += count - n/kernel.DigitBytes(e.p)
+		dropped += count - n>>(kernel.DigitBytes(e.p)-1)
 		e.held += n
 		ready := e.held
 		if e.next < blocks {
 			// Groups that fill no vector wait for the next batch.
 			ready -= ready % (vectorGroups * e.repacker.GroupBytes())
 		}
-		used := e.repacker.Groups(buffer(dst), e.digits, ready)
-		e.held = copy(e.digits, e.digits[used:e.held])
+		if used := e.repacker.Groups(buffer(dst), e.padded, ready); used > 0 {
+			e.held = copy(e.digits, e.digits[used:e.held])
+		}
 	}
 	return dropped
 }

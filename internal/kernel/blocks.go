@@ -14,7 +14,7 @@ func DigitBytes(p int) int {
 	return 2
 }
 
-// DigitSlack is the room after its last digit that a kernel may read or write.
+// DigitSlack is the room around its digits that a kernel may read or write.
 const DigitSlack = 64
 
 // A Labeller turns blocks of p flips into base-p digits, and drops the blocks

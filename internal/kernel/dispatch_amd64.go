@@ -152,7 +152,8 @@ func (t Tier) blockLanesFast(dst, src []byte, octets int, plan *lanePlan, masks 
 	}
 }
 
-func (t Tier) repackFast(dst *Buffer, digits []byte, groups int, plan *repackPlan) (done int) {
+func (r *Repacker) repackFast(dst *Buffer, digits []byte, groups int) (done int) {
+	t, plan := r.tier, &r.plan
 	if t == Portable || groups < 8 {
 		return 0
 	}
@@ -161,8 +162,8 @@ func (t Tier) repackFast(dst *Buffer, digits []byte, groups int, plan *repackPla
 	case t == AVX2:
 		dst.n = repackAVX2(dst.reserve(most), dst.n, &digits[0], groups/4, bytesOf(plan))
 		return groups &^ 3
-	case plan.chunks == 1:
-		dst.n = repackPairsAVX512(dst.room(most), dst.n, &digits[0], groups/8, bytesOf(plan))
+	case r.pairs != nil:
+		dst.n = repackPairsAVX512(dst.room(most), dst.n, &digits[0], groups/8, int(plan.group), bytesOf(r.pairs), plan.size)
 	default:
 		dst.n = repackAVX512(dst.room(most), dst.n, &digits[0], groups/8, bytesOf(plan))
 	}

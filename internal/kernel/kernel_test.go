@@ -84,10 +84,15 @@ func TestDigitsStayWithinTheirSlack(t *testing.T) {
 			for count := 0; count < 400; count += 1 + count/40 {
 				digits := fence[len(fence)-count*kernel.DigitBytes(p)-kernel.DigitSlack:]
 				n := labeller.Label(digits, data, 0, count)
-				digits = testkit.AtEnd(fence, digits[:n+kernel.DigitSlack])
+				padded := append(bytes.Repeat([]byte{0xff}, kernel.DigitSlack), digits[:n+kernel.DigitSlack]...)
+				if count%2 == 0 {
+					padded = testkit.AtEnd(fence, padded)
+				} else {
+					padded = fence[:copy(fence, padded)]
+				}
 				var got kernel.Buffer
-				if used := repacker.Groups(&got, digits, n); used < n {
-					repacker.Rest(&got, digits[used:], n-used)
+				if used := repacker.Groups(&got, padded, n); used < n {
+					repacker.Rest(&got, padded[kernel.DigitSlack+used:], n-used)
 				}
 				if !bytes.Equal(contents(&got), oracle.Blocks(p, oracle.RankSum, math.MaxUint64)(oracle.Unpack(data, count*p))) {
 					t.Fatalf("wrong bits from %d blocks of %d", count, p)

@@ -220,10 +220,10 @@ func putRanksAVX2(dst *byte, pos int, ranks *uint64, heads *byte, steps int, siz
 //go:noescape
 func putRanksAVX512(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
 
-// repackPairsAVX512 repacks eight groups a step and returns the new pos.
+// repackPairsAVX512 repacks eight groups a step and returns the new pos. It reads 32 bytes before the end of the first group.
 //
 //go:noescape
-func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
+func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, group int, factors *byte, size uint64) int
 
 // poolsAVX2 pushes a rank a step. It stores in runs a word whose low 64-room bits spill, and room 256 words on.
 //

@@ -4813,37 +4813,37 @@ start:
 wide1:
 	MOVQ            CX, R9
 	VBROADCASTI32X4 (R9), Z4
-	VBROADCASTI32X4 (R9)(DX*1), Z18
+	VBROADCASTI32X4 (R9)(DX*1), Z17
 	LEAQ            (R9)(DX*2), R9
 	VINSERTI32X4    $0x01, (R9), Z4, Z4
-	VINSERTI32X4    $0x01, (R9)(DX*1), Z18, Z18
+	VINSERTI32X4    $0x01, (R9)(DX*1), Z17, Z17
 	LEAQ            (R9)(DX*2), R9
 	VINSERTI32X4    $0x02, (R9), Z4, Z4
-	VINSERTI32X4    $0x02, (R9)(DX*1), Z18, Z18
+	VINSERTI32X4    $0x02, (R9)(DX*1), Z17, Z17
 	LEAQ            (R9)(DX*2), R9
 	VINSERTI32X4    $0x03, (R9), Z4, Z4
-	VINSERTI32X4    $0x03, (R9)(DX*1), Z18, Z18
+	VINSERTI32X4    $0x03, (R9)(DX*1), Z17, Z17
 	LEAQ            (R9)(DX*2), R9
 	VPSHUFB         Z5, Z4, Z4
-	VPSHUFB         Z5, Z18, Z18
+	VPSHUFB         Z5, Z17, Z17
 	VPMADDUBSW      Z0, Z4, Z4
 	VPMADDWD        Z1, Z4, Z4
-	VPMULUDQ        Z2, Z4, Z19
+	VPMULUDQ        Z2, Z4, Z18
 	VPSRLQ          $0x20, Z4, Z4
-	VPADDQ          Z19, Z4, Z4
-	VPMADDUBSW      Z0, Z18, Z18
-	VPMADDWD        Z1, Z18, Z18
-	VPMULUDQ        Z2, Z18, Z19
-	VPSRLQ          $0x20, Z18, Z18
-	VPADDQ          Z19, Z18, Z18
-	VPUNPCKLQDQ     Z18, Z4, Z19
-	VPMULLQ         Z19, Z3, Z19
-	VPUNPCKHQDQ     Z18, Z4, Z4
-	VPADDQ          Z19, Z4, Z4
+	VPADDQ          Z18, Z4, Z4
+	VPMADDUBSW      Z0, Z17, Z17
+	VPMADDWD        Z1, Z17, Z17
+	VPMULUDQ        Z2, Z17, Z18
+	VPSRLQ          $0x20, Z17, Z17
+	VPADDQ          Z18, Z17, Z17
+	VPUNPCKLQDQ     Z17, Z4, Z18
+	VPMULLQ         Z18, Z3, Z18
+	VPUNPCKHQDQ     Z17, Z4, Z4
+	VPADDQ          Z18, Z4, Z4
 	LEAQ            (CX)(DX*8), CX
-	VPBROADCASTQ    24(AX), Z18
+	VPBROADCASTQ    24(AX), Z17
 	VMOVDQU64       Z4, (DI)
-	VPXORQ          Z4, Z18, Z4
+	VPXORQ          Z4, Z17, Z4
 	VPLZCNTQ        Z4, Z4
 	VPXORQ          Z10, Z4, Z4
 	VMOVDQU64       Z4, 64(DI)
@@ -4864,25 +4864,25 @@ wideBatch:
 
 wide2:
 	VMOVDQU64 64(DI), Z9
-	VPSLLVQ   Z9, Z11, Z18
-	VPANDNQ   (DI), Z18, Z18
-	VALIGNQ   $0x07, Z12, Z18, Z19
-	VPSLLVQ   Z9, Z19, Z19
-	VPORQ     Z18, Z19, Z18
-	VALIGNQ   $0x07, Z12, Z9, Z19
-	VPADDQ    Z9, Z19, Z9
-	VALIGNQ   $0x06, Z12, Z18, Z19
-	VPSLLVQ   Z9, Z19, Z19
-	VPORQ     Z18, Z19, Z18
-	VALIGNQ   $0x06, Z12, Z9, Z19
-	VPADDQ    Z9, Z19, Z9
-	VALIGNQ   $0x04, Z12, Z18, Z19
-	VPSLLVQ   Z9, Z19, Z19
-	VPORQ     Z18, Z19, Z18
-	VALIGNQ   $0x04, Z12, Z9, Z19
-	VPADDQ    Z9, Z19, Z9
+	VPSLLVQ   Z9, Z11, Z17
+	VPANDNQ   (DI), Z17, Z17
+	VALIGNQ   $0x07, Z12, Z17, Z18
+	VPSLLVQ   Z9, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x07, Z12, Z9, Z18
+	VPADDQ    Z9, Z18, Z9
+	VALIGNQ   $0x06, Z12, Z17, Z18
+	VPSLLVQ   Z9, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x06, Z12, Z9, Z18
+	VPADDQ    Z9, Z18, Z9
+	VALIGNQ   $0x04, Z12, Z17, Z18
+	VPSLLVQ   Z9, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x04, Z12, Z9, Z18
+	VPADDQ    Z9, Z18, Z9
 	VPSLLVQ   Z9, Z4, Z4
-	VPORQ     Z18, Z4, Z4
+	VPORQ     Z17, Z4, Z4
 	VMOVDQU64 Z4, (DI)
 	VPERMQ    Z4, Z8, Z4
 	ADDQ      $0x00000080, DI
@@ -4901,25 +4901,24 @@ wideLong0:
 
 wide3:
 	VMOVDQU64 (DI), Z4
-	VMOVDQU64 64(DI), Z18
+	VMOVDQU64 64(DI), Z17
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB          Z18, Z14, Z19
-	VPANDQ          Z13, Z19, Z19
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB          Z17, Z13, Z18
+	VPANDQ          Z14, Z18, Z19
 	VPSADBW         Z12, Z19, Z19
-	VPADDQ          Z6, Z19, Z20
-	VPSUBQ          Z18, Z20, Z20
-	VPANDQ          Z8, Z20, Z20
-	VPERMQ          Z19, Z8, Z19
-	VPADDQ          Z19, Z6, Z6
-	VPRORVQ         Z18, Z4, Z19
+	VPADDQ          Z6, Z19, Z19
+	VPANDQ          Z8, Z19, Z19
+	VPSADBW         Z12, Z18, Z18
+	VPADDQ          Z18, Z6, Z6
+	VPRORVQ         Z17, Z4, Z18
 	VALIGNQ         $0x07, Z7, Z4, Z7
-	VPSHRDVQ        Z20, Z7, Z19
+	VPSHRDVQ        Z19, Z7, Z18
 	VMOVDQU64       Z4, Z7
-	VPADDQ          Z20, Z18, Z4
-	VPSHUFB         Z15, Z4, Z4
-	VPCMPGTB        Z16, Z4, K1
-	VPSHUFB         Z17, Z19, Z4
+	VPADDQ          Z19, Z17, Z4
+	VPSLLVQ         Z4, Z11, Z4
+	VPTESTNMB       Z15, Z4, K1
+	VPSHUFB         Z16, Z18, Z4
 	VPCOMPRESSB     Z4, K1, Z4
 	VMOVDQU64       Z4, (BX)
 	KMOVQ           K1, R9
@@ -4927,37 +4926,37 @@ wide3:
 	ADDQ            R9, BX
 	MOVQ            CX, R9
 	VBROADCASTI32X4 (R9), Z4
-	VBROADCASTI32X4 (R9)(DX*1), Z18
+	VBROADCASTI32X4 (R9)(DX*1), Z17
 	LEAQ            (R9)(DX*2), R9
 	VINSERTI32X4    $0x01, (R9), Z4, Z4
-	VINSERTI32X4    $0x01, (R9)(DX*1), Z18, Z18
+	VINSERTI32X4    $0x01, (R9)(DX*1), Z17, Z17
 	LEAQ            (R9)(DX*2), R9
 	VINSERTI32X4    $0x02, (R9), Z4, Z4
-	VINSERTI32X4    $0x02, (R9)(DX*1), Z18, Z18
+	VINSERTI32X4    $0x02, (R9)(DX*1), Z17, Z17
 	LEAQ            (R9)(DX*2), R9
 	VINSERTI32X4    $0x03, (R9), Z4, Z4
-	VINSERTI32X4    $0x03, (R9)(DX*1), Z18, Z18
+	VINSERTI32X4    $0x03, (R9)(DX*1), Z17, Z17
 	LEAQ            (R9)(DX*2), R9
 	VPSHUFB         Z5, Z4, Z4
-	VPSHUFB         Z5, Z18, Z18
+	VPSHUFB         Z5, Z17, Z17
 	VPMADDUBSW      Z0, Z4, Z4
 	VPMADDWD        Z1, Z4, Z4
-	VPMULUDQ        Z2, Z4, Z19
+	VPMULUDQ        Z2, Z4, Z18
 	VPSRLQ          $0x20, Z4, Z4
-	VPADDQ          Z19, Z4, Z4
-	VPMADDUBSW      Z0, Z18, Z18
-	VPMADDWD        Z1, Z18, Z18
-	VPMULUDQ        Z2, Z18, Z19
-	VPSRLQ          $0x20, Z18, Z18
-	VPADDQ          Z19, Z18, Z18
-	VPUNPCKLQDQ     Z18, Z4, Z19
-	VPMULLQ         Z19, Z3, Z19
-	VPUNPCKHQDQ     Z18, Z4, Z4
-	VPADDQ          Z19, Z4, Z4
+	VPADDQ          Z18, Z4, Z4
+	VPMADDUBSW      Z0, Z17, Z17
+	VPMADDWD        Z1, Z17, Z17
+	VPMULUDQ        Z2, Z17, Z18
+	VPSRLQ          $0x20, Z17, Z17
+	VPADDQ          Z18, Z17, Z17
+	VPUNPCKLQDQ     Z17, Z4, Z18
+	VPMULLQ         Z18, Z3, Z18
+	VPUNPCKHQDQ     Z17, Z4, Z4
+	VPADDQ          Z18, Z4, Z4
 	LEAQ            (CX)(DX*8), CX
-	VPBROADCASTQ    24(AX), Z18
+	VPBROADCASTQ    24(AX), Z17
 	VMOVDQU64       Z4, (DI)
-	VPXORQ          Z4, Z18, Z4
+	VPXORQ          Z4, Z17, Z4
 	VPLZCNTQ        Z4, Z4
 	VPXORQ          Z10, Z4, Z4
 	VMOVDQU64       Z4, 64(DI)
@@ -4973,25 +4972,24 @@ wide3:
 
 wide4:
 	VMOVDQU64 (DI), Z4
-	VMOVDQU64 64(DI), Z18
+	VMOVDQU64 64(DI), Z17
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z18, Z14, Z19
-	VPANDQ      Z13, Z19, Z19
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z17, Z13, Z18
+	VPANDQ      Z14, Z18, Z19
 	VPSADBW     Z12, Z19, Z19
-	VPADDQ      Z6, Z19, Z20
-	VPSUBQ      Z18, Z20, Z20
-	VPANDQ      Z8, Z20, Z20
-	VPERMQ      Z19, Z8, Z19
-	VPADDQ      Z19, Z6, Z6
-	VPRORVQ     Z18, Z4, Z19
+	VPADDQ      Z6, Z19, Z19
+	VPANDQ      Z8, Z19, Z19
+	VPSADBW     Z12, Z18, Z18
+	VPADDQ      Z18, Z6, Z6
+	VPRORVQ     Z17, Z4, Z18
 	VALIGNQ     $0x07, Z7, Z4, Z7
-	VPSHRDVQ    Z20, Z7, Z19
+	VPSHRDVQ    Z19, Z7, Z18
 	VMOVDQU64   Z4, Z7
-	VPADDQ      Z20, Z18, Z4
-	VPSHUFB     Z15, Z4, Z4
-	VPCMPGTB    Z16, Z4, K1
-	VPSHUFB     Z17, Z19, Z4
+	VPADDQ      Z19, Z17, Z4
+	VPSLLVQ     Z4, Z11, Z4
+	VPTESTNMB   Z15, Z4, K1
+	VPSHUFB     Z16, Z18, Z4
 	VPCOMPRESSB Z4, K1, Z4
 	VMOVDQU64   Z4, (BX)
 	KMOVQ       K1, R9
@@ -5012,23 +5010,22 @@ wide5:
 	VMOVDQU64 (CX), Z0
 	VMOVDQU64 64(CX), Z1
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z1, Z14, Z2
-	VPANDQ      Z13, Z2, Z2
-	VPSADBW     Z12, Z2, Z2
-	VPADDQ      Z6, Z2, Z3
-	VPSUBQ      Z1, Z3, Z3
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z1, Z13, Z2
+	VPANDQ      Z14, Z2, Z3
+	VPSADBW     Z12, Z3, Z3
+	VPADDQ      Z6, Z3, Z3
 	VPANDQ      Z8, Z3, Z3
-	VPERMQ      Z2, Z8, Z2
+	VPSADBW     Z12, Z2, Z2
 	VPADDQ      Z2, Z6, Z6
 	VPRORVQ     Z1, Z0, Z2
 	VALIGNQ     $0x07, Z7, Z0, Z4
 	VPSHRDVQ    Z3, Z4, Z2
 	VMOVDQU64   Z0, Z7
 	VPADDQ      Z3, Z1, Z0
-	VPSHUFB     Z15, Z0, Z0
-	VPCMPGTB    Z16, Z0, K1
-	VPSHUFB     Z17, Z2, Z0
+	VPSLLVQ     Z0, Z11, Z0
+	VPTESTNMB   Z15, Z0, K1
+	VPSHUFB     Z16, Z2, Z0
 	VPCOMPRESSB Z0, K1, Z0
 	VMOVDQU64   Z0, (BX)
 	KMOVQ       K1, DX
@@ -5047,20 +5044,49 @@ narrow:
 
 narrow1:
 	MOVQ            CX, R9
-	VBROADCASTI32X4 (R9), Z18
-	VBROADCASTI32X4 (R9)(DX*1), Z19
+	VBROADCASTI32X4 (R9), Z17
+	VBROADCASTI32X4 (R9)(DX*1), Z18
 	LEAQ            (R9)(DX*2), R9
-	VINSERTI32X4    $0x01, (R9), Z18, Z18
-	VINSERTI32X4    $0x01, (R9)(DX*1), Z19, Z19
+	VINSERTI32X4    $0x01, (R9), Z17, Z17
+	VINSERTI32X4    $0x01, (R9)(DX*1), Z18, Z18
 	LEAQ            (R9)(DX*2), R9
-	VINSERTI32X4    $0x02, (R9), Z18, Z18
-	VINSERTI32X4    $0x02, (R9)(DX*1), Z19, Z19
+	VINSERTI32X4    $0x02, (R9), Z17, Z17
+	VINSERTI32X4    $0x02, (R9)(DX*1), Z18, Z18
 	LEAQ            (R9)(DX*2), R9
-	VINSERTI32X4    $0x03, (R9), Z18, Z18
-	VINSERTI32X4    $0x03, (R9)(DX*1), Z19, Z19
+	VINSERTI32X4    $0x03, (R9), Z17, Z17
+	VINSERTI32X4    $0x03, (R9)(DX*1), Z18, Z18
 	LEAQ            (R9)(DX*2), R9
+	VPSHUFB         Z5, Z17, Z17
 	VPSHUFB         Z5, Z18, Z18
-	VPSHUFB         Z5, Z19, Z19
+	VPMADDUBSW      Z0, Z18, Z18
+	VPMADDWD        Z1, Z18, Z18
+	VPMADDUBSW      Z0, Z17, Z17
+	VPMADDWD        Z1, Z17, Z17
+	VPACKUSDW       Z18, Z17, Z17
+	VPMADDWD        Z2, Z17, Z17
+	VPMULUDQ        Z3, Z17, Z18
+	VPSRLQ          $0x20, Z17, Z17
+	VPADDQ          Z18, Z17, Z17
+	MOVQ            CX, R9
+	MOVQ            8(AX), R10
+	ADDQ            16(AX), R9
+	TESTQ           R10, R10
+	JZ              folded1
+
+chunk1:
+	MOVQ            R9, R11
+	VBROADCASTI32X4 (R11), Z18
+	VBROADCASTI32X4 (R11)(DX*1), Z19
+	LEAQ            (R11)(DX*2), R11
+	VINSERTI32X4    $0x01, (R11), Z18, Z18
+	VINSERTI32X4    $0x01, (R11)(DX*1), Z19, Z19
+	LEAQ            (R11)(DX*2), R11
+	VINSERTI32X4    $0x02, (R11), Z18, Z18
+	VINSERTI32X4    $0x02, (R11)(DX*1), Z19, Z19
+	LEAQ            (R11)(DX*2), R11
+	VINSERTI32X4    $0x03, (R11), Z18, Z18
+	VINSERTI32X4    $0x03, (R11)(DX*1), Z19, Z19
+	LEAQ            (R11)(DX*2), R11
 	VPMADDUBSW      Z0, Z19, Z19
 	VPMADDWD        Z1, Z19, Z19
 	VPMADDUBSW      Z0, Z18, Z18
@@ -5070,50 +5096,21 @@ narrow1:
 	VPMULUDQ        Z3, Z18, Z19
 	VPSRLQ          $0x20, Z18, Z18
 	VPADDQ          Z19, Z18, Z18
-	MOVQ            CX, R9
-	MOVQ            8(AX), R10
-	ADDQ            16(AX), R9
-	TESTQ           R10, R10
-	JZ              folded1
-
-chunk1:
-	MOVQ            R9, R11
-	VBROADCASTI32X4 (R11), Z19
-	VBROADCASTI32X4 (R11)(DX*1), Z20
-	LEAQ            (R11)(DX*2), R11
-	VINSERTI32X4    $0x01, (R11), Z19, Z19
-	VINSERTI32X4    $0x01, (R11)(DX*1), Z20, Z20
-	LEAQ            (R11)(DX*2), R11
-	VINSERTI32X4    $0x02, (R11), Z19, Z19
-	VINSERTI32X4    $0x02, (R11)(DX*1), Z20, Z20
-	LEAQ            (R11)(DX*2), R11
-	VINSERTI32X4    $0x03, (R11), Z19, Z19
-	VINSERTI32X4    $0x03, (R11)(DX*1), Z20, Z20
-	LEAQ            (R11)(DX*2), R11
-	VPMADDUBSW      Z0, Z20, Z20
-	VPMADDWD        Z1, Z20, Z20
-	VPMADDUBSW      Z0, Z19, Z19
-	VPMADDWD        Z1, Z19, Z19
-	VPACKUSDW       Z20, Z19, Z19
-	VPMADDWD        Z2, Z19, Z19
-	VPMULUDQ        Z3, Z19, Z20
-	VPSRLQ          $0x20, Z19, Z19
-	VPADDQ          Z20, Z19, Z19
-	VPMULLQ         Z18, Z4, Z18
-	VPADDQ          Z19, Z18, Z18
+	VPMULLQ         Z17, Z4, Z17
+	VPADDQ          Z18, Z17, Z17
 	ADDQ            $0x10, R9
 	DECQ            R10
 	JNZ             chunk1
 
 folded1:
 	LEAQ         (CX)(DX*8), CX
-	VPBROADCASTQ 24(AX), Z19
-	VMOVDQU64    Z18, (DI)
-	VPXORQ       Z18, Z19, Z18
-	VPLZCNTQ     Z18, Z18
-	VPXORQ       Z10, Z18, Z18
-	VMOVDQU64    Z18, 64(DI)
-	VPMINUQ      Z18, Z9, Z9
+	VPBROADCASTQ 24(AX), Z18
+	VMOVDQU64    Z17, (DI)
+	VPXORQ       Z17, Z18, Z17
+	VPLZCNTQ     Z17, Z17
+	VPXORQ       Z10, Z17, Z17
+	VMOVDQU64    Z17, 64(DI)
+	VPMINUQ      Z17, Z9, Z9
 	ADDQ         $0x00000080, DI
 	DECQ         SI
 	JNZ          narrow1
@@ -5129,26 +5126,26 @@ narrowBatch:
 	MOVQ     R8, DI
 
 narrow2:
-	VMOVDQU64 64(DI), Z18
-	VPSLLVQ   Z18, Z11, Z19
-	VPANDNQ   (DI), Z19, Z19
-	VALIGNQ   $0x07, Z12, Z19, Z20
-	VPSLLVQ   Z18, Z20, Z20
-	VPORQ     Z19, Z20, Z19
-	VALIGNQ   $0x07, Z12, Z18, Z20
-	VPADDQ    Z18, Z20, Z18
-	VALIGNQ   $0x06, Z12, Z19, Z20
-	VPSLLVQ   Z18, Z20, Z20
-	VPORQ     Z19, Z20, Z19
-	VALIGNQ   $0x06, Z12, Z18, Z20
-	VPADDQ    Z18, Z20, Z18
-	VALIGNQ   $0x04, Z12, Z19, Z20
-	VPSLLVQ   Z18, Z20, Z20
-	VPORQ     Z19, Z20, Z19
-	VALIGNQ   $0x04, Z12, Z18, Z20
-	VPADDQ    Z18, Z20, Z18
-	VPSLLVQ   Z18, Z9, Z9
-	VPORQ     Z19, Z9, Z9
+	VMOVDQU64 64(DI), Z17
+	VPSLLVQ   Z17, Z11, Z18
+	VPANDNQ   (DI), Z18, Z18
+	VALIGNQ   $0x07, Z12, Z18, Z19
+	VPSLLVQ   Z17, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x07, Z12, Z17, Z19
+	VPADDQ    Z17, Z19, Z17
+	VALIGNQ   $0x06, Z12, Z18, Z19
+	VPSLLVQ   Z17, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x06, Z12, Z17, Z19
+	VPADDQ    Z17, Z19, Z17
+	VALIGNQ   $0x04, Z12, Z18, Z19
+	VPSLLVQ   Z17, Z19, Z19
+	VPORQ     Z18, Z19, Z18
+	VALIGNQ   $0x04, Z12, Z17, Z19
+	VPADDQ    Z17, Z19, Z17
+	VPSLLVQ   Z17, Z9, Z9
+	VPORQ     Z18, Z9, Z9
 	VMOVDQU64 Z9, (DI)
 	VPERMQ    Z9, Z8, Z9
 	ADDQ      $0x00000080, DI
@@ -5166,46 +5163,74 @@ narrowLong0:
 	MOVQ    R8, DI
 
 narrow3:
-	VMOVDQU64 (DI), Z18
-	VMOVDQU64 64(DI), Z19
+	VMOVDQU64 (DI), Z17
+	VMOVDQU64 64(DI), Z18
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB          Z19, Z14, Z20
-	VPANDQ          Z13, Z20, Z20
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB          Z18, Z13, Z19
+	VPANDQ          Z14, Z19, Z20
 	VPSADBW         Z12, Z20, Z20
-	VPADDQ          Z6, Z20, Z21
-	VPSUBQ          Z19, Z21, Z21
-	VPANDQ          Z8, Z21, Z21
-	VPERMQ          Z20, Z8, Z20
-	VPADDQ          Z20, Z6, Z6
-	VPRORVQ         Z19, Z18, Z20
-	VALIGNQ         $0x07, Z7, Z18, Z7
-	VPSHRDVQ        Z21, Z7, Z20
-	VMOVDQU64       Z18, Z7
-	VPADDQ          Z21, Z19, Z18
-	VPSHUFB         Z15, Z18, Z18
-	VPCMPGTB        Z16, Z18, K1
-	VPSHUFB         Z17, Z20, Z18
-	VPCOMPRESSB     Z18, K1, Z18
-	VMOVDQU64       Z18, (BX)
+	VPADDQ          Z6, Z20, Z20
+	VPANDQ          Z8, Z20, Z20
+	VPSADBW         Z12, Z19, Z19
+	VPADDQ          Z19, Z6, Z6
+	VPRORVQ         Z18, Z17, Z19
+	VALIGNQ         $0x07, Z7, Z17, Z7
+	VPSHRDVQ        Z20, Z7, Z19
+	VMOVDQU64       Z17, Z7
+	VPADDQ          Z20, Z18, Z17
+	VPSLLVQ         Z17, Z11, Z17
+	VPTESTNMB       Z15, Z17, K1
+	VPSHUFB         Z16, Z19, Z17
+	VPCOMPRESSB     Z17, K1, Z17
+	VMOVDQU64       Z17, (BX)
 	KMOVQ           K1, R9
 	POPCNTQ         R9, R9
 	ADDQ            R9, BX
 	MOVQ            CX, R9
-	VBROADCASTI32X4 (R9), Z18
-	VBROADCASTI32X4 (R9)(DX*1), Z19
+	VBROADCASTI32X4 (R9), Z17
+	VBROADCASTI32X4 (R9)(DX*1), Z18
 	LEAQ            (R9)(DX*2), R9
-	VINSERTI32X4    $0x01, (R9), Z18, Z18
-	VINSERTI32X4    $0x01, (R9)(DX*1), Z19, Z19
+	VINSERTI32X4    $0x01, (R9), Z17, Z17
+	VINSERTI32X4    $0x01, (R9)(DX*1), Z18, Z18
 	LEAQ            (R9)(DX*2), R9
-	VINSERTI32X4    $0x02, (R9), Z18, Z18
-	VINSERTI32X4    $0x02, (R9)(DX*1), Z19, Z19
+	VINSERTI32X4    $0x02, (R9), Z17, Z17
+	VINSERTI32X4    $0x02, (R9)(DX*1), Z18, Z18
 	LEAQ            (R9)(DX*2), R9
-	VINSERTI32X4    $0x03, (R9), Z18, Z18
-	VINSERTI32X4    $0x03, (R9)(DX*1), Z19, Z19
+	VINSERTI32X4    $0x03, (R9), Z17, Z17
+	VINSERTI32X4    $0x03, (R9)(DX*1), Z18, Z18
 	LEAQ            (R9)(DX*2), R9
+	VPSHUFB         Z5, Z17, Z17
 	VPSHUFB         Z5, Z18, Z18
-	VPSHUFB         Z5, Z19, Z19
+	VPMADDUBSW      Z0, Z18, Z18
+	VPMADDWD        Z1, Z18, Z18
+	VPMADDUBSW      Z0, Z17, Z17
+	VPMADDWD        Z1, Z17, Z17
+	VPACKUSDW       Z18, Z17, Z17
+	VPMADDWD        Z2, Z17, Z17
+	VPMULUDQ        Z3, Z17, Z18
+	VPSRLQ          $0x20, Z17, Z17
+	VPADDQ          Z18, Z17, Z17
+	MOVQ            CX, R9
+	MOVQ            8(AX), R10
+	ADDQ            16(AX), R9
+	TESTQ           R10, R10
+	JZ              folded2
+
+chunk2:
+	MOVQ            R9, R11
+	VBROADCASTI32X4 (R11), Z18
+	VBROADCASTI32X4 (R11)(DX*1), Z19
+	LEAQ            (R11)(DX*2), R11
+	VINSERTI32X4    $0x01, (R11), Z18, Z18
+	VINSERTI32X4    $0x01, (R11)(DX*1), Z19, Z19
+	LEAQ            (R11)(DX*2), R11
+	VINSERTI32X4    $0x02, (R11), Z18, Z18
+	VINSERTI32X4    $0x02, (R11)(DX*1), Z19, Z19
+	LEAQ            (R11)(DX*2), R11
+	VINSERTI32X4    $0x03, (R11), Z18, Z18
+	VINSERTI32X4    $0x03, (R11)(DX*1), Z19, Z19
+	LEAQ            (R11)(DX*2), R11
 	VPMADDUBSW      Z0, Z19, Z19
 	VPMADDWD        Z1, Z19, Z19
 	VPMADDUBSW      Z0, Z18, Z18
@@ -5215,50 +5240,21 @@ narrow3:
 	VPMULUDQ        Z3, Z18, Z19
 	VPSRLQ          $0x20, Z18, Z18
 	VPADDQ          Z19, Z18, Z18
-	MOVQ            CX, R9
-	MOVQ            8(AX), R10
-	ADDQ            16(AX), R9
-	TESTQ           R10, R10
-	JZ              folded2
-
-chunk2:
-	MOVQ            R9, R11
-	VBROADCASTI32X4 (R11), Z19
-	VBROADCASTI32X4 (R11)(DX*1), Z20
-	LEAQ            (R11)(DX*2), R11
-	VINSERTI32X4    $0x01, (R11), Z19, Z19
-	VINSERTI32X4    $0x01, (R11)(DX*1), Z20, Z20
-	LEAQ            (R11)(DX*2), R11
-	VINSERTI32X4    $0x02, (R11), Z19, Z19
-	VINSERTI32X4    $0x02, (R11)(DX*1), Z20, Z20
-	LEAQ            (R11)(DX*2), R11
-	VINSERTI32X4    $0x03, (R11), Z19, Z19
-	VINSERTI32X4    $0x03, (R11)(DX*1), Z20, Z20
-	LEAQ            (R11)(DX*2), R11
-	VPMADDUBSW      Z0, Z20, Z20
-	VPMADDWD        Z1, Z20, Z20
-	VPMADDUBSW      Z0, Z19, Z19
-	VPMADDWD        Z1, Z19, Z19
-	VPACKUSDW       Z20, Z19, Z19
-	VPMADDWD        Z2, Z19, Z19
-	VPMULUDQ        Z3, Z19, Z20
-	VPSRLQ          $0x20, Z19, Z19
-	VPADDQ          Z20, Z19, Z19
-	VPMULLQ         Z18, Z4, Z18
-	VPADDQ          Z19, Z18, Z18
+	VPMULLQ         Z17, Z4, Z17
+	VPADDQ          Z18, Z17, Z17
 	ADDQ            $0x10, R9
 	DECQ            R10
 	JNZ             chunk2
 
 folded2:
 	LEAQ         (CX)(DX*8), CX
-	VPBROADCASTQ 24(AX), Z19
-	VMOVDQU64    Z18, (DI)
-	VPXORQ       Z18, Z19, Z18
-	VPLZCNTQ     Z18, Z18
-	VPXORQ       Z10, Z18, Z18
-	VMOVDQU64    Z18, 64(DI)
-	VPMINUQ      Z18, Z9, Z9
+	VPBROADCASTQ 24(AX), Z18
+	VMOVDQU64    Z17, (DI)
+	VPXORQ       Z17, Z18, Z17
+	VPLZCNTQ     Z17, Z17
+	VPXORQ       Z10, Z17, Z17
+	VMOVDQU64    Z17, 64(DI)
+	VPMINUQ      Z17, Z9, Z9
 	ADDQ         $0x00000080, DI
 	DECQ         SI
 	JNZ          narrow3
@@ -5269,28 +5265,27 @@ folded2:
 	JLE  narrowBatch
 
 narrow4:
-	VMOVDQU64 (DI), Z18
-	VMOVDQU64 64(DI), Z19
+	VMOVDQU64 (DI), Z17
+	VMOVDQU64 64(DI), Z18
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z19, Z14, Z20
-	VPANDQ      Z13, Z20, Z20
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z18, Z13, Z19
+	VPANDQ      Z14, Z19, Z20
 	VPSADBW     Z12, Z20, Z20
-	VPADDQ      Z6, Z20, Z21
-	VPSUBQ      Z19, Z21, Z21
-	VPANDQ      Z8, Z21, Z21
-	VPERMQ      Z20, Z8, Z20
-	VPADDQ      Z20, Z6, Z6
-	VPRORVQ     Z19, Z18, Z20
-	VALIGNQ     $0x07, Z7, Z18, Z7
-	VPSHRDVQ    Z21, Z7, Z20
-	VMOVDQU64   Z18, Z7
-	VPADDQ      Z21, Z19, Z18
-	VPSHUFB     Z15, Z18, Z18
-	VPCMPGTB    Z16, Z18, K1
-	VPSHUFB     Z17, Z20, Z18
-	VPCOMPRESSB Z18, K1, Z18
-	VMOVDQU64   Z18, (BX)
+	VPADDQ      Z6, Z20, Z20
+	VPANDQ      Z8, Z20, Z20
+	VPSADBW     Z12, Z19, Z19
+	VPADDQ      Z19, Z6, Z6
+	VPRORVQ     Z18, Z17, Z19
+	VALIGNQ     $0x07, Z7, Z17, Z7
+	VPSHRDVQ    Z20, Z7, Z19
+	VMOVDQU64   Z17, Z7
+	VPADDQ      Z20, Z18, Z17
+	VPSLLVQ     Z17, Z11, Z17
+	VPTESTNMB   Z15, Z17, K1
+	VPSHUFB     Z16, Z19, Z17
+	VPCOMPRESSB Z17, K1, Z17
+	VMOVDQU64   Z17, (BX)
 	KMOVQ       K1, R9
 	POPCNTQ     R9, R9
 	ADDQ        R9, BX
@@ -5309,23 +5304,22 @@ narrow5:
 	VMOVDQU64 (CX), Z0
 	VMOVDQU64 64(CX), Z1
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z1, Z14, Z2
-	VPANDQ      Z13, Z2, Z2
-	VPSADBW     Z12, Z2, Z2
-	VPADDQ      Z6, Z2, Z3
-	VPSUBQ      Z1, Z3, Z3
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z1, Z13, Z2
+	VPANDQ      Z14, Z2, Z3
+	VPSADBW     Z12, Z3, Z3
+	VPADDQ      Z6, Z3, Z3
 	VPANDQ      Z8, Z3, Z3
-	VPERMQ      Z2, Z8, Z2
+	VPSADBW     Z12, Z2, Z2
 	VPADDQ      Z2, Z6, Z6
 	VPRORVQ     Z1, Z0, Z2
 	VALIGNQ     $0x07, Z7, Z0, Z4
 	VPSHRDVQ    Z3, Z4, Z2
 	VMOVDQU64   Z0, Z7
 	VPADDQ      Z3, Z1, Z0
-	VPSHUFB     Z15, Z0, Z0
-	VPCMPGTB    Z16, Z0, K1
-	VPSHUFB     Z17, Z2, Z0
+	VPSLLVQ     Z0, Z11, Z0
+	VPTESTNMB   Z15, Z0, K1
+	VPSHUFB     Z16, Z2, Z0
 	VPCOMPRESSB Z0, K1, Z0
 	VMOVDQU64   Z0, (BX)
 	KMOVQ       K1, DX
@@ -5358,7 +5352,6 @@ constants:
 	VMOVDQU64 vector46<>+0(SB), Z14
 	VMOVDQU64 vector47<>+0(SB), Z15
 	VMOVDQU64 vector48<>+0(SB), Z16
-	VMOVDQU64 vector49<>+0(SB), Z17
 	JMP       start
 
 DATA vector43<>+0(SB)/8, $0x0000000000000007
@@ -5381,55 +5374,45 @@ DATA vector44<>+48(SB)/8, $0x000000000000003f
 DATA vector44<>+56(SB)/8, $0x000000000000003f
 GLOBL vector44<>(SB), RODATA|NOPTR, $64
 
-DATA vector45<>+0(SB)/8, $0x00000000000000ff
-DATA vector45<>+8(SB)/8, $0x000000000000ffff
-DATA vector45<>+16(SB)/8, $0x0000000000ffffff
-DATA vector45<>+24(SB)/8, $0x00000000ffffffff
-DATA vector45<>+32(SB)/8, $0x000000ffffffffff
-DATA vector45<>+40(SB)/8, $0x0000ffffffffffff
-DATA vector45<>+48(SB)/8, $0x00ffffffffffffff
-DATA vector45<>+56(SB)/8, $0xffffffffffffffff
+DATA vector45<>+0(SB)/8, $0x3830282018100800
+DATA vector45<>+8(SB)/8, $0x3830282018100800
+DATA vector45<>+16(SB)/8, $0x3830282018100800
+DATA vector45<>+24(SB)/8, $0x3830282018100800
+DATA vector45<>+32(SB)/8, $0x3830282018100800
+DATA vector45<>+40(SB)/8, $0x3830282018100800
+DATA vector45<>+48(SB)/8, $0x3830282018100800
+DATA vector45<>+56(SB)/8, $0x3830282018100800
 GLOBL vector45<>(SB), RODATA|NOPTR, $64
 
-DATA vector46<>+0(SB)/8, $0x3830282018100800
-DATA vector46<>+8(SB)/8, $0x3830282018100800
-DATA vector46<>+16(SB)/8, $0x3830282018100800
-DATA vector46<>+24(SB)/8, $0x3830282018100800
-DATA vector46<>+32(SB)/8, $0x3830282018100800
-DATA vector46<>+40(SB)/8, $0x3830282018100800
-DATA vector46<>+48(SB)/8, $0x3830282018100800
-DATA vector46<>+56(SB)/8, $0x3830282018100800
+DATA vector46<>+0(SB)/8, $0x0000000000000000
+DATA vector46<>+8(SB)/8, $0x00000000000000ff
+DATA vector46<>+16(SB)/8, $0x000000000000ffff
+DATA vector46<>+24(SB)/8, $0x0000000000ffffff
+DATA vector46<>+32(SB)/8, $0x00000000ffffffff
+DATA vector46<>+40(SB)/8, $0x000000ffffffffff
+DATA vector46<>+48(SB)/8, $0x0000ffffffffffff
+DATA vector46<>+56(SB)/8, $0x00ffffffffffffff
 GLOBL vector46<>(SB), RODATA|NOPTR, $64
 
-DATA vector47<>+0(SB)/8, $0x0000000000000000
-DATA vector47<>+8(SB)/8, $0x0808080808080808
-DATA vector47<>+16(SB)/8, $0x0000000000000000
-DATA vector47<>+24(SB)/8, $0x0808080808080808
-DATA vector47<>+32(SB)/8, $0x0000000000000000
-DATA vector47<>+40(SB)/8, $0x0808080808080808
-DATA vector47<>+48(SB)/8, $0x0000000000000000
-DATA vector47<>+56(SB)/8, $0x0808080808080808
+DATA vector47<>+0(SB)/8, $0x8080808080808080
+DATA vector47<>+8(SB)/8, $0x8080808080808080
+DATA vector47<>+16(SB)/8, $0x8080808080808080
+DATA vector47<>+24(SB)/8, $0x8080808080808080
+DATA vector47<>+32(SB)/8, $0x8080808080808080
+DATA vector47<>+40(SB)/8, $0x8080808080808080
+DATA vector47<>+48(SB)/8, $0x8080808080808080
+DATA vector47<>+56(SB)/8, $0x8080808080808080
 GLOBL vector47<>(SB), RODATA|NOPTR, $64
 
-DATA vector48<>+0(SB)/8, $0x3f372f271f170f07
-DATA vector48<>+8(SB)/8, $0x3f372f271f170f07
-DATA vector48<>+16(SB)/8, $0x3f372f271f170f07
-DATA vector48<>+24(SB)/8, $0x3f372f271f170f07
-DATA vector48<>+32(SB)/8, $0x3f372f271f170f07
-DATA vector48<>+40(SB)/8, $0x3f372f271f170f07
-DATA vector48<>+48(SB)/8, $0x3f372f271f170f07
-DATA vector48<>+56(SB)/8, $0x3f372f271f170f07
+DATA vector48<>+0(SB)/8, $0x0001020304050607
+DATA vector48<>+8(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector48<>+16(SB)/8, $0x0001020304050607
+DATA vector48<>+24(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector48<>+32(SB)/8, $0x0001020304050607
+DATA vector48<>+40(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector48<>+48(SB)/8, $0x0001020304050607
+DATA vector48<>+56(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL vector48<>(SB), RODATA|NOPTR, $64
-
-DATA vector49<>+0(SB)/8, $0x0001020304050607
-DATA vector49<>+8(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector49<>+16(SB)/8, $0x0001020304050607
-DATA vector49<>+24(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector49<>+32(SB)/8, $0x0001020304050607
-DATA vector49<>+40(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector49<>+48(SB)/8, $0x0001020304050607
-DATA vector49<>+56(SB)/8, $0x08090a0b0c0d0e0f
-GLOBL vector49<>(SB), RODATA|NOPTR, $64
 
 // func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, CMOV
@@ -6038,7 +6021,7 @@ step4:
 	RET
 
 constants:
-	VMOVDQU64 vector49<>+0(SB), Z1
+	VMOVDQU64 vector48<>+0(SB), Z1
 	JMP       start
 
 // func treeRanksAVX512(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
@@ -6454,51 +6437,51 @@ step4:
 constants:
 	VMOVDQU64 vector34<>+0(SB), Z11
 	VMOVDQU64 vector41<>+0(SB), Z13
-	VMOVDQU64 vector50<>+0(SB), Z17
-	VMOVDQU64 vector51<>+0(SB), Z18
-	VMOVDQU64 vector52<>+0(SB), Z19
-	VMOVDQU64 vector53<>+0(SB), Z20
+	VMOVDQU64 vector49<>+0(SB), Z17
+	VMOVDQU64 vector50<>+0(SB), Z18
+	VMOVDQU64 vector51<>+0(SB), Z19
+	VMOVDQU64 vector52<>+0(SB), Z20
 	JMP       start
 
-DATA vector50<>+0(SB)/8, $0x0002002200020022
-DATA vector50<>+8(SB)/8, $0x0002002200020022
-DATA vector50<>+16(SB)/8, $0x0002002200020022
-DATA vector50<>+24(SB)/8, $0x0002002200020022
-DATA vector50<>+32(SB)/8, $0x0002002200020022
-DATA vector50<>+40(SB)/8, $0x0002002200020022
-DATA vector50<>+48(SB)/8, $0x0002002200020022
-DATA vector50<>+56(SB)/8, $0x0002002200020022
+DATA vector49<>+0(SB)/8, $0x0002002200020022
+DATA vector49<>+8(SB)/8, $0x0002002200020022
+DATA vector49<>+16(SB)/8, $0x0002002200020022
+DATA vector49<>+24(SB)/8, $0x0002002200020022
+DATA vector49<>+32(SB)/8, $0x0002002200020022
+DATA vector49<>+40(SB)/8, $0x0002002200020022
+DATA vector49<>+48(SB)/8, $0x0002002200020022
+DATA vector49<>+56(SB)/8, $0x0002002200020022
+GLOBL vector49<>(SB), RODATA|NOPTR, $64
+
+DATA vector50<>+0(SB)/8, $0x0000000000000042
+DATA vector50<>+8(SB)/8, $0x0000000000000042
+DATA vector50<>+16(SB)/8, $0x0000000000000042
+DATA vector50<>+24(SB)/8, $0x0000000000000042
+DATA vector50<>+32(SB)/8, $0x0000000000000042
+DATA vector50<>+40(SB)/8, $0x0000000000000042
+DATA vector50<>+48(SB)/8, $0x0000000000000042
+DATA vector50<>+56(SB)/8, $0x0000000000000042
 GLOBL vector50<>(SB), RODATA|NOPTR, $64
 
-DATA vector51<>+0(SB)/8, $0x0000000000000042
-DATA vector51<>+8(SB)/8, $0x0000000000000042
-DATA vector51<>+16(SB)/8, $0x0000000000000042
-DATA vector51<>+24(SB)/8, $0x0000000000000042
-DATA vector51<>+32(SB)/8, $0x0000000000000042
-DATA vector51<>+40(SB)/8, $0x0000000000000042
-DATA vector51<>+48(SB)/8, $0x0000000000000042
-DATA vector51<>+56(SB)/8, $0x0000000000000042
+DATA vector51<>+0(SB)/8, $0x0109010901090109
+DATA vector51<>+8(SB)/8, $0x0109010901090109
+DATA vector51<>+16(SB)/8, $0x0109010901090109
+DATA vector51<>+24(SB)/8, $0x0109010901090109
+DATA vector51<>+32(SB)/8, $0x0109010901090109
+DATA vector51<>+40(SB)/8, $0x0109010901090109
+DATA vector51<>+48(SB)/8, $0x0109010901090109
+DATA vector51<>+56(SB)/8, $0x0109010901090109
 GLOBL vector51<>(SB), RODATA|NOPTR, $64
 
-DATA vector52<>+0(SB)/8, $0x0109010901090109
-DATA vector52<>+8(SB)/8, $0x0109010901090109
-DATA vector52<>+16(SB)/8, $0x0109010901090109
-DATA vector52<>+24(SB)/8, $0x0109010901090109
-DATA vector52<>+32(SB)/8, $0x0109010901090109
-DATA vector52<>+40(SB)/8, $0x0109010901090109
-DATA vector52<>+48(SB)/8, $0x0109010901090109
-DATA vector52<>+56(SB)/8, $0x0109010901090109
+DATA vector52<>+0(SB)/8, $0x0040004000400040
+DATA vector52<>+8(SB)/8, $0x0040004000400040
+DATA vector52<>+16(SB)/8, $0x0040004000400040
+DATA vector52<>+24(SB)/8, $0x0040004000400040
+DATA vector52<>+32(SB)/8, $0x0040004000400040
+DATA vector52<>+40(SB)/8, $0x0040004000400040
+DATA vector52<>+48(SB)/8, $0x0040004000400040
+DATA vector52<>+56(SB)/8, $0x0040004000400040
 GLOBL vector52<>(SB), RODATA|NOPTR, $64
-
-DATA vector53<>+0(SB)/8, $0x0040004000400040
-DATA vector53<>+8(SB)/8, $0x0040004000400040
-DATA vector53<>+16(SB)/8, $0x0040004000400040
-DATA vector53<>+24(SB)/8, $0x0040004000400040
-DATA vector53<>+32(SB)/8, $0x0040004000400040
-DATA vector53<>+40(SB)/8, $0x0040004000400040
-DATA vector53<>+48(SB)/8, $0x0040004000400040
-DATA vector53<>+56(SB)/8, $0x0040004000400040
-GLOBL vector53<>(SB), RODATA|NOPTR, $64
 
 // func squaresAVX512(starts **byte, columns int, src *byte, steps int, stride int, skip int)
 // Requires: AVX, AVX512BW, AVX512F
@@ -6886,64 +6869,64 @@ column:
 	RET
 
 constants:
-	VMOVDQU64 vector49<>+0(SB), Z2
-	VMOVDQU64 vector54<>+0(SB), Z3
-	VMOVDQU64 vector55<>+0(SB), Z4
+	VMOVDQU64 vector48<>+0(SB), Z2
+	VMOVDQU64 vector53<>+0(SB), Z3
+	VMOVDQU64 vector54<>+0(SB), Z4
 	VMOVDQU64 vector33<>+0(SB), Z5
-	VMOVDQU64 vector56<>+0(SB), Z6
-	VMOVDQU64 vector57<>+0(SB), Z7
-	VMOVDQU64 vector58<>+0(SB), Z8
+	VMOVDQU64 vector55<>+0(SB), Z6
+	VMOVDQU64 vector56<>+0(SB), Z7
+	VMOVDQU64 vector57<>+0(SB), Z8
 	JMP       start
 
-DATA vector54<>+0(SB)/8, $0x5555555555555555
-DATA vector54<>+8(SB)/8, $0x5555555555555555
-DATA vector54<>+16(SB)/8, $0x5555555555555555
-DATA vector54<>+24(SB)/8, $0x5555555555555555
-DATA vector54<>+32(SB)/8, $0x5555555555555555
-DATA vector54<>+40(SB)/8, $0x5555555555555555
-DATA vector54<>+48(SB)/8, $0x5555555555555555
-DATA vector54<>+56(SB)/8, $0x5555555555555555
+DATA vector53<>+0(SB)/8, $0x5555555555555555
+DATA vector53<>+8(SB)/8, $0x5555555555555555
+DATA vector53<>+16(SB)/8, $0x5555555555555555
+DATA vector53<>+24(SB)/8, $0x5555555555555555
+DATA vector53<>+32(SB)/8, $0x5555555555555555
+DATA vector53<>+40(SB)/8, $0x5555555555555555
+DATA vector53<>+48(SB)/8, $0x5555555555555555
+DATA vector53<>+56(SB)/8, $0x5555555555555555
+GLOBL vector53<>(SB), RODATA|NOPTR, $64
+
+DATA vector54<>+0(SB)/8, $0x3333333333333333
+DATA vector54<>+8(SB)/8, $0x3333333333333333
+DATA vector54<>+16(SB)/8, $0x3333333333333333
+DATA vector54<>+24(SB)/8, $0x3333333333333333
+DATA vector54<>+32(SB)/8, $0x3333333333333333
+DATA vector54<>+40(SB)/8, $0x3333333333333333
+DATA vector54<>+48(SB)/8, $0x3333333333333333
+DATA vector54<>+56(SB)/8, $0x3333333333333333
 GLOBL vector54<>(SB), RODATA|NOPTR, $64
 
-DATA vector55<>+0(SB)/8, $0x3333333333333333
-DATA vector55<>+8(SB)/8, $0x3333333333333333
-DATA vector55<>+16(SB)/8, $0x3333333333333333
-DATA vector55<>+24(SB)/8, $0x3333333333333333
-DATA vector55<>+32(SB)/8, $0x3333333333333333
-DATA vector55<>+40(SB)/8, $0x3333333333333333
-DATA vector55<>+48(SB)/8, $0x3333333333333333
-DATA vector55<>+56(SB)/8, $0x3333333333333333
+DATA vector55<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA vector55<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA vector55<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA vector55<>+24(SB)/8, $0x00ff00ff00ff00ff
+DATA vector55<>+32(SB)/8, $0x00ff00ff00ff00ff
+DATA vector55<>+40(SB)/8, $0x00ff00ff00ff00ff
+DATA vector55<>+48(SB)/8, $0x00ff00ff00ff00ff
+DATA vector55<>+56(SB)/8, $0x00ff00ff00ff00ff
 GLOBL vector55<>(SB), RODATA|NOPTR, $64
 
-DATA vector56<>+0(SB)/8, $0x00ff00ff00ff00ff
-DATA vector56<>+8(SB)/8, $0x00ff00ff00ff00ff
-DATA vector56<>+16(SB)/8, $0x00ff00ff00ff00ff
-DATA vector56<>+24(SB)/8, $0x00ff00ff00ff00ff
-DATA vector56<>+32(SB)/8, $0x00ff00ff00ff00ff
-DATA vector56<>+40(SB)/8, $0x00ff00ff00ff00ff
-DATA vector56<>+48(SB)/8, $0x00ff00ff00ff00ff
-DATA vector56<>+56(SB)/8, $0x00ff00ff00ff00ff
+DATA vector56<>+0(SB)/8, $0x0000ffff0000ffff
+DATA vector56<>+8(SB)/8, $0x0000ffff0000ffff
+DATA vector56<>+16(SB)/8, $0x0000ffff0000ffff
+DATA vector56<>+24(SB)/8, $0x0000ffff0000ffff
+DATA vector56<>+32(SB)/8, $0x0000ffff0000ffff
+DATA vector56<>+40(SB)/8, $0x0000ffff0000ffff
+DATA vector56<>+48(SB)/8, $0x0000ffff0000ffff
+DATA vector56<>+56(SB)/8, $0x0000ffff0000ffff
 GLOBL vector56<>(SB), RODATA|NOPTR, $64
 
-DATA vector57<>+0(SB)/8, $0x0000ffff0000ffff
-DATA vector57<>+8(SB)/8, $0x0000ffff0000ffff
-DATA vector57<>+16(SB)/8, $0x0000ffff0000ffff
-DATA vector57<>+24(SB)/8, $0x0000ffff0000ffff
-DATA vector57<>+32(SB)/8, $0x0000ffff0000ffff
-DATA vector57<>+40(SB)/8, $0x0000ffff0000ffff
-DATA vector57<>+48(SB)/8, $0x0000ffff0000ffff
-DATA vector57<>+56(SB)/8, $0x0000ffff0000ffff
+DATA vector57<>+0(SB)/8, $0x00000000ffffffff
+DATA vector57<>+8(SB)/8, $0x00000000ffffffff
+DATA vector57<>+16(SB)/8, $0x00000000ffffffff
+DATA vector57<>+24(SB)/8, $0x00000000ffffffff
+DATA vector57<>+32(SB)/8, $0x00000000ffffffff
+DATA vector57<>+40(SB)/8, $0x00000000ffffffff
+DATA vector57<>+48(SB)/8, $0x00000000ffffffff
+DATA vector57<>+56(SB)/8, $0x00000000ffffffff
 GLOBL vector57<>(SB), RODATA|NOPTR, $64
-
-DATA vector58<>+0(SB)/8, $0x00000000ffffffff
-DATA vector58<>+8(SB)/8, $0x00000000ffffffff
-DATA vector58<>+16(SB)/8, $0x00000000ffffffff
-DATA vector58<>+24(SB)/8, $0x00000000ffffffff
-DATA vector58<>+32(SB)/8, $0x00000000ffffffff
-DATA vector58<>+40(SB)/8, $0x00000000ffffffff
-DATA vector58<>+48(SB)/8, $0x00000000ffffffff
-DATA vector58<>+56(SB)/8, $0x00000000ffffffff
-GLOBL vector58<>(SB), RODATA|NOPTR, $64
 
 // func planeAVX512(dst *byte, samples *byte, steps int, above uint64)
 // Requires: AVX, AVX512BW, AVX512F
@@ -6970,7 +6953,7 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector49<>+0(SB), Z1
+	VMOVDQU64 vector48<>+0(SB), Z1
 	JMP       start
 
 // func windowsAVX512(dst *uint16, src *byte, steps int, low uint64, high uint64)
@@ -7092,7 +7075,7 @@ step0:
 	RET
 
 constants:
-	VMOVDQU64 vector49<>+0(SB), Z1
+	VMOVDQU64 vector48<>+0(SB), Z1
 	JMP       start
 
 // func peaksAVX512(dst *uint32, src *byte, steps int, marks *[128]uint32)
@@ -7230,51 +7213,51 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector59<>+0(SB), Z0
-	VMOVDQU64 vector60<>+0(SB), Z6
-	VMOVDQU64 vector61<>+0(SB), Z7
-	VMOVDQU64 vector62<>+0(SB), Z8
+	VMOVDQU64 vector58<>+0(SB), Z0
+	VMOVDQU64 vector59<>+0(SB), Z6
+	VMOVDQU64 vector60<>+0(SB), Z7
+	VMOVDQU64 vector61<>+0(SB), Z8
 	JMP       start
 
-DATA vector59<>+0(SB)/8, $0xfffffe00fffffe00
-DATA vector59<>+8(SB)/8, $0xfffffe00fffffe00
-DATA vector59<>+16(SB)/8, $0xfffffe00fffffe00
-DATA vector59<>+24(SB)/8, $0xfffffe00fffffe00
-DATA vector59<>+32(SB)/8, $0xfffffe00fffffe00
-DATA vector59<>+40(SB)/8, $0xfffffe00fffffe00
-DATA vector59<>+48(SB)/8, $0xfffffe00fffffe00
-DATA vector59<>+56(SB)/8, $0xfffffe00fffffe00
+DATA vector58<>+0(SB)/8, $0xfffffe00fffffe00
+DATA vector58<>+8(SB)/8, $0xfffffe00fffffe00
+DATA vector58<>+16(SB)/8, $0xfffffe00fffffe00
+DATA vector58<>+24(SB)/8, $0xfffffe00fffffe00
+DATA vector58<>+32(SB)/8, $0xfffffe00fffffe00
+DATA vector58<>+40(SB)/8, $0xfffffe00fffffe00
+DATA vector58<>+48(SB)/8, $0xfffffe00fffffe00
+DATA vector58<>+56(SB)/8, $0xfffffe00fffffe00
+GLOBL vector58<>(SB), RODATA|NOPTR, $64
+
+DATA vector59<>+0(SB)/8, $0x0000000100000001
+DATA vector59<>+8(SB)/8, $0x0000000100000001
+DATA vector59<>+16(SB)/8, $0x0000000100000001
+DATA vector59<>+24(SB)/8, $0x0000000100000001
+DATA vector59<>+32(SB)/8, $0x0000000100000001
+DATA vector59<>+40(SB)/8, $0x0000000100000001
+DATA vector59<>+48(SB)/8, $0x0000000100000001
+DATA vector59<>+56(SB)/8, $0x0000000100000001
 GLOBL vector59<>(SB), RODATA|NOPTR, $64
 
-DATA vector60<>+0(SB)/8, $0x0000000100000001
-DATA vector60<>+8(SB)/8, $0x0000000100000001
-DATA vector60<>+16(SB)/8, $0x0000000100000001
-DATA vector60<>+24(SB)/8, $0x0000000100000001
-DATA vector60<>+32(SB)/8, $0x0000000100000001
-DATA vector60<>+40(SB)/8, $0x0000000100000001
-DATA vector60<>+48(SB)/8, $0x0000000100000001
-DATA vector60<>+56(SB)/8, $0x0000000100000001
+DATA vector60<>+0(SB)/8, $0x0000000200000002
+DATA vector60<>+8(SB)/8, $0x0000000200000002
+DATA vector60<>+16(SB)/8, $0x0000000200000002
+DATA vector60<>+24(SB)/8, $0x0000000200000002
+DATA vector60<>+32(SB)/8, $0x0000000200000002
+DATA vector60<>+40(SB)/8, $0x0000000200000002
+DATA vector60<>+48(SB)/8, $0x0000000200000002
+DATA vector60<>+56(SB)/8, $0x0000000200000002
 GLOBL vector60<>(SB), RODATA|NOPTR, $64
 
-DATA vector61<>+0(SB)/8, $0x0000000200000002
-DATA vector61<>+8(SB)/8, $0x0000000200000002
-DATA vector61<>+16(SB)/8, $0x0000000200000002
-DATA vector61<>+24(SB)/8, $0x0000000200000002
-DATA vector61<>+32(SB)/8, $0x0000000200000002
-DATA vector61<>+40(SB)/8, $0x0000000200000002
-DATA vector61<>+48(SB)/8, $0x0000000200000002
-DATA vector61<>+56(SB)/8, $0x0000000200000002
+DATA vector61<>+0(SB)/8, $0x0000000300000003
+DATA vector61<>+8(SB)/8, $0x0000000300000003
+DATA vector61<>+16(SB)/8, $0x0000000300000003
+DATA vector61<>+24(SB)/8, $0x0000000300000003
+DATA vector61<>+32(SB)/8, $0x0000000300000003
+DATA vector61<>+40(SB)/8, $0x0000000300000003
+DATA vector61<>+48(SB)/8, $0x0000000300000003
+DATA vector61<>+56(SB)/8, $0x0000000300000003
 GLOBL vector61<>(SB), RODATA|NOPTR, $64
-
-DATA vector62<>+0(SB)/8, $0x0000000300000003
-DATA vector62<>+8(SB)/8, $0x0000000300000003
-DATA vector62<>+16(SB)/8, $0x0000000300000003
-DATA vector62<>+24(SB)/8, $0x0000000300000003
-DATA vector62<>+32(SB)/8, $0x0000000300000003
-DATA vector62<>+40(SB)/8, $0x0000000300000003
-DATA vector62<>+48(SB)/8, $0x0000000300000003
-DATA vector62<>+56(SB)/8, $0x0000000300000003
-GLOBL vector62<>(SB), RODATA|NOPTR, $64
 
 // func distancesAVX512(dst *[8][16]uint64, probe *byte, text *byte, steps int)
 // Requires: AVX, AVX512F, AVX512VL, AVX512VPOPCNTDQ
@@ -7673,12 +7656,12 @@ start:
 step1:
 	VMOVDQU64 (AX), Z6
 	VPSHUFB   Z1, Z6, Z6
-	VPXORQ    (CX), Z0, Z13
-	VPSHUFB   Z1, Z13, Z13
+	VPXORQ    (CX), Z0, Z12
+	VPSHUFB   Z1, Z12, Z12
 	ADDQ      $0x40, AX
 	ADDQ      $0x40, CX
 	VMOVDQU64 Z6, (SI)
-	VMOVDQU64 Z13, 64(SI)
+	VMOVDQU64 Z12, 64(SI)
 	MOVQ      (SI), R8
 	PEXTQ     64(SI), R8, R8
 	MOVQ      R8, (SI)
@@ -7703,7 +7686,7 @@ step1:
 	MOVQ      56(SI), R8
 	PEXTQ     120(SI), R8, R8
 	MOVQ      R8, 56(SI)
-	VPOPCNTQ  Z13, Z6
+	VPOPCNTQ  Z12, Z6
 	VMOVDQU64 Z6, 64(SI)
 	VPMINUQ   Z6, Z5, Z5
 	ADDQ      $0x00000080, SI
@@ -7722,25 +7705,25 @@ stepBatch:
 
 step2:
 	VMOVDQU64 64(SI), Z6
-	VPSLLVQ   Z6, Z7, Z13
-	VPANDNQ   (SI), Z13, Z13
-	VALIGNQ   $0x07, Z8, Z13, Z14
-	VPSLLVQ   Z6, Z14, Z14
-	VPORQ     Z13, Z14, Z13
-	VALIGNQ   $0x07, Z8, Z6, Z14
-	VPADDQ    Z6, Z14, Z6
-	VALIGNQ   $0x06, Z8, Z13, Z14
-	VPSLLVQ   Z6, Z14, Z14
-	VPORQ     Z13, Z14, Z13
-	VALIGNQ   $0x06, Z8, Z6, Z14
-	VPADDQ    Z6, Z14, Z6
-	VALIGNQ   $0x04, Z8, Z13, Z14
-	VPSLLVQ   Z6, Z14, Z14
-	VPORQ     Z13, Z14, Z13
-	VALIGNQ   $0x04, Z8, Z6, Z14
-	VPADDQ    Z6, Z14, Z6
+	VPSLLVQ   Z6, Z7, Z12
+	VPANDNQ   (SI), Z12, Z12
+	VALIGNQ   $0x07, Z8, Z12, Z13
+	VPSLLVQ   Z6, Z13, Z13
+	VPORQ     Z12, Z13, Z12
+	VALIGNQ   $0x07, Z8, Z6, Z13
+	VPADDQ    Z6, Z13, Z6
+	VALIGNQ   $0x06, Z8, Z12, Z13
+	VPSLLVQ   Z6, Z13, Z13
+	VPORQ     Z12, Z13, Z12
+	VALIGNQ   $0x06, Z8, Z6, Z13
+	VPADDQ    Z6, Z13, Z6
+	VALIGNQ   $0x04, Z8, Z12, Z13
+	VPSLLVQ   Z6, Z13, Z13
+	VPORQ     Z12, Z13, Z12
+	VALIGNQ   $0x04, Z8, Z6, Z13
+	VPADDQ    Z6, Z13, Z6
 	VPSLLVQ   Z6, Z5, Z5
-	VPORQ     Z13, Z5, Z5
+	VPORQ     Z12, Z5, Z5
 	VMOVDQU64 Z5, (SI)
 	VPERMQ    Z5, Z4, Z5
 	ADDQ      $0x00000080, SI
@@ -7759,25 +7742,24 @@ stepLong0:
 
 step3:
 	VMOVDQU64 (SI), Z6
-	VMOVDQU64 64(SI), Z13
+	VMOVDQU64 64(SI), Z12
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z13, Z10, Z14
-	VPANDQ      Z9, Z14, Z14
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z12, Z9, Z13
+	VPANDQ      Z10, Z13, Z14
 	VPSADBW     Z8, Z14, Z14
-	VPADDQ      Z2, Z14, Z15
-	VPSUBQ      Z13, Z15, Z15
-	VPANDQ      Z4, Z15, Z15
-	VPERMQ      Z14, Z4, Z14
-	VPADDQ      Z14, Z2, Z2
-	VPRORVQ     Z13, Z6, Z14
+	VPADDQ      Z2, Z14, Z14
+	VPANDQ      Z4, Z14, Z14
+	VPSADBW     Z8, Z13, Z13
+	VPADDQ      Z13, Z2, Z2
+	VPRORVQ     Z12, Z6, Z13
 	VALIGNQ     $0x07, Z3, Z6, Z3
-	VPSHRDVQ    Z15, Z3, Z14
+	VPSHRDVQ    Z14, Z3, Z13
 	VMOVDQU64   Z6, Z3
-	VPADDQ      Z15, Z13, Z6
-	VPSHUFB     Z11, Z6, Z6
-	VPCMPGTB    Z12, Z6, K1
-	VPSHUFB     Z1, Z14, Z6
+	VPADDQ      Z14, Z12, Z6
+	VPSLLVQ     Z6, Z7, Z6
+	VPTESTNMB   Z11, Z6, K1
+	VPSHUFB     Z1, Z13, Z6
 	VPCOMPRESSB Z6, K1, Z6
 	VMOVDQU64   Z6, (DX)
 	KMOVQ       K1, R8
@@ -7785,12 +7767,12 @@ step3:
 	ADDQ        R8, DX
 	VMOVDQU64   (AX), Z6
 	VPSHUFB     Z1, Z6, Z6
-	VPXORQ      (CX), Z0, Z13
-	VPSHUFB     Z1, Z13, Z13
+	VPXORQ      (CX), Z0, Z12
+	VPSHUFB     Z1, Z12, Z12
 	ADDQ        $0x40, AX
 	ADDQ        $0x40, CX
 	VMOVDQU64   Z6, (SI)
-	VMOVDQU64   Z13, 64(SI)
+	VMOVDQU64   Z12, 64(SI)
 	MOVQ        (SI), R8
 	PEXTQ       64(SI), R8, R8
 	MOVQ        R8, (SI)
@@ -7815,7 +7797,7 @@ step3:
 	MOVQ        56(SI), R8
 	PEXTQ       120(SI), R8, R8
 	MOVQ        R8, 56(SI)
-	VPOPCNTQ    Z13, Z6
+	VPOPCNTQ    Z12, Z6
 	VMOVDQU64   Z6, 64(SI)
 	VPMINUQ     Z6, Z5, Z5
 	ADDQ        $0x00000080, SI
@@ -7829,25 +7811,24 @@ step3:
 
 step4:
 	VMOVDQU64 (SI), Z6
-	VMOVDQU64 64(SI), Z13
+	VMOVDQU64 64(SI), Z12
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z13, Z10, Z14
-	VPANDQ      Z9, Z14, Z14
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z12, Z9, Z13
+	VPANDQ      Z10, Z13, Z14
 	VPSADBW     Z8, Z14, Z14
-	VPADDQ      Z2, Z14, Z15
-	VPSUBQ      Z13, Z15, Z15
-	VPANDQ      Z4, Z15, Z15
-	VPERMQ      Z14, Z4, Z14
-	VPADDQ      Z14, Z2, Z2
-	VPRORVQ     Z13, Z6, Z14
+	VPADDQ      Z2, Z14, Z14
+	VPANDQ      Z4, Z14, Z14
+	VPSADBW     Z8, Z13, Z13
+	VPADDQ      Z13, Z2, Z2
+	VPRORVQ     Z12, Z6, Z13
 	VALIGNQ     $0x07, Z3, Z6, Z3
-	VPSHRDVQ    Z15, Z3, Z14
+	VPSHRDVQ    Z14, Z3, Z13
 	VMOVDQU64   Z6, Z3
-	VPADDQ      Z15, Z13, Z6
-	VPSHUFB     Z11, Z6, Z6
-	VPCMPGTB    Z12, Z6, K1
-	VPSHUFB     Z1, Z14, Z6
+	VPADDQ      Z14, Z12, Z6
+	VPSLLVQ     Z6, Z7, Z6
+	VPTESTNMB   Z11, Z6, K1
+	VPSHUFB     Z1, Z13, Z6
 	VPCOMPRESSB Z6, K1, Z6
 	VMOVDQU64   Z6, (DX)
 	KMOVQ       K1, R8
@@ -7868,22 +7849,21 @@ step5:
 	VMOVDQU64 (CX), Z0
 	VMOVDQU64 64(CX), Z5
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z5, Z10, Z6
-	VPANDQ      Z9, Z6, Z6
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z5, Z9, Z6
+	VPANDQ      Z10, Z6, Z12
+	VPSADBW     Z8, Z12, Z12
+	VPADDQ      Z2, Z12, Z12
+	VPANDQ      Z4, Z12, Z12
 	VPSADBW     Z8, Z6, Z6
-	VPADDQ      Z2, Z6, Z7
-	VPSUBQ      Z5, Z7, Z7
-	VPANDQ      Z4, Z7, Z7
-	VPERMQ      Z6, Z4, Z6
 	VPADDQ      Z6, Z2, Z2
 	VPRORVQ     Z5, Z0, Z6
 	VALIGNQ     $0x07, Z3, Z0, Z3
-	VPSHRDVQ    Z7, Z3, Z6
+	VPSHRDVQ    Z12, Z3, Z6
 	VMOVDQU64   Z0, Z3
-	VPADDQ      Z7, Z5, Z0
-	VPSHUFB     Z11, Z0, Z0
-	VPCMPGTB    Z12, Z0, K1
+	VPADDQ      Z12, Z5, Z0
+	VPSLLVQ     Z0, Z7, Z0
+	VPTESTNMB   Z11, Z0, K1
 	VPSHUFB     Z1, Z6, Z0
 	VPCOMPRESSB Z0, K1, Z0
 	VMOVDQU64   Z0, (DX)
@@ -7907,14 +7887,13 @@ step5:
 	RET
 
 constants:
-	VMOVDQU64 vector49<>+0(SB), Z1
+	VMOVDQU64 vector48<>+0(SB), Z1
 	VMOVDQU64 vector43<>+0(SB), Z4
 	VMOVDQU64 vector38<>+0(SB), Z7
 	VMOVDQU64 vector39<>+0(SB), Z8
 	VMOVDQU64 vector45<>+0(SB), Z9
 	VMOVDQU64 vector46<>+0(SB), Z10
 	VMOVDQU64 vector47<>+0(SB), Z11
-	VMOVDQU64 vector48<>+0(SB), Z12
 	JMP       start
 
 // func pext(data uint64, mask uint64) uint64
@@ -8085,25 +8064,25 @@ stepBatch:
 
 step2:
 	VMOVDQU64 64(R8), Z7
-	VPSLLVQ   Z7, Z9, Z18
-	VPANDNQ   (R8), Z18, Z18
-	VALIGNQ   $0x07, Z10, Z18, Z19
-	VPSLLVQ   Z7, Z19, Z19
-	VPORQ     Z18, Z19, Z18
-	VALIGNQ   $0x07, Z10, Z7, Z19
-	VPADDQ    Z7, Z19, Z7
-	VALIGNQ   $0x06, Z10, Z18, Z19
-	VPSLLVQ   Z7, Z19, Z19
-	VPORQ     Z18, Z19, Z18
-	VALIGNQ   $0x06, Z10, Z7, Z19
-	VPADDQ    Z7, Z19, Z7
-	VALIGNQ   $0x04, Z10, Z18, Z19
-	VPSLLVQ   Z7, Z19, Z19
-	VPORQ     Z18, Z19, Z18
-	VALIGNQ   $0x04, Z10, Z7, Z19
-	VPADDQ    Z7, Z19, Z7
+	VPSLLVQ   Z7, Z9, Z17
+	VPANDNQ   (R8), Z17, Z17
+	VALIGNQ   $0x07, Z10, Z17, Z18
+	VPSLLVQ   Z7, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x07, Z10, Z7, Z18
+	VPADDQ    Z7, Z18, Z7
+	VALIGNQ   $0x06, Z10, Z17, Z18
+	VPSLLVQ   Z7, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x06, Z10, Z7, Z18
+	VPADDQ    Z7, Z18, Z7
+	VALIGNQ   $0x04, Z10, Z17, Z18
+	VPSLLVQ   Z7, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x04, Z10, Z7, Z18
+	VPADDQ    Z7, Z18, Z7
 	VPSLLVQ   Z7, Z3, Z3
-	VPORQ     Z18, Z3, Z3
+	VPORQ     Z17, Z3, Z3
 	VMOVDQU64 Z3, (R8)
 	VPERMQ    Z3, Z2, Z3
 	ADDQ      $0x00000100, R8
@@ -8123,25 +8102,25 @@ stepLong0:
 
 step3:
 	VMOVDQU64 192(R8), Z7
-	VPSLLVQ   Z7, Z9, Z18
-	VPANDNQ   128(R8), Z18, Z18
-	VALIGNQ   $0x07, Z10, Z18, Z19
-	VPSLLVQ   Z7, Z19, Z19
-	VPORQ     Z18, Z19, Z18
-	VALIGNQ   $0x07, Z10, Z7, Z19
-	VPADDQ    Z7, Z19, Z7
-	VALIGNQ   $0x06, Z10, Z18, Z19
-	VPSLLVQ   Z7, Z19, Z19
-	VPORQ     Z18, Z19, Z18
-	VALIGNQ   $0x06, Z10, Z7, Z19
-	VPADDQ    Z7, Z19, Z7
-	VALIGNQ   $0x04, Z10, Z18, Z19
-	VPSLLVQ   Z7, Z19, Z19
-	VPORQ     Z18, Z19, Z18
-	VALIGNQ   $0x04, Z10, Z7, Z19
-	VPADDQ    Z7, Z19, Z7
+	VPSLLVQ   Z7, Z9, Z17
+	VPANDNQ   128(R8), Z17, Z17
+	VALIGNQ   $0x07, Z10, Z17, Z18
+	VPSLLVQ   Z7, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x07, Z10, Z7, Z18
+	VPADDQ    Z7, Z18, Z7
+	VALIGNQ   $0x06, Z10, Z17, Z18
+	VPSLLVQ   Z7, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x06, Z10, Z7, Z18
+	VPADDQ    Z7, Z18, Z7
+	VALIGNQ   $0x04, Z10, Z17, Z18
+	VPSLLVQ   Z7, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x04, Z10, Z7, Z18
+	VPADDQ    Z7, Z18, Z7
 	VPSLLVQ   Z7, Z6, Z6
-	VPORQ     Z18, Z6, Z6
+	VPORQ     Z17, Z6, Z6
 	VMOVDQU64 Z6, 128(R8)
 	VPERMQ    Z6, Z2, Z6
 	ADDQ      $0x00000100, R8
@@ -8160,50 +8139,48 @@ stepLong1:
 
 step4:
 	VMOVDQU64 (R8), Z7
-	VMOVDQU64 64(R8), Z18
+	VMOVDQU64 64(R8), Z17
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z18, Z12, Z19
-	VPANDQ      Z11, Z19, Z19
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z17, Z11, Z18
+	VPANDQ      Z12, Z18, Z19
 	VPSADBW     Z10, Z19, Z19
-	VPADDQ      Z0, Z19, Z20
-	VPSUBQ      Z18, Z20, Z20
-	VPANDQ      Z2, Z20, Z20
-	VPERMQ      Z19, Z2, Z19
-	VPADDQ      Z19, Z0, Z0
-	VPRORVQ     Z18, Z7, Z19
+	VPADDQ      Z0, Z19, Z19
+	VPANDQ      Z2, Z19, Z19
+	VPSADBW     Z10, Z18, Z18
+	VPADDQ      Z18, Z0, Z0
+	VPRORVQ     Z17, Z7, Z18
 	VALIGNQ     $0x07, Z1, Z7, Z1
-	VPSHRDVQ    Z20, Z1, Z19
+	VPSHRDVQ    Z19, Z1, Z18
 	VMOVDQU64   Z7, Z1
-	VPADDQ      Z20, Z18, Z7
-	VPSHUFB     Z13, Z7, Z7
-	VPCMPGTB    Z14, Z7, K1
-	VPSHUFB     Z15, Z19, Z7
+	VPADDQ      Z19, Z17, Z7
+	VPSLLVQ     Z7, Z9, Z7
+	VPTESTNMB   Z13, Z7, K1
+	VPSHUFB     Z14, Z18, Z7
 	VPCOMPRESSB Z7, K1, Z7
 	VMOVDQU64   Z7, (BX)
 	KMOVQ       K1, R9
 	POPCNTQ     R9, R9
 	ADDQ        R9, BX
 	VMOVDQU64   128(R8), Z7
-	VMOVDQU64   192(R8), Z18
+	VMOVDQU64   192(R8), Z17
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z18, Z12, Z19
-	VPANDQ      Z11, Z19, Z19
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z17, Z11, Z18
+	VPANDQ      Z12, Z18, Z19
 	VPSADBW     Z10, Z19, Z19
-	VPADDQ      Z4, Z19, Z20
-	VPSUBQ      Z18, Z20, Z20
-	VPANDQ      Z2, Z20, Z20
-	VPERMQ      Z19, Z2, Z19
-	VPADDQ      Z19, Z4, Z4
-	VPRORVQ     Z18, Z7, Z19
+	VPADDQ      Z4, Z19, Z19
+	VPANDQ      Z2, Z19, Z19
+	VPSADBW     Z10, Z18, Z18
+	VPADDQ      Z18, Z4, Z4
+	VPRORVQ     Z17, Z7, Z18
 	VALIGNQ     $0x07, Z5, Z7, Z5
-	VPSHRDVQ    Z20, Z5, Z19
+	VPSHRDVQ    Z19, Z5, Z18
 	VMOVDQU64   Z7, Z5
-	VPADDQ      Z20, Z18, Z7
-	VPSHUFB     Z13, Z7, Z7
-	VPCMPGTB    Z14, Z7, K1
-	VPSHUFB     Z15, Z19, Z7
+	VPADDQ      Z19, Z17, Z7
+	VPSLLVQ     Z7, Z9, Z7
+	VPTESTNMB   Z13, Z7, K1
+	VPSHUFB     Z14, Z18, Z7
 	VPCOMPRESSB Z7, K1, Z7
 	VMOVDQU64   Z7, (SI)
 	KMOVQ       K1, R9
@@ -8284,50 +8261,48 @@ step4:
 
 step5:
 	VMOVDQU64 (R8), Z7
-	VMOVDQU64 64(R8), Z18
+	VMOVDQU64 64(R8), Z17
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z18, Z12, Z19
-	VPANDQ      Z11, Z19, Z19
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z17, Z11, Z18
+	VPANDQ      Z12, Z18, Z19
 	VPSADBW     Z10, Z19, Z19
-	VPADDQ      Z0, Z19, Z20
-	VPSUBQ      Z18, Z20, Z20
-	VPANDQ      Z2, Z20, Z20
-	VPERMQ      Z19, Z2, Z19
-	VPADDQ      Z19, Z0, Z0
-	VPRORVQ     Z18, Z7, Z19
+	VPADDQ      Z0, Z19, Z19
+	VPANDQ      Z2, Z19, Z19
+	VPSADBW     Z10, Z18, Z18
+	VPADDQ      Z18, Z0, Z0
+	VPRORVQ     Z17, Z7, Z18
 	VALIGNQ     $0x07, Z1, Z7, Z1
-	VPSHRDVQ    Z20, Z1, Z19
+	VPSHRDVQ    Z19, Z1, Z18
 	VMOVDQU64   Z7, Z1
-	VPADDQ      Z20, Z18, Z7
-	VPSHUFB     Z13, Z7, Z7
-	VPCMPGTB    Z14, Z7, K1
-	VPSHUFB     Z15, Z19, Z7
+	VPADDQ      Z19, Z17, Z7
+	VPSLLVQ     Z7, Z9, Z7
+	VPTESTNMB   Z13, Z7, K1
+	VPSHUFB     Z14, Z18, Z7
 	VPCOMPRESSB Z7, K1, Z7
 	VMOVDQU64   Z7, (BX)
 	KMOVQ       K1, R9
 	POPCNTQ     R9, R9
 	ADDQ        R9, BX
 	VMOVDQU64   128(R8), Z7
-	VMOVDQU64   192(R8), Z18
+	VMOVDQU64   192(R8), Z17
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z18, Z12, Z19
-	VPANDQ      Z11, Z19, Z19
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z17, Z11, Z18
+	VPANDQ      Z12, Z18, Z19
 	VPSADBW     Z10, Z19, Z19
-	VPADDQ      Z4, Z19, Z20
-	VPSUBQ      Z18, Z20, Z20
-	VPANDQ      Z2, Z20, Z20
-	VPERMQ      Z19, Z2, Z19
-	VPADDQ      Z19, Z4, Z4
-	VPRORVQ     Z18, Z7, Z19
+	VPADDQ      Z4, Z19, Z19
+	VPANDQ      Z2, Z19, Z19
+	VPSADBW     Z10, Z18, Z18
+	VPADDQ      Z18, Z4, Z4
+	VPRORVQ     Z17, Z7, Z18
 	VALIGNQ     $0x07, Z5, Z7, Z5
-	VPSHRDVQ    Z20, Z5, Z19
+	VPSHRDVQ    Z19, Z5, Z18
 	VMOVDQU64   Z7, Z5
-	VPADDQ      Z20, Z18, Z7
-	VPSHUFB     Z13, Z7, Z7
-	VPCMPGTB    Z14, Z7, K1
-	VPSHUFB     Z15, Z19, Z7
+	VPADDQ      Z19, Z17, Z7
+	VPSLLVQ     Z7, Z9, Z7
+	VPTESTNMB   Z13, Z7, K1
+	VPSHUFB     Z14, Z18, Z7
 	VPCOMPRESSB Z7, K1, Z7
 	VMOVDQU64   Z7, (SI)
 	KMOVQ       K1, R9
@@ -8347,23 +8322,22 @@ step6:
 	VMOVDQU64 (DX), Z3
 	VMOVDQU64 64(DX), Z6
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z6, Z12, Z7
-	VPANDQ      Z11, Z7, Z7
-	VPSADBW     Z10, Z7, Z7
-	VPADDQ      Z0, Z7, Z8
-	VPSUBQ      Z6, Z8, Z8
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z6, Z11, Z7
+	VPANDQ      Z12, Z7, Z8
+	VPSADBW     Z10, Z8, Z8
+	VPADDQ      Z0, Z8, Z8
 	VPANDQ      Z2, Z8, Z8
-	VPERMQ      Z7, Z2, Z7
+	VPSADBW     Z10, Z7, Z7
 	VPADDQ      Z7, Z0, Z0
 	VPRORVQ     Z6, Z3, Z7
 	VALIGNQ     $0x07, Z1, Z3, Z1
 	VPSHRDVQ    Z8, Z1, Z7
 	VMOVDQU64   Z3, Z1
 	VPADDQ      Z8, Z6, Z3
-	VPSHUFB     Z13, Z3, Z3
-	VPCMPGTB    Z14, Z3, K1
-	VPSHUFB     Z15, Z7, Z3
+	VPSLLVQ     Z3, Z9, Z3
+	VPTESTNMB   Z13, Z3, K1
+	VPSHUFB     Z14, Z7, Z3
 	VPCOMPRESSB Z3, K1, Z3
 	VMOVDQU64   Z3, (BX)
 	KMOVQ       K1, DI
@@ -8372,23 +8346,22 @@ step6:
 	VMOVDQU64   128(DX), Z3
 	VMOVDQU64   192(DX), Z6
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z6, Z12, Z7
-	VPANDQ      Z11, Z7, Z7
-	VPSADBW     Z10, Z7, Z7
-	VPADDQ      Z4, Z7, Z8
-	VPSUBQ      Z6, Z8, Z8
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z6, Z11, Z7
+	VPANDQ      Z12, Z7, Z8
+	VPSADBW     Z10, Z8, Z8
+	VPADDQ      Z4, Z8, Z8
 	VPANDQ      Z2, Z8, Z8
-	VPERMQ      Z7, Z2, Z7
+	VPSADBW     Z10, Z7, Z7
 	VPADDQ      Z7, Z4, Z4
 	VPRORVQ     Z6, Z3, Z7
 	VALIGNQ     $0x07, Z5, Z3, Z5
 	VPSHRDVQ    Z8, Z5, Z7
 	VMOVDQU64   Z3, Z5
 	VPADDQ      Z8, Z6, Z3
-	VPSHUFB     Z13, Z3, Z3
-	VPCMPGTB    Z14, Z3, K1
-	VPSHUFB     Z15, Z7, Z3
+	VPSLLVQ     Z3, Z9, Z3
+	VPTESTNMB   Z13, Z3, K1
+	VPSHUFB     Z14, Z7, Z3
 	VPCOMPRESSB Z3, K1, Z3
 	VMOVDQU64   Z3, (SI)
 	KMOVQ       K1, DI
@@ -8416,14 +8389,14 @@ step6:
 
 	// Each word has as many of the extra bits as those after it do not take.
 	VPBROADCASTQ extra+40(FP), Z0
-	VPSUBUSW     Z16, Z0, Z0
+	VPSUBUSW     Z15, Z0, Z0
 	VPSLLVQ      Z0, Z9, Z0
 	VMOVDQU64    -64(CX), Z1
-	VPSHUFB      Z15, Z1, Z1
+	VPSHUFB      Z14, Z1, Z1
 	VPANDNQ      Z1, Z0, Z0
 	VPOPCNTQ     Z0, Z0
-	VPMOVQB      Z0, X17
-	VPSADBW      Z10, Z17, Z0
+	VPMOVQB      Z0, X16
+	VPSADBW      Z10, Z16, Z0
 	VMOVQ        X0, CX
 	SUBQ         CX, AX
 	MOVQ         AX, ret+48(FP)
@@ -8432,36 +8405,35 @@ step6:
 
 constants:
 	VMOVDQU64 vector43<>+0(SB), Z2
-	VMOVDQU64 vector63<>+0(SB), Z8
+	VMOVDQU64 vector62<>+0(SB), Z8
 	VMOVDQU64 vector38<>+0(SB), Z9
 	VMOVDQU64 vector39<>+0(SB), Z10
 	VMOVDQU64 vector45<>+0(SB), Z11
 	VMOVDQU64 vector46<>+0(SB), Z12
 	VMOVDQU64 vector47<>+0(SB), Z13
 	VMOVDQU64 vector48<>+0(SB), Z14
-	VMOVDQU64 vector49<>+0(SB), Z15
-	VMOVDQU64 vector64<>+0(SB), Z16
+	VMOVDQU64 vector63<>+0(SB), Z15
 	JMP       start
 
-DATA vector63<>+0(SB)/8, $0x0000000000000040
-DATA vector63<>+8(SB)/8, $0x0000000000000040
-DATA vector63<>+16(SB)/8, $0x0000000000000040
-DATA vector63<>+24(SB)/8, $0x0000000000000040
-DATA vector63<>+32(SB)/8, $0x0000000000000040
-DATA vector63<>+40(SB)/8, $0x0000000000000040
-DATA vector63<>+48(SB)/8, $0x0000000000000040
-DATA vector63<>+56(SB)/8, $0x0000000000000040
-GLOBL vector63<>(SB), RODATA|NOPTR, $64
+DATA vector62<>+0(SB)/8, $0x0000000000000040
+DATA vector62<>+8(SB)/8, $0x0000000000000040
+DATA vector62<>+16(SB)/8, $0x0000000000000040
+DATA vector62<>+24(SB)/8, $0x0000000000000040
+DATA vector62<>+32(SB)/8, $0x0000000000000040
+DATA vector62<>+40(SB)/8, $0x0000000000000040
+DATA vector62<>+48(SB)/8, $0x0000000000000040
+DATA vector62<>+56(SB)/8, $0x0000000000000040
+GLOBL vector62<>(SB), RODATA|NOPTR, $64
 
-DATA vector64<>+0(SB)/8, $0x00000000000001c0
-DATA vector64<>+8(SB)/8, $0x0000000000000180
-DATA vector64<>+16(SB)/8, $0x0000000000000140
-DATA vector64<>+24(SB)/8, $0x0000000000000100
-DATA vector64<>+32(SB)/8, $0x00000000000000c0
-DATA vector64<>+40(SB)/8, $0x0000000000000080
-DATA vector64<>+48(SB)/8, $0x0000000000000040
-DATA vector64<>+56(SB)/8, $0x0000000000000000
-GLOBL vector64<>(SB), RODATA|NOPTR, $64
+DATA vector63<>+0(SB)/8, $0x00000000000001c0
+DATA vector63<>+8(SB)/8, $0x0000000000000180
+DATA vector63<>+16(SB)/8, $0x0000000000000140
+DATA vector63<>+24(SB)/8, $0x0000000000000100
+DATA vector63<>+32(SB)/8, $0x00000000000000c0
+DATA vector63<>+40(SB)/8, $0x0000000000000080
+DATA vector63<>+48(SB)/8, $0x0000000000000040
+DATA vector63<>+56(SB)/8, $0x0000000000000000
+GLOBL vector63<>(SB), RODATA|NOPTR, $64
 
 // func partitionAVX2(zeros *byte, ones *byte, samples *byte, plane *byte, steps int)
 // Requires: AVX, POPCNT
@@ -8470,7 +8442,7 @@ TEXT ·partitionAVX2(SB), $0-40
 	MOVQ ones+8(FP), CX
 	MOVQ samples+16(FP), DX
 	MOVQ plane+24(FP), BX
-	LEAQ vector65<>+0(SB), SI
+	LEAQ vector64<>+0(SB), SI
 	MOVQ steps+32(FP), DI
 
 step:
@@ -8518,519 +8490,519 @@ step:
 	VZEROUPPER
 	RET
 
-DATA vector65<>+0(SB)/8, $0x0706050403020100
-DATA vector65<>+8(SB)/8, $0x0000000000000000
-DATA vector65<>+16(SB)/8, $0x0006050403020100
-DATA vector65<>+24(SB)/8, $0x0000000000000007
-DATA vector65<>+32(SB)/8, $0x0007050403020100
-DATA vector65<>+40(SB)/8, $0x0000000000000006
-DATA vector65<>+48(SB)/8, $0x0000050403020100
-DATA vector65<>+56(SB)/8, $0x0000000000000706
-DATA vector65<>+64(SB)/8, $0x0007060403020100
-DATA vector65<>+72(SB)/8, $0x0000000000000005
-DATA vector65<>+80(SB)/8, $0x0000060403020100
-DATA vector65<>+88(SB)/8, $0x0000000000000705
-DATA vector65<>+96(SB)/8, $0x0000070403020100
-DATA vector65<>+104(SB)/8, $0x0000000000000605
-DATA vector65<>+112(SB)/8, $0x0000000403020100
-DATA vector65<>+120(SB)/8, $0x0000000000070605
-DATA vector65<>+128(SB)/8, $0x0007060503020100
-DATA vector65<>+136(SB)/8, $0x0000000000000004
-DATA vector65<>+144(SB)/8, $0x0000060503020100
-DATA vector65<>+152(SB)/8, $0x0000000000000704
-DATA vector65<>+160(SB)/8, $0x0000070503020100
-DATA vector65<>+168(SB)/8, $0x0000000000000604
-DATA vector65<>+176(SB)/8, $0x0000000503020100
-DATA vector65<>+184(SB)/8, $0x0000000000070604
-DATA vector65<>+192(SB)/8, $0x0000070603020100
-DATA vector65<>+200(SB)/8, $0x0000000000000504
-DATA vector65<>+208(SB)/8, $0x0000000603020100
-DATA vector65<>+216(SB)/8, $0x0000000000070504
-DATA vector65<>+224(SB)/8, $0x0000000703020100
-DATA vector65<>+232(SB)/8, $0x0000000000060504
-DATA vector65<>+240(SB)/8, $0x0000000003020100
-DATA vector65<>+248(SB)/8, $0x0000000007060504
-DATA vector65<>+256(SB)/8, $0x0007060504020100
-DATA vector65<>+264(SB)/8, $0x0000000000000003
-DATA vector65<>+272(SB)/8, $0x0000060504020100
-DATA vector65<>+280(SB)/8, $0x0000000000000703
-DATA vector65<>+288(SB)/8, $0x0000070504020100
-DATA vector65<>+296(SB)/8, $0x0000000000000603
-DATA vector65<>+304(SB)/8, $0x0000000504020100
-DATA vector65<>+312(SB)/8, $0x0000000000070603
-DATA vector65<>+320(SB)/8, $0x0000070604020100
-DATA vector65<>+328(SB)/8, $0x0000000000000503
-DATA vector65<>+336(SB)/8, $0x0000000604020100
-DATA vector65<>+344(SB)/8, $0x0000000000070503
-DATA vector65<>+352(SB)/8, $0x0000000704020100
-DATA vector65<>+360(SB)/8, $0x0000000000060503
-DATA vector65<>+368(SB)/8, $0x0000000004020100
-DATA vector65<>+376(SB)/8, $0x0000000007060503
-DATA vector65<>+384(SB)/8, $0x0000070605020100
-DATA vector65<>+392(SB)/8, $0x0000000000000403
-DATA vector65<>+400(SB)/8, $0x0000000605020100
-DATA vector65<>+408(SB)/8, $0x0000000000070403
-DATA vector65<>+416(SB)/8, $0x0000000705020100
-DATA vector65<>+424(SB)/8, $0x0000000000060403
-DATA vector65<>+432(SB)/8, $0x0000000005020100
-DATA vector65<>+440(SB)/8, $0x0000000007060403
-DATA vector65<>+448(SB)/8, $0x0000000706020100
-DATA vector65<>+456(SB)/8, $0x0000000000050403
-DATA vector65<>+464(SB)/8, $0x0000000006020100
-DATA vector65<>+472(SB)/8, $0x0000000007050403
-DATA vector65<>+480(SB)/8, $0x0000000007020100
-DATA vector65<>+488(SB)/8, $0x0000000006050403
-DATA vector65<>+496(SB)/8, $0x0000000000020100
-DATA vector65<>+504(SB)/8, $0x0000000706050403
-DATA vector65<>+512(SB)/8, $0x0007060504030100
-DATA vector65<>+520(SB)/8, $0x0000000000000002
-DATA vector65<>+528(SB)/8, $0x0000060504030100
-DATA vector65<>+536(SB)/8, $0x0000000000000702
-DATA vector65<>+544(SB)/8, $0x0000070504030100
-DATA vector65<>+552(SB)/8, $0x0000000000000602
-DATA vector65<>+560(SB)/8, $0x0000000504030100
-DATA vector65<>+568(SB)/8, $0x0000000000070602
-DATA vector65<>+576(SB)/8, $0x0000070604030100
-DATA vector65<>+584(SB)/8, $0x0000000000000502
-DATA vector65<>+592(SB)/8, $0x0000000604030100
-DATA vector65<>+600(SB)/8, $0x0000000000070502
-DATA vector65<>+608(SB)/8, $0x0000000704030100
-DATA vector65<>+616(SB)/8, $0x0000000000060502
-DATA vector65<>+624(SB)/8, $0x0000000004030100
-DATA vector65<>+632(SB)/8, $0x0000000007060502
-DATA vector65<>+640(SB)/8, $0x0000070605030100
-DATA vector65<>+648(SB)/8, $0x0000000000000402
-DATA vector65<>+656(SB)/8, $0x0000000605030100
-DATA vector65<>+664(SB)/8, $0x0000000000070402
-DATA vector65<>+672(SB)/8, $0x0000000705030100
-DATA vector65<>+680(SB)/8, $0x0000000000060402
-DATA vector65<>+688(SB)/8, $0x0000000005030100
-DATA vector65<>+696(SB)/8, $0x0000000007060402
-DATA vector65<>+704(SB)/8, $0x0000000706030100
-DATA vector65<>+712(SB)/8, $0x0000000000050402
-DATA vector65<>+720(SB)/8, $0x0000000006030100
-DATA vector65<>+728(SB)/8, $0x0000000007050402
-DATA vector65<>+736(SB)/8, $0x0000000007030100
-DATA vector65<>+744(SB)/8, $0x0000000006050402
-DATA vector65<>+752(SB)/8, $0x0000000000030100
-DATA vector65<>+760(SB)/8, $0x0000000706050402
-DATA vector65<>+768(SB)/8, $0x0000070605040100
-DATA vector65<>+776(SB)/8, $0x0000000000000302
-DATA vector65<>+784(SB)/8, $0x0000000605040100
-DATA vector65<>+792(SB)/8, $0x0000000000070302
-DATA vector65<>+800(SB)/8, $0x0000000705040100
-DATA vector65<>+808(SB)/8, $0x0000000000060302
-DATA vector65<>+816(SB)/8, $0x0000000005040100
-DATA vector65<>+824(SB)/8, $0x0000000007060302
-DATA vector65<>+832(SB)/8, $0x0000000706040100
-DATA vector65<>+840(SB)/8, $0x0000000000050302
-DATA vector65<>+848(SB)/8, $0x0000000006040100
-DATA vector65<>+856(SB)/8, $0x0000000007050302
-DATA vector65<>+864(SB)/8, $0x0000000007040100
-DATA vector65<>+872(SB)/8, $0x0000000006050302
-DATA vector65<>+880(SB)/8, $0x0000000000040100
-DATA vector65<>+888(SB)/8, $0x0000000706050302
-DATA vector65<>+896(SB)/8, $0x0000000706050100
-DATA vector65<>+904(SB)/8, $0x0000000000040302
-DATA vector65<>+912(SB)/8, $0x0000000006050100
-DATA vector65<>+920(SB)/8, $0x0000000007040302
-DATA vector65<>+928(SB)/8, $0x0000000007050100
-DATA vector65<>+936(SB)/8, $0x0000000006040302
-DATA vector65<>+944(SB)/8, $0x0000000000050100
-DATA vector65<>+952(SB)/8, $0x0000000706040302
-DATA vector65<>+960(SB)/8, $0x0000000007060100
-DATA vector65<>+968(SB)/8, $0x0000000005040302
-DATA vector65<>+976(SB)/8, $0x0000000000060100
-DATA vector65<>+984(SB)/8, $0x0000000705040302
-DATA vector65<>+992(SB)/8, $0x0000000000070100
-DATA vector65<>+1000(SB)/8, $0x0000000605040302
-DATA vector65<>+1008(SB)/8, $0x0000000000000100
-DATA vector65<>+1016(SB)/8, $0x0000070605040302
-DATA vector65<>+1024(SB)/8, $0x0007060504030200
-DATA vector65<>+1032(SB)/8, $0x0000000000000001
-DATA vector65<>+1040(SB)/8, $0x0000060504030200
-DATA vector65<>+1048(SB)/8, $0x0000000000000701
-DATA vector65<>+1056(SB)/8, $0x0000070504030200
-DATA vector65<>+1064(SB)/8, $0x0000000000000601
-DATA vector65<>+1072(SB)/8, $0x0000000504030200
-DATA vector65<>+1080(SB)/8, $0x0000000000070601
-DATA vector65<>+1088(SB)/8, $0x0000070604030200
-DATA vector65<>+1096(SB)/8, $0x0000000000000501
-DATA vector65<>+1104(SB)/8, $0x0000000604030200
-DATA vector65<>+1112(SB)/8, $0x0000000000070501
-DATA vector65<>+1120(SB)/8, $0x0000000704030200
-DATA vector65<>+1128(SB)/8, $0x0000000000060501
-DATA vector65<>+1136(SB)/8, $0x0000000004030200
-DATA vector65<>+1144(SB)/8, $0x0000000007060501
-DATA vector65<>+1152(SB)/8, $0x0000070605030200
-DATA vector65<>+1160(SB)/8, $0x0000000000000401
-DATA vector65<>+1168(SB)/8, $0x0000000605030200
-DATA vector65<>+1176(SB)/8, $0x0000000000070401
-DATA vector65<>+1184(SB)/8, $0x0000000705030200
-DATA vector65<>+1192(SB)/8, $0x0000000000060401
-DATA vector65<>+1200(SB)/8, $0x0000000005030200
-DATA vector65<>+1208(SB)/8, $0x0000000007060401
-DATA vector65<>+1216(SB)/8, $0x0000000706030200
-DATA vector65<>+1224(SB)/8, $0x0000000000050401
-DATA vector65<>+1232(SB)/8, $0x0000000006030200
-DATA vector65<>+1240(SB)/8, $0x0000000007050401
-DATA vector65<>+1248(SB)/8, $0x0000000007030200
-DATA vector65<>+1256(SB)/8, $0x0000000006050401
-DATA vector65<>+1264(SB)/8, $0x0000000000030200
-DATA vector65<>+1272(SB)/8, $0x0000000706050401
-DATA vector65<>+1280(SB)/8, $0x0000070605040200
-DATA vector65<>+1288(SB)/8, $0x0000000000000301
-DATA vector65<>+1296(SB)/8, $0x0000000605040200
-DATA vector65<>+1304(SB)/8, $0x0000000000070301
-DATA vector65<>+1312(SB)/8, $0x0000000705040200
-DATA vector65<>+1320(SB)/8, $0x0000000000060301
-DATA vector65<>+1328(SB)/8, $0x0000000005040200
-DATA vector65<>+1336(SB)/8, $0x0000000007060301
-DATA vector65<>+1344(SB)/8, $0x0000000706040200
-DATA vector65<>+1352(SB)/8, $0x0000000000050301
-DATA vector65<>+1360(SB)/8, $0x0000000006040200
-DATA vector65<>+1368(SB)/8, $0x0000000007050301
-DATA vector65<>+1376(SB)/8, $0x0000000007040200
-DATA vector65<>+1384(SB)/8, $0x0000000006050301
-DATA vector65<>+1392(SB)/8, $0x0000000000040200
-DATA vector65<>+1400(SB)/8, $0x0000000706050301
-DATA vector65<>+1408(SB)/8, $0x0000000706050200
-DATA vector65<>+1416(SB)/8, $0x0000000000040301
-DATA vector65<>+1424(SB)/8, $0x0000000006050200
-DATA vector65<>+1432(SB)/8, $0x0000000007040301
-DATA vector65<>+1440(SB)/8, $0x0000000007050200
-DATA vector65<>+1448(SB)/8, $0x0000000006040301
-DATA vector65<>+1456(SB)/8, $0x0000000000050200
-DATA vector65<>+1464(SB)/8, $0x0000000706040301
-DATA vector65<>+1472(SB)/8, $0x0000000007060200
-DATA vector65<>+1480(SB)/8, $0x0000000005040301
-DATA vector65<>+1488(SB)/8, $0x0000000000060200
-DATA vector65<>+1496(SB)/8, $0x0000000705040301
-DATA vector65<>+1504(SB)/8, $0x0000000000070200
-DATA vector65<>+1512(SB)/8, $0x0000000605040301
-DATA vector65<>+1520(SB)/8, $0x0000000000000200
-DATA vector65<>+1528(SB)/8, $0x0000070605040301
-DATA vector65<>+1536(SB)/8, $0x0000070605040300
-DATA vector65<>+1544(SB)/8, $0x0000000000000201
-DATA vector65<>+1552(SB)/8, $0x0000000605040300
-DATA vector65<>+1560(SB)/8, $0x0000000000070201
-DATA vector65<>+1568(SB)/8, $0x0000000705040300
-DATA vector65<>+1576(SB)/8, $0x0000000000060201
-DATA vector65<>+1584(SB)/8, $0x0000000005040300
-DATA vector65<>+1592(SB)/8, $0x0000000007060201
-DATA vector65<>+1600(SB)/8, $0x0000000706040300
-DATA vector65<>+1608(SB)/8, $0x0000000000050201
-DATA vector65<>+1616(SB)/8, $0x0000000006040300
-DATA vector65<>+1624(SB)/8, $0x0000000007050201
-DATA vector65<>+1632(SB)/8, $0x0000000007040300
-DATA vector65<>+1640(SB)/8, $0x0000000006050201
-DATA vector65<>+1648(SB)/8, $0x0000000000040300
-DATA vector65<>+1656(SB)/8, $0x0000000706050201
-DATA vector65<>+1664(SB)/8, $0x0000000706050300
-DATA vector65<>+1672(SB)/8, $0x0000000000040201
-DATA vector65<>+1680(SB)/8, $0x0000000006050300
-DATA vector65<>+1688(SB)/8, $0x0000000007040201
-DATA vector65<>+1696(SB)/8, $0x0000000007050300
-DATA vector65<>+1704(SB)/8, $0x0000000006040201
-DATA vector65<>+1712(SB)/8, $0x0000000000050300
-DATA vector65<>+1720(SB)/8, $0x0000000706040201
-DATA vector65<>+1728(SB)/8, $0x0000000007060300
-DATA vector65<>+1736(SB)/8, $0x0000000005040201
-DATA vector65<>+1744(SB)/8, $0x0000000000060300
-DATA vector65<>+1752(SB)/8, $0x0000000705040201
-DATA vector65<>+1760(SB)/8, $0x0000000000070300
-DATA vector65<>+1768(SB)/8, $0x0000000605040201
-DATA vector65<>+1776(SB)/8, $0x0000000000000300
-DATA vector65<>+1784(SB)/8, $0x0000070605040201
-DATA vector65<>+1792(SB)/8, $0x0000000706050400
-DATA vector65<>+1800(SB)/8, $0x0000000000030201
-DATA vector65<>+1808(SB)/8, $0x0000000006050400
-DATA vector65<>+1816(SB)/8, $0x0000000007030201
-DATA vector65<>+1824(SB)/8, $0x0000000007050400
-DATA vector65<>+1832(SB)/8, $0x0000000006030201
-DATA vector65<>+1840(SB)/8, $0x0000000000050400
-DATA vector65<>+1848(SB)/8, $0x0000000706030201
-DATA vector65<>+1856(SB)/8, $0x0000000007060400
-DATA vector65<>+1864(SB)/8, $0x0000000005030201
-DATA vector65<>+1872(SB)/8, $0x0000000000060400
-DATA vector65<>+1880(SB)/8, $0x0000000705030201
-DATA vector65<>+1888(SB)/8, $0x0000000000070400
-DATA vector65<>+1896(SB)/8, $0x0000000605030201
-DATA vector65<>+1904(SB)/8, $0x0000000000000400
-DATA vector65<>+1912(SB)/8, $0x0000070605030201
-DATA vector65<>+1920(SB)/8, $0x0000000007060500
-DATA vector65<>+1928(SB)/8, $0x0000000004030201
-DATA vector65<>+1936(SB)/8, $0x0000000000060500
-DATA vector65<>+1944(SB)/8, $0x0000000704030201
-DATA vector65<>+1952(SB)/8, $0x0000000000070500
-DATA vector65<>+1960(SB)/8, $0x0000000604030201
-DATA vector65<>+1968(SB)/8, $0x0000000000000500
-DATA vector65<>+1976(SB)/8, $0x0000070604030201
-DATA vector65<>+1984(SB)/8, $0x0000000000070600
-DATA vector65<>+1992(SB)/8, $0x0000000504030201
-DATA vector65<>+2000(SB)/8, $0x0000000000000600
-DATA vector65<>+2008(SB)/8, $0x0000070504030201
-DATA vector65<>+2016(SB)/8, $0x0000000000000700
-DATA vector65<>+2024(SB)/8, $0x0000060504030201
-DATA vector65<>+2032(SB)/8, $0x0000000000000000
-DATA vector65<>+2040(SB)/8, $0x0007060504030201
-DATA vector65<>+2048(SB)/8, $0x0007060504030201
-DATA vector65<>+2056(SB)/8, $0x0000000000000000
-DATA vector65<>+2064(SB)/8, $0x0000060504030201
-DATA vector65<>+2072(SB)/8, $0x0000000000000700
-DATA vector65<>+2080(SB)/8, $0x0000070504030201
-DATA vector65<>+2088(SB)/8, $0x0000000000000600
-DATA vector65<>+2096(SB)/8, $0x0000000504030201
-DATA vector65<>+2104(SB)/8, $0x0000000000070600
-DATA vector65<>+2112(SB)/8, $0x0000070604030201
-DATA vector65<>+2120(SB)/8, $0x0000000000000500
-DATA vector65<>+2128(SB)/8, $0x0000000604030201
-DATA vector65<>+2136(SB)/8, $0x0000000000070500
-DATA vector65<>+2144(SB)/8, $0x0000000704030201
-DATA vector65<>+2152(SB)/8, $0x0000000000060500
-DATA vector65<>+2160(SB)/8, $0x0000000004030201
-DATA vector65<>+2168(SB)/8, $0x0000000007060500
-DATA vector65<>+2176(SB)/8, $0x0000070605030201
-DATA vector65<>+2184(SB)/8, $0x0000000000000400
-DATA vector65<>+2192(SB)/8, $0x0000000605030201
-DATA vector65<>+2200(SB)/8, $0x0000000000070400
-DATA vector65<>+2208(SB)/8, $0x0000000705030201
-DATA vector65<>+2216(SB)/8, $0x0000000000060400
-DATA vector65<>+2224(SB)/8, $0x0000000005030201
-DATA vector65<>+2232(SB)/8, $0x0000000007060400
-DATA vector65<>+2240(SB)/8, $0x0000000706030201
-DATA vector65<>+2248(SB)/8, $0x0000000000050400
-DATA vector65<>+2256(SB)/8, $0x0000000006030201
-DATA vector65<>+2264(SB)/8, $0x0000000007050400
-DATA vector65<>+2272(SB)/8, $0x0000000007030201
-DATA vector65<>+2280(SB)/8, $0x0000000006050400
-DATA vector65<>+2288(SB)/8, $0x0000000000030201
-DATA vector65<>+2296(SB)/8, $0x0000000706050400
-DATA vector65<>+2304(SB)/8, $0x0000070605040201
-DATA vector65<>+2312(SB)/8, $0x0000000000000300
-DATA vector65<>+2320(SB)/8, $0x0000000605040201
-DATA vector65<>+2328(SB)/8, $0x0000000000070300
-DATA vector65<>+2336(SB)/8, $0x0000000705040201
-DATA vector65<>+2344(SB)/8, $0x0000000000060300
-DATA vector65<>+2352(SB)/8, $0x0000000005040201
-DATA vector65<>+2360(SB)/8, $0x0000000007060300
-DATA vector65<>+2368(SB)/8, $0x0000000706040201
-DATA vector65<>+2376(SB)/8, $0x0000000000050300
-DATA vector65<>+2384(SB)/8, $0x0000000006040201
-DATA vector65<>+2392(SB)/8, $0x0000000007050300
-DATA vector65<>+2400(SB)/8, $0x0000000007040201
-DATA vector65<>+2408(SB)/8, $0x0000000006050300
-DATA vector65<>+2416(SB)/8, $0x0000000000040201
-DATA vector65<>+2424(SB)/8, $0x0000000706050300
-DATA vector65<>+2432(SB)/8, $0x0000000706050201
-DATA vector65<>+2440(SB)/8, $0x0000000000040300
-DATA vector65<>+2448(SB)/8, $0x0000000006050201
-DATA vector65<>+2456(SB)/8, $0x0000000007040300
-DATA vector65<>+2464(SB)/8, $0x0000000007050201
-DATA vector65<>+2472(SB)/8, $0x0000000006040300
-DATA vector65<>+2480(SB)/8, $0x0000000000050201
-DATA vector65<>+2488(SB)/8, $0x0000000706040300
-DATA vector65<>+2496(SB)/8, $0x0000000007060201
-DATA vector65<>+2504(SB)/8, $0x0000000005040300
-DATA vector65<>+2512(SB)/8, $0x0000000000060201
-DATA vector65<>+2520(SB)/8, $0x0000000705040300
-DATA vector65<>+2528(SB)/8, $0x0000000000070201
-DATA vector65<>+2536(SB)/8, $0x0000000605040300
-DATA vector65<>+2544(SB)/8, $0x0000000000000201
-DATA vector65<>+2552(SB)/8, $0x0000070605040300
-DATA vector65<>+2560(SB)/8, $0x0000070605040301
-DATA vector65<>+2568(SB)/8, $0x0000000000000200
-DATA vector65<>+2576(SB)/8, $0x0000000605040301
-DATA vector65<>+2584(SB)/8, $0x0000000000070200
-DATA vector65<>+2592(SB)/8, $0x0000000705040301
-DATA vector65<>+2600(SB)/8, $0x0000000000060200
-DATA vector65<>+2608(SB)/8, $0x0000000005040301
-DATA vector65<>+2616(SB)/8, $0x0000000007060200
-DATA vector65<>+2624(SB)/8, $0x0000000706040301
-DATA vector65<>+2632(SB)/8, $0x0000000000050200
-DATA vector65<>+2640(SB)/8, $0x0000000006040301
-DATA vector65<>+2648(SB)/8, $0x0000000007050200
-DATA vector65<>+2656(SB)/8, $0x0000000007040301
-DATA vector65<>+2664(SB)/8, $0x0000000006050200
-DATA vector65<>+2672(SB)/8, $0x0000000000040301
-DATA vector65<>+2680(SB)/8, $0x0000000706050200
-DATA vector65<>+2688(SB)/8, $0x0000000706050301
-DATA vector65<>+2696(SB)/8, $0x0000000000040200
-DATA vector65<>+2704(SB)/8, $0x0000000006050301
-DATA vector65<>+2712(SB)/8, $0x0000000007040200
-DATA vector65<>+2720(SB)/8, $0x0000000007050301
-DATA vector65<>+2728(SB)/8, $0x0000000006040200
-DATA vector65<>+2736(SB)/8, $0x0000000000050301
-DATA vector65<>+2744(SB)/8, $0x0000000706040200
-DATA vector65<>+2752(SB)/8, $0x0000000007060301
-DATA vector65<>+2760(SB)/8, $0x0000000005040200
-DATA vector65<>+2768(SB)/8, $0x0000000000060301
-DATA vector65<>+2776(SB)/8, $0x0000000705040200
-DATA vector65<>+2784(SB)/8, $0x0000000000070301
-DATA vector65<>+2792(SB)/8, $0x0000000605040200
-DATA vector65<>+2800(SB)/8, $0x0000000000000301
-DATA vector65<>+2808(SB)/8, $0x0000070605040200
-DATA vector65<>+2816(SB)/8, $0x0000000706050401
-DATA vector65<>+2824(SB)/8, $0x0000000000030200
-DATA vector65<>+2832(SB)/8, $0x0000000006050401
-DATA vector65<>+2840(SB)/8, $0x0000000007030200
-DATA vector65<>+2848(SB)/8, $0x0000000007050401
-DATA vector65<>+2856(SB)/8, $0x0000000006030200
-DATA vector65<>+2864(SB)/8, $0x0000000000050401
-DATA vector65<>+2872(SB)/8, $0x0000000706030200
-DATA vector65<>+2880(SB)/8, $0x0000000007060401
-DATA vector65<>+2888(SB)/8, $0x0000000005030200
-DATA vector65<>+2896(SB)/8, $0x0000000000060401
-DATA vector65<>+2904(SB)/8, $0x0000000705030200
-DATA vector65<>+2912(SB)/8, $0x0000000000070401
-DATA vector65<>+2920(SB)/8, $0x0000000605030200
-DATA vector65<>+2928(SB)/8, $0x0000000000000401
-DATA vector65<>+2936(SB)/8, $0x0000070605030200
-DATA vector65<>+2944(SB)/8, $0x0000000007060501
-DATA vector65<>+2952(SB)/8, $0x0000000004030200
-DATA vector65<>+2960(SB)/8, $0x0000000000060501
-DATA vector65<>+2968(SB)/8, $0x0000000704030200
-DATA vector65<>+2976(SB)/8, $0x0000000000070501
-DATA vector65<>+2984(SB)/8, $0x0000000604030200
-DATA vector65<>+2992(SB)/8, $0x0000000000000501
-DATA vector65<>+3000(SB)/8, $0x0000070604030200
-DATA vector65<>+3008(SB)/8, $0x0000000000070601
-DATA vector65<>+3016(SB)/8, $0x0000000504030200
-DATA vector65<>+3024(SB)/8, $0x0000000000000601
-DATA vector65<>+3032(SB)/8, $0x0000070504030200
-DATA vector65<>+3040(SB)/8, $0x0000000000000701
-DATA vector65<>+3048(SB)/8, $0x0000060504030200
-DATA vector65<>+3056(SB)/8, $0x0000000000000001
-DATA vector65<>+3064(SB)/8, $0x0007060504030200
-DATA vector65<>+3072(SB)/8, $0x0000070605040302
-DATA vector65<>+3080(SB)/8, $0x0000000000000100
-DATA vector65<>+3088(SB)/8, $0x0000000605040302
-DATA vector65<>+3096(SB)/8, $0x0000000000070100
-DATA vector65<>+3104(SB)/8, $0x0000000705040302
-DATA vector65<>+3112(SB)/8, $0x0000000000060100
-DATA vector65<>+3120(SB)/8, $0x0000000005040302
-DATA vector65<>+3128(SB)/8, $0x0000000007060100
-DATA vector65<>+3136(SB)/8, $0x0000000706040302
-DATA vector65<>+3144(SB)/8, $0x0000000000050100
-DATA vector65<>+3152(SB)/8, $0x0000000006040302
-DATA vector65<>+3160(SB)/8, $0x0000000007050100
-DATA vector65<>+3168(SB)/8, $0x0000000007040302
-DATA vector65<>+3176(SB)/8, $0x0000000006050100
-DATA vector65<>+3184(SB)/8, $0x0000000000040302
-DATA vector65<>+3192(SB)/8, $0x0000000706050100
-DATA vector65<>+3200(SB)/8, $0x0000000706050302
-DATA vector65<>+3208(SB)/8, $0x0000000000040100
-DATA vector65<>+3216(SB)/8, $0x0000000006050302
-DATA vector65<>+3224(SB)/8, $0x0000000007040100
-DATA vector65<>+3232(SB)/8, $0x0000000007050302
-DATA vector65<>+3240(SB)/8, $0x0000000006040100
-DATA vector65<>+3248(SB)/8, $0x0000000000050302
-DATA vector65<>+3256(SB)/8, $0x0000000706040100
-DATA vector65<>+3264(SB)/8, $0x0000000007060302
-DATA vector65<>+3272(SB)/8, $0x0000000005040100
-DATA vector65<>+3280(SB)/8, $0x0000000000060302
-DATA vector65<>+3288(SB)/8, $0x0000000705040100
-DATA vector65<>+3296(SB)/8, $0x0000000000070302
-DATA vector65<>+3304(SB)/8, $0x0000000605040100
-DATA vector65<>+3312(SB)/8, $0x0000000000000302
-DATA vector65<>+3320(SB)/8, $0x0000070605040100
-DATA vector65<>+3328(SB)/8, $0x0000000706050402
-DATA vector65<>+3336(SB)/8, $0x0000000000030100
-DATA vector65<>+3344(SB)/8, $0x0000000006050402
-DATA vector65<>+3352(SB)/8, $0x0000000007030100
-DATA vector65<>+3360(SB)/8, $0x0000000007050402
-DATA vector65<>+3368(SB)/8, $0x0000000006030100
-DATA vector65<>+3376(SB)/8, $0x0000000000050402
-DATA vector65<>+3384(SB)/8, $0x0000000706030100
-DATA vector65<>+3392(SB)/8, $0x0000000007060402
-DATA vector65<>+3400(SB)/8, $0x0000000005030100
-DATA vector65<>+3408(SB)/8, $0x0000000000060402
-DATA vector65<>+3416(SB)/8, $0x0000000705030100
-DATA vector65<>+3424(SB)/8, $0x0000000000070402
-DATA vector65<>+3432(SB)/8, $0x0000000605030100
-DATA vector65<>+3440(SB)/8, $0x0000000000000402
-DATA vector65<>+3448(SB)/8, $0x0000070605030100
-DATA vector65<>+3456(SB)/8, $0x0000000007060502
-DATA vector65<>+3464(SB)/8, $0x0000000004030100
-DATA vector65<>+3472(SB)/8, $0x0000000000060502
-DATA vector65<>+3480(SB)/8, $0x0000000704030100
-DATA vector65<>+3488(SB)/8, $0x0000000000070502
-DATA vector65<>+3496(SB)/8, $0x0000000604030100
-DATA vector65<>+3504(SB)/8, $0x0000000000000502
-DATA vector65<>+3512(SB)/8, $0x0000070604030100
-DATA vector65<>+3520(SB)/8, $0x0000000000070602
-DATA vector65<>+3528(SB)/8, $0x0000000504030100
-DATA vector65<>+3536(SB)/8, $0x0000000000000602
-DATA vector65<>+3544(SB)/8, $0x0000070504030100
-DATA vector65<>+3552(SB)/8, $0x0000000000000702
-DATA vector65<>+3560(SB)/8, $0x0000060504030100
-DATA vector65<>+3568(SB)/8, $0x0000000000000002
-DATA vector65<>+3576(SB)/8, $0x0007060504030100
-DATA vector65<>+3584(SB)/8, $0x0000000706050403
-DATA vector65<>+3592(SB)/8, $0x0000000000020100
-DATA vector65<>+3600(SB)/8, $0x0000000006050403
-DATA vector65<>+3608(SB)/8, $0x0000000007020100
-DATA vector65<>+3616(SB)/8, $0x0000000007050403
-DATA vector65<>+3624(SB)/8, $0x0000000006020100
-DATA vector65<>+3632(SB)/8, $0x0000000000050403
-DATA vector65<>+3640(SB)/8, $0x0000000706020100
-DATA vector65<>+3648(SB)/8, $0x0000000007060403
-DATA vector65<>+3656(SB)/8, $0x0000000005020100
-DATA vector65<>+3664(SB)/8, $0x0000000000060403
-DATA vector65<>+3672(SB)/8, $0x0000000705020100
-DATA vector65<>+3680(SB)/8, $0x0000000000070403
-DATA vector65<>+3688(SB)/8, $0x0000000605020100
-DATA vector65<>+3696(SB)/8, $0x0000000000000403
-DATA vector65<>+3704(SB)/8, $0x0000070605020100
-DATA vector65<>+3712(SB)/8, $0x0000000007060503
-DATA vector65<>+3720(SB)/8, $0x0000000004020100
-DATA vector65<>+3728(SB)/8, $0x0000000000060503
-DATA vector65<>+3736(SB)/8, $0x0000000704020100
-DATA vector65<>+3744(SB)/8, $0x0000000000070503
-DATA vector65<>+3752(SB)/8, $0x0000000604020100
-DATA vector65<>+3760(SB)/8, $0x0000000000000503
-DATA vector65<>+3768(SB)/8, $0x0000070604020100
-DATA vector65<>+3776(SB)/8, $0x0000000000070603
-DATA vector65<>+3784(SB)/8, $0x0000000504020100
-DATA vector65<>+3792(SB)/8, $0x0000000000000603
-DATA vector65<>+3800(SB)/8, $0x0000070504020100
-DATA vector65<>+3808(SB)/8, $0x0000000000000703
-DATA vector65<>+3816(SB)/8, $0x0000060504020100
-DATA vector65<>+3824(SB)/8, $0x0000000000000003
-DATA vector65<>+3832(SB)/8, $0x0007060504020100
-DATA vector65<>+3840(SB)/8, $0x0000000007060504
-DATA vector65<>+3848(SB)/8, $0x0000000003020100
-DATA vector65<>+3856(SB)/8, $0x0000000000060504
-DATA vector65<>+3864(SB)/8, $0x0000000703020100
-DATA vector65<>+3872(SB)/8, $0x0000000000070504
-DATA vector65<>+3880(SB)/8, $0x0000000603020100
-DATA vector65<>+3888(SB)/8, $0x0000000000000504
-DATA vector65<>+3896(SB)/8, $0x0000070603020100
-DATA vector65<>+3904(SB)/8, $0x0000000000070604
-DATA vector65<>+3912(SB)/8, $0x0000000503020100
-DATA vector65<>+3920(SB)/8, $0x0000000000000604
-DATA vector65<>+3928(SB)/8, $0x0000070503020100
-DATA vector65<>+3936(SB)/8, $0x0000000000000704
-DATA vector65<>+3944(SB)/8, $0x0000060503020100
-DATA vector65<>+3952(SB)/8, $0x0000000000000004
-DATA vector65<>+3960(SB)/8, $0x0007060503020100
-DATA vector65<>+3968(SB)/8, $0x0000000000070605
-DATA vector65<>+3976(SB)/8, $0x0000000403020100
-DATA vector65<>+3984(SB)/8, $0x0000000000000605
-DATA vector65<>+3992(SB)/8, $0x0000070403020100
-DATA vector65<>+4000(SB)/8, $0x0000000000000705
-DATA vector65<>+4008(SB)/8, $0x0000060403020100
-DATA vector65<>+4016(SB)/8, $0x0000000000000005
-DATA vector65<>+4024(SB)/8, $0x0007060403020100
-DATA vector65<>+4032(SB)/8, $0x0000000000000706
-DATA vector65<>+4040(SB)/8, $0x0000050403020100
-DATA vector65<>+4048(SB)/8, $0x0000000000000006
-DATA vector65<>+4056(SB)/8, $0x0007050403020100
-DATA vector65<>+4064(SB)/8, $0x0000000000000007
-DATA vector65<>+4072(SB)/8, $0x0006050403020100
-DATA vector65<>+4080(SB)/8, $0x0000000000000000
-DATA vector65<>+4088(SB)/8, $0x0706050403020100
-GLOBL vector65<>(SB), RODATA|NOPTR, $4096
+DATA vector64<>+0(SB)/8, $0x0706050403020100
+DATA vector64<>+8(SB)/8, $0x0000000000000000
+DATA vector64<>+16(SB)/8, $0x0006050403020100
+DATA vector64<>+24(SB)/8, $0x0000000000000007
+DATA vector64<>+32(SB)/8, $0x0007050403020100
+DATA vector64<>+40(SB)/8, $0x0000000000000006
+DATA vector64<>+48(SB)/8, $0x0000050403020100
+DATA vector64<>+56(SB)/8, $0x0000000000000706
+DATA vector64<>+64(SB)/8, $0x0007060403020100
+DATA vector64<>+72(SB)/8, $0x0000000000000005
+DATA vector64<>+80(SB)/8, $0x0000060403020100
+DATA vector64<>+88(SB)/8, $0x0000000000000705
+DATA vector64<>+96(SB)/8, $0x0000070403020100
+DATA vector64<>+104(SB)/8, $0x0000000000000605
+DATA vector64<>+112(SB)/8, $0x0000000403020100
+DATA vector64<>+120(SB)/8, $0x0000000000070605
+DATA vector64<>+128(SB)/8, $0x0007060503020100
+DATA vector64<>+136(SB)/8, $0x0000000000000004
+DATA vector64<>+144(SB)/8, $0x0000060503020100
+DATA vector64<>+152(SB)/8, $0x0000000000000704
+DATA vector64<>+160(SB)/8, $0x0000070503020100
+DATA vector64<>+168(SB)/8, $0x0000000000000604
+DATA vector64<>+176(SB)/8, $0x0000000503020100
+DATA vector64<>+184(SB)/8, $0x0000000000070604
+DATA vector64<>+192(SB)/8, $0x0000070603020100
+DATA vector64<>+200(SB)/8, $0x0000000000000504
+DATA vector64<>+208(SB)/8, $0x0000000603020100
+DATA vector64<>+216(SB)/8, $0x0000000000070504
+DATA vector64<>+224(SB)/8, $0x0000000703020100
+DATA vector64<>+232(SB)/8, $0x0000000000060504
+DATA vector64<>+240(SB)/8, $0x0000000003020100
+DATA vector64<>+248(SB)/8, $0x0000000007060504
+DATA vector64<>+256(SB)/8, $0x0007060504020100
+DATA vector64<>+264(SB)/8, $0x0000000000000003
+DATA vector64<>+272(SB)/8, $0x0000060504020100
+DATA vector64<>+280(SB)/8, $0x0000000000000703
+DATA vector64<>+288(SB)/8, $0x0000070504020100
+DATA vector64<>+296(SB)/8, $0x0000000000000603
+DATA vector64<>+304(SB)/8, $0x0000000504020100
+DATA vector64<>+312(SB)/8, $0x0000000000070603
+DATA vector64<>+320(SB)/8, $0x0000070604020100
+DATA vector64<>+328(SB)/8, $0x0000000000000503
+DATA vector64<>+336(SB)/8, $0x0000000604020100
+DATA vector64<>+344(SB)/8, $0x0000000000070503
+DATA vector64<>+352(SB)/8, $0x0000000704020100
+DATA vector64<>+360(SB)/8, $0x0000000000060503
+DATA vector64<>+368(SB)/8, $0x0000000004020100
+DATA vector64<>+376(SB)/8, $0x0000000007060503
+DATA vector64<>+384(SB)/8, $0x0000070605020100
+DATA vector64<>+392(SB)/8, $0x0000000000000403
+DATA vector64<>+400(SB)/8, $0x0000000605020100
+DATA vector64<>+408(SB)/8, $0x0000000000070403
+DATA vector64<>+416(SB)/8, $0x0000000705020100
+DATA vector64<>+424(SB)/8, $0x0000000000060403
+DATA vector64<>+432(SB)/8, $0x0000000005020100
+DATA vector64<>+440(SB)/8, $0x0000000007060403
+DATA vector64<>+448(SB)/8, $0x0000000706020100
+DATA vector64<>+456(SB)/8, $0x0000000000050403
+DATA vector64<>+464(SB)/8, $0x0000000006020100
+DATA vector64<>+472(SB)/8, $0x0000000007050403
+DATA vector64<>+480(SB)/8, $0x0000000007020100
+DATA vector64<>+488(SB)/8, $0x0000000006050403
+DATA vector64<>+496(SB)/8, $0x0000000000020100
+DATA vector64<>+504(SB)/8, $0x0000000706050403
+DATA vector64<>+512(SB)/8, $0x0007060504030100
+DATA vector64<>+520(SB)/8, $0x0000000000000002
+DATA vector64<>+528(SB)/8, $0x0000060504030100
+DATA vector64<>+536(SB)/8, $0x0000000000000702
+DATA vector64<>+544(SB)/8, $0x0000070504030100
+DATA vector64<>+552(SB)/8, $0x0000000000000602
+DATA vector64<>+560(SB)/8, $0x0000000504030100
+DATA vector64<>+568(SB)/8, $0x0000000000070602
+DATA vector64<>+576(SB)/8, $0x0000070604030100
+DATA vector64<>+584(SB)/8, $0x0000000000000502
+DATA vector64<>+592(SB)/8, $0x0000000604030100
+DATA vector64<>+600(SB)/8, $0x0000000000070502
+DATA vector64<>+608(SB)/8, $0x0000000704030100
+DATA vector64<>+616(SB)/8, $0x0000000000060502
+DATA vector64<>+624(SB)/8, $0x0000000004030100
+DATA vector64<>+632(SB)/8, $0x0000000007060502
+DATA vector64<>+640(SB)/8, $0x0000070605030100
+DATA vector64<>+648(SB)/8, $0x0000000000000402
+DATA vector64<>+656(SB)/8, $0x0000000605030100
+DATA vector64<>+664(SB)/8, $0x0000000000070402
+DATA vector64<>+672(SB)/8, $0x0000000705030100
+DATA vector64<>+680(SB)/8, $0x0000000000060402
+DATA vector64<>+688(SB)/8, $0x0000000005030100
+DATA vector64<>+696(SB)/8, $0x0000000007060402
+DATA vector64<>+704(SB)/8, $0x0000000706030100
+DATA vector64<>+712(SB)/8, $0x0000000000050402
+DATA vector64<>+720(SB)/8, $0x0000000006030100
+DATA vector64<>+728(SB)/8, $0x0000000007050402
+DATA vector64<>+736(SB)/8, $0x0000000007030100
+DATA vector64<>+744(SB)/8, $0x0000000006050402
+DATA vector64<>+752(SB)/8, $0x0000000000030100
+DATA vector64<>+760(SB)/8, $0x0000000706050402
+DATA vector64<>+768(SB)/8, $0x0000070605040100
+DATA vector64<>+776(SB)/8, $0x0000000000000302
+DATA vector64<>+784(SB)/8, $0x0000000605040100
+DATA vector64<>+792(SB)/8, $0x0000000000070302
+DATA vector64<>+800(SB)/8, $0x0000000705040100
+DATA vector64<>+808(SB)/8, $0x0000000000060302
+DATA vector64<>+816(SB)/8, $0x0000000005040100
+DATA vector64<>+824(SB)/8, $0x0000000007060302
+DATA vector64<>+832(SB)/8, $0x0000000706040100
+DATA vector64<>+840(SB)/8, $0x0000000000050302
+DATA vector64<>+848(SB)/8, $0x0000000006040100
+DATA vector64<>+856(SB)/8, $0x0000000007050302
+DATA vector64<>+864(SB)/8, $0x0000000007040100
+DATA vector64<>+872(SB)/8, $0x0000000006050302
+DATA vector64<>+880(SB)/8, $0x0000000000040100
+DATA vector64<>+888(SB)/8, $0x0000000706050302
+DATA vector64<>+896(SB)/8, $0x0000000706050100
+DATA vector64<>+904(SB)/8, $0x0000000000040302
+DATA vector64<>+912(SB)/8, $0x0000000006050100
+DATA vector64<>+920(SB)/8, $0x0000000007040302
+DATA vector64<>+928(SB)/8, $0x0000000007050100
+DATA vector64<>+936(SB)/8, $0x0000000006040302
+DATA vector64<>+944(SB)/8, $0x0000000000050100
+DATA vector64<>+952(SB)/8, $0x0000000706040302
+DATA vector64<>+960(SB)/8, $0x0000000007060100
+DATA vector64<>+968(SB)/8, $0x0000000005040302
+DATA vector64<>+976(SB)/8, $0x0000000000060100
+DATA vector64<>+984(SB)/8, $0x0000000705040302
+DATA vector64<>+992(SB)/8, $0x0000000000070100
+DATA vector64<>+1000(SB)/8, $0x0000000605040302
+DATA vector64<>+1008(SB)/8, $0x0000000000000100
+DATA vector64<>+1016(SB)/8, $0x0000070605040302
+DATA vector64<>+1024(SB)/8, $0x0007060504030200
+DATA vector64<>+1032(SB)/8, $0x0000000000000001
+DATA vector64<>+1040(SB)/8, $0x0000060504030200
+DATA vector64<>+1048(SB)/8, $0x0000000000000701
+DATA vector64<>+1056(SB)/8, $0x0000070504030200
+DATA vector64<>+1064(SB)/8, $0x0000000000000601
+DATA vector64<>+1072(SB)/8, $0x0000000504030200
+DATA vector64<>+1080(SB)/8, $0x0000000000070601
+DATA vector64<>+1088(SB)/8, $0x0000070604030200
+DATA vector64<>+1096(SB)/8, $0x0000000000000501
+DATA vector64<>+1104(SB)/8, $0x0000000604030200
+DATA vector64<>+1112(SB)/8, $0x0000000000070501
+DATA vector64<>+1120(SB)/8, $0x0000000704030200
+DATA vector64<>+1128(SB)/8, $0x0000000000060501
+DATA vector64<>+1136(SB)/8, $0x0000000004030200
+DATA vector64<>+1144(SB)/8, $0x0000000007060501
+DATA vector64<>+1152(SB)/8, $0x0000070605030200
+DATA vector64<>+1160(SB)/8, $0x0000000000000401
+DATA vector64<>+1168(SB)/8, $0x0000000605030200
+DATA vector64<>+1176(SB)/8, $0x0000000000070401
+DATA vector64<>+1184(SB)/8, $0x0000000705030200
+DATA vector64<>+1192(SB)/8, $0x0000000000060401
+DATA vector64<>+1200(SB)/8, $0x0000000005030200
+DATA vector64<>+1208(SB)/8, $0x0000000007060401
+DATA vector64<>+1216(SB)/8, $0x0000000706030200
+DATA vector64<>+1224(SB)/8, $0x0000000000050401
+DATA vector64<>+1232(SB)/8, $0x0000000006030200
+DATA vector64<>+1240(SB)/8, $0x0000000007050401
+DATA vector64<>+1248(SB)/8, $0x0000000007030200
+DATA vector64<>+1256(SB)/8, $0x0000000006050401
+DATA vector64<>+1264(SB)/8, $0x0000000000030200
+DATA vector64<>+1272(SB)/8, $0x0000000706050401
+DATA vector64<>+1280(SB)/8, $0x0000070605040200
+DATA vector64<>+1288(SB)/8, $0x0000000000000301
+DATA vector64<>+1296(SB)/8, $0x0000000605040200
+DATA vector64<>+1304(SB)/8, $0x0000000000070301
+DATA vector64<>+1312(SB)/8, $0x0000000705040200
+DATA vector64<>+1320(SB)/8, $0x0000000000060301
+DATA vector64<>+1328(SB)/8, $0x0000000005040200
+DATA vector64<>+1336(SB)/8, $0x0000000007060301
+DATA vector64<>+1344(SB)/8, $0x0000000706040200
+DATA vector64<>+1352(SB)/8, $0x0000000000050301
+DATA vector64<>+1360(SB)/8, $0x0000000006040200
+DATA vector64<>+1368(SB)/8, $0x0000000007050301
+DATA vector64<>+1376(SB)/8, $0x0000000007040200
+DATA vector64<>+1384(SB)/8, $0x0000000006050301
+DATA vector64<>+1392(SB)/8, $0x0000000000040200
+DATA vector64<>+1400(SB)/8, $0x0000000706050301
+DATA vector64<>+1408(SB)/8, $0x0000000706050200
+DATA vector64<>+1416(SB)/8, $0x0000000000040301
+DATA vector64<>+1424(SB)/8, $0x0000000006050200
+DATA vector64<>+1432(SB)/8, $0x0000000007040301
+DATA vector64<>+1440(SB)/8, $0x0000000007050200
+DATA vector64<>+1448(SB)/8, $0x0000000006040301
+DATA vector64<>+1456(SB)/8, $0x0000000000050200
+DATA vector64<>+1464(SB)/8, $0x0000000706040301
+DATA vector64<>+1472(SB)/8, $0x0000000007060200
+DATA vector64<>+1480(SB)/8, $0x0000000005040301
+DATA vector64<>+1488(SB)/8, $0x0000000000060200
+DATA vector64<>+1496(SB)/8, $0x0000000705040301
+DATA vector64<>+1504(SB)/8, $0x0000000000070200
+DATA vector64<>+1512(SB)/8, $0x0000000605040301
+DATA vector64<>+1520(SB)/8, $0x0000000000000200
+DATA vector64<>+1528(SB)/8, $0x0000070605040301
+DATA vector64<>+1536(SB)/8, $0x0000070605040300
+DATA vector64<>+1544(SB)/8, $0x0000000000000201
+DATA vector64<>+1552(SB)/8, $0x0000000605040300
+DATA vector64<>+1560(SB)/8, $0x0000000000070201
+DATA vector64<>+1568(SB)/8, $0x0000000705040300
+DATA vector64<>+1576(SB)/8, $0x0000000000060201
+DATA vector64<>+1584(SB)/8, $0x0000000005040300
+DATA vector64<>+1592(SB)/8, $0x0000000007060201
+DATA vector64<>+1600(SB)/8, $0x0000000706040300
+DATA vector64<>+1608(SB)/8, $0x0000000000050201
+DATA vector64<>+1616(SB)/8, $0x0000000006040300
+DATA vector64<>+1624(SB)/8, $0x0000000007050201
+DATA vector64<>+1632(SB)/8, $0x0000000007040300
+DATA vector64<>+1640(SB)/8, $0x0000000006050201
+DATA vector64<>+1648(SB)/8, $0x0000000000040300
+DATA vector64<>+1656(SB)/8, $0x0000000706050201
+DATA vector64<>+1664(SB)/8, $0x0000000706050300
+DATA vector64<>+1672(SB)/8, $0x0000000000040201
+DATA vector64<>+1680(SB)/8, $0x0000000006050300
+DATA vector64<>+1688(SB)/8, $0x0000000007040201
+DATA vector64<>+1696(SB)/8, $0x0000000007050300
+DATA vector64<>+1704(SB)/8, $0x0000000006040201
+DATA vector64<>+1712(SB)/8, $0x0000000000050300
+DATA vector64<>+1720(SB)/8, $0x0000000706040201
+DATA vector64<>+1728(SB)/8, $0x0000000007060300
+DATA vector64<>+1736(SB)/8, $0x0000000005040201
+DATA vector64<>+1744(SB)/8, $0x0000000000060300
+DATA vector64<>+1752(SB)/8, $0x0000000705040201
+DATA vector64<>+1760(SB)/8, $0x0000000000070300
+DATA vector64<>+1768(SB)/8, $0x0000000605040201
+DATA vector64<>+1776(SB)/8, $0x0000000000000300
+DATA vector64<>+1784(SB)/8, $0x0000070605040201
+DATA vector64<>+1792(SB)/8, $0x0000000706050400
+DATA vector64<>+1800(SB)/8, $0x0000000000030201
+DATA vector64<>+1808(SB)/8, $0x0000000006050400
+DATA vector64<>+1816(SB)/8, $0x0000000007030201
+DATA vector64<>+1824(SB)/8, $0x0000000007050400
+DATA vector64<>+1832(SB)/8, $0x0000000006030201
+DATA vector64<>+1840(SB)/8, $0x0000000000050400
+DATA vector64<>+1848(SB)/8, $0x0000000706030201
+DATA vector64<>+1856(SB)/8, $0x0000000007060400
+DATA vector64<>+1864(SB)/8, $0x0000000005030201
+DATA vector64<>+1872(SB)/8, $0x0000000000060400
+DATA vector64<>+1880(SB)/8, $0x0000000705030201
+DATA vector64<>+1888(SB)/8, $0x0000000000070400
+DATA vector64<>+1896(SB)/8, $0x0000000605030201
+DATA vector64<>+1904(SB)/8, $0x0000000000000400
+DATA vector64<>+1912(SB)/8, $0x0000070605030201
+DATA vector64<>+1920(SB)/8, $0x0000000007060500
+DATA vector64<>+1928(SB)/8, $0x0000000004030201
+DATA vector64<>+1936(SB)/8, $0x0000000000060500
+DATA vector64<>+1944(SB)/8, $0x0000000704030201
+DATA vector64<>+1952(SB)/8, $0x0000000000070500
+DATA vector64<>+1960(SB)/8, $0x0000000604030201
+DATA vector64<>+1968(SB)/8, $0x0000000000000500
+DATA vector64<>+1976(SB)/8, $0x0000070604030201
+DATA vector64<>+1984(SB)/8, $0x0000000000070600
+DATA vector64<>+1992(SB)/8, $0x0000000504030201
+DATA vector64<>+2000(SB)/8, $0x0000000000000600
+DATA vector64<>+2008(SB)/8, $0x0000070504030201
+DATA vector64<>+2016(SB)/8, $0x0000000000000700
+DATA vector64<>+2024(SB)/8, $0x0000060504030201
+DATA vector64<>+2032(SB)/8, $0x0000000000000000
+DATA vector64<>+2040(SB)/8, $0x0007060504030201
+DATA vector64<>+2048(SB)/8, $0x0007060504030201
+DATA vector64<>+2056(SB)/8, $0x0000000000000000
+DATA vector64<>+2064(SB)/8, $0x0000060504030201
+DATA vector64<>+2072(SB)/8, $0x0000000000000700
+DATA vector64<>+2080(SB)/8, $0x0000070504030201
+DATA vector64<>+2088(SB)/8, $0x0000000000000600
+DATA vector64<>+2096(SB)/8, $0x0000000504030201
+DATA vector64<>+2104(SB)/8, $0x0000000000070600
+DATA vector64<>+2112(SB)/8, $0x0000070604030201
+DATA vector64<>+2120(SB)/8, $0x0000000000000500
+DATA vector64<>+2128(SB)/8, $0x0000000604030201
+DATA vector64<>+2136(SB)/8, $0x0000000000070500
+DATA vector64<>+2144(SB)/8, $0x0000000704030201
+DATA vector64<>+2152(SB)/8, $0x0000000000060500
+DATA vector64<>+2160(SB)/8, $0x0000000004030201
+DATA vector64<>+2168(SB)/8, $0x0000000007060500
+DATA vector64<>+2176(SB)/8, $0x0000070605030201
+DATA vector64<>+2184(SB)/8, $0x0000000000000400
+DATA vector64<>+2192(SB)/8, $0x0000000605030201
+DATA vector64<>+2200(SB)/8, $0x0000000000070400
+DATA vector64<>+2208(SB)/8, $0x0000000705030201
+DATA vector64<>+2216(SB)/8, $0x0000000000060400
+DATA vector64<>+2224(SB)/8, $0x0000000005030201
+DATA vector64<>+2232(SB)/8, $0x0000000007060400
+DATA vector64<>+2240(SB)/8, $0x0000000706030201
+DATA vector64<>+2248(SB)/8, $0x0000000000050400
+DATA vector64<>+2256(SB)/8, $0x0000000006030201
+DATA vector64<>+2264(SB)/8, $0x0000000007050400
+DATA vector64<>+2272(SB)/8, $0x0000000007030201
+DATA vector64<>+2280(SB)/8, $0x0000000006050400
+DATA vector64<>+2288(SB)/8, $0x0000000000030201
+DATA vector64<>+2296(SB)/8, $0x0000000706050400
+DATA vector64<>+2304(SB)/8, $0x0000070605040201
+DATA vector64<>+2312(SB)/8, $0x0000000000000300
+DATA vector64<>+2320(SB)/8, $0x0000000605040201
+DATA vector64<>+2328(SB)/8, $0x0000000000070300
+DATA vector64<>+2336(SB)/8, $0x0000000705040201
+DATA vector64<>+2344(SB)/8, $0x0000000000060300
+DATA vector64<>+2352(SB)/8, $0x0000000005040201
+DATA vector64<>+2360(SB)/8, $0x0000000007060300
+DATA vector64<>+2368(SB)/8, $0x0000000706040201
+DATA vector64<>+2376(SB)/8, $0x0000000000050300
+DATA vector64<>+2384(SB)/8, $0x0000000006040201
+DATA vector64<>+2392(SB)/8, $0x0000000007050300
+DATA vector64<>+2400(SB)/8, $0x0000000007040201
+DATA vector64<>+2408(SB)/8, $0x0000000006050300
+DATA vector64<>+2416(SB)/8, $0x0000000000040201
+DATA vector64<>+2424(SB)/8, $0x0000000706050300
+DATA vector64<>+2432(SB)/8, $0x0000000706050201
+DATA vector64<>+2440(SB)/8, $0x0000000000040300
+DATA vector64<>+2448(SB)/8, $0x0000000006050201
+DATA vector64<>+2456(SB)/8, $0x0000000007040300
+DATA vector64<>+2464(SB)/8, $0x0000000007050201
+DATA vector64<>+2472(SB)/8, $0x0000000006040300
+DATA vector64<>+2480(SB)/8, $0x0000000000050201
+DATA vector64<>+2488(SB)/8, $0x0000000706040300
+DATA vector64<>+2496(SB)/8, $0x0000000007060201
+DATA vector64<>+2504(SB)/8, $0x0000000005040300
+DATA vector64<>+2512(SB)/8, $0x0000000000060201
+DATA vector64<>+2520(SB)/8, $0x0000000705040300
+DATA vector64<>+2528(SB)/8, $0x0000000000070201
+DATA vector64<>+2536(SB)/8, $0x0000000605040300
+DATA vector64<>+2544(SB)/8, $0x0000000000000201
+DATA vector64<>+2552(SB)/8, $0x0000070605040300
+DATA vector64<>+2560(SB)/8, $0x0000070605040301
+DATA vector64<>+2568(SB)/8, $0x0000000000000200
+DATA vector64<>+2576(SB)/8, $0x0000000605040301
+DATA vector64<>+2584(SB)/8, $0x0000000000070200
+DATA vector64<>+2592(SB)/8, $0x0000000705040301
+DATA vector64<>+2600(SB)/8, $0x0000000000060200
+DATA vector64<>+2608(SB)/8, $0x0000000005040301
+DATA vector64<>+2616(SB)/8, $0x0000000007060200
+DATA vector64<>+2624(SB)/8, $0x0000000706040301
+DATA vector64<>+2632(SB)/8, $0x0000000000050200
+DATA vector64<>+2640(SB)/8, $0x0000000006040301
+DATA vector64<>+2648(SB)/8, $0x0000000007050200
+DATA vector64<>+2656(SB)/8, $0x0000000007040301
+DATA vector64<>+2664(SB)/8, $0x0000000006050200
+DATA vector64<>+2672(SB)/8, $0x0000000000040301
+DATA vector64<>+2680(SB)/8, $0x0000000706050200
+DATA vector64<>+2688(SB)/8, $0x0000000706050301
+DATA vector64<>+2696(SB)/8, $0x0000000000040200
+DATA vector64<>+2704(SB)/8, $0x0000000006050301
+DATA vector64<>+2712(SB)/8, $0x0000000007040200
+DATA vector64<>+2720(SB)/8, $0x0000000007050301
+DATA vector64<>+2728(SB)/8, $0x0000000006040200
+DATA vector64<>+2736(SB)/8, $0x0000000000050301
+DATA vector64<>+2744(SB)/8, $0x0000000706040200
+DATA vector64<>+2752(SB)/8, $0x0000000007060301
+DATA vector64<>+2760(SB)/8, $0x0000000005040200
+DATA vector64<>+2768(SB)/8, $0x0000000000060301
+DATA vector64<>+2776(SB)/8, $0x0000000705040200
+DATA vector64<>+2784(SB)/8, $0x0000000000070301
+DATA vector64<>+2792(SB)/8, $0x0000000605040200
+DATA vector64<>+2800(SB)/8, $0x0000000000000301
+DATA vector64<>+2808(SB)/8, $0x0000070605040200
+DATA vector64<>+2816(SB)/8, $0x0000000706050401
+DATA vector64<>+2824(SB)/8, $0x0000000000030200
+DATA vector64<>+2832(SB)/8, $0x0000000006050401
+DATA vector64<>+2840(SB)/8, $0x0000000007030200
+DATA vector64<>+2848(SB)/8, $0x0000000007050401
+DATA vector64<>+2856(SB)/8, $0x0000000006030200
+DATA vector64<>+2864(SB)/8, $0x0000000000050401
+DATA vector64<>+2872(SB)/8, $0x0000000706030200
+DATA vector64<>+2880(SB)/8, $0x0000000007060401
+DATA vector64<>+2888(SB)/8, $0x0000000005030200
+DATA vector64<>+2896(SB)/8, $0x0000000000060401
+DATA vector64<>+2904(SB)/8, $0x0000000705030200
+DATA vector64<>+2912(SB)/8, $0x0000000000070401
+DATA vector64<>+2920(SB)/8, $0x0000000605030200
+DATA vector64<>+2928(SB)/8, $0x0000000000000401
+DATA vector64<>+2936(SB)/8, $0x0000070605030200
+DATA vector64<>+2944(SB)/8, $0x0000000007060501
+DATA vector64<>+2952(SB)/8, $0x0000000004030200
+DATA vector64<>+2960(SB)/8, $0x0000000000060501
+DATA vector64<>+2968(SB)/8, $0x0000000704030200
+DATA vector64<>+2976(SB)/8, $0x0000000000070501
+DATA vector64<>+2984(SB)/8, $0x0000000604030200
+DATA vector64<>+2992(SB)/8, $0x0000000000000501
+DATA vector64<>+3000(SB)/8, $0x0000070604030200
+DATA vector64<>+3008(SB)/8, $0x0000000000070601
+DATA vector64<>+3016(SB)/8, $0x0000000504030200
+DATA vector64<>+3024(SB)/8, $0x0000000000000601
+DATA vector64<>+3032(SB)/8, $0x0000070504030200
+DATA vector64<>+3040(SB)/8, $0x0000000000000701
+DATA vector64<>+3048(SB)/8, $0x0000060504030200
+DATA vector64<>+3056(SB)/8, $0x0000000000000001
+DATA vector64<>+3064(SB)/8, $0x0007060504030200
+DATA vector64<>+3072(SB)/8, $0x0000070605040302
+DATA vector64<>+3080(SB)/8, $0x0000000000000100
+DATA vector64<>+3088(SB)/8, $0x0000000605040302
+DATA vector64<>+3096(SB)/8, $0x0000000000070100
+DATA vector64<>+3104(SB)/8, $0x0000000705040302
+DATA vector64<>+3112(SB)/8, $0x0000000000060100
+DATA vector64<>+3120(SB)/8, $0x0000000005040302
+DATA vector64<>+3128(SB)/8, $0x0000000007060100
+DATA vector64<>+3136(SB)/8, $0x0000000706040302
+DATA vector64<>+3144(SB)/8, $0x0000000000050100
+DATA vector64<>+3152(SB)/8, $0x0000000006040302
+DATA vector64<>+3160(SB)/8, $0x0000000007050100
+DATA vector64<>+3168(SB)/8, $0x0000000007040302
+DATA vector64<>+3176(SB)/8, $0x0000000006050100
+DATA vector64<>+3184(SB)/8, $0x0000000000040302
+DATA vector64<>+3192(SB)/8, $0x0000000706050100
+DATA vector64<>+3200(SB)/8, $0x0000000706050302
+DATA vector64<>+3208(SB)/8, $0x0000000000040100
+DATA vector64<>+3216(SB)/8, $0x0000000006050302
+DATA vector64<>+3224(SB)/8, $0x0000000007040100
+DATA vector64<>+3232(SB)/8, $0x0000000007050302
+DATA vector64<>+3240(SB)/8, $0x0000000006040100
+DATA vector64<>+3248(SB)/8, $0x0000000000050302
+DATA vector64<>+3256(SB)/8, $0x0000000706040100
+DATA vector64<>+3264(SB)/8, $0x0000000007060302
+DATA vector64<>+3272(SB)/8, $0x0000000005040100
+DATA vector64<>+3280(SB)/8, $0x0000000000060302
+DATA vector64<>+3288(SB)/8, $0x0000000705040100
+DATA vector64<>+3296(SB)/8, $0x0000000000070302
+DATA vector64<>+3304(SB)/8, $0x0000000605040100
+DATA vector64<>+3312(SB)/8, $0x0000000000000302
+DATA vector64<>+3320(SB)/8, $0x0000070605040100
+DATA vector64<>+3328(SB)/8, $0x0000000706050402
+DATA vector64<>+3336(SB)/8, $0x0000000000030100
+DATA vector64<>+3344(SB)/8, $0x0000000006050402
+DATA vector64<>+3352(SB)/8, $0x0000000007030100
+DATA vector64<>+3360(SB)/8, $0x0000000007050402
+DATA vector64<>+3368(SB)/8, $0x0000000006030100
+DATA vector64<>+3376(SB)/8, $0x0000000000050402
+DATA vector64<>+3384(SB)/8, $0x0000000706030100
+DATA vector64<>+3392(SB)/8, $0x0000000007060402
+DATA vector64<>+3400(SB)/8, $0x0000000005030100
+DATA vector64<>+3408(SB)/8, $0x0000000000060402
+DATA vector64<>+3416(SB)/8, $0x0000000705030100
+DATA vector64<>+3424(SB)/8, $0x0000000000070402
+DATA vector64<>+3432(SB)/8, $0x0000000605030100
+DATA vector64<>+3440(SB)/8, $0x0000000000000402
+DATA vector64<>+3448(SB)/8, $0x0000070605030100
+DATA vector64<>+3456(SB)/8, $0x0000000007060502
+DATA vector64<>+3464(SB)/8, $0x0000000004030100
+DATA vector64<>+3472(SB)/8, $0x0000000000060502
+DATA vector64<>+3480(SB)/8, $0x0000000704030100
+DATA vector64<>+3488(SB)/8, $0x0000000000070502
+DATA vector64<>+3496(SB)/8, $0x0000000604030100
+DATA vector64<>+3504(SB)/8, $0x0000000000000502
+DATA vector64<>+3512(SB)/8, $0x0000070604030100
+DATA vector64<>+3520(SB)/8, $0x0000000000070602
+DATA vector64<>+3528(SB)/8, $0x0000000504030100
+DATA vector64<>+3536(SB)/8, $0x0000000000000602
+DATA vector64<>+3544(SB)/8, $0x0000070504030100
+DATA vector64<>+3552(SB)/8, $0x0000000000000702
+DATA vector64<>+3560(SB)/8, $0x0000060504030100
+DATA vector64<>+3568(SB)/8, $0x0000000000000002
+DATA vector64<>+3576(SB)/8, $0x0007060504030100
+DATA vector64<>+3584(SB)/8, $0x0000000706050403
+DATA vector64<>+3592(SB)/8, $0x0000000000020100
+DATA vector64<>+3600(SB)/8, $0x0000000006050403
+DATA vector64<>+3608(SB)/8, $0x0000000007020100
+DATA vector64<>+3616(SB)/8, $0x0000000007050403
+DATA vector64<>+3624(SB)/8, $0x0000000006020100
+DATA vector64<>+3632(SB)/8, $0x0000000000050403
+DATA vector64<>+3640(SB)/8, $0x0000000706020100
+DATA vector64<>+3648(SB)/8, $0x0000000007060403
+DATA vector64<>+3656(SB)/8, $0x0000000005020100
+DATA vector64<>+3664(SB)/8, $0x0000000000060403
+DATA vector64<>+3672(SB)/8, $0x0000000705020100
+DATA vector64<>+3680(SB)/8, $0x0000000000070403
+DATA vector64<>+3688(SB)/8, $0x0000000605020100
+DATA vector64<>+3696(SB)/8, $0x0000000000000403
+DATA vector64<>+3704(SB)/8, $0x0000070605020100
+DATA vector64<>+3712(SB)/8, $0x0000000007060503
+DATA vector64<>+3720(SB)/8, $0x0000000004020100
+DATA vector64<>+3728(SB)/8, $0x0000000000060503
+DATA vector64<>+3736(SB)/8, $0x0000000704020100
+DATA vector64<>+3744(SB)/8, $0x0000000000070503
+DATA vector64<>+3752(SB)/8, $0x0000000604020100
+DATA vector64<>+3760(SB)/8, $0x0000000000000503
+DATA vector64<>+3768(SB)/8, $0x0000070604020100
+DATA vector64<>+3776(SB)/8, $0x0000000000070603
+DATA vector64<>+3784(SB)/8, $0x0000000504020100
+DATA vector64<>+3792(SB)/8, $0x0000000000000603
+DATA vector64<>+3800(SB)/8, $0x0000070504020100
+DATA vector64<>+3808(SB)/8, $0x0000000000000703
+DATA vector64<>+3816(SB)/8, $0x0000060504020100
+DATA vector64<>+3824(SB)/8, $0x0000000000000003
+DATA vector64<>+3832(SB)/8, $0x0007060504020100
+DATA vector64<>+3840(SB)/8, $0x0000000007060504
+DATA vector64<>+3848(SB)/8, $0x0000000003020100
+DATA vector64<>+3856(SB)/8, $0x0000000000060504
+DATA vector64<>+3864(SB)/8, $0x0000000703020100
+DATA vector64<>+3872(SB)/8, $0x0000000000070504
+DATA vector64<>+3880(SB)/8, $0x0000000603020100
+DATA vector64<>+3888(SB)/8, $0x0000000000000504
+DATA vector64<>+3896(SB)/8, $0x0000070603020100
+DATA vector64<>+3904(SB)/8, $0x0000000000070604
+DATA vector64<>+3912(SB)/8, $0x0000000503020100
+DATA vector64<>+3920(SB)/8, $0x0000000000000604
+DATA vector64<>+3928(SB)/8, $0x0000070503020100
+DATA vector64<>+3936(SB)/8, $0x0000000000000704
+DATA vector64<>+3944(SB)/8, $0x0000060503020100
+DATA vector64<>+3952(SB)/8, $0x0000000000000004
+DATA vector64<>+3960(SB)/8, $0x0007060503020100
+DATA vector64<>+3968(SB)/8, $0x0000000000070605
+DATA vector64<>+3976(SB)/8, $0x0000000403020100
+DATA vector64<>+3984(SB)/8, $0x0000000000000605
+DATA vector64<>+3992(SB)/8, $0x0000070403020100
+DATA vector64<>+4000(SB)/8, $0x0000000000000705
+DATA vector64<>+4008(SB)/8, $0x0000060403020100
+DATA vector64<>+4016(SB)/8, $0x0000000000000005
+DATA vector64<>+4024(SB)/8, $0x0007060403020100
+DATA vector64<>+4032(SB)/8, $0x0000000000000706
+DATA vector64<>+4040(SB)/8, $0x0000050403020100
+DATA vector64<>+4048(SB)/8, $0x0000000000000006
+DATA vector64<>+4056(SB)/8, $0x0007050403020100
+DATA vector64<>+4064(SB)/8, $0x0000000000000007
+DATA vector64<>+4072(SB)/8, $0x0006050403020100
+DATA vector64<>+4080(SB)/8, $0x0000000000000000
+DATA vector64<>+4088(SB)/8, $0x0706050403020100
+GLOBL vector64<>(SB), RODATA|NOPTR, $4096
 
 // func partitionAVX512(zeros *byte, ones *byte, samples *byte, steps int, bits uint64)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI2, POPCNT
@@ -9110,8 +9082,8 @@ step1:
 	VMOVDQU     vector4<>+0(SB), Y4
 	VPSHUFB     Y2, Y4, Y2
 	VPOR        Y3, Y2, Y2
-	VPSHUFB     vector66<>+0(SB), Y1, Y1
-	VPSHUFB     vector66<>+0(SB), Y2, Y2
+	VPSHUFB     vector65<>+0(SB), Y1, Y1
+	VPSHUFB     vector65<>+0(SB), Y2, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
 	VPERMQ      $0xd8, Y3, Y3
 	VPUNPCKHQDQ Y2, Y1, Y1
@@ -9225,8 +9197,8 @@ short3:
 	VMOVDQU     vector4<>+0(SB), Y4
 	VPSHUFB     Y2, Y4, Y2
 	VPOR        Y3, Y2, Y2
-	VPSHUFB     vector66<>+0(SB), Y1, Y1
-	VPSHUFB     vector66<>+0(SB), Y2, Y2
+	VPSHUFB     vector65<>+0(SB), Y1, Y1
+	VPSHUFB     vector65<>+0(SB), Y2, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
 	VPERMQ      $0xd8, Y3, Y3
 	VPUNPCKHQDQ Y2, Y1, Y1
@@ -9583,11 +9555,11 @@ long11:
 	MOVQ    $0x00000020, R8
 	JMP     short11
 
-DATA vector66<>+0(SB)/8, $0x00020406080a0c0e
-DATA vector66<>+8(SB)/8, $0x01030507090b0d0f
-DATA vector66<>+16(SB)/8, $0x00020406080a0c0e
-DATA vector66<>+24(SB)/8, $0x01030507090b0d0f
-GLOBL vector66<>(SB), RODATA|NOPTR, $32
+DATA vector65<>+0(SB)/8, $0x00020406080a0c0e
+DATA vector65<>+8(SB)/8, $0x01030507090b0d0f
+DATA vector65<>+16(SB)/8, $0x00020406080a0c0e
+DATA vector65<>+24(SB)/8, $0x01030507090b0d0f
+GLOBL vector65<>(SB), RODATA|NOPTR, $32
 
 // func vonNeumannAVX512(dst *byte, pos int, src *byte, steps int, invert uint64) int
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, BMI2, CMOV, GFNI, MMX+, POPCNT
@@ -9620,23 +9592,23 @@ step1:
 	PREFETCHT0     4160(AX)
 	VMOVDQU64      (AX), Z5
 	VGF2P8AFFINEQB $0x00, Z6, Z5, Z5
-	VMOVDQU64      64(AX), Z17
-	VGF2P8AFFINEQB $0x00, Z6, Z17, Z17
-	VMOVDQA64      Z7, Z18
-	VPERMI2B       Z17, Z5, Z18
-	VMOVDQA64      Z8, Z19
-	VPERMI2B       Z17, Z5, Z19
+	VMOVDQU64      64(AX), Z16
+	VGF2P8AFFINEQB $0x00, Z6, Z16, Z16
+	VMOVDQA64      Z7, Z17
+	VPERMI2B       Z16, Z5, Z17
+	VMOVDQA64      Z8, Z18
+	VPERMI2B       Z16, Z5, Z18
 
 	// Exchange the low nibbles of the even bytes with the high ones of the odd.
-	VPSRLW    $0x04, Z19, Z5
-	VPXORQ    Z18, Z5, Z5
+	VPSRLW    $0x04, Z18, Z5
+	VPXORQ    Z17, Z5, Z5
 	VPANDQ    Z9, Z5, Z5
-	VPXORQ    Z18, Z5, Z17
+	VPXORQ    Z17, Z5, Z16
 	VPSLLW    $0x04, Z5, Z5
-	VPXORQ    Z19, Z5, Z5
+	VPXORQ    Z18, Z5, Z5
 	ADDQ      $0x00000080, AX
-	VPXORQ    Z0, Z17, Z17
-	VMOVDQU64 Z17, (BX)
+	VPXORQ    Z0, Z16, Z16
+	VMOVDQU64 Z16, (BX)
 	VMOVDQU64 Z5, 64(BX)
 	MOVQ      (BX), DI
 	PEXTQ     64(BX), DI, DI
@@ -9681,25 +9653,25 @@ stepBatch:
 
 step2:
 	VMOVDQU64 64(BX), Z5
-	VPSLLVQ   Z5, Z10, Z17
-	VPANDNQ   (BX), Z17, Z17
-	VALIGNQ   $0x07, Z11, Z17, Z18
-	VPSLLVQ   Z5, Z18, Z18
-	VPORQ     Z17, Z18, Z17
-	VALIGNQ   $0x07, Z11, Z5, Z18
-	VPADDQ    Z5, Z18, Z5
-	VALIGNQ   $0x06, Z11, Z17, Z18
-	VPSLLVQ   Z5, Z18, Z18
-	VPORQ     Z17, Z18, Z17
-	VALIGNQ   $0x06, Z11, Z5, Z18
-	VPADDQ    Z5, Z18, Z5
-	VALIGNQ   $0x04, Z11, Z17, Z18
-	VPSLLVQ   Z5, Z18, Z18
-	VPORQ     Z17, Z18, Z17
-	VALIGNQ   $0x04, Z11, Z5, Z18
-	VPADDQ    Z5, Z18, Z5
+	VPSLLVQ   Z5, Z10, Z16
+	VPANDNQ   (BX), Z16, Z16
+	VALIGNQ   $0x07, Z11, Z16, Z17
+	VPSLLVQ   Z5, Z17, Z17
+	VPORQ     Z16, Z17, Z16
+	VALIGNQ   $0x07, Z11, Z5, Z17
+	VPADDQ    Z5, Z17, Z5
+	VALIGNQ   $0x06, Z11, Z16, Z17
+	VPSLLVQ   Z5, Z17, Z17
+	VPORQ     Z16, Z17, Z16
+	VALIGNQ   $0x06, Z11, Z5, Z17
+	VPADDQ    Z5, Z17, Z5
+	VALIGNQ   $0x04, Z11, Z16, Z17
+	VPSLLVQ   Z5, Z17, Z17
+	VPORQ     Z16, Z17, Z16
+	VALIGNQ   $0x04, Z11, Z5, Z17
+	VPADDQ    Z5, Z17, Z5
 	VPSLLVQ   Z5, Z4, Z4
-	VPORQ     Z17, Z4, Z4
+	VPORQ     Z16, Z4, Z4
 	VMOVDQU64 Z4, (BX)
 	VPERMQ    Z4, Z3, Z4
 	ADDQ      $0x00000080, BX
@@ -9718,25 +9690,24 @@ stepLong0:
 
 step3:
 	VMOVDQU64 (BX), Z5
-	VMOVDQU64 64(BX), Z17
+	VMOVDQU64 64(BX), Z16
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB         Z17, Z13, Z18
-	VPANDQ         Z12, Z18, Z18
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB         Z16, Z12, Z17
+	VPANDQ         Z13, Z17, Z18
 	VPSADBW        Z11, Z18, Z18
-	VPADDQ         Z1, Z18, Z19
-	VPSUBQ         Z17, Z19, Z19
-	VPANDQ         Z3, Z19, Z19
-	VPERMQ         Z18, Z3, Z18
-	VPADDQ         Z18, Z1, Z1
-	VPRORVQ        Z17, Z5, Z18
+	VPADDQ         Z1, Z18, Z18
+	VPANDQ         Z3, Z18, Z18
+	VPSADBW        Z11, Z17, Z17
+	VPADDQ         Z17, Z1, Z1
+	VPRORVQ        Z16, Z5, Z17
 	VALIGNQ        $0x07, Z2, Z5, Z2
-	VPSHRDVQ       Z19, Z2, Z18
+	VPSHRDVQ       Z18, Z2, Z17
 	VMOVDQU64      Z5, Z2
-	VPADDQ         Z19, Z17, Z5
-	VPSHUFB        Z14, Z5, Z5
-	VPCMPGTB       Z15, Z5, K1
-	VPSHUFB        Z16, Z18, Z5
+	VPADDQ         Z18, Z16, Z5
+	VPSLLVQ        Z5, Z10, Z5
+	VPTESTNMB      Z14, Z5, K1
+	VPSHUFB        Z15, Z17, Z5
 	VPCOMPRESSB    Z5, K1, Z5
 	VMOVDQU64      Z5, (CX)
 	KMOVQ          K1, DI
@@ -9746,23 +9717,23 @@ step3:
 	PREFETCHT0     4160(AX)
 	VMOVDQU64      (AX), Z5
 	VGF2P8AFFINEQB $0x00, Z6, Z5, Z5
-	VMOVDQU64      64(AX), Z17
-	VGF2P8AFFINEQB $0x00, Z6, Z17, Z17
-	VMOVDQA64      Z7, Z18
-	VPERMI2B       Z17, Z5, Z18
-	VMOVDQA64      Z8, Z19
-	VPERMI2B       Z17, Z5, Z19
+	VMOVDQU64      64(AX), Z16
+	VGF2P8AFFINEQB $0x00, Z6, Z16, Z16
+	VMOVDQA64      Z7, Z17
+	VPERMI2B       Z16, Z5, Z17
+	VMOVDQA64      Z8, Z18
+	VPERMI2B       Z16, Z5, Z18
 
 	// Exchange the low nibbles of the even bytes with the high ones of the odd.
-	VPSRLW    $0x04, Z19, Z5
-	VPXORQ    Z18, Z5, Z5
+	VPSRLW    $0x04, Z18, Z5
+	VPXORQ    Z17, Z5, Z5
 	VPANDQ    Z9, Z5, Z5
-	VPXORQ    Z18, Z5, Z17
+	VPXORQ    Z17, Z5, Z16
 	VPSLLW    $0x04, Z5, Z5
-	VPXORQ    Z19, Z5, Z5
+	VPXORQ    Z18, Z5, Z5
 	ADDQ      $0x00000080, AX
-	VPXORQ    Z0, Z17, Z17
-	VMOVDQU64 Z17, (BX)
+	VPXORQ    Z0, Z16, Z16
+	VMOVDQU64 Z16, (BX)
 	VMOVDQU64 Z5, 64(BX)
 	MOVQ      (BX), DI
 	PEXTQ     64(BX), DI, DI
@@ -9802,25 +9773,24 @@ step3:
 
 step4:
 	VMOVDQU64 (BX), Z5
-	VMOVDQU64 64(BX), Z17
+	VMOVDQU64 64(BX), Z16
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z17, Z13, Z18
-	VPANDQ      Z12, Z18, Z18
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z16, Z12, Z17
+	VPANDQ      Z13, Z17, Z18
 	VPSADBW     Z11, Z18, Z18
-	VPADDQ      Z1, Z18, Z19
-	VPSUBQ      Z17, Z19, Z19
-	VPANDQ      Z3, Z19, Z19
-	VPERMQ      Z18, Z3, Z18
-	VPADDQ      Z18, Z1, Z1
-	VPRORVQ     Z17, Z5, Z18
+	VPADDQ      Z1, Z18, Z18
+	VPANDQ      Z3, Z18, Z18
+	VPSADBW     Z11, Z17, Z17
+	VPADDQ      Z17, Z1, Z1
+	VPRORVQ     Z16, Z5, Z17
 	VALIGNQ     $0x07, Z2, Z5, Z2
-	VPSHRDVQ    Z19, Z2, Z18
+	VPSHRDVQ    Z18, Z2, Z17
 	VMOVDQU64   Z5, Z2
-	VPADDQ      Z19, Z17, Z5
-	VPSHUFB     Z14, Z5, Z5
-	VPCMPGTB    Z15, Z5, K1
-	VPSHUFB     Z16, Z18, Z5
+	VPADDQ      Z18, Z16, Z5
+	VPSLLVQ     Z5, Z10, Z5
+	VPTESTNMB   Z14, Z5, K1
+	VPSHUFB     Z15, Z17, Z5
 	VPCOMPRESSB Z5, K1, Z5
 	VMOVDQU64   Z5, (CX)
 	KMOVQ       K1, DI
@@ -9841,23 +9811,22 @@ step5:
 	VMOVDQU64 (DX), Z0
 	VMOVDQU64 64(DX), Z4
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z4, Z13, Z5
-	VPANDQ      Z12, Z5, Z5
-	VPSADBW     Z11, Z5, Z5
-	VPADDQ      Z1, Z5, Z6
-	VPSUBQ      Z4, Z6, Z6
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z4, Z12, Z5
+	VPANDQ      Z13, Z5, Z6
+	VPSADBW     Z11, Z6, Z6
+	VPADDQ      Z1, Z6, Z6
 	VPANDQ      Z3, Z6, Z6
-	VPERMQ      Z5, Z3, Z5
+	VPSADBW     Z11, Z5, Z5
 	VPADDQ      Z5, Z1, Z1
 	VPRORVQ     Z4, Z0, Z5
 	VALIGNQ     $0x07, Z2, Z0, Z2
 	VPSHRDVQ    Z6, Z2, Z5
 	VMOVDQU64   Z0, Z2
 	VPADDQ      Z6, Z4, Z0
-	VPSHUFB     Z14, Z0, Z0
-	VPCMPGTB    Z15, Z0, K1
-	VPSHUFB     Z16, Z5, Z0
+	VPSLLVQ     Z0, Z10, Z0
+	VPTESTNMB   Z14, Z0, K1
+	VPSHUFB     Z15, Z5, Z0
 	VPCOMPRESSB Z0, K1, Z0
 	VMOVDQU64   Z0, (CX)
 	KMOVQ       K1, BX
@@ -9882,8 +9851,8 @@ step5:
 constants:
 	VMOVDQU64 vector43<>+0(SB), Z3
 	VMOVDQU64 vector30<>+0(SB), Z6
-	VMOVDQU64 vector67<>+0(SB), Z7
-	VMOVDQU64 vector68<>+0(SB), Z8
+	VMOVDQU64 vector66<>+0(SB), Z7
+	VMOVDQU64 vector67<>+0(SB), Z8
 	VMOVDQU64 vector33<>+0(SB), Z9
 	VMOVDQU64 vector38<>+0(SB), Z10
 	VMOVDQU64 vector39<>+0(SB), Z11
@@ -9891,28 +9860,27 @@ constants:
 	VMOVDQU64 vector46<>+0(SB), Z13
 	VMOVDQU64 vector47<>+0(SB), Z14
 	VMOVDQU64 vector48<>+0(SB), Z15
-	VMOVDQU64 vector49<>+0(SB), Z16
 	JMP       start
 
-DATA vector67<>+0(SB)/8, $0x00020406080a0c0e
-DATA vector67<>+8(SB)/8, $0x10121416181a1c1e
-DATA vector67<>+16(SB)/8, $0x20222426282a2c2e
-DATA vector67<>+24(SB)/8, $0x30323436383a3c3e
-DATA vector67<>+32(SB)/8, $0x40424446484a4c4e
-DATA vector67<>+40(SB)/8, $0x50525456585a5c5e
-DATA vector67<>+48(SB)/8, $0x60626466686a6c6e
-DATA vector67<>+56(SB)/8, $0x70727476787a7c7e
-GLOBL vector67<>(SB), RODATA|NOPTR, $64
+DATA vector66<>+0(SB)/8, $0x00020406080a0c0e
+DATA vector66<>+8(SB)/8, $0x10121416181a1c1e
+DATA vector66<>+16(SB)/8, $0x20222426282a2c2e
+DATA vector66<>+24(SB)/8, $0x30323436383a3c3e
+DATA vector66<>+32(SB)/8, $0x40424446484a4c4e
+DATA vector66<>+40(SB)/8, $0x50525456585a5c5e
+DATA vector66<>+48(SB)/8, $0x60626466686a6c6e
+DATA vector66<>+56(SB)/8, $0x70727476787a7c7e
+GLOBL vector66<>(SB), RODATA|NOPTR, $64
 
-DATA vector68<>+0(SB)/8, $0x01030507090b0d0f
-DATA vector68<>+8(SB)/8, $0x11131517191b1d1f
-DATA vector68<>+16(SB)/8, $0x21232527292b2d2f
-DATA vector68<>+24(SB)/8, $0x31333537393b3d3f
-DATA vector68<>+32(SB)/8, $0x41434547494b4d4f
-DATA vector68<>+40(SB)/8, $0x51535557595b5d5f
-DATA vector68<>+48(SB)/8, $0x61636567696b6d6f
-DATA vector68<>+56(SB)/8, $0x71737577797b7d7f
-GLOBL vector68<>(SB), RODATA|NOPTR, $64
+DATA vector67<>+0(SB)/8, $0x01030507090b0d0f
+DATA vector67<>+8(SB)/8, $0x11131517191b1d1f
+DATA vector67<>+16(SB)/8, $0x21232527292b2d2f
+DATA vector67<>+24(SB)/8, $0x31333537393b3d3f
+DATA vector67<>+32(SB)/8, $0x41434547494b4d4f
+DATA vector67<>+40(SB)/8, $0x51535557595b5d5f
+DATA vector67<>+48(SB)/8, $0x61636567696b6d6f
+DATA vector67<>+56(SB)/8, $0x71737577797b7d7f
+GLOBL vector67<>(SB), RODATA|NOPTR, $64
 
 // func peresWord(w uint64) (unequal uint64, differ uint64, equal uint64)
 // Requires: BMI, BMI2
@@ -9944,7 +9912,7 @@ TEXT ·smallBlocksAVX2(SB), $3136-56
 	VBROADCASTI128 208(BX), Y3
 	VBROADCASTI128 (BX), Y4
 	VBROADCASTI128 16(BX), Y5
-	VMOVDQU        vector69<>+0(SB), Y6
+	VMOVDQU        vector68<>+0(SB), Y6
 	VBROADCASTI128 224(BX), Y7
 	VBROADCASTI128 240(BX), Y8
 	LEAQ           63(SP), SI
@@ -10443,11 +10411,11 @@ seven4:
 	VZEROUPPER
 	RET
 
-DATA vector69<>+0(SB)/8, $0x1010101010101010
-DATA vector69<>+8(SB)/8, $0x1010101010101010
-DATA vector69<>+16(SB)/8, $0x1010101010101010
-DATA vector69<>+24(SB)/8, $0x1010101010101010
-GLOBL vector69<>(SB), RODATA|NOPTR, $32
+DATA vector68<>+0(SB)/8, $0x1010101010101010
+DATA vector68<>+8(SB)/8, $0x1010101010101010
+DATA vector68<>+16(SB)/8, $0x1010101010101010
+DATA vector68<>+24(SB)/8, $0x1010101010101010
+GLOBL vector68<>(SB), RODATA|NOPTR, $32
 
 // func smallBlocksAVX512(dst *byte, src *byte, steps int, extra int, p int, plan *byte) int
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, MMX+, POPCNT
@@ -10622,9 +10590,9 @@ step1:
 	VMOVDQA64 Z9, Z11
 	VPERMI2Q  Z5, Z4, Z11
 	VPTESTMQ  Z12, Z9, K1
-	VMOVDQA64 Z9, Z22
-	VPERMI2Q  Z7, Z6, Z22
-	VMOVDQA64 Z22, K1, Z11
+	VMOVDQA64 Z9, Z21
+	VPERMI2Q  Z7, Z6, Z21
+	VMOVDQA64 Z21, K1, Z11
 	VPTESTMQ  Z13, Z9, K1
 	VPERMQ    Z8, Z9, K1, Z11
 	VMOVDQU64 (CX), Z9
@@ -10654,21 +10622,21 @@ step2:
 	VMOVDQU64 64(DI), Z9
 	VPSLLVQ   Z9, Z15, Z11
 	VPANDNQ   (DI), Z11, Z11
-	VALIGNQ   $0x07, Z16, Z11, Z22
-	VPSLLVQ   Z9, Z22, Z22
-	VPORQ     Z11, Z22, Z11
-	VALIGNQ   $0x07, Z16, Z9, Z22
-	VPADDQ    Z9, Z22, Z9
-	VALIGNQ   $0x06, Z16, Z11, Z22
-	VPSLLVQ   Z9, Z22, Z22
-	VPORQ     Z11, Z22, Z11
-	VALIGNQ   $0x06, Z16, Z9, Z22
-	VPADDQ    Z9, Z22, Z9
-	VALIGNQ   $0x04, Z16, Z11, Z22
-	VPSLLVQ   Z9, Z22, Z22
-	VPORQ     Z11, Z22, Z11
-	VALIGNQ   $0x04, Z16, Z9, Z22
-	VPADDQ    Z9, Z22, Z9
+	VALIGNQ   $0x07, Z16, Z11, Z21
+	VPSLLVQ   Z9, Z21, Z21
+	VPORQ     Z11, Z21, Z11
+	VALIGNQ   $0x07, Z16, Z9, Z21
+	VPADDQ    Z9, Z21, Z9
+	VALIGNQ   $0x06, Z16, Z11, Z21
+	VPSLLVQ   Z9, Z21, Z21
+	VPORQ     Z11, Z21, Z11
+	VALIGNQ   $0x06, Z16, Z9, Z21
+	VPADDQ    Z9, Z21, Z9
+	VALIGNQ   $0x04, Z16, Z11, Z21
+	VPSLLVQ   Z9, Z21, Z21
+	VPORQ     Z11, Z21, Z11
+	VALIGNQ   $0x04, Z16, Z9, Z21
+	VPADDQ    Z9, Z21, Z9
 	VPSLLVQ   Z9, Z3, Z3
 	VPORQ     Z11, Z3, Z3
 	VMOVDQU64 Z3, (DI)
@@ -10691,23 +10659,22 @@ step3:
 	VMOVDQU64 (DI), Z9
 	VMOVDQU64 64(DI), Z11
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z11, Z18, Z22
-	VPANDQ      Z17, Z22, Z22
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z11, Z17, Z21
+	VPANDQ      Z18, Z21, Z22
 	VPSADBW     Z16, Z22, Z22
-	VPADDQ      Z0, Z22, Z23
-	VPSUBQ      Z11, Z23, Z23
-	VPANDQ      Z2, Z23, Z23
-	VPERMQ      Z22, Z2, Z22
-	VPADDQ      Z22, Z0, Z0
-	VPRORVQ     Z11, Z9, Z22
+	VPADDQ      Z0, Z22, Z22
+	VPANDQ      Z2, Z22, Z22
+	VPSADBW     Z16, Z21, Z21
+	VPADDQ      Z21, Z0, Z0
+	VPRORVQ     Z11, Z9, Z21
 	VALIGNQ     $0x07, Z1, Z9, Z1
-	VPSHRDVQ    Z23, Z1, Z22
+	VPSHRDVQ    Z22, Z1, Z21
 	VMOVDQU64   Z9, Z1
-	VPADDQ      Z23, Z11, Z9
-	VPSHUFB     Z19, Z9, Z9
-	VPCMPGTB    Z20, Z9, K1
-	VPSHUFB     Z21, Z22, Z9
+	VPADDQ      Z22, Z11, Z9
+	VPSLLVQ     Z9, Z15, Z9
+	VPTESTNMB   Z19, Z9, K1
+	VPSHUFB     Z20, Z21, Z9
 	VPCOMPRESSB Z9, K1, Z9
 	VMOVDQU64   Z9, (AX)
 	KMOVQ       K1, R8
@@ -10719,9 +10686,9 @@ step3:
 	VMOVDQA64   Z9, Z11
 	VPERMI2Q    Z5, Z4, Z11
 	VPTESTMQ    Z12, Z9, K1
-	VMOVDQA64   Z9, Z22
-	VPERMI2Q    Z7, Z6, Z22
-	VMOVDQA64   Z22, K1, Z11
+	VMOVDQA64   Z9, Z21
+	VPERMI2Q    Z7, Z6, Z21
+	VMOVDQA64   Z21, K1, Z11
 	VPTESTMQ    Z13, Z9, K1
 	VPERMQ      Z8, Z9, K1, Z11
 	VMOVDQU64   (CX), Z9
@@ -10746,23 +10713,22 @@ step4:
 	VMOVDQU64 (DI), Z9
 	VMOVDQU64 64(DI), Z11
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z11, Z18, Z22
-	VPANDQ      Z17, Z22, Z22
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z11, Z17, Z21
+	VPANDQ      Z18, Z21, Z22
 	VPSADBW     Z16, Z22, Z22
-	VPADDQ      Z0, Z22, Z23
-	VPSUBQ      Z11, Z23, Z23
-	VPANDQ      Z2, Z23, Z23
-	VPERMQ      Z22, Z2, Z22
-	VPADDQ      Z22, Z0, Z0
-	VPRORVQ     Z11, Z9, Z22
+	VPADDQ      Z0, Z22, Z22
+	VPANDQ      Z2, Z22, Z22
+	VPSADBW     Z16, Z21, Z21
+	VPADDQ      Z21, Z0, Z0
+	VPRORVQ     Z11, Z9, Z21
 	VALIGNQ     $0x07, Z1, Z9, Z1
-	VPSHRDVQ    Z23, Z1, Z22
+	VPSHRDVQ    Z22, Z1, Z21
 	VMOVDQU64   Z9, Z1
-	VPADDQ      Z23, Z11, Z9
-	VPSHUFB     Z19, Z9, Z9
-	VPCMPGTB    Z20, Z9, K1
-	VPSHUFB     Z21, Z22, Z9
+	VPADDQ      Z22, Z11, Z9
+	VPSLLVQ     Z9, Z15, Z9
+	VPTESTNMB   Z19, Z9, K1
+	VPSHUFB     Z20, Z21, Z9
 	VPCOMPRESSB Z9, K1, Z9
 	VMOVDQU64   Z9, (AX)
 	KMOVQ       K1, R8
@@ -10783,23 +10749,22 @@ step5:
 	VMOVDQU64 (DX), Z3
 	VMOVDQU64 64(DX), Z4
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z4, Z18, Z5
-	VPANDQ      Z17, Z5, Z5
-	VPSADBW     Z16, Z5, Z5
-	VPADDQ      Z0, Z5, Z6
-	VPSUBQ      Z4, Z6, Z6
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z4, Z17, Z5
+	VPANDQ      Z18, Z5, Z6
+	VPSADBW     Z16, Z6, Z6
+	VPADDQ      Z0, Z6, Z6
 	VPANDQ      Z2, Z6, Z6
-	VPERMQ      Z5, Z2, Z5
+	VPSADBW     Z16, Z5, Z5
 	VPADDQ      Z5, Z0, Z0
 	VPRORVQ     Z4, Z3, Z5
 	VALIGNQ     $0x07, Z1, Z3, Z1
 	VPSHRDVQ    Z6, Z1, Z5
 	VMOVDQU64   Z3, Z1
 	VPADDQ      Z6, Z4, Z3
-	VPSHUFB     Z19, Z3, Z3
-	VPCMPGTB    Z20, Z3, K1
-	VPSHUFB     Z21, Z5, Z3
+	VPSLLVQ     Z3, Z15, Z3
+	VPTESTNMB   Z19, Z3, K1
+	VPSHUFB     Z20, Z5, Z3
 	VPCOMPRESSB Z3, K1, Z3
 	VMOVDQU64   Z3, (AX)
 	KMOVQ       K1, BX
@@ -10823,9 +10788,9 @@ step5:
 
 constants:
 	VMOVDQU64 vector43<>+0(SB), Z2
-	VMOVDQU64 vector63<>+0(SB), Z10
-	VMOVDQU64 vector70<>+0(SB), Z12
-	VMOVDQU64 vector71<>+0(SB), Z13
+	VMOVDQU64 vector62<>+0(SB), Z10
+	VMOVDQU64 vector69<>+0(SB), Z12
+	VMOVDQU64 vector70<>+0(SB), Z13
 	VMOVDQU64 vector44<>+0(SB), Z14
 	VMOVDQU64 vector38<>+0(SB), Z15
 	VMOVDQU64 vector39<>+0(SB), Z16
@@ -10833,340 +10798,325 @@ constants:
 	VMOVDQU64 vector46<>+0(SB), Z18
 	VMOVDQU64 vector47<>+0(SB), Z19
 	VMOVDQU64 vector48<>+0(SB), Z20
-	VMOVDQU64 vector49<>+0(SB), Z21
 	JMP       start
 
-DATA vector70<>+0(SB)/8, $0x0000000000000010
-DATA vector70<>+8(SB)/8, $0x0000000000000010
-DATA vector70<>+16(SB)/8, $0x0000000000000010
-DATA vector70<>+24(SB)/8, $0x0000000000000010
-DATA vector70<>+32(SB)/8, $0x0000000000000010
-DATA vector70<>+40(SB)/8, $0x0000000000000010
-DATA vector70<>+48(SB)/8, $0x0000000000000010
-DATA vector70<>+56(SB)/8, $0x0000000000000010
+DATA vector69<>+0(SB)/8, $0x0000000000000010
+DATA vector69<>+8(SB)/8, $0x0000000000000010
+DATA vector69<>+16(SB)/8, $0x0000000000000010
+DATA vector69<>+24(SB)/8, $0x0000000000000010
+DATA vector69<>+32(SB)/8, $0x0000000000000010
+DATA vector69<>+40(SB)/8, $0x0000000000000010
+DATA vector69<>+48(SB)/8, $0x0000000000000010
+DATA vector69<>+56(SB)/8, $0x0000000000000010
+GLOBL vector69<>(SB), RODATA|NOPTR, $64
+
+DATA vector70<>+0(SB)/8, $0x0000000000000020
+DATA vector70<>+8(SB)/8, $0x0000000000000020
+DATA vector70<>+16(SB)/8, $0x0000000000000020
+DATA vector70<>+24(SB)/8, $0x0000000000000020
+DATA vector70<>+32(SB)/8, $0x0000000000000020
+DATA vector70<>+40(SB)/8, $0x0000000000000020
+DATA vector70<>+48(SB)/8, $0x0000000000000020
+DATA vector70<>+56(SB)/8, $0x0000000000000020
 GLOBL vector70<>(SB), RODATA|NOPTR, $64
 
-DATA vector71<>+0(SB)/8, $0x0000000000000020
-DATA vector71<>+8(SB)/8, $0x0000000000000020
-DATA vector71<>+16(SB)/8, $0x0000000000000020
-DATA vector71<>+24(SB)/8, $0x0000000000000020
-DATA vector71<>+32(SB)/8, $0x0000000000000020
-DATA vector71<>+40(SB)/8, $0x0000000000000020
-DATA vector71<>+48(SB)/8, $0x0000000000000020
-DATA vector71<>+56(SB)/8, $0x0000000000000020
-GLOBL vector71<>(SB), RODATA|NOPTR, $64
-
-// func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
+// func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, group int, factors *byte, size uint64) int
 // Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
-TEXT ·repackPairsAVX512(SB), $4160-48
+TEXT ·repackPairsAVX512(SB), $4160-64
 	JMP constants
 
 start:
-	MOVQ         plan+32(FP), AX
+	MOVQ         factors+40(FP), AX
 	MOVQ         digits+16(FP), CX
-	VPBROADCASTQ 40(AX), Z0
-	VPBROADCASTQ 48(AX), Z1
-	VPBROADCASTQ 56(AX), Z2
-	VPBROADCASTQ 64(AX), Z3
-	VPBROADCASTQ 72(AX), Z4
-	MOVQ         (AX), DX
-	VMOVDQU64    96(AX), Z5
-	VPCMPB       $0x05, Z6, Z5, K1
+	MOVQ         group+32(FP), DX
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VMOVDQU64    128(AX), Z2
+	VMOVDQU64    192(AX), Z3
+	VMOVDQU64    256(AX), Z4
+	MOVQ         pos+8(FP), AX
 	MOVQ         pos+8(FP), BX
-	MOVQ         pos+8(FP), SI
-	SHRQ         $0x03, BX
-	ADDQ         dst+0(FP), BX
-	ANDQ         $0x07, SI
-	MOVBLZX      (BX), DI
-	SHLXQ        SI, DI, DI
-	SHRQ         $0x08, DI
-	LEAQ         63(SP), R8
-	ANDQ         $-64, R8
-	VPBROADCASTQ SI, Z7
-	VPBROADCASTQ DI, Z8
-	VMOVDQU64    Z9, Z10
-	MOVQ         $0x00000020, SI
-	CMPQ         steps+24(FP), SI
-	CMOVQLT      steps+24(FP), SI
-	MOVQ         R8, DI
+	SHRQ         $0x03, AX
+	ADDQ         dst+0(FP), AX
+	ANDQ         $0x07, BX
+	MOVBLZX      (AX), SI
+	SHLXQ        BX, SI, SI
+	SHRQ         $0x08, SI
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
+	VPBROADCASTQ BX, Z5
+	VPBROADCASTQ SI, Z6
+	VMOVDQU64    Z7, Z8
+	MOVQ         $0x00000020, BX
+	CMPQ         steps+24(FP), BX
+	CMOVQLT      steps+24(FP), BX
+	MOVQ         DI, SI
 
 step1:
-	VPERMB.Z     (CX), Z5, K1, Z11
+	VPMADDUBSW   -32(CX)(DX*1), Z0, Z9
 	LEAQ         (CX)(DX*2), CX
-	VPMADDUBSW   Z0, Z11, Z11
-	VPMADDWD     Z1, Z11, Z11
-	VPERMB.Z     (CX), Z5, K1, Z21
+	VPMADDWD     Z1, Z9, Z9
+	VPMADDUBSW   -32(CX)(DX*1), Z0, Z19
 	LEAQ         (CX)(DX*2), CX
-	VPMADDUBSW   Z0, Z21, Z21
-	VPMADDWD     Z1, Z21, Z21
-	VPACKUSDW    Z21, Z11, Z11
-	VPMADDWD     Z2, Z11, Z11
-	VPMULUDQ     Z3, Z11, Z21
-	VPSRLQ       $0x20, Z11, Z11
-	VPADDQ       Z21, Z11, Z11
-	VPERMB.Z     (CX), Z5, K1, Z21
+	VPMADDWD     Z1, Z19, Z19
+	VPACKUSDW    Z19, Z9, Z9
+	VPMADDWD     Z2, Z9, Z9
+	VPMULUDQ     Z3, Z9, Z19
+	VPSRLQ       $0x20, Z9, Z9
+	VPADDQ       Z19, Z9, Z9
+	VPMADDUBSW   -32(CX)(DX*1), Z0, Z19
 	LEAQ         (CX)(DX*2), CX
-	VPMADDUBSW   Z0, Z21, Z21
-	VPMADDWD     Z1, Z21, Z21
-	VPERMB.Z     (CX), Z5, K1, Z22
+	VPMADDWD     Z1, Z19, Z19
+	VPMADDUBSW   -32(CX)(DX*1), Z0, Z20
 	LEAQ         (CX)(DX*2), CX
-	VPMADDUBSW   Z0, Z22, Z22
-	VPMADDWD     Z1, Z22, Z22
-	VPACKUSDW    Z22, Z21, Z21
-	VPMADDWD     Z2, Z21, Z21
-	VPMULUDQ     Z3, Z21, Z22
-	VPSRLQ       $0x20, Z21, Z21
-	VPADDQ       Z22, Z21, Z21
-	VMOVDQA64    Z12, Z22
-	VPERMI2Q     Z21, Z11, Z22
-	VPMULLQ      Z22, Z4, Z22
-	VMOVDQA64    Z13, Z23
-	VPERMI2Q     Z21, Z11, Z23
-	VPADDQ       Z22, Z23, Z11
-	VPBROADCASTQ 24(AX), Z21
-	VMOVDQU64    Z11, (DI)
-	VPXORQ       Z11, Z21, Z11
-	VPLZCNTQ     Z11, Z11
-	VPXORQ       Z14, Z11, Z11
-	VMOVDQU64    Z11, 64(DI)
-	VPMINUQ      Z11, Z10, Z10
-	ADDQ         $0x00000080, DI
-	DECQ         SI
+	VPMADDWD     Z1, Z20, Z20
+	VPACKUSDW    Z20, Z19, Z19
+	VPMADDWD     Z2, Z19, Z19
+	VPMULUDQ     Z3, Z19, Z20
+	VPSRLQ       $0x20, Z19, Z19
+	VPADDQ       Z20, Z19, Z19
+	VMOVDQA64    Z10, Z20
+	VPERMI2Q     Z19, Z9, Z20
+	VPMULLQ      Z20, Z4, Z20
+	VMOVDQA64    Z11, Z21
+	VPERMI2Q     Z19, Z9, Z21
+	VPADDQ       Z20, Z21, Z9
+	VPBROADCASTQ size+48(FP), Z19
+	VMOVDQU64    Z9, (SI)
+	VPXORQ       Z9, Z19, Z9
+	VPLZCNTQ     Z9, Z9
+	VPXORQ       Z12, Z9, Z9
+	VMOVDQU64    Z9, 64(SI)
+	VPMINUQ      Z9, Z8, Z8
+	ADDQ         $0x00000080, SI
+	DECQ         BX
 	JNZ          step1
 
 stepBatch:
-	VPCMPUQ  $0x01, Z9, Z10, K2
-	KORTESTB K2, K2
+	VPCMPUQ  $0x01, Z7, Z8, K1
+	KORTESTB K1, K1
 	JZ       stepLong0
-	VPERMQ   Z8, Z9, Z10
-	MOVQ     $0x00000020, SI
-	CMPQ     steps+24(FP), SI
-	CMOVQLT  steps+24(FP), SI
-	MOVQ     R8, DI
+	VPERMQ   Z6, Z7, Z8
+	MOVQ     $0x00000020, BX
+	CMPQ     steps+24(FP), BX
+	CMOVQLT  steps+24(FP), BX
+	MOVQ     DI, SI
 
 step2:
-	VMOVDQU64 64(DI), Z11
-	VPSLLVQ   Z11, Z15, Z21
-	VPANDNQ   (DI), Z21, Z21
-	VALIGNQ   $0x07, Z6, Z21, Z22
-	VPSLLVQ   Z11, Z22, Z22
-	VPORQ     Z21, Z22, Z21
-	VALIGNQ   $0x07, Z6, Z11, Z22
-	VPADDQ    Z11, Z22, Z11
-	VALIGNQ   $0x06, Z6, Z21, Z22
-	VPSLLVQ   Z11, Z22, Z22
-	VPORQ     Z21, Z22, Z21
-	VALIGNQ   $0x06, Z6, Z11, Z22
-	VPADDQ    Z11, Z22, Z11
-	VALIGNQ   $0x04, Z6, Z21, Z22
-	VPSLLVQ   Z11, Z22, Z22
-	VPORQ     Z21, Z22, Z21
-	VALIGNQ   $0x04, Z6, Z11, Z22
-	VPADDQ    Z11, Z22, Z11
-	VPSLLVQ   Z11, Z10, Z10
-	VPORQ     Z21, Z10, Z10
-	VMOVDQU64 Z10, (DI)
-	VPERMQ    Z10, Z9, Z10
-	ADDQ      $0x00000080, DI
-	DECQ      SI
+	VMOVDQU64 64(SI), Z9
+	VPSLLVQ   Z9, Z13, Z19
+	VPANDNQ   (SI), Z19, Z19
+	VALIGNQ   $0x07, Z14, Z19, Z20
+	VPSLLVQ   Z9, Z20, Z20
+	VPORQ     Z19, Z20, Z19
+	VALIGNQ   $0x07, Z14, Z9, Z20
+	VPADDQ    Z9, Z20, Z9
+	VALIGNQ   $0x06, Z14, Z19, Z20
+	VPSLLVQ   Z9, Z20, Z20
+	VPORQ     Z19, Z20, Z19
+	VALIGNQ   $0x06, Z14, Z9, Z20
+	VPADDQ    Z9, Z20, Z9
+	VALIGNQ   $0x04, Z14, Z19, Z20
+	VPSLLVQ   Z9, Z20, Z20
+	VPORQ     Z19, Z20, Z19
+	VALIGNQ   $0x04, Z14, Z9, Z20
+	VPADDQ    Z9, Z20, Z9
+	VPSLLVQ   Z9, Z8, Z8
+	VPORQ     Z19, Z8, Z8
+	VMOVDQU64 Z8, (SI)
+	VPERMQ    Z8, Z7, Z8
+	ADDQ      $0x00000080, SI
+	DECQ      BX
 	JNZ       step2
-	VMOVDQU64 Z9, Z10
+	VMOVDQU64 Z7, Z8
 
 stepLong0:
 	CMPQ    steps+24(FP), $0x20
 	JLE     stepLast
 	SUBQ    $0x20, steps+24(FP)
-	MOVQ    $0x00000020, SI
-	CMPQ    steps+24(FP), SI
-	CMOVQLT steps+24(FP), SI
-	MOVQ    R8, DI
+	MOVQ    $0x00000020, BX
+	CMPQ    steps+24(FP), BX
+	CMOVQLT steps+24(FP), BX
+	MOVQ    DI, SI
 
 step3:
-	VMOVDQU64 (DI), Z11
-	VMOVDQU64 64(DI), Z21
+	VMOVDQU64 (SI), Z9
+	VMOVDQU64 64(SI), Z19
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB       Z21, Z17, Z22
-	VPANDQ       Z16, Z22, Z22
-	VPSADBW      Z6, Z22, Z22
-	VPADDQ       Z7, Z22, Z23
-	VPSUBQ       Z21, Z23, Z23
-	VPANDQ       Z9, Z23, Z23
-	VPERMQ       Z22, Z9, Z22
-	VPADDQ       Z22, Z7, Z7
-	VPRORVQ      Z21, Z11, Z22
-	VALIGNQ      $0x07, Z8, Z11, Z8
-	VPSHRDVQ     Z23, Z8, Z22
-	VMOVDQU64    Z11, Z8
-	VPADDQ       Z23, Z21, Z11
-	VPSHUFB      Z18, Z11, Z11
-	VPCMPGTB     Z19, Z11, K2
-	VPSHUFB      Z20, Z22, Z11
-	VPCOMPRESSB  Z11, K2, Z11
-	VMOVDQU64    Z11, (BX)
-	KMOVQ        K2, R9
-	POPCNTQ      R9, R9
-	ADDQ         R9, BX
-	VPERMB.Z     (CX), Z5, K1, Z11
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB       Z19, Z15, Z20
+	VPANDQ       Z16, Z20, Z21
+	VPSADBW      Z14, Z21, Z21
+	VPADDQ       Z5, Z21, Z21
+	VPANDQ       Z7, Z21, Z21
+	VPSADBW      Z14, Z20, Z20
+	VPADDQ       Z20, Z5, Z5
+	VPRORVQ      Z19, Z9, Z20
+	VALIGNQ      $0x07, Z6, Z9, Z6
+	VPSHRDVQ     Z21, Z6, Z20
+	VMOVDQU64    Z9, Z6
+	VPADDQ       Z21, Z19, Z9
+	VPSLLVQ      Z9, Z13, Z9
+	VPTESTNMB    Z17, Z9, K1
+	VPSHUFB      Z18, Z20, Z9
+	VPCOMPRESSB  Z9, K1, Z9
+	VMOVDQU64    Z9, (AX)
+	KMOVQ        K1, R8
+	POPCNTQ      R8, R8
+	ADDQ         R8, AX
+	VPMADDUBSW   -32(CX)(DX*1), Z0, Z9
 	LEAQ         (CX)(DX*2), CX
-	VPMADDUBSW   Z0, Z11, Z11
-	VPMADDWD     Z1, Z11, Z11
-	VPERMB.Z     (CX), Z5, K1, Z21
+	VPMADDWD     Z1, Z9, Z9
+	VPMADDUBSW   -32(CX)(DX*1), Z0, Z19
 	LEAQ         (CX)(DX*2), CX
-	VPMADDUBSW   Z0, Z21, Z21
-	VPMADDWD     Z1, Z21, Z21
-	VPACKUSDW    Z21, Z11, Z11
-	VPMADDWD     Z2, Z11, Z11
-	VPMULUDQ     Z3, Z11, Z21
-	VPSRLQ       $0x20, Z11, Z11
-	VPADDQ       Z21, Z11, Z11
-	VPERMB.Z     (CX), Z5, K1, Z21
+	VPMADDWD     Z1, Z19, Z19
+	VPACKUSDW    Z19, Z9, Z9
+	VPMADDWD     Z2, Z9, Z9
+	VPMULUDQ     Z3, Z9, Z19
+	VPSRLQ       $0x20, Z9, Z9
+	VPADDQ       Z19, Z9, Z9
+	VPMADDUBSW   -32(CX)(DX*1), Z0, Z19
 	LEAQ         (CX)(DX*2), CX
-	VPMADDUBSW   Z0, Z21, Z21
-	VPMADDWD     Z1, Z21, Z21
-	VPERMB.Z     (CX), Z5, K1, Z22
+	VPMADDWD     Z1, Z19, Z19
+	VPMADDUBSW   -32(CX)(DX*1), Z0, Z20
 	LEAQ         (CX)(DX*2), CX
-	VPMADDUBSW   Z0, Z22, Z22
-	VPMADDWD     Z1, Z22, Z22
-	VPACKUSDW    Z22, Z21, Z21
-	VPMADDWD     Z2, Z21, Z21
-	VPMULUDQ     Z3, Z21, Z22
-	VPSRLQ       $0x20, Z21, Z21
-	VPADDQ       Z22, Z21, Z21
-	VMOVDQA64    Z12, Z22
-	VPERMI2Q     Z21, Z11, Z22
-	VPMULLQ      Z22, Z4, Z22
-	VMOVDQA64    Z13, Z23
-	VPERMI2Q     Z21, Z11, Z23
-	VPADDQ       Z22, Z23, Z11
-	VPBROADCASTQ 24(AX), Z21
-	VMOVDQU64    Z11, (DI)
-	VPXORQ       Z11, Z21, Z11
-	VPLZCNTQ     Z11, Z11
-	VPXORQ       Z14, Z11, Z11
-	VMOVDQU64    Z11, 64(DI)
-	VPMINUQ      Z11, Z10, Z10
-	ADDQ         $0x00000080, DI
-	DECQ         SI
+	VPMADDWD     Z1, Z20, Z20
+	VPACKUSDW    Z20, Z19, Z19
+	VPMADDWD     Z2, Z19, Z19
+	VPMULUDQ     Z3, Z19, Z20
+	VPSRLQ       $0x20, Z19, Z19
+	VPADDQ       Z20, Z19, Z19
+	VMOVDQA64    Z10, Z20
+	VPERMI2Q     Z19, Z9, Z20
+	VPMULLQ      Z20, Z4, Z20
+	VMOVDQA64    Z11, Z21
+	VPERMI2Q     Z19, Z9, Z21
+	VPADDQ       Z20, Z21, Z9
+	VPBROADCASTQ size+48(FP), Z19
+	VMOVDQU64    Z9, (SI)
+	VPXORQ       Z9, Z19, Z9
+	VPLZCNTQ     Z9, Z9
+	VPXORQ       Z12, Z9, Z9
+	VMOVDQU64    Z9, 64(SI)
+	VPMINUQ      Z9, Z8, Z8
+	ADDQ         $0x00000080, SI
+	DECQ         BX
 	JNZ          step3
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, SI
-	SUBQ steps+24(FP), SI
+	MOVQ $0x00000020, BX
+	SUBQ steps+24(FP), BX
 	JLE  stepBatch
 
 step4:
-	VMOVDQU64 (DI), Z11
-	VMOVDQU64 64(DI), Z21
+	VMOVDQU64 (SI), Z9
+	VMOVDQU64 64(SI), Z19
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z21, Z17, Z22
-	VPANDQ      Z16, Z22, Z22
-	VPSADBW     Z6, Z22, Z22
-	VPADDQ      Z7, Z22, Z23
-	VPSUBQ      Z21, Z23, Z23
-	VPANDQ      Z9, Z23, Z23
-	VPERMQ      Z22, Z9, Z22
-	VPADDQ      Z22, Z7, Z7
-	VPRORVQ     Z21, Z11, Z22
-	VALIGNQ     $0x07, Z8, Z11, Z8
-	VPSHRDVQ    Z23, Z8, Z22
-	VMOVDQU64   Z11, Z8
-	VPADDQ      Z23, Z21, Z11
-	VPSHUFB     Z18, Z11, Z11
-	VPCMPGTB    Z19, Z11, K2
-	VPSHUFB     Z20, Z22, Z11
-	VPCOMPRESSB Z11, K2, Z11
-	VMOVDQU64   Z11, (BX)
-	KMOVQ       K2, R9
-	POPCNTQ     R9, R9
-	ADDQ        R9, BX
-	ADDQ        $0x00000080, DI
-	DECQ        SI
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z19, Z15, Z20
+	VPANDQ      Z16, Z20, Z21
+	VPSADBW     Z14, Z21, Z21
+	VPADDQ      Z5, Z21, Z21
+	VPANDQ      Z7, Z21, Z21
+	VPSADBW     Z14, Z20, Z20
+	VPADDQ      Z20, Z5, Z5
+	VPRORVQ     Z19, Z9, Z20
+	VALIGNQ     $0x07, Z6, Z9, Z6
+	VPSHRDVQ    Z21, Z6, Z20
+	VMOVDQU64   Z9, Z6
+	VPADDQ      Z21, Z19, Z9
+	VPSLLVQ     Z9, Z13, Z9
+	VPTESTNMB   Z17, Z9, K1
+	VPSHUFB     Z18, Z20, Z9
+	VPCOMPRESSB Z9, K1, Z9
+	VMOVDQU64   Z9, (AX)
+	KMOVQ       K1, R8
+	POPCNTQ     R8, R8
+	ADDQ        R8, AX
+	ADDQ        $0x00000080, SI
+	DECQ        BX
 	JNZ         step4
 	JMP         stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, AX
-	CMPQ    steps+24(FP), AX
-	CMOVQLT steps+24(FP), AX
-	MOVQ    R8, CX
+	MOVQ    $0x00000020, CX
+	CMPQ    steps+24(FP), CX
+	CMOVQLT steps+24(FP), CX
+	MOVQ    DI, DX
 
 step5:
-	VMOVDQU64 (CX), Z0
-	VMOVDQU64 64(CX), Z1
+	VMOVDQU64 (DX), Z0
+	VMOVDQU64 64(DX), Z1
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z1, Z17, Z2
-	VPANDQ      Z16, Z2, Z2
-	VPSADBW     Z6, Z2, Z2
-	VPADDQ      Z7, Z2, Z3
-	VPSUBQ      Z1, Z3, Z3
-	VPANDQ      Z9, Z3, Z3
-	VPERMQ      Z2, Z9, Z2
-	VPADDQ      Z2, Z7, Z7
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z1, Z15, Z2
+	VPANDQ      Z16, Z2, Z3
+	VPSADBW     Z14, Z3, Z3
+	VPADDQ      Z5, Z3, Z3
+	VPANDQ      Z7, Z3, Z3
+	VPSADBW     Z14, Z2, Z2
+	VPADDQ      Z2, Z5, Z5
 	VPRORVQ     Z1, Z0, Z2
-	VALIGNQ     $0x07, Z8, Z0, Z4
+	VALIGNQ     $0x07, Z6, Z0, Z4
 	VPSHRDVQ    Z3, Z4, Z2
-	VMOVDQU64   Z0, Z8
+	VMOVDQU64   Z0, Z6
 	VPADDQ      Z3, Z1, Z0
-	VPSHUFB     Z18, Z0, Z0
-	VPCMPGTB    Z19, Z0, K1
-	VPSHUFB     Z20, Z2, Z0
+	VPSLLVQ     Z0, Z13, Z0
+	VPTESTNMB   Z17, Z0, K1
+	VPSHUFB     Z18, Z2, Z0
 	VPCOMPRESSB Z0, K1, Z0
-	VMOVDQU64   Z0, (BX)
-	KMOVQ       K1, DX
-	POPCNTQ     DX, DX
-	ADDQ        DX, BX
-	ADDQ        $0x00000080, CX
-	DECQ        AX
+	VMOVDQU64   Z0, (AX)
+	KMOVQ       K1, BX
+	POPCNTQ     BX, BX
+	ADDQ        BX, AX
+	ADDQ        $0x00000080, DX
+	DECQ        CX
 	JNZ         step5
-	VMOVQ       X7, AX
-	VPERMQ      Z8, Z9, Z0
-	VMOVQ       X0, CX
-	ANDQ        $0x07, AX
-	SHLQ        $0x08, CX
-	SHRXQ       AX, CX, CX
-	MOVB        CL, (BX)
-	SUBQ        dst+0(FP), BX
-	LEAQ        (AX)(BX*8), AX
-	MOVQ        AX, ret+40(FP)
+	VMOVQ       X5, CX
+	VPERMQ      Z6, Z7, Z0
+	VMOVQ       X0, DX
+	ANDQ        $0x07, CX
+	SHLQ        $0x08, DX
+	SHRXQ       CX, DX, DX
+	MOVB        DL, (AX)
+	SUBQ        dst+0(FP), AX
+	LEAQ        (CX)(AX*8), AX
+	MOVQ        AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector39<>+0(SB), Z6
-	VMOVDQU64 vector43<>+0(SB), Z9
-	VMOVDQU64 vector72<>+0(SB), Z12
-	VMOVDQU64 vector73<>+0(SB), Z13
-	VMOVDQU64 vector44<>+0(SB), Z14
-	VMOVDQU64 vector38<>+0(SB), Z15
-	VMOVDQU64 vector45<>+0(SB), Z16
-	VMOVDQU64 vector46<>+0(SB), Z17
-	VMOVDQU64 vector47<>+0(SB), Z18
-	VMOVDQU64 vector48<>+0(SB), Z19
-	VMOVDQU64 vector49<>+0(SB), Z20
+	VMOVDQU64 vector43<>+0(SB), Z7
+	VMOVDQU64 vector71<>+0(SB), Z10
+	VMOVDQU64 vector72<>+0(SB), Z11
+	VMOVDQU64 vector44<>+0(SB), Z12
+	VMOVDQU64 vector38<>+0(SB), Z13
+	VMOVDQU64 vector39<>+0(SB), Z14
+	VMOVDQU64 vector45<>+0(SB), Z15
+	VMOVDQU64 vector46<>+0(SB), Z16
+	VMOVDQU64 vector47<>+0(SB), Z17
+	VMOVDQU64 vector48<>+0(SB), Z18
 	JMP       start
 
-DATA vector72<>+0(SB)/8, $0x0000000000000000
-DATA vector72<>+8(SB)/8, $0x0404040404040404
-DATA vector72<>+16(SB)/8, $0x0101010101010101
-DATA vector72<>+24(SB)/8, $0x0505050505050505
-DATA vector72<>+32(SB)/8, $0x0808080808080808
-DATA vector72<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA vector72<>+48(SB)/8, $0x0909090909090909
-DATA vector72<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
-GLOBL vector72<>(SB), RODATA|NOPTR, $64
+DATA vector71<>+0(SB)/8, $0x0000000000000000
+DATA vector71<>+8(SB)/8, $0x0404040404040404
+DATA vector71<>+16(SB)/8, $0x0101010101010101
+DATA vector71<>+24(SB)/8, $0x0505050505050505
+DATA vector71<>+32(SB)/8, $0x0808080808080808
+DATA vector71<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA vector71<>+48(SB)/8, $0x0909090909090909
+DATA vector71<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector71<>(SB), RODATA|NOPTR, $64
 
-DATA vector73<>+0(SB)/8, $0x0202020202020202
-DATA vector73<>+8(SB)/8, $0x0606060606060606
-DATA vector73<>+16(SB)/8, $0x0303030303030303
-DATA vector73<>+24(SB)/8, $0x0707070707070707
-DATA vector73<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector73<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
-DATA vector73<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
-DATA vector73<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL vector73<>(SB), RODATA|NOPTR, $64
+DATA vector72<>+0(SB)/8, $0x0202020202020202
+DATA vector72<>+8(SB)/8, $0x0606060606060606
+DATA vector72<>+16(SB)/8, $0x0303030303030303
+DATA vector72<>+24(SB)/8, $0x0707070707070707
+DATA vector72<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector72<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
+DATA vector72<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
+DATA vector72<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector72<>(SB), RODATA|NOPTR, $64
 
 // func poolsAVX2(ranks *uint64, runs *uint64, heads *byte, steps int, pools *byte)
 // Requires: BMI2, LZCNT
@@ -11325,21 +11275,21 @@ step2:
 	VMOVDQU64 64(DI), Z4
 	VPSLLVQ   Z4, Z7, Z5
 	VPANDNQ   (DI), Z5, Z5
-	VALIGNQ   $0x07, Z8, Z5, Z14
-	VPSLLVQ   Z4, Z14, Z14
-	VPORQ     Z5, Z14, Z5
-	VALIGNQ   $0x07, Z8, Z4, Z14
-	VPADDQ    Z4, Z14, Z4
-	VALIGNQ   $0x06, Z8, Z5, Z14
-	VPSLLVQ   Z4, Z14, Z14
-	VPORQ     Z5, Z14, Z5
-	VALIGNQ   $0x06, Z8, Z4, Z14
-	VPADDQ    Z4, Z14, Z4
-	VALIGNQ   $0x04, Z8, Z5, Z14
-	VPSLLVQ   Z4, Z14, Z14
-	VPORQ     Z5, Z14, Z5
-	VALIGNQ   $0x04, Z8, Z4, Z14
-	VPADDQ    Z4, Z14, Z4
+	VALIGNQ   $0x07, Z8, Z5, Z13
+	VPSLLVQ   Z4, Z13, Z13
+	VPORQ     Z5, Z13, Z5
+	VALIGNQ   $0x07, Z8, Z4, Z13
+	VPADDQ    Z4, Z13, Z4
+	VALIGNQ   $0x06, Z8, Z5, Z13
+	VPSLLVQ   Z4, Z13, Z13
+	VPORQ     Z5, Z13, Z5
+	VALIGNQ   $0x06, Z8, Z4, Z13
+	VPADDQ    Z4, Z13, Z4
+	VALIGNQ   $0x04, Z8, Z5, Z13
+	VPSLLVQ   Z4, Z13, Z13
+	VPORQ     Z5, Z13, Z5
+	VALIGNQ   $0x04, Z8, Z4, Z13
+	VPADDQ    Z4, Z13, Z4
 	VPSLLVQ   Z4, Z3, Z3
 	VPORQ     Z5, Z3, Z3
 	VMOVDQU64 Z3, (DI)
@@ -11362,23 +11312,22 @@ step3:
 	VMOVDQU64 (DI), Z4
 	VMOVDQU64 64(DI), Z5
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z5, Z10, Z14
-	VPANDQ      Z9, Z14, Z14
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z5, Z9, Z13
+	VPANDQ      Z10, Z13, Z14
 	VPSADBW     Z8, Z14, Z14
-	VPADDQ      Z0, Z14, Z15
-	VPSUBQ      Z5, Z15, Z15
-	VPANDQ      Z2, Z15, Z15
-	VPERMQ      Z14, Z2, Z14
-	VPADDQ      Z14, Z0, Z0
-	VPRORVQ     Z5, Z4, Z14
+	VPADDQ      Z0, Z14, Z14
+	VPANDQ      Z2, Z14, Z14
+	VPSADBW     Z8, Z13, Z13
+	VPADDQ      Z13, Z0, Z0
+	VPRORVQ     Z5, Z4, Z13
 	VALIGNQ     $0x07, Z1, Z4, Z1
-	VPSHRDVQ    Z15, Z1, Z14
+	VPSHRDVQ    Z14, Z1, Z13
 	VMOVDQU64   Z4, Z1
-	VPADDQ      Z15, Z5, Z4
-	VPSHUFB     Z11, Z4, Z4
-	VPCMPGTB    Z12, Z4, K1
-	VPSHUFB     Z13, Z14, Z4
+	VPADDQ      Z14, Z5, Z4
+	VPSLLVQ     Z4, Z7, Z4
+	VPTESTNMB   Z11, Z4, K1
+	VPSHUFB     Z12, Z13, Z4
 	VPCOMPRESSB Z4, K1, Z4
 	VMOVDQU64   Z4, (AX)
 	KMOVQ       K1, R8
@@ -11405,23 +11354,22 @@ step4:
 	VMOVDQU64 (DI), Z4
 	VMOVDQU64 64(DI), Z5
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z5, Z10, Z14
-	VPANDQ      Z9, Z14, Z14
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z5, Z9, Z13
+	VPANDQ      Z10, Z13, Z14
 	VPSADBW     Z8, Z14, Z14
-	VPADDQ      Z0, Z14, Z15
-	VPSUBQ      Z5, Z15, Z15
-	VPANDQ      Z2, Z15, Z15
-	VPERMQ      Z14, Z2, Z14
-	VPADDQ      Z14, Z0, Z0
-	VPRORVQ     Z5, Z4, Z14
+	VPADDQ      Z0, Z14, Z14
+	VPANDQ      Z2, Z14, Z14
+	VPSADBW     Z8, Z13, Z13
+	VPADDQ      Z13, Z0, Z0
+	VPRORVQ     Z5, Z4, Z13
 	VALIGNQ     $0x07, Z1, Z4, Z1
-	VPSHRDVQ    Z15, Z1, Z14
+	VPSHRDVQ    Z14, Z1, Z13
 	VMOVDQU64   Z4, Z1
-	VPADDQ      Z15, Z5, Z4
-	VPSHUFB     Z11, Z4, Z4
-	VPCMPGTB    Z12, Z4, K1
-	VPSHUFB     Z13, Z14, Z4
+	VPADDQ      Z14, Z5, Z4
+	VPSLLVQ     Z4, Z7, Z4
+	VPTESTNMB   Z11, Z4, K1
+	VPSHUFB     Z12, Z13, Z4
 	VPCOMPRESSB Z4, K1, Z4
 	VMOVDQU64   Z4, (AX)
 	KMOVQ       K1, R8
@@ -11442,23 +11390,22 @@ step5:
 	VMOVDQU64 (DX), Z3
 	VMOVDQU64 64(DX), Z4
 
-	// Each word gathers the lengths up to its own, a byte each, and adds them up.
-	VPERMB      Z4, Z10, Z5
-	VPANDQ      Z9, Z5, Z5
-	VPSADBW     Z8, Z5, Z5
-	VPADDQ      Z0, Z5, Z6
-	VPSUBQ      Z4, Z6, Z6
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z4, Z9, Z5
+	VPANDQ      Z10, Z5, Z6
+	VPSADBW     Z8, Z6, Z6
+	VPADDQ      Z0, Z6, Z6
 	VPANDQ      Z2, Z6, Z6
-	VPERMQ      Z5, Z2, Z5
+	VPSADBW     Z8, Z5, Z5
 	VPADDQ      Z5, Z0, Z0
 	VPRORVQ     Z4, Z3, Z5
 	VALIGNQ     $0x07, Z1, Z3, Z1
 	VPSHRDVQ    Z6, Z1, Z5
 	VMOVDQU64   Z3, Z1
 	VPADDQ      Z6, Z4, Z3
-	VPSHUFB     Z11, Z3, Z3
-	VPCMPGTB    Z12, Z3, K1
-	VPSHUFB     Z13, Z5, Z3
+	VPSLLVQ     Z3, Z7, Z3
+	VPTESTNMB   Z11, Z3, K1
+	VPSHUFB     Z12, Z5, Z3
 	VPCOMPRESSB Z3, K1, Z3
 	VMOVDQU64   Z3, (AX)
 	KMOVQ       K1, BX
@@ -11482,14 +11429,13 @@ step5:
 
 constants:
 	VMOVDQU64 vector43<>+0(SB), Z2
-	VMOVDQU64 vector63<>+0(SB), Z6
+	VMOVDQU64 vector62<>+0(SB), Z6
 	VMOVDQU64 vector38<>+0(SB), Z7
 	VMOVDQU64 vector39<>+0(SB), Z8
 	VMOVDQU64 vector45<>+0(SB), Z9
 	VMOVDQU64 vector46<>+0(SB), Z10
 	VMOVDQU64 vector47<>+0(SB), Z11
 	VMOVDQU64 vector48<>+0(SB), Z12
-	VMOVDQU64 vector49<>+0(SB), Z13
 	JMP       start
 
 // func columnsAVX2(starts **byte, columns int, src *byte, steps int, stride int, skip int, spread uint64)
@@ -11675,7 +11621,7 @@ step:
 	VPXOR     32(SI), Y0, Y3
 	VPSHUFB   vector16<>+0(SB), Y3, Y3
 	VPOR      Y1, Y3, Y4
-	VPTEST    vector74<>+0(SB), Y4
+	VPTEST    vector73<>+0(SB), Y4
 	JNZ       done
 	VPSLLW    $0x07, Y1, Y1
 	VPMOVMSKB Y1, R8
@@ -11719,11 +11665,11 @@ unfold:
 	VZEROUPPER
 	RET
 
-DATA vector74<>+0(SB)/8, $0xfefefefefefefefe
-DATA vector74<>+8(SB)/8, $0xfefefefefefefefe
-DATA vector74<>+16(SB)/8, $0xfefefefefefefefe
-DATA vector74<>+24(SB)/8, $0xfefefefefefefefe
-GLOBL vector74<>(SB), RODATA|NOPTR, $32
+DATA vector73<>+0(SB)/8, $0xfefefefefefefefe
+DATA vector73<>+8(SB)/8, $0xfefefefefefefefe
+DATA vector73<>+16(SB)/8, $0xfefefefefefefefe
+DATA vector73<>+24(SB)/8, $0xfefefefefefefefe
+GLOBL vector73<>(SB), RODATA|NOPTR, $32
 
 // func flipLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -11741,13 +11687,13 @@ TEXT ·flipLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector75<>+0(SB), Y0, Y0
+	VPSHUFB  vector74<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPAND    vector74<>+0(SB), Y0, Y2
-	VPCMPEQB vector76<>+0(SB), Y2, Y2
+	VPAND    vector73<>+0(SB), Y0, Y2
+	VPCMPEQB vector75<>+0(SB), Y2, Y2
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector77<>+0(SB), Y3
+	VMOVDQU   vector76<>+0(SB), Y3
 	VPSHUFB   Y0, Y3, Y3
 	VPCMPEQB  Y0, Y3, Y3
 	VPOR      Y2, Y3, Y3
@@ -11770,9 +11716,9 @@ step:
 	ADDQ      R11, CX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector78<>+0(SB), Y0, Y2
+	VPCMPEQB  vector77<>+0(SB), Y0, Y2
 	VPMOVMSKB Y2, R11
-	VPCMPEQB  vector79<>+0(SB), Y0, Y0
+	VPCMPEQB  vector78<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -11818,35 +11764,35 @@ unfold:
 	VZEROUPPER
 	RET
 
-DATA vector75<>+0(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector75<>+8(SB)/8, $0x0001020304050607
-DATA vector75<>+16(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector75<>+24(SB)/8, $0x0001020304050607
+DATA vector74<>+0(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector74<>+8(SB)/8, $0x0001020304050607
+DATA vector74<>+16(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector74<>+24(SB)/8, $0x0001020304050607
+GLOBL vector74<>(SB), RODATA|NOPTR, $32
+
+DATA vector75<>+0(SB)/8, $0x3030303030303030
+DATA vector75<>+8(SB)/8, $0x3030303030303030
+DATA vector75<>+16(SB)/8, $0x3030303030303030
+DATA vector75<>+24(SB)/8, $0x3030303030303030
 GLOBL vector75<>(SB), RODATA|NOPTR, $32
 
-DATA vector76<>+0(SB)/8, $0x3030303030303030
-DATA vector76<>+8(SB)/8, $0x3030303030303030
-DATA vector76<>+16(SB)/8, $0x3030303030303030
-DATA vector76<>+24(SB)/8, $0x3030303030303030
+DATA vector76<>+0(SB)/8, $0x0000000000000020
+DATA vector76<>+8(SB)/8, $0x00000d2c3b0a0900
+DATA vector76<>+16(SB)/8, $0x0000000000000020
+DATA vector76<>+24(SB)/8, $0x00000d2c3b0a0900
 GLOBL vector76<>(SB), RODATA|NOPTR, $32
 
-DATA vector77<>+0(SB)/8, $0x0000000000000020
-DATA vector77<>+8(SB)/8, $0x00000d2c3b0a0900
-DATA vector77<>+16(SB)/8, $0x0000000000000020
-DATA vector77<>+24(SB)/8, $0x00000d2c3b0a0900
+DATA vector77<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector77<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector77<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector77<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
 GLOBL vector77<>(SB), RODATA|NOPTR, $32
 
-DATA vector78<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector78<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector78<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector78<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector78<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector78<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector78<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector78<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
 GLOBL vector78<>(SB), RODATA|NOPTR, $32
-
-DATA vector79<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector79<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector79<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector79<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
-GLOBL vector79<>(SB), RODATA|NOPTR, $32
 
 // func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -11864,19 +11810,19 @@ TEXT ·hexLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector75<>+0(SB), Y0, Y0
+	VPSHUFB  vector74<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPOR     vector80<>+0(SB), Y0, Y2
-	VPADDB   vector81<>+0(SB), Y2, Y2
-	VMOVDQU  vector82<>+0(SB), Y3
+	VPOR     vector79<>+0(SB), Y0, Y2
+	VPADDB   vector80<>+0(SB), Y2, Y2
+	VMOVDQU  vector81<>+0(SB), Y3
 	VPCMPGTB Y2, Y3, Y2
-	VPADDB   vector83<>+0(SB), Y0, Y3
-	VMOVDQU  vector84<>+0(SB), Y4
+	VPADDB   vector82<>+0(SB), Y0, Y3
+	VMOVDQU  vector83<>+0(SB), Y4
 	VPCMPGTB Y3, Y4, Y3
 	VPOR     Y2, Y3, Y3
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector77<>+0(SB), Y4
+	VMOVDQU   vector76<>+0(SB), Y4
 	VPSHUFB   Y0, Y4, Y4
 	VPCMPEQB  Y0, Y4, Y4
 	VPOR      Y3, Y4, Y4
@@ -11887,11 +11833,11 @@ step:
 
 	// Join the nibbles in pairs, and their masks likewise.
 	VPAND        vector1<>+0(SB), Y3, Y3
-	VPMADDUBSW   vector85<>+0(SB), Y3, Y3
-	VPAND        vector86<>+0(SB), Y2, Y2
+	VPMADDUBSW   vector84<>+0(SB), Y3, Y3
+	VPAND        vector85<>+0(SB), Y2, Y2
 	VPADDB       Y0, Y2, Y2
 	VPAND        vector1<>+0(SB), Y2, Y2
-	VPMADDUBSW   vector85<>+0(SB), Y2, Y2
+	VPMADDUBSW   vector84<>+0(SB), Y2, Y2
 	VPACKUSWB    Y3, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X1
 	VMOVQ        X1, R11
@@ -11922,9 +11868,9 @@ step:
 	ADDQ         R12, CX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector78<>+0(SB), Y0, Y2
+	VPCMPEQB  vector77<>+0(SB), Y0, Y2
 	VPMOVMSKB Y2, R11
-	VPCMPEQB  vector79<>+0(SB), Y0, Y0
+	VPCMPEQB  vector78<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -11970,47 +11916,47 @@ unfold:
 	VZEROUPPER
 	RET
 
-DATA vector80<>+0(SB)/8, $0x2020202020202020
-DATA vector80<>+8(SB)/8, $0x2020202020202020
-DATA vector80<>+16(SB)/8, $0x2020202020202020
-DATA vector80<>+24(SB)/8, $0x2020202020202020
+DATA vector79<>+0(SB)/8, $0x2020202020202020
+DATA vector79<>+8(SB)/8, $0x2020202020202020
+DATA vector79<>+16(SB)/8, $0x2020202020202020
+DATA vector79<>+24(SB)/8, $0x2020202020202020
+GLOBL vector79<>(SB), RODATA|NOPTR, $32
+
+DATA vector80<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector80<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector80<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector80<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
 GLOBL vector80<>(SB), RODATA|NOPTR, $32
 
-DATA vector81<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector81<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector81<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector81<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector81<>+0(SB)/8, $0x8686868686868686
+DATA vector81<>+8(SB)/8, $0x8686868686868686
+DATA vector81<>+16(SB)/8, $0x8686868686868686
+DATA vector81<>+24(SB)/8, $0x8686868686868686
 GLOBL vector81<>(SB), RODATA|NOPTR, $32
 
-DATA vector82<>+0(SB)/8, $0x8686868686868686
-DATA vector82<>+8(SB)/8, $0x8686868686868686
-DATA vector82<>+16(SB)/8, $0x8686868686868686
-DATA vector82<>+24(SB)/8, $0x8686868686868686
+DATA vector82<>+0(SB)/8, $0x5050505050505050
+DATA vector82<>+8(SB)/8, $0x5050505050505050
+DATA vector82<>+16(SB)/8, $0x5050505050505050
+DATA vector82<>+24(SB)/8, $0x5050505050505050
 GLOBL vector82<>(SB), RODATA|NOPTR, $32
 
-DATA vector83<>+0(SB)/8, $0x5050505050505050
-DATA vector83<>+8(SB)/8, $0x5050505050505050
-DATA vector83<>+16(SB)/8, $0x5050505050505050
-DATA vector83<>+24(SB)/8, $0x5050505050505050
+DATA vector83<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector83<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector83<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector83<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
 GLOBL vector83<>(SB), RODATA|NOPTR, $32
 
-DATA vector84<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector84<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector84<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector84<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector84<>+0(SB)/8, $0x1001100110011001
+DATA vector84<>+8(SB)/8, $0x1001100110011001
+DATA vector84<>+16(SB)/8, $0x1001100110011001
+DATA vector84<>+24(SB)/8, $0x1001100110011001
 GLOBL vector84<>(SB), RODATA|NOPTR, $32
 
-DATA vector85<>+0(SB)/8, $0x1001100110011001
-DATA vector85<>+8(SB)/8, $0x1001100110011001
-DATA vector85<>+16(SB)/8, $0x1001100110011001
-DATA vector85<>+24(SB)/8, $0x1001100110011001
+DATA vector85<>+0(SB)/8, $0x0909090909090909
+DATA vector85<>+8(SB)/8, $0x0909090909090909
+DATA vector85<>+16(SB)/8, $0x0909090909090909
+DATA vector85<>+24(SB)/8, $0x0909090909090909
 GLOBL vector85<>(SB), RODATA|NOPTR, $32
-
-DATA vector86<>+0(SB)/8, $0x0909090909090909
-DATA vector86<>+8(SB)/8, $0x0909090909090909
-DATA vector86<>+16(SB)/8, $0x0909090909090909
-DATA vector86<>+24(SB)/8, $0x0909090909090909
-GLOBL vector86<>(SB), RODATA|NOPTR, $32
 
 // func addRowsAVX2(sums *uint64, diagonals *uint64, x *uint64, steps int, columns int)
 // Requires: AVX, PCLMULQDQ
@@ -12150,29 +12096,29 @@ column:
 	RET
 
 constants:
-	VMOVDQU64 vector87<>+0(SB), Z6
-	VMOVDQU64 vector88<>+0(SB), Z7
+	VMOVDQU64 vector86<>+0(SB), Z6
+	VMOVDQU64 vector87<>+0(SB), Z7
 	JMP       start
 
-DATA vector87<>+0(SB)/8, $0x0000000000000000
-DATA vector87<>+8(SB)/8, $0x0000000000000001
-DATA vector87<>+16(SB)/8, $0x0000000000000008
-DATA vector87<>+24(SB)/8, $0x0000000000000009
-DATA vector87<>+32(SB)/8, $0x0000000000000002
-DATA vector87<>+40(SB)/8, $0x0000000000000003
-DATA vector87<>+48(SB)/8, $0x000000000000000a
-DATA vector87<>+56(SB)/8, $0x000000000000000b
-GLOBL vector87<>(SB), RODATA|NOPTR, $64
+DATA vector86<>+0(SB)/8, $0x0000000000000000
+DATA vector86<>+8(SB)/8, $0x0000000000000001
+DATA vector86<>+16(SB)/8, $0x0000000000000008
+DATA vector86<>+24(SB)/8, $0x0000000000000009
+DATA vector86<>+32(SB)/8, $0x0000000000000002
+DATA vector86<>+40(SB)/8, $0x0000000000000003
+DATA vector86<>+48(SB)/8, $0x000000000000000a
+DATA vector86<>+56(SB)/8, $0x000000000000000b
+GLOBL vector86<>(SB), RODATA|NOPTR, $64
 
-DATA vector88<>+0(SB)/8, $0x0000000000000004
-DATA vector88<>+8(SB)/8, $0x0000000000000005
-DATA vector88<>+16(SB)/8, $0x000000000000000c
-DATA vector88<>+24(SB)/8, $0x000000000000000d
-DATA vector88<>+32(SB)/8, $0x0000000000000006
-DATA vector88<>+40(SB)/8, $0x0000000000000007
-DATA vector88<>+48(SB)/8, $0x000000000000000e
-DATA vector88<>+56(SB)/8, $0x000000000000000f
-GLOBL vector88<>(SB), RODATA|NOPTR, $64
+DATA vector87<>+0(SB)/8, $0x0000000000000004
+DATA vector87<>+8(SB)/8, $0x0000000000000005
+DATA vector87<>+16(SB)/8, $0x000000000000000c
+DATA vector87<>+24(SB)/8, $0x000000000000000d
+DATA vector87<>+32(SB)/8, $0x0000000000000006
+DATA vector87<>+40(SB)/8, $0x0000000000000007
+DATA vector87<>+48(SB)/8, $0x000000000000000e
+DATA vector87<>+56(SB)/8, $0x000000000000000f
+GLOBL vector87<>(SB), RODATA|NOPTR, $64
 
 // func addWordsAVX512(dst *uint64, a *uint64, b *uint64, steps int)
 // Requires: AVX, AVX512F

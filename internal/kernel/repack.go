@@ -15,7 +15,33 @@ type repackPlan struct {
 	// The factors of each folding step, laid out for its instruction.
 	byP, byP2, byP4, byP8, byP16 uint64
 	leadShuffle                  [16]byte // moves the lead to the end of a chunk, behind zeros
-	pairSpread                   [64]byte // moves two groups to the ends of 32 bytes each, behind zeros
+}
+
+// pairFactors holds the factors of the repackPairs kernel, for each step that
+// joins two fields. A vector has a group at the end of its low half, and one at the
+// start of its high half.
+type pairFactors struct {
+	twos             [64]uint8
+	fours, eights    [32]uint16
+	sixteens, groups [8]uint64
+}
+
+func newPairFactors(powers []uint64) *pairFactors {
+	f, group := new(pairFactors), len(powers)
+	// shift is the factor that makes room for so many bytes from at on, by the digits among them.
+	shift := func(at, size int) uint64 { return powers[max(0, min(at+size, 32+group)-max(at, 32-group))] }
+	for at := 32 - group; at < 32+group; at++ {
+		f.twos[at] = uint8(shift(at+1, 1-at%2))
+	}
+	for i := range 32 {
+		f.fours[i] = uint16(shift(2*i+2, 2-i%2*2))
+		// From here on, every 16 bytes hold the same fields of two vectors.
+		f.eights[i] = uint16(shift(i/8*16+i%4*4+4, 4-i%2*4))
+	}
+	for i := range 8 {
+		f.sixteens[i], f.groups[i] = shift(i/2*16+8, 8), shift(i%2*32+16, 16)
+	}
+	return f
 }
 
 // A Repacker turns groups of uniform base-p digits into fair bits.
@@ -23,7 +49,8 @@ type Repacker struct {
 	tier   Tier
 	p      uint64
 	plan   repackPlan
-	powers []uint64 // of p, below a group's size
+	powers []uint64     // of p, below a group's size
+	pairs  *pairFactors // for groups of 17 to 32 digits
 }
 
 // NewRepacker returns a Repacker whose groups are the longest that have at most
@@ -46,30 +73,38 @@ func (t Tier) NewRepacker(base int, limit uint64) Repacker {
 	for i := range plan.leadShuffle {
 		plan.leadShuffle[i] = byte(i + int(lead) - 16)
 	}
-	for i := range plan.pairSpread {
-		plan.pairSpread[i] = 0xff
-		if digit := i%32 + int(group) - 32; digit >= 0 {
-			plan.pairSpread[i] = byte(i/32*int(group) + digit)
-		}
+	var pairs *pairFactors
+	if t == AVX512 && plan.chunks == 1 {
+		pairs = newPairFactors(powers)
 	}
-	return Repacker{t, p, plan, powers}
+	return Repacker{t, p, plan, powers, pairs}
 }
 
 // GroupBytes returns the size of the digits of one group.
 func (r *Repacker) GroupBytes() int { return int(r.plan.group) * DigitBytes(int(r.p)) }
 
-// Groups appends the bits of the whole groups in digits[:n] and returns the
-// number of bytes used. DigitSlack must follow n.
-func (r *Repacker) Groups(dst *Buffer, digits []byte, n int) int {
+// Groups appends the bits of the whole groups in n bytes of digits, and returns
+// the number of bytes used. The digits have DigitSlack on either side in padded.
+func (r *Repacker) Groups(dst *Buffer, padded []byte, n int) int {
 	stride := r.GroupBytes()
-	groups, done := n/stride, 0
-	digits = digits[:n+DigitSlack]
-	if r.p <= maxByteBase {
-		done = r.tier.repackFast(dst, digits, groups, &r.plan)
+	if n < stride {
+		return 0
 	}
+	groups, done, digits := n/stride, 0, padded[DigitSlack:][:n+DigitSlack]
+	if r.p <= maxByteBase {
+		done = r.repackFast(dst, digits, groups)
+	}
+	if done < groups {
+		r.repackSingly(dst, digits[done*stride:], groups-done)
+	}
+	return groups * stride
+}
+
+func (r *Repacker) repackSingly(dst *Buffer, digits []byte, groups int) {
+	stride := r.GroupBytes()
 	// Folding and writing are apart so that each loop keeps its state in registers.
 	var batch [64]uint64
-	for ; done < groups; done += len(batch) {
+	for done := 0; done < groups; done += len(batch) {
 		values := batch[:min(groups-done, len(batch))]
 		switch rest := uncheck(digits[done*stride:]); {
 		case r.p <= maxNarrowBase:
@@ -81,7 +116,6 @@ func (r *Repacker) Groups(dst *Buffer, digits []byte, n int) int {
 		}
 		putUniform(dst, values, r.plan.size)
 	}
-	return groups * stride
 }
 
 func putUniform(dst *Buffer, values []uint64, size uint64) {

@@ -5,31 +5,39 @@ import (
 	. "github.com/mmcloughlin/avo/operand"
 )
 
+// The offsets of the fields of kernel.pairFactors, a vector for each folding step.
+const (
+	factorsForTwos = 64 * iota
+	factorsForFours
+	factorsForEights
+	factorsForSixteens
+	factorsForGroups
+	factorsEnd
+)
+
 // genRepackPairs is genRepack for groups of 17 to 32 digits, as bases 5, 7, 11
-// and 13 have. One permutation gives two groups 32 bytes each, behind leading
-// zeros, so that eight groups take four loads.
+// and 13 have. One load takes two groups, which meet in its middle, and nothing
+// moves them into place: every field has a factor of its own, which is zero for
+// the digits of other groups.
 func genRepackPairs() {
 	v := avx512
-	v.kernel("repackPairs", "func(dst *byte, pos int, digits *byte, steps int, plan *byte) int",
-		"repacks eight groups a step and returns the new pos.")
-	plan, digits := arg("plan"), arg("digits")
-	param := func(name string) Mem { return field(plan, repackPlan, name) }
-	byP, byP2, byP4, byP8 := v.splat(param("byP")), v.splat(param("byP2")), v.splat(param("byP4")), v.splat(param("byP8"))
-	byP16, group := v.splat(param("byP16")), copyOf(param("group"))
-	spread, isDigit := v.load(param("leadShuffle").Offset(16)), K()
-	VPCMPB(U8(5), v.words(0), spread, isDigit) // not less
-
+	v.kernel("repackPairs", "func(dst *byte, pos int, digits *byte, steps, group int, factors *byte, size uint64) int",
+		"repacks eight groups a step and returns the new pos. It reads 32 bytes before the end of the first group.")
+	factors, digits, group := arg("factors"), arg("digits"), arg("group")
+	by := map[int]vector{}
+	for at := 0; at < factorsEnd; at += v.bytes {
+		by[at] = v.load(Mem{Base: factors, Disp: at})
+	}
 	fours := func() vector {
-		x := v.vec()
-		VPERMB_Z(Mem{Base: digits}, spread, isDigit, x)
+		twos := v.op(VPMADDUBSW, Mem{Base: digits, Index: group, Scale: 1, Disp: -32}, by[factorsForTwos])
 		LEAQ(Mem{Base: digits, Index: group, Scale: 2}, digits)
-		return v.op(VPMADDWD, byP2, v.op(VPMADDUBSW, byP, x))
+		return v.op(VPMADDWD, by[factorsForFours], twos)
 	}
 	// sixteens leaves the halves of four groups as: 0 high, 2 high, 0 low, 2 low, and the same for 1 and 3.
 	sixteens := func() vector {
 		first, second := fours(), fours()
-		eights := v.op(VPMADDWD, byP4, v.op(VPACKUSDW, second, first))
-		return v.op(VPADDQ, v.op(VPMULUDQ, byP8, eights), v.op(VPSRLQ, U8(32), eights))
+		eights := v.op(VPMADDWD, by[factorsForEights], v.op(VPACKUSDW, second, first))
+		return v.op(VPADDQ, v.op(VPMULUDQ, by[factorsForSixteens], eights), v.op(VPSRLQ, U8(32), eights))
 	}
 	w := newVectorWriter()
 	w.loopOver("step", func() vector {
@@ -39,7 +47,7 @@ func genRepackPairs() {
 			VPERMI2Q(second, first, out)
 			return out
 		}
-		return v.op(VPADDQ, v.times(half(0), byP16), half(1))
-	}, param("size"))
+		return v.op(VPADDQ, v.times(half(0), by[factorsForGroups]), half(1))
+	}, argMem("size"))
 	finish(w.close())
 }

@@ -33,18 +33,24 @@ const (
 const longRun = 7
 
 func newVectorWriter() vectorWriter {
-	v := avx512
 	ptr, used, open := byteStart()
-	return vectorWriter{ptr, newSlots(slotBytes), new(Mem), 0, v.splat(used), v.splat(open), v.copyOf(v.load(v.words(longRun)))}
+	return startVectorWriter(ptr, newSlots(slotBytes), avx512.splat(used), avx512.splat(open))
 }
 
 // newVectorWriters returns writers that share their slots, and start at the named arguments.
 func newVectorWriters(starts ...string) (writers []vectorWriter) {
-	v, slots, slot := avx512, newSlots(slotBytes*len(starts)), new(Mem)
+	slots, slot := newSlots(slotBytes*len(starts)), new(Mem)
 	for i, start := range starts {
-		writers = append(writers, vectorWriter{arg(start), slots, slot, i * slotBytes, v.zero(), v.zero(), v.copyOf(v.load(v.words(longRun)))})
+		w := startVectorWriter(arg(start), slots, avx512.zero(), avx512.zero())
+		w.slot, w.part = slot, i*slotBytes
+		writers = append(writers, w)
 	}
 	return writers
+}
+
+func startVectorWriter(ptr, slots scalar, used, open vector) vectorWriter {
+	v := avx512
+	return vectorWriter{ptr, slots, new(Mem), 0, used, open, v.copyOf(v.load(v.words(longRun)))}
 }
 
 func (w vectorWriter) at(field int) Mem { return w.slot.Offset(w.part + field) }
@@ -121,19 +127,18 @@ func (w vectorWriter) fillIn(before vector) {
 func (w vectorWriter) drain() {
 	v := avx512
 	runs, lengths := v.load(w.at(slotRuns)), v.load(w.at(slotLengths))
-	Comment("Each word gathers the lengths up to its own, a byte each, and adds them up.")
-	upTo := v.and(v.table(func(i int) int { return min(i%8-i/8-1, 0) >> 7 }), v.op(VPERMB, lengths, v.load(v.table(func(i int) int { return i % 8 * 8 }))))
-	sums := v.sumBytes(upTo, v.words(0))
-	used := v.and(v.words(7), v.op(VPSUBQ, lengths, v.op(VPADDQ, w.pos, sums)))
-	VPADDQ(v.lastLane(sums), w.pos, w.pos)
+	Comment("Each word gathers the lengths, a byte each, and adds up those before its own.")
+	all := v.op(VPERMB, lengths, v.load(v.table(func(i int) int { return i % 8 * 8 })))
+	earlier := v.and(v.table(func(i int) int { return (i%8 - i/8) >> 7 }), all)
+	used := v.and(v.words(7), v.op(VPADDQ, w.pos, v.sumBytes(earlier, v.words(0))))
+	VPADDQ(v.sumBytes(all, v.words(0)), w.pos, w.pos)
 
 	words := v.op(VPRORVQ, lengths, runs)
 	VPSHRDVQ(used, v.op(VALIGNQ, U8(7), w.last, runs), words)
 	v.move(runs, w.last)
 
-	filled := v.op(VPSHUFB, v.table(func(i int) int { return i & 8 }), v.op(VPADDQ, used, lengths))
 	whole := K()
-	VPCMPGTB(v.table(func(i int) int { return i%8*8 + 7 }), filled, whole)
+	VPTESTNMB(v.words(0x8080808080808080), v.op(VPSLLVQ, v.op(VPADDQ, used, lengths), v.load(v.words(1<<64-1))), whole)
 	keepBytes(w.ptr, v.op(VPSHUFB, v.byteSwap(), words), whole)
 }
 
