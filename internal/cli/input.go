@@ -5,11 +5,10 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"slices"
 	"sync/atomic"
-	"time"
 
 	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/source"
 	"github.com/fairbits/fairbits/stream"
 )
@@ -65,11 +64,14 @@ func (all *inputs) size() (total int64) {
 // An input is one open capture, as packed flips that end at an interrupt.
 type input struct {
 	*device
-	name    string
-	capture *source.Reader
-	flips   bitpack.BitReader // the capture, behind the health tests if they are on
-	report  *reporter
-	warned  int // of the capture's warnings
+	name     string
+	capture  *source.Reader
+	flips    bitpack.BitReader // the capture, behind the health tests if they are on
+	report   *reporter
+	warned   int // of the capture's warnings
+	typed    bool
+	narrowed bool // by --low-bits or --shift
+	flow     flow
 }
 
 func (all *inputs) open(name string) (*input, error) {
@@ -77,16 +79,15 @@ func (all *inputs) open(name string) (*input, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &input{device: d, name: name, report: &all.report}
+	in := &input{device: d, name: name, report: &all.report, typed: all.keyboard != nil, narrowed: all.flags.lowBits.given || all.flags.shift.given}
+	all.noteSilence(in)
 	src, opts, err := all.capture(d)
 	if err != nil {
 		d.close()
 		return nil, in.explain(err)
 	}
 	if all.flags.from.value == "auto" && d.mayBlock() {
-		defer time.AfterFunc(3*time.Second, func() {
-			all.report.note("waiting for 64 KiB of input to detect its format; --from starts at once")
-		}).Stop()
+		defer all.showDetection(in)()
 	}
 	if in.capture, err = source.NewReader(src, opts...); err != nil {
 		d.close()
@@ -107,15 +108,25 @@ func (all *inputs) open(name string) (*input, error) {
 
 func (in *input) Layout() (width, lanes int) { return in.capture.Layout() }
 
+func (in *input) Format() string      { return in.capture.Format() }
+func (in *input) Description() string { return in.capture.Description() }
+
 // MayRegroup tells the check whether --width would join flips into samples. In
 // other formats it states the size of the values that are there.
 func (in *input) MayRegroup() bool {
 	width, _ := in.Layout()
-	return width == 1 && slices.Contains([]string{"packed", "bits", "hex", "base64"}, in.capture.Format())
+	return width == 1 && !in.narrowed && fit.HoldsFlips(in.Format())
 }
 
-func (in *input) Read(p []byte) (int, error)     { return endAtInterrupt(in.flips.Read(p)) }
-func (in *input) ReadBits(p []byte) (int, error) { return endAtInterrupt(in.flips.ReadBits(p)) }
+func (in *input) Read(p []byte) (int, error) { return endAtInterrupt(in.flips.Read(p)) }
+
+func (in *input) ReadBits(p []byte) (int, error) {
+	in.flow.reading.Store(true)
+	n, err := in.flips.ReadBits(p)
+	in.flow.reading.Store(false)
+	in.flow.bits.Add(int64(n))
+	return endAtInterrupt(n, err)
+}
 
 // endAtInterrupt comes after the parsers, which must not take a token that was
 // cut off for a whole one.
