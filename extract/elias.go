@@ -20,7 +20,7 @@ func elias(word int) Method {
 }
 
 // batchWords is how many words are ranked before their ranks are used.
-const batchWords = 256
+const batchWords = kernel.MaxRanks
 
 type eliasExtractor struct {
 	tier  kernel.Tier

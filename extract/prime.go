@@ -60,6 +60,7 @@ const vectorGroups = 8
 type blockExtractor struct {
 	p        int
 	labeller kernel.Labeller
+	tally    *kernel.Tally // the labeller's, if it keeps one
 	repacker kernel.Repacker
 	padded   []byte // digits, after kernel.DigitSlack
 	digits   []byte
@@ -69,10 +70,17 @@ type blockExtractor struct {
 
 func newBlockExtractor(p int, labeller kernel.Labeller, repacker kernel.Repacker) *blockExtractor {
 	padded := make([]byte, vectorGroups*repacker.GroupBytes()+batchBlocks*kernel.DigitBytes(p)+2*kernel.DigitSlack)
-	return &blockExtractor{p: p, labeller: labeller, repacker: repacker, padded: padded, digits: padded[kernel.DigitSlack:]}
+	e := &blockExtractor{p: p, labeller: labeller, tally: new(kernel.Tally), repacker: repacker, padded: padded, digits: padded[kernel.DigitSlack:]}
+	if t, ok := labeller.(kernel.Tallier); ok {
+		e.tally = t.Tally()
+	}
+	return e
 }
 
+func (e *blockExtractor) Tally() *kernel.Tally { return e.tally }
+
 func (e *blockExtractor) Advance(dst *bitpack.Writer, soFar bitpack.Bits) (dropped int) {
+	e.tally.Start(0)
 	for blocks := soFar.Len / e.p; e.next < blocks; {
 		count := min(blocks-e.next, batchBlocks-e.next%batchBlocks)
 		n := e.labeller.Label(e.digits[e.held:], soFar.Data, e.next, count)

@@ -16,6 +16,7 @@ type pairExtractor struct {
 	tier   kernel.Tier
 	invert bool
 	next   int // the first pair not yet read
+	tally  kernel.Tally
 	lead   [1]byte
 }
 
@@ -23,16 +24,19 @@ func newPairExtractor(tier kernel.Tier, invert bool) *pairExtractor {
 	return &pairExtractor{tier: tier, invert: invert}
 }
 
+func (e *pairExtractor) Tally() *kernel.Tally { return &e.tally }
+
 func (e *pairExtractor) Advance(dst *bitpack.Writer, soFar bitpack.Bits) (dropped int) {
 	out := buffer(dst)
 	pairs, start, before := soFar.Len/2, e.next, out.Len()
 	if lead := min(-e.next&3, pairs-e.next); lead > 0 {
 		// The last call stopped inside a byte.
 		e.lead[0] = soFar.Data[e.next/4] << (e.next % 4 * 2)
-		e.tier.VonNeumann(out, e.lead[:], lead, e.invert)
+		e.tier.VonNeumann(out, &e.tally, e.lead[:], lead, e.invert)
 		e.next += lead
 	}
-	e.tier.VonNeumann(out, soFar.Data[e.next/4:], pairs-e.next, e.invert)
+	e.tally.Start(2 * e.next)
+	e.tier.VonNeumann(out, &e.tally, soFar.Data[e.next/4:], pairs-e.next, e.invert)
 	e.next = pairs
 	return pairs - start - (out.Len() - before)
 }

@@ -97,6 +97,8 @@ func (j *job) run(checker *checker) {
 		}
 		if p.notes != nil && j.seen == 0 {
 			p.heads = p.notes.Heads
+		} else if t, ok := j.eager.(kernel.Tallier); ok {
+			p.heads = t.Tally().OnesBetween(flips.Data, j.seen, flips.Len)
 		} else {
 			p.heads = kernel.Active().OnesBetween(flips.Data, j.seen, flips.Len)
 		}

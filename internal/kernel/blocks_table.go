@@ -22,6 +22,7 @@ type tableLabeller struct {
 	p      int
 	labels []byte
 	plan   smallPlan
+	tally  Tally
 	last   [StepBytes]byte // the end of a source, with room after it
 	// The portable loop looks up a run of several short blocks at once.
 	runs      []run
@@ -93,6 +94,8 @@ func (l *tableLabeller) planVectors() {
 	}
 }
 
+func (l *tableLabeller) Tally() *Tally { return &l.tally }
+
 func (l *tableLabeller) Label(dst, src []byte, first, count int) int {
 	lead, octets := splitOctets(first, count)
 	n := l.labelEach(dst, src, first, lead)
@@ -102,7 +105,7 @@ func (l *tableLabeller) Label(dst, src []byte, first, count int) int {
 	case l.runs != nil:
 		written, done = l.labelRuns(dst[n:], rest, octets)
 	case l.p <= maxSmallBlock:
-		return n + l.labelVectors(dst[n:], rest, count-lead)
+		return n + l.labelVectors(dst[n:], src, next, count-lead)
 	default:
 		written, done = l.labelFours(dst[n:], rest, octets)
 	}
@@ -111,11 +114,15 @@ func (l *tableLabeller) Label(dst, src []byte, first, count int) int {
 }
 
 // labelVectors gives the kernel a copy of the blocks that are too near the end of src for it to read.
-func (l *tableLabeller) labelVectors(dst, src []byte, count int) int {
-	n, done := l.tier.smallBlocksFast(dst, src, count, l.p, &l.plan)
+func (l *tableLabeller) labelVectors(dst, src []byte, first, count int) int {
+	src = src[first/8*l.p:]
+	n, done, heads := l.tier.smallBlocksFast(dst, src, count, l.p, &l.plan)
+	if heads >= 0 {
+		l.tally.add(first*l.p, done*l.p, heads)
+	}
 	if done < count {
 		copy(l.last[:], src[done/8*l.p:])
-		more, _ := l.tier.smallBlocksFast(dst[n:], l.last[:], count-done, l.p, &l.plan)
+		more, _, _ := l.tier.smallBlocksFast(dst[n:], l.last[:], count-done, l.p, &l.plan)
 		n += more
 	}
 	return n

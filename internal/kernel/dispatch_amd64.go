@@ -47,14 +47,16 @@ func (t Tier) unzipFast(first, differ, src []byte) (done int) {
 	return steps * 128
 }
 
-func (t Tier) vonNeumannFast(dst *Buffer, src []byte, invert uint64) (done int) {
+func (t Tier) vonNeumannFast(dst *Buffer, tally *Tally, src []byte, invert uint64) (done int) {
 	if t == Portable || len(src) < 64 {
 		return 0
 	}
 	out := dst.room(4 * len(src))
 	if t == AVX512 && len(src) >= 2*minVectorRuns {
-		dst.n = vonNeumannAVX512(out, dst.n, &src[0], len(src)/128, invert)
+		var heads int
+		dst.n, heads = vonNeumannAVX512(out, dst.n, &src[0], len(src)/128, invert)
 		done = len(src) &^ 127
+		tally.add(tally.to, 8*done, heads)
 	}
 	if len(src)-done >= 64 {
 		dst.n = vonNeumannAVX2(out, dst.n, &src[done], (len(src)-done)/64, invert)
@@ -97,7 +99,8 @@ func (t Tier) selectFast(dst *Buffer, data, mask []byte, invert uint64) (done in
 func stepsWithin(size, stride, reach int) int { return max(0, size-reach+stride) / stride }
 
 // smallBlocksFast labels count blocks, or as many whole steps as stay within src.
-func (t Tier) smallBlocksFast(dst, src []byte, count, p int, plan *smallPlan) (written, done int) {
+// It returns their heads if it could count them, or else -1.
+func (t Tier) smallBlocksFast(dst, src []byte, count, p int, plan *smallPlan) (written, done, heads int) {
 	logStep, reach := 6, 64
 	if t == AVX2 {
 		logStep, reach = 5, 2*p+16
@@ -107,14 +110,17 @@ func (t Tier) smallBlocksFast(dst, src []byte, count, p int, plan *smallPlan) (w
 		steps = stepsWithin(len(src), stride, reach)
 		count = steps << logStep
 	}
-	switch dst, extra := dst[:count+DigitSlack], steps<<logStep-count; {
+	dst, extra := dst[:count+DigitSlack], steps<<logStep-count
+	switch {
 	case steps == 0:
-		return 0, 0
-	case t == AVX512:
-		return smallBlocksAVX512(&dst[0], &src[0], steps, extra, p, &plan.labels[0]), count
-	default:
-		return smallBlocksAVX2(&dst[0], &src[0], steps, extra, p, &plan.labels[0]), count
+		return 0, 0, -1
+	case t == AVX2:
+		return smallBlocksAVX2(&dst[0], &src[0], steps, extra, p, &plan.labels[0]), count, -1
 	}
+	if written, heads = smallBlocksAVX512(&dst[0], &src[0], steps, extra, p, &plan.labels[0]); extra > 0 {
+		heads = -1
+	}
+	return written, count, heads
 }
 
 func (t Tier) pairBlocksFast(dst, src []byte, octets, p int, plan *pairPlan) (written, done int) {
@@ -215,7 +221,7 @@ func (t Tier) poolsFast(dst *Buffer, p *Pools, ranks []uint64, heads []byte) (do
 	if t == Portable || n == 0 || p.keep != 32 {
 		return false
 	}
-	poolsAVX2(&ranks[0], &p.runs[0], &heads[0], n, bytesOf(&p.byHeads))
+	poolsAVX2(&ranks[0], &p.runs[0], &p.rooms[0], &heads[0], n, bytesOf(&p.byHeads))
 	if t == AVX512 && n%8 == 0 {
 		dst.n = putRunsAVX512(dst.room(64*n), dst.n, &p.runs[0], &p.rooms[0], n/8)
 	} else {

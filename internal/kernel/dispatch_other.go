@@ -15,14 +15,16 @@ func (Tier) unzipFast(_, _, _ []byte) (done int)                    { return 0 }
 func (Tier) selectFast(_ *Buffer, _, _ []byte, _ uint64) (done int) { return 0 }
 func (*Repacker) repackFast(*Buffer, []byte, int) (done int)        { return 0 }
 
-func (Tier) vonNeumannFast(*Buffer, []byte, uint64) (done int) { return 0 }
+func (Tier) vonNeumannFast(*Buffer, *Tally, []byte, uint64) (done int) { return 0 }
 
 func (Tier) divideFast(_, _, _, _ *byte, _ int) (count int, done bool) { return 0, false }
 
 func (Tier) planeFast(_, _ []byte, _, _ int) (done bool)           { return false }
 func (Tier) partitionFast(_, _, _, _ []byte, _, _ int) (done bool) { return false }
 
-func (Tier) smallBlocksFast(_, _ []byte, _, _ int, _ *smallPlan) (written, done int) { return 0, 0 }
+func (Tier) smallBlocksFast(_, _ []byte, _, _ int, _ *smallPlan) (written, done, heads int) {
+	return 0, 0, -1
+}
 
 func (Tier) blockLanesFast(_, _ []byte, _ int, _ *lanePlan, _ []uint64) (written, done int) {
 	return 0, 0

@@ -195,20 +195,20 @@ func vonNeumannAVX2(dst *byte, pos int, src *byte, steps int, invert uint64) int
 // vonNeumannAVX512 reads two vectors of flips a step, XORs its output with invert, and returns the new pos.
 //
 //go:noescape
-func vonNeumannAVX512(dst *byte, pos int, src *byte, steps int, invert uint64) int
+func vonNeumannAVX512(dst *byte, pos int, src *byte, steps int, invert uint64) (end int, heads int)
 
 // peresWord is Tier.PeresWord.
 func peresWord(w uint64) (unequal uint64, differ uint64, equal uint64)
 
-// smallBlocksAVX2 labels 32 blocks a step, reading 2p+16 bytes, and returns the number kept.
+// smallBlocksAVX2 labels 32 blocks a step, reading 2p+16 bytes.
 //
 //go:noescape
-func smallBlocksAVX2(dst *byte, src *byte, steps int, extra int, p int, plan *byte) int
+func smallBlocksAVX2(dst *byte, src *byte, steps int, extra int, p int, plan *byte) (kept int)
 
-// smallBlocksAVX512 labels 64 blocks a step, reading 64 bytes, and returns the number kept.
+// smallBlocksAVX512 labels 64 blocks a step, reading 64 bytes. The heads include those of the extra blocks.
 //
 //go:noescape
-func smallBlocksAVX512(dst *byte, src *byte, steps int, extra int, p int, plan *byte) int
+func smallBlocksAVX512(dst *byte, src *byte, steps int, extra int, p int, plan *byte) (kept int, heads int)
 
 // putRanksAVX2 appends a rank a step, uniform below sizes[heads], and returns the new pos.
 //
@@ -225,10 +225,10 @@ func putRanksAVX512(dst *byte, pos int, ranks *uint64, heads *byte, steps int, s
 //go:noescape
 func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, group int, factors *byte, size uint64) int
 
-// poolsAVX2 pushes a rank a step. It stores in runs a word whose low 64-room bits spill, and room 256 words on.
+// poolsAVX2 pushes a rank a step. It stores in runs a word whose low 64-room bits spill.
 //
 //go:noescape
-func poolsAVX2(ranks *uint64, runs *uint64, heads *byte, steps int, pools *byte)
+func poolsAVX2(ranks *uint64, runs *uint64, rooms *uint64, heads *byte, steps int, pools *byte)
 
 // putRunsAVX2 appends the low 64-room bits of a word a step, and returns the new pos.
 //

@@ -5,26 +5,26 @@
 #include "textflag.h"
 
 // func onesAVX2(a *byte, b *byte, steps int) int
-// Requires: AVX, AVX2
-TEXT ·onesAVX2(SB), $32-32
+// Requires: AVX, AVX2, POPCNT
+TEXT ·onesAVX2(SB), $0-32
 	MOVQ  a+0(FP), AX
 	MOVQ  b+8(FP), CX
 	MOVQ  steps+16(FP), DX
 	VPXOR X0, X0, X0
 	VPXOR X1, X1, X1
+	MOVQ  $0x00000000, BX
+	MOVQ  $0x00000000, SI
 
 step:
-	VPXOR   X2, X2, X2
-	VMOVDQU (CX), Y3
-	VPAND   (AX), Y3, Y3
-	VMOVDQU vector0<>+0(SB), Y4
-	VPSRLW  $0x04, Y3, Y5
-	VPAND   vector1<>+0(SB), Y5, Y5
-	VPAND   vector1<>+0(SB), Y3, Y3
-	VPSHUFB Y5, Y4, Y5
-	VPSHUFB Y3, Y4, Y3
-	VPADDB  Y5, Y3, Y3
-	VPADDB  Y3, Y2, Y2
+	VMOVDQU (CX), Y2
+	VPAND   (AX), Y2, Y2
+	VMOVDQU vector0<>+0(SB), Y3
+	VPSRLW  $0x04, Y2, Y4
+	VPAND   vector1<>+0(SB), Y4, Y4
+	VPAND   vector1<>+0(SB), Y2, Y2
+	VPSHUFB Y4, Y3, Y4
+	VPSHUFB Y2, Y3, Y2
+	VPADDB  Y4, Y2, Y2
 	VMOVDQU 32(CX), Y3
 	VPAND   32(AX), Y3, Y3
 	VMOVDQU vector0<>+0(SB), Y4
@@ -34,40 +34,53 @@ step:
 	VPSHUFB Y5, Y4, Y5
 	VPSHUFB Y3, Y4, Y3
 	VPADDB  Y5, Y3, Y3
-	VPADDB  Y3, Y2, Y2
-	VMOVDQU 64(CX), Y3
-	VPAND   64(AX), Y3, Y3
-	VMOVDQU vector0<>+0(SB), Y4
-	VPSRLW  $0x04, Y3, Y5
-	VPAND   vector1<>+0(SB), Y5, Y5
-	VPAND   vector1<>+0(SB), Y3, Y3
-	VPSHUFB Y5, Y4, Y5
-	VPSHUFB Y3, Y4, Y3
-	VPADDB  Y5, Y3, Y3
-	VPADDB  Y3, Y2, Y2
-	VMOVDQU 96(CX), Y3
-	VPAND   96(AX), Y3, Y3
-	VMOVDQU vector0<>+0(SB), Y4
-	VPSRLW  $0x04, Y3, Y5
-	VPAND   vector1<>+0(SB), Y5, Y5
-	VPAND   vector1<>+0(SB), Y3, Y3
-	VPSHUFB Y5, Y4, Y5
-	VPSHUFB Y3, Y4, Y3
-	VPADDB  Y5, Y3, Y3
-	VPADDB  Y3, Y2, Y2
-	VPSADBW Y1, Y2, Y3
-	VPADDQ  Y3, Y0, Y0
+	VPADDB  Y2, Y3, Y2
+	VPSADBW Y1, Y2, Y2
+	VPADDQ  Y2, Y0, Y0
+	MOVQ    64(AX), DI
+	ANDQ    64(CX), DI
+	POPCNTQ DI, DI
+	ADDQ    DI, BX
+	MOVQ    72(AX), DI
+	ANDQ    72(CX), DI
+	POPCNTQ DI, DI
+	ADDQ    DI, SI
+	MOVQ    80(AX), DI
+	ANDQ    80(CX), DI
+	POPCNTQ DI, DI
+	ADDQ    DI, BX
+	MOVQ    88(AX), DI
+	ANDQ    88(CX), DI
+	POPCNTQ DI, DI
+	ADDQ    DI, SI
+	MOVQ    96(AX), DI
+	ANDQ    96(CX), DI
+	POPCNTQ DI, DI
+	ADDQ    DI, BX
+	MOVQ    104(AX), DI
+	ANDQ    104(CX), DI
+	POPCNTQ DI, DI
+	ADDQ    DI, SI
+	MOVQ    112(AX), DI
+	ANDQ    112(CX), DI
+	POPCNTQ DI, DI
+	ADDQ    DI, BX
+	MOVQ    120(AX), DI
+	ANDQ    120(CX), DI
+	POPCNTQ DI, DI
+	ADDQ    DI, SI
 	ADDQ    $0x00000080, AX
 	ADDQ    $0x00000080, CX
 	DECQ    DX
 	JNZ     step
-	VMOVDQU Y0, (SP)
-	XORQ    AX, AX
-	ADDQ    (SP), AX
-	ADDQ    8(SP), AX
-	ADDQ    16(SP), AX
-	ADDQ    24(SP), AX
-	MOVQ    AX, ret+24(FP)
+	VPERMQ  $0x0e, Y0, Y1
+	VPADDQ  Y0, Y1, Y0
+	VPSHUFD $0x0e, Y0, Y1
+	VPADDQ  Y0, Y1, Y0
+	VMOVQ   X0, AX
+	ADDQ    AX, BX
+	ADDQ    SI, BX
+	MOVQ    BX, ret+24(FP)
 	VZEROUPPER
 	RET
 
@@ -1813,7 +1826,7 @@ DATA vector16<>+24(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL vector16<>(SB), RODATA|NOPTR, $32
 
 // func ranksAVX2(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·ranksAVX2(SB), $2112-48
 	MOVQ         ranks+0(FP), AX
 	MOVQ         heads+8(FP), CX
@@ -1828,6 +1841,7 @@ TEXT ·ranksAVX2(SB), $2112-48
 	MOVQ         SI, R8
 
 step1:
+	PREFETCHT0   4096(DX)
 	VMOVDQU      (DX), Y1
 	VPSHUFB      vector16<>+0(SB), Y1, Y1
 	VMOVDQU      vector0<>+0(SB), Y2
@@ -1955,6 +1969,7 @@ step2:
 	ADDQ         (BX)(R11*8), R9
 	MOVQ         R9, 24(AX)
 	ADDQ         $0x20, AX
+	PREFETCHT0   4096(DX)
 	VMOVDQU      (DX), Y1
 	VPSHUFB      vector16<>+0(SB), Y1, Y1
 	VMOVDQU      vector0<>+0(SB), Y2
@@ -2188,7 +2203,7 @@ DATA vector17<>+24(SB)/8, $0x0800080008000800
 GLOBL vector17<>(SB), RODATA|NOPTR, $32
 
 // func treeRanksAVX2(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·treeRanksAVX2(SB), $3136-56
 	MOVQ    ranks+0(FP), AX
 	MOVQ    heads+8(FP), CX
@@ -2204,6 +2219,7 @@ TEXT ·treeRanksAVX2(SB), $3136-56
 	MOVQ    R8, R10
 
 step1:
+	PREFETCHT0   4096(DX)
 	VMOVDQU      (DX), Y0
 	VMOVDQU      vector0<>+0(SB), Y1
 	VPSRLW       $0x04, Y0, Y2
@@ -2338,6 +2354,7 @@ step2:
 	ADDQ         R12, R11
 	MOVQ         R11, 24(AX)
 	ADDQ         $0x20, AX
+	PREFETCHT0   4096(DX)
 	VMOVDQU      (DX), Y0
 	VMOVDQU      vector0<>+0(SB), Y1
 	VPSRLW       $0x04, Y0, Y2
@@ -4114,7 +4131,7 @@ step7:
 
 // func onesAVX512(a *byte, b *byte, steps int) int
 // Requires: AVX, AVX512F, AVX512VL, AVX512VPOPCNTDQ
-TEXT ·onesAVX512(SB), $64-32
+TEXT ·onesAVX512(SB), $0-32
 	JMP constants
 
 start:
@@ -4123,33 +4140,32 @@ start:
 	MOVQ   steps+16(FP), DX
 	VPXORQ X0, X0, X0
 	VPXORQ X1, X1, X1
+	MOVQ   $0x00000000, BX
+	MOVQ   $0x00000000, SI
 
 step:
-	VPXORQ    X2, X2, X2
 	VMOVDQU64 (CX), Z1
 	VPANDQ    (AX), Z1, Z1
 	VPOPCNTQ  Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VMOVDQU64 64(CX), Z1
-	VPANDQ    64(AX), Z1, Z1
-	VPOPCNTQ  Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z0, Z0
+	VMOVDQU64 64(CX), Z2
+	VPANDQ    64(AX), Z2, Z2
+	VPOPCNTQ  Z2, Z2
+	VPADDQ    Z1, Z2, Z1
+	VPADDQ    Z1, Z0, Z0
 	ADDQ      $0x00000080, AX
 	ADDQ      $0x00000080, CX
 	DECQ      DX
 	JNZ       step
-	VMOVDQU64 Z0, (SP)
-	XORQ      AX, AX
-	ADDQ      (SP), AX
-	ADDQ      8(SP), AX
-	ADDQ      16(SP), AX
-	ADDQ      24(SP), AX
-	ADDQ      32(SP), AX
-	ADDQ      40(SP), AX
-	ADDQ      48(SP), AX
-	ADDQ      56(SP), AX
-	MOVQ      AX, ret+24(FP)
+	VALIGNQ   $0x04, Z0, Z0, Z1
+	VPADDQ    Z0, Z1, Z0
+	VPERMQ    $0x0e, Z0, Z1
+	VPADDQ    Z0, Z1, Z0
+	VPSHUFD   $0x0e, Z0, Z1
+	VPADDQ    Z0, Z1, Z0
+	VMOVQ     X0, AX
+	ADDQ      AX, BX
+	ADDQ      SI, BX
+	MOVQ      BX, ret+24(FP)
 	VZEROUPPER
 	RET
 
@@ -5415,7 +5431,7 @@ DATA vector48<>+56(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL vector48<>(SB), RODATA|NOPTR, $64
 
 // func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
-// Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, CMOV
+// Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·ranksAVX512(SB), $4160-48
 	JMP constants
 
@@ -5433,6 +5449,7 @@ start:
 	MOVQ         SI, R8
 
 step1:
+	PREFETCHT0 4096(DX)
 	VMOVDQU64  (DX), Z2
 	VPSHUFB    Z1, Z2, Z2
 	VPOPCNTB   Z2, Z3
@@ -5635,6 +5652,7 @@ step2:
 	ADDQ       (BX)(R11*8), R9
 	MOVQ       R9, 56(AX)
 	ADDQ       $0x40, AX
+	PREFETCHT0 4096(DX)
 	VMOVDQU64  (DX), Z2
 	VPSHUFB    Z1, Z2, Z2
 	VPOPCNTB   Z2, Z3
@@ -6025,7 +6043,7 @@ constants:
 	JMP       start
 
 // func treeRanksAVX512(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
-// Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI, CMOV
+// Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI, CMOV, MMX+
 TEXT ·treeRanksAVX512(SB), $6208-56
 	JMP constants
 
@@ -6053,6 +6071,7 @@ start:
 	MOVQ      BX, R9
 
 step1:
+	PREFETCHT0 4096(DX)
 	VMOVDQU64  (DX), Z9
 	VPOPCNTB   Z9, Z10
 	VPMADDUBSW Z11, Z10, Z12
@@ -6192,6 +6211,7 @@ step2:
 	ADDQ       R11, R10
 	MOVQ       R10, 56(AX)
 	ADDQ       $0x40, AX
+	PREFETCHT0 4096(DX)
 	VMOVDQU64  (DX), Z9
 	VPOPCNTB   Z9, Z10
 	VPMADDUBSW Z11, Z10, Z12
@@ -8064,25 +8084,25 @@ stepBatch:
 
 step2:
 	VMOVDQU64 64(R8), Z7
-	VPSLLVQ   Z7, Z9, Z17
-	VPANDNQ   (R8), Z17, Z17
-	VALIGNQ   $0x07, Z10, Z17, Z18
-	VPSLLVQ   Z7, Z18, Z18
-	VPORQ     Z17, Z18, Z17
-	VALIGNQ   $0x07, Z10, Z7, Z18
-	VPADDQ    Z7, Z18, Z7
-	VALIGNQ   $0x06, Z10, Z17, Z18
-	VPSLLVQ   Z7, Z18, Z18
-	VPORQ     Z17, Z18, Z17
-	VALIGNQ   $0x06, Z10, Z7, Z18
-	VPADDQ    Z7, Z18, Z7
-	VALIGNQ   $0x04, Z10, Z17, Z18
-	VPSLLVQ   Z7, Z18, Z18
-	VPORQ     Z17, Z18, Z17
-	VALIGNQ   $0x04, Z10, Z7, Z18
-	VPADDQ    Z7, Z18, Z7
+	VPSLLVQ   Z7, Z9, Z16
+	VPANDNQ   (R8), Z16, Z16
+	VALIGNQ   $0x07, Z10, Z16, Z17
+	VPSLLVQ   Z7, Z17, Z17
+	VPORQ     Z16, Z17, Z16
+	VALIGNQ   $0x07, Z10, Z7, Z17
+	VPADDQ    Z7, Z17, Z7
+	VALIGNQ   $0x06, Z10, Z16, Z17
+	VPSLLVQ   Z7, Z17, Z17
+	VPORQ     Z16, Z17, Z16
+	VALIGNQ   $0x06, Z10, Z7, Z17
+	VPADDQ    Z7, Z17, Z7
+	VALIGNQ   $0x04, Z10, Z16, Z17
+	VPSLLVQ   Z7, Z17, Z17
+	VPORQ     Z16, Z17, Z16
+	VALIGNQ   $0x04, Z10, Z7, Z17
+	VPADDQ    Z7, Z17, Z7
 	VPSLLVQ   Z7, Z3, Z3
-	VPORQ     Z17, Z3, Z3
+	VPORQ     Z16, Z3, Z3
 	VMOVDQU64 Z3, (R8)
 	VPERMQ    Z3, Z2, Z3
 	ADDQ      $0x00000100, R8
@@ -8102,25 +8122,25 @@ stepLong0:
 
 step3:
 	VMOVDQU64 192(R8), Z7
-	VPSLLVQ   Z7, Z9, Z17
-	VPANDNQ   128(R8), Z17, Z17
-	VALIGNQ   $0x07, Z10, Z17, Z18
-	VPSLLVQ   Z7, Z18, Z18
-	VPORQ     Z17, Z18, Z17
-	VALIGNQ   $0x07, Z10, Z7, Z18
-	VPADDQ    Z7, Z18, Z7
-	VALIGNQ   $0x06, Z10, Z17, Z18
-	VPSLLVQ   Z7, Z18, Z18
-	VPORQ     Z17, Z18, Z17
-	VALIGNQ   $0x06, Z10, Z7, Z18
-	VPADDQ    Z7, Z18, Z7
-	VALIGNQ   $0x04, Z10, Z17, Z18
-	VPSLLVQ   Z7, Z18, Z18
-	VPORQ     Z17, Z18, Z17
-	VALIGNQ   $0x04, Z10, Z7, Z18
-	VPADDQ    Z7, Z18, Z7
+	VPSLLVQ   Z7, Z9, Z16
+	VPANDNQ   128(R8), Z16, Z16
+	VALIGNQ   $0x07, Z10, Z16, Z17
+	VPSLLVQ   Z7, Z17, Z17
+	VPORQ     Z16, Z17, Z16
+	VALIGNQ   $0x07, Z10, Z7, Z17
+	VPADDQ    Z7, Z17, Z7
+	VALIGNQ   $0x06, Z10, Z16, Z17
+	VPSLLVQ   Z7, Z17, Z17
+	VPORQ     Z16, Z17, Z16
+	VALIGNQ   $0x06, Z10, Z7, Z17
+	VPADDQ    Z7, Z17, Z7
+	VALIGNQ   $0x04, Z10, Z16, Z17
+	VPSLLVQ   Z7, Z17, Z17
+	VPORQ     Z16, Z17, Z16
+	VALIGNQ   $0x04, Z10, Z7, Z17
+	VPADDQ    Z7, Z17, Z7
 	VPSLLVQ   Z7, Z6, Z6
-	VPORQ     Z17, Z6, Z6
+	VPORQ     Z16, Z6, Z6
 	VMOVDQU64 Z6, 128(R8)
 	VPERMQ    Z6, Z2, Z6
 	ADDQ      $0x00000100, R8
@@ -8139,48 +8159,48 @@ stepLong1:
 
 step4:
 	VMOVDQU64 (R8), Z7
-	VMOVDQU64 64(R8), Z17
+	VMOVDQU64 64(R8), Z16
 
 	// Each word gathers the lengths, a byte each, and adds up those before its own.
-	VPERMB      Z17, Z11, Z18
-	VPANDQ      Z12, Z18, Z19
-	VPSADBW     Z10, Z19, Z19
-	VPADDQ      Z0, Z19, Z19
-	VPANDQ      Z2, Z19, Z19
+	VPERMB      Z16, Z11, Z17
+	VPANDQ      Z12, Z17, Z18
 	VPSADBW     Z10, Z18, Z18
-	VPADDQ      Z18, Z0, Z0
-	VPRORVQ     Z17, Z7, Z18
+	VPADDQ      Z0, Z18, Z18
+	VPANDQ      Z2, Z18, Z18
+	VPSADBW     Z10, Z17, Z17
+	VPADDQ      Z17, Z0, Z0
+	VPRORVQ     Z16, Z7, Z17
 	VALIGNQ     $0x07, Z1, Z7, Z1
-	VPSHRDVQ    Z19, Z1, Z18
+	VPSHRDVQ    Z18, Z1, Z17
 	VMOVDQU64   Z7, Z1
-	VPADDQ      Z19, Z17, Z7
+	VPADDQ      Z18, Z16, Z7
 	VPSLLVQ     Z7, Z9, Z7
 	VPTESTNMB   Z13, Z7, K1
-	VPSHUFB     Z14, Z18, Z7
+	VPSHUFB     Z14, Z17, Z7
 	VPCOMPRESSB Z7, K1, Z7
 	VMOVDQU64   Z7, (BX)
 	KMOVQ       K1, R9
 	POPCNTQ     R9, R9
 	ADDQ        R9, BX
 	VMOVDQU64   128(R8), Z7
-	VMOVDQU64   192(R8), Z17
+	VMOVDQU64   192(R8), Z16
 
 	// Each word gathers the lengths, a byte each, and adds up those before its own.
-	VPERMB      Z17, Z11, Z18
-	VPANDQ      Z12, Z18, Z19
-	VPSADBW     Z10, Z19, Z19
-	VPADDQ      Z4, Z19, Z19
-	VPANDQ      Z2, Z19, Z19
+	VPERMB      Z16, Z11, Z17
+	VPANDQ      Z12, Z17, Z18
 	VPSADBW     Z10, Z18, Z18
-	VPADDQ      Z18, Z4, Z4
-	VPRORVQ     Z17, Z7, Z18
+	VPADDQ      Z4, Z18, Z18
+	VPANDQ      Z2, Z18, Z18
+	VPSADBW     Z10, Z17, Z17
+	VPADDQ      Z17, Z4, Z4
+	VPRORVQ     Z16, Z7, Z17
 	VALIGNQ     $0x07, Z5, Z7, Z5
-	VPSHRDVQ    Z19, Z5, Z18
+	VPSHRDVQ    Z18, Z5, Z17
 	VMOVDQU64   Z7, Z5
-	VPADDQ      Z19, Z17, Z7
+	VPADDQ      Z18, Z16, Z7
 	VPSLLVQ     Z7, Z9, Z7
 	VPTESTNMB   Z13, Z7, K1
-	VPSHUFB     Z14, Z18, Z7
+	VPSHUFB     Z14, Z17, Z7
 	VPCOMPRESSB Z7, K1, Z7
 	VMOVDQU64   Z7, (SI)
 	KMOVQ       K1, R9
@@ -8261,48 +8281,48 @@ step4:
 
 step5:
 	VMOVDQU64 (R8), Z7
-	VMOVDQU64 64(R8), Z17
+	VMOVDQU64 64(R8), Z16
 
 	// Each word gathers the lengths, a byte each, and adds up those before its own.
-	VPERMB      Z17, Z11, Z18
-	VPANDQ      Z12, Z18, Z19
-	VPSADBW     Z10, Z19, Z19
-	VPADDQ      Z0, Z19, Z19
-	VPANDQ      Z2, Z19, Z19
+	VPERMB      Z16, Z11, Z17
+	VPANDQ      Z12, Z17, Z18
 	VPSADBW     Z10, Z18, Z18
-	VPADDQ      Z18, Z0, Z0
-	VPRORVQ     Z17, Z7, Z18
+	VPADDQ      Z0, Z18, Z18
+	VPANDQ      Z2, Z18, Z18
+	VPSADBW     Z10, Z17, Z17
+	VPADDQ      Z17, Z0, Z0
+	VPRORVQ     Z16, Z7, Z17
 	VALIGNQ     $0x07, Z1, Z7, Z1
-	VPSHRDVQ    Z19, Z1, Z18
+	VPSHRDVQ    Z18, Z1, Z17
 	VMOVDQU64   Z7, Z1
-	VPADDQ      Z19, Z17, Z7
+	VPADDQ      Z18, Z16, Z7
 	VPSLLVQ     Z7, Z9, Z7
 	VPTESTNMB   Z13, Z7, K1
-	VPSHUFB     Z14, Z18, Z7
+	VPSHUFB     Z14, Z17, Z7
 	VPCOMPRESSB Z7, K1, Z7
 	VMOVDQU64   Z7, (BX)
 	KMOVQ       K1, R9
 	POPCNTQ     R9, R9
 	ADDQ        R9, BX
 	VMOVDQU64   128(R8), Z7
-	VMOVDQU64   192(R8), Z17
+	VMOVDQU64   192(R8), Z16
 
 	// Each word gathers the lengths, a byte each, and adds up those before its own.
-	VPERMB      Z17, Z11, Z18
-	VPANDQ      Z12, Z18, Z19
-	VPSADBW     Z10, Z19, Z19
-	VPADDQ      Z4, Z19, Z19
-	VPANDQ      Z2, Z19, Z19
+	VPERMB      Z16, Z11, Z17
+	VPANDQ      Z12, Z17, Z18
 	VPSADBW     Z10, Z18, Z18
-	VPADDQ      Z18, Z4, Z4
-	VPRORVQ     Z17, Z7, Z18
+	VPADDQ      Z4, Z18, Z18
+	VPANDQ      Z2, Z18, Z18
+	VPSADBW     Z10, Z17, Z17
+	VPADDQ      Z17, Z4, Z4
+	VPRORVQ     Z16, Z7, Z17
 	VALIGNQ     $0x07, Z5, Z7, Z5
-	VPSHRDVQ    Z19, Z5, Z18
+	VPSHRDVQ    Z18, Z5, Z17
 	VMOVDQU64   Z7, Z5
-	VPADDQ      Z19, Z17, Z7
+	VPADDQ      Z18, Z16, Z7
 	VPSLLVQ     Z7, Z9, Z7
 	VPTESTNMB   Z13, Z7, K1
-	VPSHUFB     Z14, Z18, Z7
+	VPSHUFB     Z14, Z17, Z7
 	VPCOMPRESSB Z7, K1, Z7
 	VMOVDQU64   Z7, (SI)
 	KMOVQ       K1, R9
@@ -8395,8 +8415,12 @@ step6:
 	VPSHUFB      Z14, Z1, Z1
 	VPANDNQ      Z1, Z0, Z0
 	VPOPCNTQ     Z0, Z0
-	VPMOVQB      Z0, X16
-	VPSADBW      Z10, Z16, Z0
+	VALIGNQ      $0x04, Z0, Z0, Z1
+	VPADDQ       Z0, Z1, Z0
+	VPERMQ       $0x0e, Z0, Z1
+	VPADDQ       Z0, Z1, Z0
+	VPSHUFD      $0x0e, Z0, Z1
+	VPADDQ       Z0, Z1, Z0
 	VMOVQ        X0, CX
 	SUBQ         CX, AX
 	MOVQ         AX, ret+48(FP)
@@ -9044,7 +9068,6 @@ constants:
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+, MOVBE, POPCNT
 TEXT ·vonNeumannAVX2(SB), $2112-48
 	MOVQ         src+16(FP), AX
-	VPBROADCASTQ invert+32(FP), Y0
 	MOVQ         pos+8(FP), CX
 	MOVQ         pos+8(FP), DX
 	SHRQ         $0x03, CX
@@ -9055,6 +9078,7 @@ TEXT ·vonNeumannAVX2(SB), $2112-48
 	SHRQ         $0x08, BX
 	LEAQ         (DX)(CX*8), CX
 	MOVQ         $0x00000007, DX
+	VPBROADCASTQ invert+32(FP), Y0
 	LEAQ         63(SP), SI
 	ANDQ         $-64, SI
 	MOVQ         $0x00000020, DI
@@ -9561,14 +9585,13 @@ DATA vector65<>+16(SB)/8, $0x00020406080a0c0e
 DATA vector65<>+24(SB)/8, $0x01030507090b0d0f
 GLOBL vector65<>(SB), RODATA|NOPTR, $32
 
-// func vonNeumannAVX512(dst *byte, pos int, src *byte, steps int, invert uint64) int
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, BMI2, CMOV, GFNI, MMX+, POPCNT
-TEXT ·vonNeumannAVX512(SB), $4160-48
+// func vonNeumannAVX512(dst *byte, pos int, src *byte, steps int, invert uint64) (end int, heads int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, AVX512VPOPCNTDQ, BMI2, CMOV, GFNI, MMX+, POPCNT
+TEXT ·vonNeumannAVX512(SB), $4160-56
 	JMP constants
 
 start:
 	MOVQ         src+16(FP), AX
-	VPBROADCASTQ invert+32(FP), Z0
 	MOVQ         pos+8(FP), CX
 	MOVQ         pos+8(FP), DX
 	SHRQ         $0x03, CX
@@ -9579,9 +9602,11 @@ start:
 	SHRQ         $0x08, BX
 	LEAQ         63(SP), SI
 	ANDQ         $-64, SI
-	VPBROADCASTQ DX, Z1
-	VPBROADCASTQ BX, Z2
-	VMOVDQU64    Z3, Z4
+	VPBROADCASTQ DX, Z0
+	VPBROADCASTQ BX, Z1
+	VMOVDQU64    Z2, Z3
+	VPBROADCASTQ invert+32(FP), Z4
+	VPXORQ       X5, X5, X5
 	MOVQ         $0x00000020, DX
 	CMPQ         steps+24(FP), DX
 	CMOVQLT      steps+24(FP), DX
@@ -9590,26 +9615,31 @@ start:
 step1:
 	PREFETCHT0     4096(AX)
 	PREFETCHT0     4160(AX)
-	VMOVDQU64      (AX), Z5
-	VGF2P8AFFINEQB $0x00, Z6, Z5, Z5
-	VMOVDQU64      64(AX), Z16
-	VGF2P8AFFINEQB $0x00, Z6, Z16, Z16
-	VMOVDQA64      Z7, Z17
-	VPERMI2B       Z16, Z5, Z17
+	VMOVDQU64      (AX), Z6
+	VGF2P8AFFINEQB $0x00, Z7, Z6, Z6
+	VMOVDQU64      64(AX), Z17
+	VGF2P8AFFINEQB $0x00, Z7, Z17, Z17
 	VMOVDQA64      Z8, Z18
-	VPERMI2B       Z16, Z5, Z18
+	VPERMI2B       Z17, Z6, Z18
+	VMOVDQA64      Z9, Z19
+	VPERMI2B       Z17, Z6, Z19
 
 	// Exchange the low nibbles of the even bytes with the high ones of the odd.
-	VPSRLW    $0x04, Z18, Z5
-	VPXORQ    Z17, Z5, Z5
-	VPANDQ    Z9, Z5, Z5
-	VPXORQ    Z17, Z5, Z16
-	VPSLLW    $0x04, Z5, Z5
-	VPXORQ    Z18, Z5, Z5
+	VPSRLW    $0x04, Z19, Z6
+	VPXORQ    Z18, Z6, Z6
+	VPANDQ    Z10, Z6, Z6
+	VPXORQ    Z18, Z6, Z17
+	VPSLLW    $0x04, Z6, Z6
+	VPXORQ    Z19, Z6, Z6
 	ADDQ      $0x00000080, AX
-	VPXORQ    Z0, Z16, Z16
-	VMOVDQU64 Z16, (BX)
-	VMOVDQU64 Z5, 64(BX)
+	VPOPCNTQ  Z17, Z18
+	VPXORQ    Z17, Z6, Z19
+	VPOPCNTQ  Z19, Z19
+	VPADDQ    Z18, Z19, Z18
+	VPADDQ    Z18, Z5, Z5
+	VPXORQ    Z4, Z17, Z17
+	VMOVDQU64 Z17, (BX)
+	VMOVDQU64 Z6, 64(BX)
 	MOVQ      (BX), DI
 	PEXTQ     64(BX), DI, DI
 	MOVQ      DI, (BX)
@@ -9634,50 +9664,50 @@ step1:
 	MOVQ      56(BX), DI
 	PEXTQ     120(BX), DI, DI
 	MOVQ      DI, 56(BX)
-	VPOPCNTQ  Z5, Z5
-	VMOVDQU64 Z5, 64(BX)
-	VPMINUQ   Z5, Z4, Z4
+	VPOPCNTQ  Z6, Z6
+	VMOVDQU64 Z6, 64(BX)
+	VPMINUQ   Z6, Z3, Z3
 	ADDQ      $0x00000080, BX
 	DECQ      DX
 	JNZ       step1
 
 stepBatch:
-	VPCMPUQ  $0x01, Z3, Z4, K1
+	VPCMPUQ  $0x01, Z2, Z3, K1
 	KORTESTB K1, K1
 	JZ       stepLong0
-	VPERMQ   Z2, Z3, Z4
+	VPERMQ   Z1, Z2, Z3
 	MOVQ     $0x00000020, DX
 	CMPQ     steps+24(FP), DX
 	CMOVQLT  steps+24(FP), DX
 	MOVQ     SI, BX
 
 step2:
-	VMOVDQU64 64(BX), Z5
-	VPSLLVQ   Z5, Z10, Z16
-	VPANDNQ   (BX), Z16, Z16
-	VALIGNQ   $0x07, Z11, Z16, Z17
-	VPSLLVQ   Z5, Z17, Z17
-	VPORQ     Z16, Z17, Z16
-	VALIGNQ   $0x07, Z11, Z5, Z17
-	VPADDQ    Z5, Z17, Z5
-	VALIGNQ   $0x06, Z11, Z16, Z17
-	VPSLLVQ   Z5, Z17, Z17
-	VPORQ     Z16, Z17, Z16
-	VALIGNQ   $0x06, Z11, Z5, Z17
-	VPADDQ    Z5, Z17, Z5
-	VALIGNQ   $0x04, Z11, Z16, Z17
-	VPSLLVQ   Z5, Z17, Z17
-	VPORQ     Z16, Z17, Z16
-	VALIGNQ   $0x04, Z11, Z5, Z17
-	VPADDQ    Z5, Z17, Z5
-	VPSLLVQ   Z5, Z4, Z4
-	VPORQ     Z16, Z4, Z4
-	VMOVDQU64 Z4, (BX)
-	VPERMQ    Z4, Z3, Z4
+	VMOVDQU64 64(BX), Z6
+	VPSLLVQ   Z6, Z11, Z17
+	VPANDNQ   (BX), Z17, Z17
+	VALIGNQ   $0x07, Z12, Z17, Z18
+	VPSLLVQ   Z6, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x07, Z12, Z6, Z18
+	VPADDQ    Z6, Z18, Z6
+	VALIGNQ   $0x06, Z12, Z17, Z18
+	VPSLLVQ   Z6, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x06, Z12, Z6, Z18
+	VPADDQ    Z6, Z18, Z6
+	VALIGNQ   $0x04, Z12, Z17, Z18
+	VPSLLVQ   Z6, Z18, Z18
+	VPORQ     Z17, Z18, Z17
+	VALIGNQ   $0x04, Z12, Z6, Z18
+	VPADDQ    Z6, Z18, Z6
+	VPSLLVQ   Z6, Z3, Z3
+	VPORQ     Z17, Z3, Z3
+	VMOVDQU64 Z3, (BX)
+	VPERMQ    Z3, Z2, Z3
 	ADDQ      $0x00000080, BX
 	DECQ      DX
 	JNZ       step2
-	VMOVDQU64 Z3, Z4
+	VMOVDQU64 Z2, Z3
 
 stepLong0:
 	CMPQ    steps+24(FP), $0x20
@@ -9689,52 +9719,57 @@ stepLong0:
 	MOVQ    SI, BX
 
 step3:
-	VMOVDQU64 (BX), Z5
-	VMOVDQU64 64(BX), Z16
+	VMOVDQU64 (BX), Z6
+	VMOVDQU64 64(BX), Z17
 
 	// Each word gathers the lengths, a byte each, and adds up those before its own.
-	VPERMB         Z16, Z12, Z17
-	VPANDQ         Z13, Z17, Z18
-	VPSADBW        Z11, Z18, Z18
-	VPADDQ         Z1, Z18, Z18
-	VPANDQ         Z3, Z18, Z18
-	VPSADBW        Z11, Z17, Z17
-	VPADDQ         Z17, Z1, Z1
-	VPRORVQ        Z16, Z5, Z17
-	VALIGNQ        $0x07, Z2, Z5, Z2
-	VPSHRDVQ       Z18, Z2, Z17
-	VMOVDQU64      Z5, Z2
-	VPADDQ         Z18, Z16, Z5
-	VPSLLVQ        Z5, Z10, Z5
-	VPTESTNMB      Z14, Z5, K1
-	VPSHUFB        Z15, Z17, Z5
-	VPCOMPRESSB    Z5, K1, Z5
-	VMOVDQU64      Z5, (CX)
+	VPERMB         Z17, Z13, Z18
+	VPANDQ         Z14, Z18, Z19
+	VPSADBW        Z12, Z19, Z19
+	VPADDQ         Z0, Z19, Z19
+	VPANDQ         Z2, Z19, Z19
+	VPSADBW        Z12, Z18, Z18
+	VPADDQ         Z18, Z0, Z0
+	VPRORVQ        Z17, Z6, Z18
+	VALIGNQ        $0x07, Z1, Z6, Z1
+	VPSHRDVQ       Z19, Z1, Z18
+	VMOVDQU64      Z6, Z1
+	VPADDQ         Z19, Z17, Z6
+	VPSLLVQ        Z6, Z11, Z6
+	VPTESTNMB      Z15, Z6, K1
+	VPSHUFB        Z16, Z18, Z6
+	VPCOMPRESSB    Z6, K1, Z6
+	VMOVDQU64      Z6, (CX)
 	KMOVQ          K1, DI
 	POPCNTQ        DI, DI
 	ADDQ           DI, CX
 	PREFETCHT0     4096(AX)
 	PREFETCHT0     4160(AX)
-	VMOVDQU64      (AX), Z5
-	VGF2P8AFFINEQB $0x00, Z6, Z5, Z5
-	VMOVDQU64      64(AX), Z16
-	VGF2P8AFFINEQB $0x00, Z6, Z16, Z16
-	VMOVDQA64      Z7, Z17
-	VPERMI2B       Z16, Z5, Z17
+	VMOVDQU64      (AX), Z6
+	VGF2P8AFFINEQB $0x00, Z7, Z6, Z6
+	VMOVDQU64      64(AX), Z17
+	VGF2P8AFFINEQB $0x00, Z7, Z17, Z17
 	VMOVDQA64      Z8, Z18
-	VPERMI2B       Z16, Z5, Z18
+	VPERMI2B       Z17, Z6, Z18
+	VMOVDQA64      Z9, Z19
+	VPERMI2B       Z17, Z6, Z19
 
 	// Exchange the low nibbles of the even bytes with the high ones of the odd.
-	VPSRLW    $0x04, Z18, Z5
-	VPXORQ    Z17, Z5, Z5
-	VPANDQ    Z9, Z5, Z5
-	VPXORQ    Z17, Z5, Z16
-	VPSLLW    $0x04, Z5, Z5
-	VPXORQ    Z18, Z5, Z5
+	VPSRLW    $0x04, Z19, Z6
+	VPXORQ    Z18, Z6, Z6
+	VPANDQ    Z10, Z6, Z6
+	VPXORQ    Z18, Z6, Z17
+	VPSLLW    $0x04, Z6, Z6
+	VPXORQ    Z19, Z6, Z6
 	ADDQ      $0x00000080, AX
-	VPXORQ    Z0, Z16, Z16
-	VMOVDQU64 Z16, (BX)
-	VMOVDQU64 Z5, 64(BX)
+	VPOPCNTQ  Z17, Z18
+	VPXORQ    Z17, Z6, Z19
+	VPOPCNTQ  Z19, Z19
+	VPADDQ    Z18, Z19, Z18
+	VPADDQ    Z18, Z5, Z5
+	VPXORQ    Z4, Z17, Z17
+	VMOVDQU64 Z17, (BX)
+	VMOVDQU64 Z6, 64(BX)
 	MOVQ      (BX), DI
 	PEXTQ     64(BX), DI, DI
 	MOVQ      DI, (BX)
@@ -9759,9 +9794,9 @@ step3:
 	MOVQ      56(BX), DI
 	PEXTQ     120(BX), DI, DI
 	MOVQ      DI, 56(BX)
-	VPOPCNTQ  Z5, Z5
-	VMOVDQU64 Z5, 64(BX)
-	VPMINUQ   Z5, Z4, Z4
+	VPOPCNTQ  Z6, Z6
+	VMOVDQU64 Z6, 64(BX)
+	VPMINUQ   Z6, Z3, Z3
 	ADDQ      $0x00000080, BX
 	DECQ      DX
 	JNZ       step3
@@ -9772,27 +9807,27 @@ step3:
 	JLE  stepBatch
 
 step4:
-	VMOVDQU64 (BX), Z5
-	VMOVDQU64 64(BX), Z16
+	VMOVDQU64 (BX), Z6
+	VMOVDQU64 64(BX), Z17
 
 	// Each word gathers the lengths, a byte each, and adds up those before its own.
-	VPERMB      Z16, Z12, Z17
-	VPANDQ      Z13, Z17, Z18
-	VPSADBW     Z11, Z18, Z18
-	VPADDQ      Z1, Z18, Z18
-	VPANDQ      Z3, Z18, Z18
-	VPSADBW     Z11, Z17, Z17
-	VPADDQ      Z17, Z1, Z1
-	VPRORVQ     Z16, Z5, Z17
-	VALIGNQ     $0x07, Z2, Z5, Z2
-	VPSHRDVQ    Z18, Z2, Z17
-	VMOVDQU64   Z5, Z2
-	VPADDQ      Z18, Z16, Z5
-	VPSLLVQ     Z5, Z10, Z5
-	VPTESTNMB   Z14, Z5, K1
-	VPSHUFB     Z15, Z17, Z5
-	VPCOMPRESSB Z5, K1, Z5
-	VMOVDQU64   Z5, (CX)
+	VPERMB      Z17, Z13, Z18
+	VPANDQ      Z14, Z18, Z19
+	VPSADBW     Z12, Z19, Z19
+	VPADDQ      Z0, Z19, Z19
+	VPANDQ      Z2, Z19, Z19
+	VPSADBW     Z12, Z18, Z18
+	VPADDQ      Z18, Z0, Z0
+	VPRORVQ     Z17, Z6, Z18
+	VALIGNQ     $0x07, Z1, Z6, Z1
+	VPSHRDVQ    Z19, Z1, Z18
+	VMOVDQU64   Z6, Z1
+	VPADDQ      Z19, Z17, Z6
+	VPSLLVQ     Z6, Z11, Z6
+	VPTESTNMB   Z15, Z6, K1
+	VPSHUFB     Z16, Z18, Z6
+	VPCOMPRESSB Z6, K1, Z6
+	VMOVDQU64   Z6, (CX)
 	KMOVQ       K1, DI
 	POPCNTQ     DI, DI
 	ADDQ        DI, CX
@@ -9808,35 +9843,43 @@ stepLast:
 	MOVQ    SI, DX
 
 step5:
-	VMOVDQU64 (DX), Z0
+	VMOVDQU64 (DX), Z3
 	VMOVDQU64 64(DX), Z4
 
 	// Each word gathers the lengths, a byte each, and adds up those before its own.
-	VPERMB      Z4, Z12, Z5
-	VPANDQ      Z13, Z5, Z6
-	VPSADBW     Z11, Z6, Z6
-	VPADDQ      Z1, Z6, Z6
-	VPANDQ      Z3, Z6, Z6
-	VPSADBW     Z11, Z5, Z5
-	VPADDQ      Z5, Z1, Z1
-	VPRORVQ     Z4, Z0, Z5
-	VALIGNQ     $0x07, Z2, Z0, Z2
-	VPSHRDVQ    Z6, Z2, Z5
-	VMOVDQU64   Z0, Z2
-	VPADDQ      Z6, Z4, Z0
-	VPSLLVQ     Z0, Z10, Z0
-	VPTESTNMB   Z14, Z0, K1
-	VPSHUFB     Z15, Z5, Z0
-	VPCOMPRESSB Z0, K1, Z0
-	VMOVDQU64   Z0, (CX)
+	VPERMB      Z4, Z13, Z6
+	VPANDQ      Z14, Z6, Z7
+	VPSADBW     Z12, Z7, Z7
+	VPADDQ      Z0, Z7, Z7
+	VPANDQ      Z2, Z7, Z7
+	VPSADBW     Z12, Z6, Z6
+	VPADDQ      Z6, Z0, Z0
+	VPRORVQ     Z4, Z3, Z6
+	VALIGNQ     $0x07, Z1, Z3, Z1
+	VPSHRDVQ    Z7, Z1, Z6
+	VMOVDQU64   Z3, Z1
+	VPADDQ      Z7, Z4, Z3
+	VPSLLVQ     Z3, Z11, Z3
+	VPTESTNMB   Z15, Z3, K1
+	VPSHUFB     Z16, Z6, Z3
+	VPCOMPRESSB Z3, K1, Z3
+	VMOVDQU64   Z3, (CX)
 	KMOVQ       K1, BX
 	POPCNTQ     BX, BX
 	ADDQ        BX, CX
 	ADDQ        $0x00000080, DX
 	DECQ        AX
 	JNZ         step5
-	VMOVQ       X1, AX
-	VPERMQ      Z2, Z3, Z0
+	VALIGNQ     $0x04, Z5, Z5, Z3
+	VPADDQ      Z5, Z3, Z3
+	VPERMQ      $0x0e, Z3, Z4
+	VPADDQ      Z3, Z4, Z3
+	VPSHUFD     $0x0e, Z3, Z4
+	VPADDQ      Z3, Z4, Z3
+	VMOVQ       X3, AX
+	MOVQ        AX, heads+48(FP)
+	VMOVQ       X0, AX
+	VPERMQ      Z1, Z2, Z0
 	VMOVQ       X0, DX
 	ANDQ        $0x07, AX
 	SHLQ        $0x08, DX
@@ -9844,22 +9887,22 @@ step5:
 	MOVB        DL, (CX)
 	SUBQ        dst+0(FP), CX
 	LEAQ        (AX)(CX*8), AX
-	MOVQ        AX, ret+40(FP)
+	MOVQ        AX, end+40(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector43<>+0(SB), Z3
-	VMOVDQU64 vector30<>+0(SB), Z6
-	VMOVDQU64 vector66<>+0(SB), Z7
-	VMOVDQU64 vector67<>+0(SB), Z8
-	VMOVDQU64 vector33<>+0(SB), Z9
-	VMOVDQU64 vector38<>+0(SB), Z10
-	VMOVDQU64 vector39<>+0(SB), Z11
-	VMOVDQU64 vector45<>+0(SB), Z12
-	VMOVDQU64 vector46<>+0(SB), Z13
-	VMOVDQU64 vector47<>+0(SB), Z14
-	VMOVDQU64 vector48<>+0(SB), Z15
+	VMOVDQU64 vector43<>+0(SB), Z2
+	VMOVDQU64 vector30<>+0(SB), Z7
+	VMOVDQU64 vector66<>+0(SB), Z8
+	VMOVDQU64 vector67<>+0(SB), Z9
+	VMOVDQU64 vector33<>+0(SB), Z10
+	VMOVDQU64 vector38<>+0(SB), Z11
+	VMOVDQU64 vector39<>+0(SB), Z12
+	VMOVDQU64 vector45<>+0(SB), Z13
+	VMOVDQU64 vector46<>+0(SB), Z14
+	VMOVDQU64 vector47<>+0(SB), Z15
+	VMOVDQU64 vector48<>+0(SB), Z16
 	JMP       start
 
 DATA vector66<>+0(SB)/8, $0x00020406080a0c0e
@@ -9899,7 +9942,7 @@ TEXT ·peresWord(SB), NOSPLIT, $0-32
 	MOVQ  DX, differ+16(FP)
 	RET
 
-// func smallBlocksAVX2(dst *byte, src *byte, steps int, extra int, p int, plan *byte) int
+// func smallBlocksAVX2(dst *byte, src *byte, steps int, extra int, p int, plan *byte) (kept int)
 // Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
 TEXT ·smallBlocksAVX2(SB), $3136-56
 	MOVQ           dst+0(FP), AX
@@ -10059,7 +10102,7 @@ three4:
 	ADDQ      DX, AX
 	SUBQ      CX, AX
 	SUBQ      dst+0(FP), AX
-	MOVQ      AX, ret+48(FP)
+	MOVQ      AX, kept+48(FP)
 	VZEROUPPER
 	RET
 
@@ -10209,7 +10252,7 @@ five4:
 	ADDQ      DX, AX
 	SUBQ      CX, AX
 	SUBQ      dst+0(FP), AX
-	MOVQ      AX, ret+48(FP)
+	MOVQ      AX, kept+48(FP)
 	VZEROUPPER
 	RET
 
@@ -10407,7 +10450,7 @@ seven4:
 	ADDQ      DX, AX
 	SUBQ      CX, AX
 	SUBQ      dst+0(FP), AX
-	MOVQ      AX, ret+48(FP)
+	MOVQ      AX, kept+48(FP)
 	VZEROUPPER
 	RET
 
@@ -10417,9 +10460,9 @@ DATA vector68<>+16(SB)/8, $0x1010101010101010
 DATA vector68<>+24(SB)/8, $0x1010101010101010
 GLOBL vector68<>(SB), RODATA|NOPTR, $32
 
-// func smallBlocksAVX512(dst *byte, src *byte, steps int, extra int, p int, plan *byte) int
-// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, MMX+, POPCNT
-TEXT ·smallBlocksAVX512(SB), $0-56
+// func smallBlocksAVX512(dst *byte, src *byte, steps int, extra int, p int, plan *byte) (kept int, heads int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, AVX512VPOPCNTDQ, BMI2, MMX+, POPCNT
+TEXT ·smallBlocksAVX512(SB), $0-64
 	JMP constants
 
 start:
@@ -10432,26 +10475,41 @@ start:
 	VMOVDQU64 64(SI), Z1
 	VMOVDQU64 128(SI), Z2
 	VMOVDQU64 192(SI), Z3
+	VPXORQ    X4, X4, X4
+	MOVQ      $-1, SI
+	BZHIQ     BX, SI, SI
+	KMOVB     SI, K1
 	CMPQ      BX, $0x07
 	JEQ       seven
 
 short:
 	PREFETCHT0 4096(CX)
+	VMOVDQU64  (CX), Z1
+	VPOPCNTQ   Z1, Z6
+	VPADDQ     Z6, Z4, K1, Z4
 
 	// The table repeats, so the bits above a block do not matter.
-	VPERMB         (CX), Z2, Z1
+	VPERMB         Z1, Z2, Z1
 	VPMULTISHIFTQB Z1, Z3, Z1
 	VPERMB         Z0, Z1, Z1
-	VPCMPB         $0x05, Z4, Z1, K1
-	VPCOMPRESSB    Z1, K1, Z1
+	VPCMPB         $0x05, Z5, Z1, K2
+	VPCOMPRESSB    Z1, K2, Z1
 	VMOVDQU64      Z1, (AX)
-	KMOVQ          K1, SI
+	KMOVQ          K2, SI
 	POPCNTQ        SI, SI
 	ADDQ           SI, AX
 	LEAQ           (CX)(BX*8), CX
 	DECQ           DX
 	JNZ            short
-	KMOVQ          K1, CX
+	KMOVQ          K2, CX
+	VALIGNQ        $0x04, Z4, Z4, Z0
+	VPADDQ         Z4, Z0, Z0
+	VPERMQ         $0x0e, Z0, Z1
+	VPADDQ         Z0, Z1, Z0
+	VPSHUFD        $0x0e, Z0, Z1
+	VPADDQ         Z0, Z1, Z0
+	VMOVQ          X0, DX
+	MOVQ           DX, heads+56(FP)
 	MOVQ           extra+24(FP), DX
 	SHLXQ          DX, CX, DX
 	POPCNTQ        DX, DX
@@ -10459,27 +10517,38 @@ short:
 	ADDQ           DX, AX
 	SUBQ           CX, AX
 	SUBQ           dst+0(FP), AX
-	MOVQ           AX, ret+48(FP)
+	MOVQ           AX, kept+48(FP)
 	VZEROUPPER
 	RET
 
 seven:
 	PREFETCHT0 4096(CX)
+	VMOVDQU64  (CX), Z6
+	VPOPCNTQ   Z6, Z7
+	VPADDQ     Z7, Z4, K1, Z4
 
 	// The table repeats, so the bits above a block do not matter.
-	VPERMB         (CX), Z2, Z5
-	VPMULTISHIFTQB Z5, Z3, Z5
-	VPERMI2B       Z1, Z0, Z5
-	VPCMPB         $0x05, Z4, Z5, K1
-	VPCOMPRESSB    Z5, K1, Z5
-	VMOVDQU64      Z5, (AX)
-	KMOVQ          K1, SI
+	VPERMB         Z6, Z2, Z6
+	VPMULTISHIFTQB Z6, Z3, Z6
+	VPERMI2B       Z1, Z0, Z6
+	VPCMPB         $0x05, Z5, Z6, K2
+	VPCOMPRESSB    Z6, K2, Z6
+	VMOVDQU64      Z6, (AX)
+	KMOVQ          K2, SI
 	POPCNTQ        SI, SI
 	ADDQ           SI, AX
 	LEAQ           (CX)(BX*8), CX
 	DECQ           DX
 	JNZ            seven
-	KMOVQ          K1, CX
+	KMOVQ          K2, CX
+	VALIGNQ        $0x04, Z4, Z4, Z0
+	VPADDQ         Z4, Z0, Z0
+	VPERMQ         $0x0e, Z0, Z1
+	VPADDQ         Z0, Z1, Z0
+	VPSHUFD        $0x0e, Z0, Z1
+	VPADDQ         Z0, Z1, Z0
+	VMOVQ          X0, DX
+	MOVQ           DX, heads+56(FP)
 	MOVQ           extra+24(FP), DX
 	SHLXQ          DX, CX, DX
 	POPCNTQ        DX, DX
@@ -10487,12 +10556,12 @@ seven:
 	ADDQ           DX, AX
 	SUBQ           CX, AX
 	SUBQ           dst+0(FP), AX
-	MOVQ           AX, ret+48(FP)
+	MOVQ           AX, kept+48(FP)
 	VZEROUPPER
 	RET
 
 constants:
-	VMOVDQU64 vector39<>+0(SB), Z4
+	VMOVDQU64 vector39<>+0(SB), Z5
 	JMP       start
 
 // func putRanksAVX2(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
@@ -11118,18 +11187,18 @@ DATA vector72<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
 DATA vector72<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
 GLOBL vector72<>(SB), RODATA|NOPTR, $64
 
-// func poolsAVX2(ranks *uint64, runs *uint64, heads *byte, steps int, pools *byte)
+// func poolsAVX2(ranks *uint64, runs *uint64, rooms *uint64, heads *byte, steps int, pools *byte)
 // Requires: BMI2, LZCNT
-TEXT ·poolsAVX2(SB), $0-40
+TEXT ·poolsAVX2(SB), $0-48
 	MOVQ ranks+0(FP), AX
 	MOVQ runs+8(FP), CX
-	MOVQ heads+16(FP), BX
-	MOVQ steps+24(FP), SI
-	MOVQ pools+32(FP), DI
+	MOVQ rooms+16(FP), BX
+	MOVQ heads+24(FP), SI
+	MOVQ pools+40(FP), DI
 	MOVQ $0x00000000, R8
 
 step:
-	MOVBLZX (BX)(R8*1), R11
+	MOVBLZX (SI)(R8*1), R11
 	LEAQ    (R11)(R11*2), R11
 	MOVQ    16(DI)(R11*8), DX
 
@@ -11158,9 +11227,9 @@ step:
 store:
 	MOVQ DX, (DI)(R11*8)
 	MOVQ R9, 8(DI)(R11*8)
-	MOVQ R10, 2048(CX)(R8*8)
+	MOVQ R10, (BX)(R8*8)
 	INCQ R8
-	CMPQ R8, SI
+	CMPQ R8, steps+32(FP)
 	JNE  step
 	RET
 

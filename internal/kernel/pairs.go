@@ -21,13 +21,13 @@ var unequal = func() (table [256]struct{ first, scale uint32 }) {
 }()
 
 // VonNeumann appends the first flip of each unequal pair among so many at the
-// start of src, or the inverse of that flip.
-func (t Tier) VonNeumann(dst *Buffer, src []byte, pairs int, invert bool) {
+// start of src, or the inverse of that flip. src starts where tally ends.
+func (t Tier) VonNeumann(dst *Buffer, tally *Tally, src []byte, pairs int, invert bool) {
 	var flip uint64
 	if invert {
 		flip = ^flip
 	}
-	done := 4 * t.vonNeumannFast(dst, src[:pairs/4], flip)
+	done := 4 * t.vonNeumannFast(dst, tally, src[:pairs/4], flip)
 	if t == Portable {
 		done = pairs &^ 31
 		vonNeumannByTable(dst, src[:done/4], flip)

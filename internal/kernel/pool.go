@@ -6,6 +6,9 @@ import "math/bits"
 // fractions of a bit that a single digit cannot give.
 type Pool struct{ Value, Span uint64 }
 
+// MaxRanks is the most ranks that are pushed at once.
+const MaxRanks = 1024
+
 // Pools has a Pool for each head count of a word.
 type Pools struct {
 	byHeads [65]struct {
@@ -13,8 +16,8 @@ type Pools struct {
 		size uint64 // the number of words with that count
 	}
 	word, keep uint
-	// What each of a batch of ranks spilt, and 64 less its length. The generator knows this layout.
-	runs, rooms [256]uint64
+	// What each of a batch of ranks spilt, and 64 less its length.
+	runs, rooms [MaxRanks]uint64
 }
 
 // Reset empties the pools, for words of so many flips. keep is as for Push.
@@ -68,7 +71,7 @@ func (p *Pool) push(digit, base uint64, keep uint) (run uint64, n uint) {
 	return low << 1 << (63 - n), n
 }
 
-// PushRanks pushes each of up to 256 ranks into the pool of its head count.
+// PushRanks pushes each of up to MaxRanks ranks into the pool of its head count.
 func (t Tier) PushRanks(dst *Buffer, p *Pools, ranks []uint64, heads []byte) {
 	runs, rooms, heads := p.runs[:len(ranks)], p.rooms[:len(ranks)], heads[:len(ranks)]
 	if t.poolsFast(dst, p, ranks, heads) {

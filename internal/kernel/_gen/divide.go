@@ -72,9 +72,7 @@ func genDivideAVX512() {
 	Comment("Each word has as many of the extra bits as those after it do not take.")
 	after := v.table(func(i int) int { return (7 - i/8) * 64 >> (i % 8 * 8) })
 	wanted := v.op(VPSLLVQ, v.op(VPSUBUSW, after, v.splat(argMem("extra"))), v.load(v.words(1<<64-1)))
-	counts, extra := v.vec(), GP64()
-	VPMOVQB(v.op(VPOPCNTQ, v.op(VPANDNQ, v.op(VPSHUFB, v.byteSwap(), v.load(Mem{Base: mask, Disp: -v.bytes})), wanted)), counts.AsX())
-	VMOVQ(v.sumBytes(counts, v.words(0)).AsX(), extra)
-	SUBQ(extra, count)
+	lastMask := v.op(VPSHUFB, v.byteSwap(), v.load(Mem{Base: mask, Disp: -v.bytes}))
+	SUBQ(v.total(v.op(VPOPCNTQ, v.op(VPANDNQ, lastMask, wanted))), count)
 	finish(count)
 }

@@ -12,9 +12,9 @@ import (
 // putRuns: a bit writer's stores have late addresses, and every load of a pool
 // would wait for them.
 func genPools() {
-	avx2.kernel("pools", "func(ranks, runs *uint64, heads *byte, steps int, pools *byte)",
-		"pushes a rank a step. It stores in runs a word whose low 64-room bits spill, and room 256 words on.")
-	ranks, runs, heads, steps, pools := arg("ranks"), arg("runs"), arg("heads"), arg("steps"), arg("pools")
+	avx2.kernel("pools", "func(ranks, runs, rooms *uint64, heads *byte, steps int, pools *byte)",
+		"pushes a rank a step. It stores in runs a word whose low 64-room bits spill.")
+	ranks, runs, rooms, heads, steps, pools := arg("ranks"), arg("runs"), arg("rooms"), arg("heads"), argMem("steps"), arg("pools")
 	i, value, span, room := copyOf(U32(0)), reg.RDX, GP64(), GP64()
 	Label("step")
 	pool := GP64()
@@ -51,7 +51,7 @@ func genPools() {
 	Label("store")
 	MOVQ(value, valueAt)
 	MOVQ(span, spanAt)
-	MOVQ(room, runAt.Offset(8*256))
+	MOVQ(room, Mem{Base: rooms, Index: i, Scale: 8})
 	INCQ(i)
 	CMPQ(i, steps)
 	JNE(LabelRef("step"))

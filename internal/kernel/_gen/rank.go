@@ -15,6 +15,7 @@ func genRanks(v isa) {
 	ranks, heads, src, table := arg("ranks"), arg("heads"), arg("src"), arg("table")
 	firstRows := v.splat(argMem("firstRows"))
 	inPasses("step", 2*v.bytes, func(spill Mem) {
+		prefetch(src, v.bytes)
 		words := v.op(VPSHUFB, v.byteSwap(), v.load(Mem{Base: src}))
 		upTo := v.byteOnes(words)
 		for _, distance := range []uint8{8, 16, 32} {

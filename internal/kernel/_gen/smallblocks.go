@@ -13,7 +13,7 @@ import (
 
 // The last extra blocks of the last step are labelled like the others, and then
 // left out of the count.
-const smallBlocksSignature = "func(dst, src *byte, steps, extra, p int, plan *byte) int"
+const smallBlocksArguments = "func(dst, src *byte, steps, extra, p int, plan *byte) "
 
 // The offsets of the fields of kernel.smallPlan.
 const (
@@ -24,22 +24,28 @@ const (
 
 func genSmallBlocksAVX512() {
 	v := avx512
-	v.kernel("smallBlocks", smallBlocksSignature, "labels 64 blocks a step, reading 64 bytes, and returns the number kept.")
+	v.kernel("smallBlocks", smallBlocksArguments+"(kept, heads int)", "labels 64 blocks a step, reading 64 bytes. The heads include those of the extra blocks.")
 	dst, src, steps, p, plan := arg("dst"), arg("src"), arg("steps"), arg("p"), arg("plan")
 	from := func(offset int) vector { return v.load(Mem{Base: plan, Disp: offset}) }
 	labelsLow, labelsHigh, bytes, shifts := from(planLabels), from(planLabels+64), from(planBytes), from(planShifts)
+	heads, ownWords, own := v.zero(), copyOf(I32(-1)), K()
+	BZHIQ(p, ownWords, ownWords)
+	KMOVB(ownWords.As32(), own)
 	loop := func(label string, lookUp func(blocks vector)) {
 		var kept reg.OpmaskVirtual
 		repeat(label, steps, func() {
 			prefetch(src, 64)
+			flips := v.load(Mem{Base: src})
+			VPADDQ(v.op(VPOPCNTQ, flips), heads, own, heads)
 			Comment("The table repeats, so the bits above a block do not matter.")
-			blocks := v.op(VPMULTISHIFTQB, v.op(VPERMB, Mem{Base: src}, bytes), shifts)
+			blocks := v.op(VPMULTISHIFTQB, v.op(VPERMB, flips, bytes), shifts)
 			lookUp(blocks)
 			kept = keepLabels(dst, blocks)
 			LEAQ(Mem{Base: src, Index: p, Scale: 8}, src)
 		})
 		last := GP64()
 		KMOVQ(kept, last)
+		Store(v.total(heads), Return("heads"))
 		finishLabels(dst, last)
 	}
 	CMPQ(p, U8(7))
@@ -54,7 +60,7 @@ func genSmallBlocksAVX512() {
 // gives zero for the rows past a block's own, so the XOR of all is its label.
 func genSmallBlocksAVX2() {
 	v := avx2
-	v.kernel("smallBlocks", smallBlocksSignature, "labels 32 blocks a step, reading 2p+16 bytes, and returns the number kept.")
+	v.kernel("smallBlocks", smallBlocksArguments+"(kept int)", "labels 32 blocks a step, reading 2p+16 bytes.")
 	dst, src, p, plan := arg("dst"), arg("src"), arg("p"), arg("plan")
 	from := func(offset int) vector { return v.splat16(Mem{Base: plan, Disp: offset}) }
 	evenBytes, oddBytes, evenShifts, oddShifts := from(planBytes), from(planBytes+16), from(planShifts), from(planShifts+16)

@@ -50,6 +50,7 @@ func genTreeRanks(v isa) {
 		return rank
 	}
 	inPasses("step", slotBytes, func(indexes Mem) {
+		prefetch(src, v.bytes)
 		words := v.load(Mem{Base: src})
 		byteHeads := v.byteOnes(words)
 		quarterHeads := v.op(VPMADDUBSW, v.words(0x0101010101010101), byteHeads)

@@ -9,29 +9,40 @@ import (
 // first flips of those that differ with one PEXT for 64 pairs.
 
 // openVonNeumann returns the step that loads a vector of first flips and one of differences, as numbers.
-func openVonNeumann(v isa) (unzip func() (first, differ vector)) {
-	v.kernel("vonNeumann", "func(dst *byte, pos int, src *byte, steps int, invert uint64) int",
+func openVonNeumann(v isa, results string) (unzip func() (first, differ vector)) {
+	v.kernel("vonNeumann", "func(dst *byte, pos int, src *byte, steps int, invert uint64) "+results,
 		"reads two vectors of flips a step, XORs its output with invert, and returns the new pos.")
-	src, invert := arg("src"), v.splat(argMem("invert"))
+	src := arg("src")
 	return func() (first, differ vector) {
 		prefetch(src, 2*v.bytes)
 		first, differ = v.unzip(Mem{Base: src}, asNumbers)
 		ADDQ(U32(uint32(2*v.bytes)), src)
-		return v.xor(invert, first), differ
+		return first, differ
 	}
 }
 
 func genVonNeumannAVX512() {
-	unzip, w := openVonNeumann(avx512), newVectorWriter()
-	w.loop("step", func() { w.putMarked(unzip()) })
+	v := avx512
+	unzip, w, invert := openVonNeumann(v, "(end, heads int)"), newVectorWriter(), v.splat(argMem("invert"))
+	heads := v.zero()
+	w.loop("step", func() {
+		first, differ := unzip()
+		VPADDQ(v.op(VPADDQ, v.op(VPOPCNTQ, first), v.op(VPOPCNTQ, v.xor(first, differ))), heads, heads)
+		w.putMarked(v.xor(invert, first), differ)
+	})
+	Store(v.total(heads), Return("heads"))
 	finish(w.close())
 }
 
 func genVonNeumannAVX2() {
-	unzip, w := openVonNeumann(avx2), newShortWriter()
+	v := avx2
+	unzip, w, invert := openVonNeumann(v, "int"), newShortWriter(), v.splat(argMem("invert"))
 	type longRun struct{ run, length scalar }
 	var longs []longRun
-	inPasses("step", 64, spill(unzip), func(slot Mem) {
+	inPasses("step", 64, spill(func() (first, differ vector) {
+		first, differ = unzip()
+		return v.xor(invert, first), differ
+	}), func(slot Mem) {
 		for at := 0; at < 32; at += 8 {
 			run, length := copyOf(slot.Offset(at)), copyOf(slot.Offset(32+at))
 			PEXTQ(length, run, run)
