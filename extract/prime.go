@@ -51,7 +51,7 @@ func checkBlockSize(p int) error {
 
 // batchBlocks is how many blocks are labelled before their digits are repacked:
 // few enough that the digits stay in the first-level cache.
-const batchBlocks = 8192
+const batchBlocks = 16384
 
 // vectorGroups is how many groups the widest kernel repacks at once.
 const vectorGroups = 8

@@ -242,7 +242,7 @@ GLOBL vector5<>(SB), RODATA|NOPTR, $32
 
 // func pairBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
 // Requires: AVX, AVX2, BMI2, CMOV
-TEXT ·pairBlocksAVX2(SB), $3136-48
+TEXT ·pairBlocksAVX2(SB), $1600-48
 	MOVQ           dst+0(FP), AX
 	MOVQ           src+8(FP), CX
 	MOVQ           p+24(FP), DX
@@ -253,7 +253,7 @@ TEXT ·pairBlocksAVX2(SB), $3136-48
 	VBROADCASTI128 48(BX), Y3
 	LEAQ           63(SP), SI
 	ANDQ           $-64, SI
-	MOVQ           $0x00000020, DI
+	MOVQ           $0x00000010, DI
 	CMPQ           steps+16(FP), DI
 	CMOVQLT        steps+16(FP), DI
 	MOVQ           SI, R8
@@ -345,10 +345,10 @@ step1:
 	JNZ       step1
 
 stepBatch:
-	CMPQ    steps+16(FP), $0x20
+	CMPQ    steps+16(FP), $0x10
 	JLE     stepLast
-	SUBQ    $0x20, steps+16(FP)
-	MOVQ    $0x00000020, DI
+	SUBQ    $0x10, steps+16(FP)
+	MOVQ    $0x00000010, DI
 	CMPQ    steps+16(FP), DI
 	CMOVQLT steps+16(FP), DI
 	MOVQ    SI, R8
@@ -456,7 +456,7 @@ step2:
 	JNZ       step2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, DI
+	MOVQ $0x00000010, DI
 	SUBQ steps+16(FP), DI
 	JLE  stepBatch
 
@@ -483,7 +483,7 @@ step3:
 	JMP   stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, CX
+	MOVQ    $0x00000010, CX
 	CMPQ    steps+16(FP), CX
 	CMOVQLT steps+16(FP), CX
 	MOVQ    SI, DX
@@ -551,7 +551,7 @@ GLOBL vector11<>(SB), RODATA|NOPTR, $32
 
 // func quadBlocksAVX2(dst *byte, src *byte, steps int, p int, plan *byte) int
 // Requires: AVX, AVX2, BMI2, CMOV
-TEXT ·quadBlocksAVX2(SB), $3136-48
+TEXT ·quadBlocksAVX2(SB), $1600-48
 	MOVQ    dst+0(FP), AX
 	MOVQ    src+8(FP), CX
 	MOVQ    p+24(FP), DX
@@ -560,7 +560,7 @@ TEXT ·quadBlocksAVX2(SB), $3136-48
 	SHRQ    $0x01, SI
 	LEAQ    63(SP), DI
 	ANDQ    $-64, DI
-	MOVQ    $0x00000020, R8
+	MOVQ    $0x00000010, R8
 	CMPQ    steps+16(FP), R8
 	CMOVQLT steps+16(FP), R8
 	MOVQ    DI, R9
@@ -723,10 +723,10 @@ step1:
 	JNZ       step1
 
 stepBatch:
-	CMPQ    steps+16(FP), $0x20
+	CMPQ    steps+16(FP), $0x10
 	JLE     stepLast
-	SUBQ    $0x20, steps+16(FP)
-	MOVQ    $0x00000020, R8
+	SUBQ    $0x10, steps+16(FP)
+	MOVQ    $0x00000010, R8
 	CMPQ    steps+16(FP), R8
 	CMOVQLT steps+16(FP), R8
 	MOVQ    DI, R9
@@ -905,7 +905,7 @@ step2:
 	JNZ       step2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, R8
+	MOVQ $0x00000010, R8
 	SUBQ steps+16(FP), R8
 	JLE  stepBatch
 
@@ -932,7 +932,7 @@ step3:
 	JMP   stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, CX
+	MOVQ    $0x00000010, CX
 	CMPQ    steps+16(FP), CX
 	CMOVQLT steps+16(FP), CX
 	MOVQ    DI, DX
@@ -1166,7 +1166,7 @@ GLOBL vector15<>(SB), RODATA|NOPTR, $32
 
 // func repackAVX2(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 // Requires: AVX, AVX2, BMI2, CMOV, LZCNT, MOVBE
-TEXT ·repackAVX2(SB), $1088-48
+TEXT ·repackAVX2(SB), $576-48
 	MOVQ           plan+32(FP), AX
 	MOVQ           digits+16(FP), DX
 	VPBROADCASTQ   40(AX), Y0
@@ -1187,7 +1187,7 @@ TEXT ·repackAVX2(SB), $1088-48
 	JNE            narrow
 
 	// From base 17 on, a group is just its lead.
-	MOVQ    $0x00000020, R10
+	MOVQ    $0x00000010, R10
 	CMPQ    steps+24(FP), R10
 	CMOVQLT steps+24(FP), R10
 	MOVQ    R9, R11
@@ -1230,10 +1230,10 @@ wide1:
 	JNZ            wide1
 
 wideBatch:
-	CMPQ    steps+24(FP), $0x20
+	CMPQ    steps+24(FP), $0x10
 	JLE     wideLast
-	SUBQ    $0x20, steps+24(FP)
-	MOVQ    $0x00000020, R10
+	SUBQ    $0x10, steps+24(FP)
+	MOVQ    $0x00000010, R10
 	CMPQ    steps+24(FP), R10
 	CMOVQLT steps+24(FP), R10
 	MOVQ    R9, R11
@@ -1332,7 +1332,7 @@ wide2:
 	JNZ            wide2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, R10
+	MOVQ $0x00000010, R10
 	SUBQ steps+24(FP), R10
 	JLE  wideBatch
 
@@ -1399,7 +1399,7 @@ wide3:
 	JMP    wideBatch
 
 wideLast:
-	MOVQ    $0x00000020, DX
+	MOVQ    $0x00000010, DX
 	CMPQ    steps+24(FP), DX
 	CMOVQLT steps+24(FP), DX
 	MOVQ    R9, BX
@@ -1467,7 +1467,7 @@ wide4:
 	JMP    done
 
 narrow:
-	MOVQ    $0x00000020, R10
+	MOVQ    $0x00000010, R10
 	CMPQ    steps+24(FP), R10
 	CMOVQLT steps+24(FP), R10
 	MOVQ    R9, R11
@@ -1535,10 +1535,10 @@ folded1:
 	JNZ     narrow1
 
 narrowBatch:
-	CMPQ    steps+24(FP), $0x20
+	CMPQ    steps+24(FP), $0x10
 	JLE     narrowLast
-	SUBQ    $0x20, steps+24(FP)
-	MOVQ    $0x00000020, R10
+	SUBQ    $0x10, steps+24(FP)
+	MOVQ    $0x00000010, R10
 	CMPQ    steps+24(FP), R10
 	CMOVQLT steps+24(FP), R10
 	MOVQ    R9, R11
@@ -1662,7 +1662,7 @@ folded2:
 	JNZ     narrow2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, R10
+	MOVQ $0x00000010, R10
 	SUBQ steps+24(FP), R10
 	JLE  narrowBatch
 
@@ -1729,7 +1729,7 @@ narrow3:
 	JMP    narrowBatch
 
 narrowLast:
-	MOVQ    $0x00000020, DX
+	MOVQ    $0x00000010, DX
 	CMPQ    steps+24(FP), DX
 	CMOVQLT steps+24(FP), DX
 	MOVQ    R9, BX
@@ -1827,7 +1827,7 @@ GLOBL vector16<>(SB), RODATA|NOPTR, $32
 
 // func ranksAVX2(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·ranksAVX2(SB), $2112-48
+TEXT ·ranksAVX2(SB), $1088-48
 	MOVQ         ranks+0(FP), AX
 	MOVQ         heads+8(FP), CX
 	MOVQ         src+16(FP), DX
@@ -1835,7 +1835,7 @@ TEXT ·ranksAVX2(SB), $2112-48
 	VPBROADCASTQ firstRows+40(FP), Y0
 	LEAQ         63(SP), SI
 	ANDQ         $-64, SI
-	MOVQ         $0x00000020, DI
+	MOVQ         $0x00000010, DI
 	CMPQ         steps+24(FP), DI
 	CMOVQLT      steps+24(FP), DI
 	MOVQ         SI, R8
@@ -1875,10 +1875,10 @@ step1:
 	JNZ          step1
 
 stepBatch:
-	CMPQ    steps+24(FP), $0x20
+	CMPQ    steps+24(FP), $0x10
 	JLE     stepLast
-	SUBQ    $0x20, steps+24(FP)
-	MOVQ    $0x00000020, DI
+	SUBQ    $0x10, steps+24(FP)
+	MOVQ    $0x00000010, DI
 	CMPQ    steps+24(FP), DI
 	CMOVQLT steps+24(FP), DI
 	MOVQ    SI, R8
@@ -2003,7 +2003,7 @@ step2:
 	JNZ          step2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, DI
+	MOVQ $0x00000010, DI
 	SUBQ steps+24(FP), DI
 	JLE  stepBatch
 
@@ -2099,7 +2099,7 @@ step3:
 	JMP     stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, CX
+	MOVQ    $0x00000010, CX
 	CMPQ    steps+24(FP), CX
 	CMOVQLT steps+24(FP), CX
 	MOVQ    SI, DX
@@ -2204,7 +2204,7 @@ GLOBL vector17<>(SB), RODATA|NOPTR, $32
 
 // func treeRanksAVX2(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·treeRanksAVX2(SB), $3136-56
+TEXT ·treeRanksAVX2(SB), $1600-56
 	MOVQ    ranks+0(FP), AX
 	MOVQ    heads+8(FP), CX
 	MOVQ    src+16(FP), DX
@@ -2213,7 +2213,7 @@ TEXT ·treeRanksAVX2(SB), $3136-56
 	MOVQ    whole+48(FP), DI
 	LEAQ    63(SP), R8
 	ANDQ    $-64, R8
-	MOVQ    $0x00000020, R9
+	MOVQ    $0x00000010, R9
 	CMPQ    steps+24(FP), R9
 	CMOVQLT steps+24(FP), R9
 	MOVQ    R8, R10
@@ -2252,10 +2252,10 @@ step1:
 	JNZ      step1
 
 stepBatch:
-	CMPQ    steps+24(FP), $0x20
+	CMPQ    steps+24(FP), $0x10
 	JLE     stepLast
-	SUBQ    $0x20, steps+24(FP)
-	MOVQ    $0x00000020, R9
+	SUBQ    $0x10, steps+24(FP)
+	MOVQ    $0x00000010, R9
 	CMPQ    steps+24(FP), R9
 	CMOVQLT steps+24(FP), R9
 	MOVQ    R8, R10
@@ -2387,7 +2387,7 @@ step2:
 	JNZ      step2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, R9
+	MOVQ $0x00000010, R9
 	SUBQ steps+24(FP), R9
 	JLE  stepBatch
 
@@ -2491,7 +2491,7 @@ step3:
 	JMP     stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, CX
+	MOVQ    $0x00000010, CX
 	CMPQ    steps+24(FP), CX
 	CMOVQLT steps+24(FP), CX
 	MOVQ    R8, DX
@@ -4791,7 +4791,7 @@ GLOBL vector42<>(SB), RODATA|NOPTR, $64
 
 // func repackAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 // Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
-TEXT ·repackAVX512(SB), $4160-48
+TEXT ·repackAVX512(SB), $2112-48
 	JMP constants
 
 start:
@@ -4821,7 +4821,7 @@ start:
 	JNE             narrow
 
 	// From base 17 on, a group is just its lead.
-	MOVQ    $0x00000020, SI
+	MOVQ    $0x00000010, SI
 	CMPQ    steps+24(FP), SI
 	CMOVQLT steps+24(FP), SI
 	MOVQ    R8, DI
@@ -4873,7 +4873,7 @@ wideBatch:
 	KORTESTB K1, K1
 	JZ       wideLong0
 	VPERMQ   Z7, Z8, Z4
-	MOVQ     $0x00000020, SI
+	MOVQ     $0x00000010, SI
 	CMPQ     steps+24(FP), SI
 	CMOVQLT  steps+24(FP), SI
 	MOVQ     R8, DI
@@ -4907,10 +4907,10 @@ wide2:
 	VMOVDQU64 Z8, Z9
 
 wideLong0:
-	CMPQ    steps+24(FP), $0x20
+	CMPQ    steps+24(FP), $0x10
 	JLE     wideLast
-	SUBQ    $0x20, steps+24(FP)
-	MOVQ    $0x00000020, SI
+	SUBQ    $0x10, steps+24(FP)
+	MOVQ    $0x00000010, SI
 	CMPQ    steps+24(FP), SI
 	CMOVQLT steps+24(FP), SI
 	MOVQ    R8, DI
@@ -4982,7 +4982,7 @@ wide3:
 	JNZ             wide3
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, SI
+	MOVQ $0x00000010, SI
 	SUBQ steps+24(FP), SI
 	JLE  wideBatch
 
@@ -5017,7 +5017,7 @@ wide4:
 	JMP         wideBatch
 
 wideLast:
-	MOVQ    $0x00000020, AX
+	MOVQ    $0x00000010, AX
 	CMPQ    steps+24(FP), AX
 	CMOVQLT steps+24(FP), AX
 	MOVQ    R8, CX
@@ -5053,7 +5053,7 @@ wide5:
 	JMP         done
 
 narrow:
-	MOVQ    $0x00000020, SI
+	MOVQ    $0x00000010, SI
 	CMPQ    steps+24(FP), SI
 	CMOVQLT steps+24(FP), SI
 	MOVQ    R8, DI
@@ -5136,7 +5136,7 @@ narrowBatch:
 	KORTESTB K1, K1
 	JZ       narrowLong0
 	VPERMQ   Z7, Z8, Z9
-	MOVQ     $0x00000020, SI
+	MOVQ     $0x00000010, SI
 	CMPQ     steps+24(FP), SI
 	CMOVQLT  steps+24(FP), SI
 	MOVQ     R8, DI
@@ -5170,10 +5170,10 @@ narrow2:
 	VMOVDQU64 Z8, Z9
 
 narrowLong0:
-	CMPQ    steps+24(FP), $0x20
+	CMPQ    steps+24(FP), $0x10
 	JLE     narrowLast
-	SUBQ    $0x20, steps+24(FP)
-	MOVQ    $0x00000020, SI
+	SUBQ    $0x10, steps+24(FP)
+	MOVQ    $0x00000010, SI
 	CMPQ    steps+24(FP), SI
 	CMOVQLT steps+24(FP), SI
 	MOVQ    R8, DI
@@ -5276,7 +5276,7 @@ folded2:
 	JNZ          narrow3
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, SI
+	MOVQ $0x00000010, SI
 	SUBQ steps+24(FP), SI
 	JLE  narrowBatch
 
@@ -5311,7 +5311,7 @@ narrow4:
 	JMP         narrowBatch
 
 narrowLast:
-	MOVQ    $0x00000020, AX
+	MOVQ    $0x00000010, AX
 	CMPQ    steps+24(FP), AX
 	CMOVQLT steps+24(FP), AX
 	MOVQ    R8, CX
@@ -5432,7 +5432,7 @@ GLOBL vector48<>(SB), RODATA|NOPTR, $64
 
 // func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, CMOV, MMX+
-TEXT ·ranksAVX512(SB), $4160-48
+TEXT ·ranksAVX512(SB), $2112-48
 	JMP constants
 
 start:
@@ -5443,7 +5443,7 @@ start:
 	VPBROADCASTQ firstRows+40(FP), Z0
 	LEAQ         63(SP), SI
 	ANDQ         $-64, SI
-	MOVQ         $0x00000020, DI
+	MOVQ         $0x00000010, DI
 	CMPQ         steps+24(FP), DI
 	CMOVQLT      steps+24(FP), DI
 	MOVQ         SI, R8
@@ -5474,10 +5474,10 @@ step1:
 	JNZ        step1
 
 stepBatch:
-	CMPQ    steps+24(FP), $0x20
+	CMPQ    steps+24(FP), $0x10
 	JLE     stepLast
-	SUBQ    $0x20, steps+24(FP)
-	MOVQ    $0x00000020, DI
+	SUBQ    $0x10, steps+24(FP)
+	MOVQ    $0x00000010, DI
 	CMPQ    steps+24(FP), DI
 	CMOVQLT steps+24(FP), DI
 	MOVQ    SI, R8
@@ -5677,7 +5677,7 @@ step2:
 	JNZ        step2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, DI
+	MOVQ $0x00000010, DI
 	SUBQ steps+24(FP), DI
 	JLE  stepBatch
 
@@ -5857,7 +5857,7 @@ step3:
 	JMP     stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, CX
+	MOVQ    $0x00000010, CX
 	CMPQ    steps+24(FP), CX
 	CMOVQLT steps+24(FP), CX
 	MOVQ    SI, DX
@@ -6044,7 +6044,7 @@ constants:
 
 // func treeRanksAVX512(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI, CMOV, MMX+
-TEXT ·treeRanksAVX512(SB), $6208-56
+TEXT ·treeRanksAVX512(SB), $3136-56
 	JMP constants
 
 start:
@@ -6065,7 +6065,7 @@ start:
 	VMOVDQU64 512(BX), Z8
 	LEAQ      63(SP), BX
 	ANDQ      $-64, BX
-	MOVQ      $0x00000020, R8
+	MOVQ      $0x00000010, R8
 	CMPQ      steps+24(FP), R8
 	CMOVQLT   steps+24(FP), R8
 	MOVQ      BX, R9
@@ -6113,10 +6113,10 @@ step1:
 	JNZ        step1
 
 stepBatch:
-	CMPQ    steps+24(FP), $0x20
+	CMPQ    steps+24(FP), $0x10
 	JLE     stepLast
-	SUBQ    $0x20, steps+24(FP)
-	MOVQ    $0x00000020, R8
+	SUBQ    $0x10, steps+24(FP)
+	MOVQ    $0x00000010, R8
 	CMPQ    steps+24(FP), R8
 	CMOVQLT steps+24(FP), R8
 	MOVQ    BX, R9
@@ -6253,7 +6253,7 @@ step2:
 	JNZ        step2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, R8
+	MOVQ $0x00000010, R8
 	SUBQ steps+24(FP), R8
 	JLE  stepBatch
 
@@ -6353,7 +6353,7 @@ step3:
 	JMP   stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, CX
+	MOVQ    $0x00000010, CX
 	CMPQ    steps+24(FP), CX
 	CMOVQLT steps+24(FP), CX
 	MOVQ    BX, DX
@@ -7394,7 +7394,7 @@ constants:
 
 // func selectAVX2(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
 // Requires: AVX, AVX2, BMI2, CMOV, MOVBE, POPCNT
-TEXT ·selectAVX2(SB), $2112-56
+TEXT ·selectAVX2(SB), $1088-56
 	MOVQ         data+16(FP), AX
 	MOVQ         mask+24(FP), DX
 	VPBROADCASTQ invert+40(FP), Y0
@@ -7406,7 +7406,7 @@ TEXT ·selectAVX2(SB), $2112-56
 	MOVBEQQ      (BX)(SI*8), SI
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
-	MOVQ         $0x00000020, R9
+	MOVQ         $0x00000010, R9
 	CMPQ         steps+32(FP), R9
 	CMOVQLT      steps+32(FP), R9
 	MOVQ         R8, R10
@@ -7425,10 +7425,10 @@ step1:
 	JNZ     step1
 
 stepBatch:
-	CMPQ    steps+32(FP), $0x20
+	CMPQ    steps+32(FP), $0x10
 	JLE     stepLast
-	SUBQ    $0x20, steps+32(FP)
-	MOVQ    $0x00000020, R9
+	SUBQ    $0x10, steps+32(FP)
+	MOVQ    $0x00000010, R9
 	CMPQ    steps+32(FP), R9
 	CMOVQLT steps+32(FP), R9
 	MOVQ    R8, R10
@@ -7499,7 +7499,7 @@ step2:
 	JNZ     step2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, R9
+	MOVQ $0x00000010, R9
 	SUBQ steps+32(FP), R9
 	JLE  stepBatch
 
@@ -7562,7 +7562,7 @@ step3:
 	JMP     stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, AX
+	MOVQ    $0x00000010, AX
 	CMPQ    steps+32(FP), AX
 	CMOVQLT steps+32(FP), AX
 	MOVQ    R8, DX
@@ -7648,7 +7648,7 @@ unfold:
 
 // func selectAVX512(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, BMI2, CMOV, POPCNT
-TEXT ·selectAVX512(SB), $4160-56
+TEXT ·selectAVX512(SB), $2112-56
 	JMP constants
 
 start:
@@ -7668,7 +7668,7 @@ start:
 	VPBROADCASTQ BX, Z2
 	VPBROADCASTQ SI, Z3
 	VMOVDQU64    Z4, Z5
-	MOVQ         $0x00000020, BX
+	MOVQ         $0x00000010, BX
 	CMPQ         steps+32(FP), BX
 	CMOVQLT      steps+32(FP), BX
 	MOVQ         DI, SI
@@ -7718,7 +7718,7 @@ stepBatch:
 	KORTESTB K1, K1
 	JZ       stepLong0
 	VPERMQ   Z3, Z4, Z5
-	MOVQ     $0x00000020, BX
+	MOVQ     $0x00000010, BX
 	CMPQ     steps+32(FP), BX
 	CMOVQLT  steps+32(FP), BX
 	MOVQ     DI, SI
@@ -7752,10 +7752,10 @@ step2:
 	VMOVDQU64 Z4, Z5
 
 stepLong0:
-	CMPQ    steps+32(FP), $0x20
+	CMPQ    steps+32(FP), $0x10
 	JLE     stepLast
-	SUBQ    $0x20, steps+32(FP)
-	MOVQ    $0x00000020, BX
+	SUBQ    $0x10, steps+32(FP)
+	MOVQ    $0x00000010, BX
 	CMPQ    steps+32(FP), BX
 	CMOVQLT steps+32(FP), BX
 	MOVQ    DI, SI
@@ -7825,7 +7825,7 @@ step3:
 	JNZ         step3
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, BX
+	MOVQ $0x00000010, BX
 	SUBQ steps+32(FP), BX
 	JLE  stepBatch
 
@@ -7860,7 +7860,7 @@ step4:
 	JMP         stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, AX
+	MOVQ    $0x00000010, AX
 	CMPQ    steps+32(FP), AX
 	CMOVQLT steps+32(FP), AX
 	MOVQ    DI, CX
@@ -7982,7 +7982,7 @@ step:
 
 // func divideAVX512(zeros *byte, ones *byte, data *byte, mask *byte, steps int, extra int) int
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, AVX512VPOPCNTDQ, BMI2, CMOV, MOVBE, POPCNT
-TEXT ·divideAVX512(SB), $8256-56
+TEXT ·divideAVX512(SB), $4160-56
 	JMP constants
 
 start:
@@ -7998,7 +7998,7 @@ start:
 	VPXORQ    X4, X4, X4
 	VPXORQ    X5, X5, X5
 	VMOVDQU64 Z2, Z6
-	MOVQ      $0x00000020, DI
+	MOVQ      $0x00000010, DI
 	CMPQ      steps+32(FP), DI
 	CMOVQLT   steps+32(FP), DI
 	MOVQ      DX, R8
@@ -8077,7 +8077,7 @@ stepBatch:
 	KORTESTB K1, K1
 	JZ       stepLong0
 	VPERMQ   Z1, Z2, Z3
-	MOVQ     $0x00000020, DI
+	MOVQ     $0x00000010, DI
 	CMPQ     steps+32(FP), DI
 	CMOVQLT  steps+32(FP), DI
 	MOVQ     DX, R8
@@ -8115,7 +8115,7 @@ stepLong0:
 	KORTESTB K1, K1
 	JZ       stepLong1
 	VPERMQ   Z5, Z2, Z6
-	MOVQ     $0x00000020, DI
+	MOVQ     $0x00000010, DI
 	CMPQ     steps+32(FP), DI
 	CMOVQLT  steps+32(FP), DI
 	MOVQ     DX, R8
@@ -8149,10 +8149,10 @@ step3:
 	VMOVDQU64 Z2, Z6
 
 stepLong1:
-	CMPQ    steps+32(FP), $0x20
+	CMPQ    steps+32(FP), $0x10
 	JLE     stepLast
-	SUBQ    $0x20, steps+32(FP)
-	MOVQ    $0x00000020, DI
+	SUBQ    $0x10, steps+32(FP)
+	MOVQ    $0x00000010, DI
 	CMPQ    steps+32(FP), DI
 	CMOVQLT steps+32(FP), DI
 	MOVQ    DX, R8
@@ -8275,7 +8275,7 @@ step4:
 	JNZ         step4
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, DI
+	MOVQ $0x00000010, DI
 	SUBQ steps+32(FP), DI
 	JLE  stepBatch
 
@@ -8334,7 +8334,7 @@ step5:
 	JMP         stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, AX
+	MOVQ    $0x00000010, AX
 	CMPQ    steps+32(FP), AX
 	CMOVQLT steps+32(FP), AX
 
@@ -9066,7 +9066,7 @@ constants:
 
 // func vonNeumannAVX2(dst *byte, pos int, src *byte, steps int, invert uint64) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+, MOVBE, POPCNT
-TEXT ·vonNeumannAVX2(SB), $2112-48
+TEXT ·vonNeumannAVX2(SB), $1088-48
 	MOVQ         src+16(FP), AX
 	MOVQ         pos+8(FP), CX
 	MOVQ         pos+8(FP), DX
@@ -9081,7 +9081,7 @@ TEXT ·vonNeumannAVX2(SB), $2112-48
 	VPBROADCASTQ invert+32(FP), Y0
 	LEAQ         63(SP), SI
 	ANDQ         $-64, SI
-	MOVQ         $0x00000020, DI
+	MOVQ         $0x00000010, DI
 	CMPQ         steps+24(FP), DI
 	CMOVQLT      steps+24(FP), DI
 	MOVQ         SI, R8
@@ -9129,10 +9129,10 @@ step1:
 	JNZ     step1
 
 stepBatch:
-	CMPQ    steps+24(FP), $0x20
+	CMPQ    steps+24(FP), $0x10
 	JLE     stepLast
-	SUBQ    $0x20, steps+24(FP)
-	MOVQ    $0x00000020, DI
+	SUBQ    $0x10, steps+24(FP)
+	MOVQ    $0x00000010, DI
 	CMPQ    steps+24(FP), DI
 	CMOVQLT steps+24(FP), DI
 	MOVQ    SI, R8
@@ -9244,7 +9244,7 @@ short3:
 	JNZ     step2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, DI
+	MOVQ $0x00000010, DI
 	SUBQ steps+24(FP), DI
 	JLE  stepBatch
 
@@ -9319,7 +9319,7 @@ short7:
 	JMP     stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, AX
+	MOVQ    $0x00000010, AX
 	CMPQ    steps+24(FP), AX
 	CMOVQLT steps+24(FP), AX
 
@@ -9587,7 +9587,7 @@ GLOBL vector65<>(SB), RODATA|NOPTR, $32
 
 // func vonNeumannAVX512(dst *byte, pos int, src *byte, steps int, invert uint64) (end int, heads int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, AVX512VPOPCNTDQ, BMI2, CMOV, GFNI, MMX+, POPCNT
-TEXT ·vonNeumannAVX512(SB), $4160-56
+TEXT ·vonNeumannAVX512(SB), $2112-56
 	JMP constants
 
 start:
@@ -9607,7 +9607,7 @@ start:
 	VMOVDQU64    Z2, Z3
 	VPBROADCASTQ invert+32(FP), Z4
 	VPXORQ       X5, X5, X5
-	MOVQ         $0x00000020, DX
+	MOVQ         $0x00000010, DX
 	CMPQ         steps+24(FP), DX
 	CMOVQLT      steps+24(FP), DX
 	MOVQ         SI, BX
@@ -9676,7 +9676,7 @@ stepBatch:
 	KORTESTB K1, K1
 	JZ       stepLong0
 	VPERMQ   Z1, Z2, Z3
-	MOVQ     $0x00000020, DX
+	MOVQ     $0x00000010, DX
 	CMPQ     steps+24(FP), DX
 	CMOVQLT  steps+24(FP), DX
 	MOVQ     SI, BX
@@ -9710,10 +9710,10 @@ step2:
 	VMOVDQU64 Z2, Z3
 
 stepLong0:
-	CMPQ    steps+24(FP), $0x20
+	CMPQ    steps+24(FP), $0x10
 	JLE     stepLast
-	SUBQ    $0x20, steps+24(FP)
-	MOVQ    $0x00000020, DX
+	SUBQ    $0x10, steps+24(FP)
+	MOVQ    $0x00000010, DX
 	CMPQ    steps+24(FP), DX
 	CMOVQLT steps+24(FP), DX
 	MOVQ    SI, BX
@@ -9802,7 +9802,7 @@ step3:
 	JNZ       step3
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, DX
+	MOVQ $0x00000010, DX
 	SUBQ steps+24(FP), DX
 	JLE  stepBatch
 
@@ -9837,7 +9837,7 @@ step4:
 	JMP         stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, AX
+	MOVQ    $0x00000010, AX
 	CMPQ    steps+24(FP), AX
 	CMOVQLT steps+24(FP), AX
 	MOVQ    SI, DX
@@ -9944,7 +9944,7 @@ TEXT ·peresWord(SB), NOSPLIT, $0-32
 
 // func smallBlocksAVX2(dst *byte, src *byte, steps int, extra int, p int, plan *byte) (kept int)
 // Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
-TEXT ·smallBlocksAVX2(SB), $3136-56
+TEXT ·smallBlocksAVX2(SB), $1600-56
 	MOVQ           dst+0(FP), AX
 	MOVQ           src+8(FP), CX
 	MOVQ           p+32(FP), DX
@@ -9963,7 +9963,7 @@ TEXT ·smallBlocksAVX2(SB), $3136-56
 	CMPQ           DX, $0x05
 	JEQ            five
 	JGT            seven
-	MOVQ           $0x00000020, DX
+	MOVQ           $0x00000010, DX
 	CMPQ           steps+16(FP), DX
 	CMOVQLT        steps+16(FP), DX
 	MOVQ           SI, BX
@@ -9992,10 +9992,10 @@ three1:
 	JNZ            three1
 
 threeBatch:
-	CMPQ    steps+16(FP), $0x20
+	CMPQ    steps+16(FP), $0x10
 	JLE     threeLast
-	SUBQ    $0x20, steps+16(FP)
-	MOVQ    $0x00000020, DX
+	SUBQ    $0x10, steps+16(FP)
+	MOVQ    $0x00000010, DX
 	CMPQ    steps+16(FP), DX
 	CMOVQLT steps+16(FP), DX
 	MOVQ    SI, BX
@@ -10040,7 +10040,7 @@ three2:
 	JNZ            three2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, DX
+	MOVQ $0x00000010, DX
 	SUBQ steps+16(FP), DX
 	JLE  threeBatch
 
@@ -10067,7 +10067,7 @@ three3:
 	JMP   threeBatch
 
 threeLast:
-	MOVQ    $0x00000020, CX
+	MOVQ    $0x00000010, CX
 	CMPQ    steps+16(FP), CX
 	CMOVQLT steps+16(FP), CX
 	MOVQ    SI, DX
@@ -10107,7 +10107,7 @@ three4:
 	RET
 
 five:
-	MOVQ    $0x00000020, DX
+	MOVQ    $0x00000010, DX
 	CMPQ    steps+16(FP), DX
 	CMOVQLT steps+16(FP), DX
 	MOVQ    SI, BX
@@ -10139,10 +10139,10 @@ five1:
 	JNZ            five1
 
 fiveBatch:
-	CMPQ    steps+16(FP), $0x20
+	CMPQ    steps+16(FP), $0x10
 	JLE     fiveLast
-	SUBQ    $0x20, steps+16(FP)
-	MOVQ    $0x00000020, DX
+	SUBQ    $0x10, steps+16(FP)
+	MOVQ    $0x00000010, DX
 	CMPQ    steps+16(FP), DX
 	CMOVQLT steps+16(FP), DX
 	MOVQ    SI, BX
@@ -10190,7 +10190,7 @@ five2:
 	JNZ            five2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, DX
+	MOVQ $0x00000010, DX
 	SUBQ steps+16(FP), DX
 	JLE  fiveBatch
 
@@ -10217,7 +10217,7 @@ five3:
 	JMP   fiveBatch
 
 fiveLast:
-	MOVQ    $0x00000020, CX
+	MOVQ    $0x00000010, CX
 	CMPQ    steps+16(FP), CX
 	CMOVQLT steps+16(FP), CX
 	MOVQ    SI, DX
@@ -10257,7 +10257,7 @@ five4:
 	RET
 
 seven:
-	MOVQ    $0x00000020, DX
+	MOVQ    $0x00000010, DX
 	CMPQ    steps+16(FP), DX
 	CMOVQLT steps+16(FP), DX
 	MOVQ    SI, DI
@@ -10313,10 +10313,10 @@ seven1:
 	JNZ            seven1
 
 sevenBatch:
-	CMPQ    steps+16(FP), $0x20
+	CMPQ    steps+16(FP), $0x10
 	JLE     sevenLast
-	SUBQ    $0x20, steps+16(FP)
-	MOVQ    $0x00000020, DX
+	SUBQ    $0x10, steps+16(FP)
+	MOVQ    $0x00000010, DX
 	CMPQ    steps+16(FP), DX
 	CMOVQLT steps+16(FP), DX
 	MOVQ    SI, DI
@@ -10388,7 +10388,7 @@ seven2:
 	JNZ            seven2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, DX
+	MOVQ $0x00000010, DX
 	SUBQ steps+16(FP), DX
 	JLE  sevenBatch
 
@@ -10415,7 +10415,7 @@ seven3:
 	JMP   sevenBatch
 
 sevenLast:
-	MOVQ    $0x00000020, CX
+	MOVQ    $0x00000010, CX
 	CMPQ    steps+16(FP), CX
 	CMOVQLT steps+16(FP), CX
 	MOVQ    SI, DX
@@ -10622,7 +10622,7 @@ unfold:
 
 // func putRanksAVX512(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
 // Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
-TEXT ·putRanksAVX512(SB), $4160-56
+TEXT ·putRanksAVX512(SB), $2112-56
 	JMP constants
 
 start:
@@ -10647,7 +10647,7 @@ start:
 	VMOVDQU64    128(SI), Z6
 	VMOVDQU64    192(SI), Z7
 	VMOVDQU64    256(SI), Z8
-	MOVQ         $0x00000020, SI
+	MOVQ         $0x00000010, SI
 	CMPQ         steps+32(FP), SI
 	CMOVQLT      steps+32(FP), SI
 	MOVQ         BX, DI
@@ -10682,7 +10682,7 @@ stepBatch:
 	KORTESTB K1, K1
 	JZ       stepLong0
 	VPERMQ   Z1, Z2, Z3
-	MOVQ     $0x00000020, SI
+	MOVQ     $0x00000010, SI
 	CMPQ     steps+32(FP), SI
 	CMOVQLT  steps+32(FP), SI
 	MOVQ     BX, DI
@@ -10716,10 +10716,10 @@ step2:
 	VMOVDQU64 Z2, Z3
 
 stepLong0:
-	CMPQ    steps+32(FP), $0x20
+	CMPQ    steps+32(FP), $0x10
 	JLE     stepLast
-	SUBQ    $0x20, steps+32(FP)
-	MOVQ    $0x00000020, SI
+	SUBQ    $0x10, steps+32(FP)
+	MOVQ    $0x00000010, SI
 	CMPQ    steps+32(FP), SI
 	CMOVQLT steps+32(FP), SI
 	MOVQ    BX, DI
@@ -10774,7 +10774,7 @@ step3:
 	JNZ         step3
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, SI
+	MOVQ $0x00000010, SI
 	SUBQ steps+32(FP), SI
 	JLE  stepBatch
 
@@ -10809,7 +10809,7 @@ step4:
 	JMP         stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, CX
+	MOVQ    $0x00000010, CX
 	CMPQ    steps+32(FP), CX
 	CMOVQLT steps+32(FP), CX
 	MOVQ    BX, DX
@@ -10891,7 +10891,7 @@ GLOBL vector70<>(SB), RODATA|NOPTR, $64
 
 // func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, group int, factors *byte, size uint64) int
 // Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
-TEXT ·repackPairsAVX512(SB), $4160-64
+TEXT ·repackPairsAVX512(SB), $2112-64
 	JMP constants
 
 start:
@@ -10916,7 +10916,7 @@ start:
 	VPBROADCASTQ BX, Z5
 	VPBROADCASTQ SI, Z6
 	VMOVDQU64    Z7, Z8
-	MOVQ         $0x00000020, BX
+	MOVQ         $0x00000010, BX
 	CMPQ         steps+24(FP), BX
 	CMOVQLT      steps+24(FP), BX
 	MOVQ         DI, SI
@@ -10966,7 +10966,7 @@ stepBatch:
 	KORTESTB K1, K1
 	JZ       stepLong0
 	VPERMQ   Z6, Z7, Z8
-	MOVQ     $0x00000020, BX
+	MOVQ     $0x00000010, BX
 	CMPQ     steps+24(FP), BX
 	CMOVQLT  steps+24(FP), BX
 	MOVQ     DI, SI
@@ -11000,10 +11000,10 @@ step2:
 	VMOVDQU64 Z7, Z8
 
 stepLong0:
-	CMPQ    steps+24(FP), $0x20
+	CMPQ    steps+24(FP), $0x10
 	JLE     stepLast
-	SUBQ    $0x20, steps+24(FP)
-	MOVQ    $0x00000020, BX
+	SUBQ    $0x10, steps+24(FP)
+	MOVQ    $0x00000010, BX
 	CMPQ    steps+24(FP), BX
 	CMOVQLT steps+24(FP), BX
 	MOVQ    DI, SI
@@ -11073,7 +11073,7 @@ step3:
 	JNZ          step3
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, BX
+	MOVQ $0x00000010, BX
 	SUBQ steps+24(FP), BX
 	JLE  stepBatch
 
@@ -11108,7 +11108,7 @@ step4:
 	JMP         stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, CX
+	MOVQ    $0x00000010, CX
 	CMPQ    steps+24(FP), CX
 	CMOVQLT steps+24(FP), CX
 	MOVQ    DI, DX
@@ -11293,7 +11293,7 @@ unfold:
 
 // func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
-TEXT ·putRunsAVX512(SB), $4160-48
+TEXT ·putRunsAVX512(SB), $2112-48
 	JMP constants
 
 start:
@@ -11312,7 +11312,7 @@ start:
 	VMOVDQU64    Z2, Z3
 	MOVQ         words+16(FP), CX
 	MOVQ         rooms+24(FP), DX
-	MOVQ         $0x00000020, SI
+	MOVQ         $0x00000010, SI
 	CMPQ         steps+32(FP), SI
 	CMOVQLT      steps+32(FP), SI
 	MOVQ         BX, DI
@@ -11335,7 +11335,7 @@ stepBatch:
 	KORTESTB K1, K1
 	JZ       stepLong0
 	VPERMQ   Z1, Z2, Z3
-	MOVQ     $0x00000020, SI
+	MOVQ     $0x00000010, SI
 	CMPQ     steps+32(FP), SI
 	CMOVQLT  steps+32(FP), SI
 	MOVQ     BX, DI
@@ -11369,10 +11369,10 @@ step2:
 	VMOVDQU64 Z2, Z3
 
 stepLong0:
-	CMPQ    steps+32(FP), $0x20
+	CMPQ    steps+32(FP), $0x10
 	JLE     stepLast
-	SUBQ    $0x20, steps+32(FP)
-	MOVQ    $0x00000020, SI
+	SUBQ    $0x10, steps+32(FP)
+	MOVQ    $0x00000010, SI
 	CMPQ    steps+32(FP), SI
 	CMOVQLT steps+32(FP), SI
 	MOVQ    BX, DI
@@ -11415,7 +11415,7 @@ step3:
 	JNZ         step3
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000020, SI
+	MOVQ $0x00000010, SI
 	SUBQ steps+32(FP), SI
 	JLE  stepBatch
 
@@ -11450,7 +11450,7 @@ step4:
 	JMP         stepBatch
 
 stepLast:
-	MOVQ    $0x00000020, CX
+	MOVQ    $0x00000010, CX
 	CMPQ    steps+32(FP), CX
 	CMOVQLT steps+32(FP), CX
 	MOVQ    BX, DX

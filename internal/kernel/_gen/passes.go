@@ -6,7 +6,7 @@ import (
 )
 
 // batchSlots is how many steps wait between two passes.
-const batchSlots = 32
+const batchSlots = 16
 
 // passes is a loop over the argument steps, whose work is cut in two: fill leaves
 // a step's results in a slot on the stack, and drain takes them up a batch later.
