@@ -181,10 +181,10 @@ func (t Tier) ranksFast(ranks []uint64, heads, src []byte) (done int) {
 	case n < 8 || t == Portable:
 		return 0
 	case t == AVX512:
-		ranksAVX512(&ranks[0], &heads[0], &src[0], n/8, &rankTable[0], firstRows)
+		ranksAVX512(&ranks[0], &heads[0], &src[0], n/8, &rankTable.low[0], &rankTable.high[0], firstRows)
 		return n &^ 7
 	default:
-		ranksAVX2(&ranks[0], &heads[0], &src[0], n/4, &rankTable[0], firstRows)
+		ranksAVX2(&ranks[0], &heads[0], &src[0], n/4, &rankTable.low[0], &rankTable.high[0], firstRows)
 		return n &^ 3
 	}
 }

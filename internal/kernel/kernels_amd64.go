@@ -42,7 +42,7 @@ func repackAVX2(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 // ranksAVX2 ranks a word for each lane a step.
 //
 //go:noescape
-func ranksAVX2(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
+func ranksAVX2(ranks *uint64, heads *byte, src *byte, steps int, narrow *uint32, wide *uint64, firstRows uint64)
 
 // treeRanksAVX2 ranks a word for each lane a step. tables is the treeTables for AVX-512, and the quarters' ranks for AVX2.
 //
@@ -117,7 +117,7 @@ func repackAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 // ranksAVX512 ranks a word for each lane a step.
 //
 //go:noescape
-func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
+func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, narrow *uint32, wide *uint64, firstRows uint64)
 
 // treeRanksAVX512 ranks a word for each lane a step. tables is the treeTables for AVX-512, and the quarters' ranks for AVX2.
 //

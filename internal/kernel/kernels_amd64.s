@@ -1825,20 +1825,21 @@ DATA vector16<>+16(SB)/8, $0x0001020304050607
 DATA vector16<>+24(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL vector16<>(SB), RODATA|NOPTR, $32
 
-// func ranksAVX2(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
+// func ranksAVX2(ranks *uint64, heads *byte, src *byte, steps int, narrow *uint32, wide *uint64, firstRows uint64)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·ranksAVX2(SB), $1088-48
+TEXT ·ranksAVX2(SB), $1088-56
 	MOVQ         ranks+0(FP), AX
 	MOVQ         heads+8(FP), CX
 	MOVQ         src+16(FP), DX
-	MOVQ         table+32(FP), BX
-	VPBROADCASTQ firstRows+40(FP), Y0
-	LEAQ         63(SP), SI
-	ANDQ         $-64, SI
-	MOVQ         $0x00000010, DI
-	CMPQ         steps+24(FP), DI
-	CMOVQLT      steps+24(FP), DI
-	MOVQ         SI, R8
+	MOVQ         narrow+32(FP), BX
+	MOVQ         wide+40(FP), SI
+	VPBROADCASTQ firstRows+48(FP), Y0
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
+	MOVQ         $0x00000010, R8
+	CMPQ         steps+24(FP), R8
+	CMOVQLT      steps+24(FP), R8
+	MOVQ         DI, R9
 
 step1:
 	PREFETCHT0   4096(DX)
@@ -1860,9 +1861,9 @@ step1:
 	VPSLLQ       $0x08, Y2, Y3
 	VPADDB       Y0, Y3, Y3
 	VPUNPCKLBW   Y3, Y1, Y4
-	VMOVDQU      Y4, (R8)
+	VMOVDQU      Y4, (R9)
 	VPUNPCKHBW   Y3, Y1, Y1
-	VMOVDQU      Y1, 32(R8)
+	VMOVDQU      Y1, 32(R9)
 	VPSRLQ       $0x38, Y2, Y1
 	VPSHUFB      vector17<>+0(SB), Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
@@ -1870,104 +1871,104 @@ step1:
 	VMOVD        X2, (CX)
 	ADDQ         $0x20, DX
 	ADDQ         $0x04, CX
-	ADDQ         $0x00000040, R8
-	DECQ         DI
+	ADDQ         $0x00000040, R9
+	DECQ         R8
 	JNZ          step1
 
 stepBatch:
 	CMPQ    steps+24(FP), $0x10
 	JLE     stepLast
 	SUBQ    $0x10, steps+24(FP)
-	MOVQ    $0x00000010, DI
-	CMPQ    steps+24(FP), DI
-	CMOVQLT steps+24(FP), DI
-	MOVQ    SI, R8
+	MOVQ    $0x00000010, R8
+	CMPQ    steps+24(FP), R8
+	CMOVQLT steps+24(FP), R8
+	MOVQ    DI, R9
 
 step2:
-	MOVL         (R8), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	MOVQ         (BX)(R9*8), R9
-	ADDQ         (BX)(R10*8), R9
-	MOVL         4(R8), R11
+	MOVL         (R9), R11
 	MOVWLZX      R11, R10
 	SHRL         $0x10, R11
-	ADDQ         (BX)(R10*8), R9
-	ADDQ         (BX)(R11*8), R9
-	MOVL         8(R8), R11
+	MOVL         (BX)(R10*4), R10
+	ADDL         (BX)(R11*4), R10
+	MOVL         4(R9), R12
+	MOVWLZX      R12, R11
+	SHRL         $0x10, R12
+	ADDL         (BX)(R11*4), R10
+	ADDL         (BX)(R12*4), R10
+	MOVL         8(R9), R12
+	MOVWLZX      R12, R11
+	SHRL         $0x10, R12
+	ADDQ         (SI)(R11*8), R10
+	ADDQ         (SI)(R12*8), R10
+	MOVL         12(R9), R12
+	MOVWLZX      R12, R11
+	SHRL         $0x10, R12
+	ADDQ         (SI)(R11*8), R10
+	ADDQ         (SI)(R12*8), R10
+	MOVQ         R10, (AX)
+	MOVL         32(R9), R11
 	MOVWLZX      R11, R10
 	SHRL         $0x10, R11
-	ADDQ         (BX)(R10*8), R9
-	ADDQ         (BX)(R11*8), R9
-	MOVL         12(R8), R11
+	MOVL         (BX)(R10*4), R10
+	ADDL         (BX)(R11*4), R10
+	MOVL         36(R9), R12
+	MOVWLZX      R12, R11
+	SHRL         $0x10, R12
+	ADDL         (BX)(R11*4), R10
+	ADDL         (BX)(R12*4), R10
+	MOVL         40(R9), R12
+	MOVWLZX      R12, R11
+	SHRL         $0x10, R12
+	ADDQ         (SI)(R11*8), R10
+	ADDQ         (SI)(R12*8), R10
+	MOVL         44(R9), R12
+	MOVWLZX      R12, R11
+	SHRL         $0x10, R12
+	ADDQ         (SI)(R11*8), R10
+	ADDQ         (SI)(R12*8), R10
+	MOVQ         R10, 8(AX)
+	MOVL         16(R9), R11
 	MOVWLZX      R11, R10
 	SHRL         $0x10, R11
-	ADDQ         (BX)(R10*8), R9
-	ADDQ         (BX)(R11*8), R9
-	MOVQ         R9, (AX)
-	MOVL         32(R8), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	MOVQ         (BX)(R9*8), R9
-	ADDQ         (BX)(R10*8), R9
-	MOVL         36(R8), R11
+	MOVL         (BX)(R10*4), R10
+	ADDL         (BX)(R11*4), R10
+	MOVL         20(R9), R12
+	MOVWLZX      R12, R11
+	SHRL         $0x10, R12
+	ADDL         (BX)(R11*4), R10
+	ADDL         (BX)(R12*4), R10
+	MOVL         24(R9), R12
+	MOVWLZX      R12, R11
+	SHRL         $0x10, R12
+	ADDQ         (SI)(R11*8), R10
+	ADDQ         (SI)(R12*8), R10
+	MOVL         28(R9), R12
+	MOVWLZX      R12, R11
+	SHRL         $0x10, R12
+	ADDQ         (SI)(R11*8), R10
+	ADDQ         (SI)(R12*8), R10
+	MOVQ         R10, 16(AX)
+	MOVL         48(R9), R11
 	MOVWLZX      R11, R10
 	SHRL         $0x10, R11
-	ADDQ         (BX)(R10*8), R9
-	ADDQ         (BX)(R11*8), R9
-	MOVL         40(R8), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
-	ADDQ         (BX)(R10*8), R9
-	ADDQ         (BX)(R11*8), R9
-	MOVL         44(R8), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
-	ADDQ         (BX)(R10*8), R9
-	ADDQ         (BX)(R11*8), R9
-	MOVQ         R9, 8(AX)
-	MOVL         16(R8), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	MOVQ         (BX)(R9*8), R9
-	ADDQ         (BX)(R10*8), R9
-	MOVL         20(R8), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
-	ADDQ         (BX)(R10*8), R9
-	ADDQ         (BX)(R11*8), R9
-	MOVL         24(R8), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
-	ADDQ         (BX)(R10*8), R9
-	ADDQ         (BX)(R11*8), R9
-	MOVL         28(R8), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
-	ADDQ         (BX)(R10*8), R9
-	ADDQ         (BX)(R11*8), R9
-	MOVQ         R9, 16(AX)
-	MOVL         48(R8), R10
-	MOVWLZX      R10, R9
-	SHRL         $0x10, R10
-	MOVQ         (BX)(R9*8), R9
-	ADDQ         (BX)(R10*8), R9
-	MOVL         52(R8), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
-	ADDQ         (BX)(R10*8), R9
-	ADDQ         (BX)(R11*8), R9
-	MOVL         56(R8), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
-	ADDQ         (BX)(R10*8), R9
-	ADDQ         (BX)(R11*8), R9
-	MOVL         60(R8), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
-	ADDQ         (BX)(R10*8), R9
-	ADDQ         (BX)(R11*8), R9
-	MOVQ         R9, 24(AX)
+	MOVL         (BX)(R10*4), R10
+	ADDL         (BX)(R11*4), R10
+	MOVL         52(R9), R12
+	MOVWLZX      R12, R11
+	SHRL         $0x10, R12
+	ADDL         (BX)(R11*4), R10
+	ADDL         (BX)(R12*4), R10
+	MOVL         56(R9), R12
+	MOVWLZX      R12, R11
+	SHRL         $0x10, R12
+	ADDQ         (SI)(R11*8), R10
+	ADDQ         (SI)(R12*8), R10
+	MOVL         60(R9), R12
+	MOVWLZX      R12, R11
+	SHRL         $0x10, R12
+	ADDQ         (SI)(R11*8), R10
+	ADDQ         (SI)(R12*8), R10
+	MOVQ         R10, 24(AX)
 	ADDQ         $0x20, AX
 	PREFETCHT0   4096(DX)
 	VMOVDQU      (DX), Y1
@@ -1988,9 +1989,9 @@ step2:
 	VPSLLQ       $0x08, Y2, Y3
 	VPADDB       Y0, Y3, Y3
 	VPUNPCKLBW   Y3, Y1, Y4
-	VMOVDQU      Y4, (R8)
+	VMOVDQU      Y4, (R9)
 	VPUNPCKHBW   Y3, Y1, Y1
-	VMOVDQU      Y1, 32(R8)
+	VMOVDQU      Y1, 32(R9)
 	VPSRLQ       $0x38, Y2, Y1
 	VPSHUFB      vector17<>+0(SB), Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
@@ -1998,103 +1999,103 @@ step2:
 	VMOVD        X2, (CX)
 	ADDQ         $0x20, DX
 	ADDQ         $0x04, CX
-	ADDQ         $0x00000040, R8
-	DECQ         DI
+	ADDQ         $0x00000040, R9
+	DECQ         R8
 	JNZ          step2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000010, DI
-	SUBQ steps+24(FP), DI
+	MOVQ $0x00000010, R8
+	SUBQ steps+24(FP), R8
 	JLE  stepBatch
 
 step3:
-	MOVL    (R8), R10
-	MOVWLZX R10, R9
-	SHRL    $0x10, R10
-	MOVQ    (BX)(R9*8), R9
-	ADDQ    (BX)(R10*8), R9
-	MOVL    4(R8), R11
+	MOVL    (R9), R11
 	MOVWLZX R11, R10
 	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    8(R8), R11
+	MOVL    (BX)(R10*4), R10
+	ADDL    (BX)(R11*4), R10
+	MOVL    4(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDL    (BX)(R11*4), R10
+	ADDL    (BX)(R12*4), R10
+	MOVL    8(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVL    12(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVQ    R10, (AX)
+	MOVL    32(R9), R11
 	MOVWLZX R11, R10
 	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    12(R8), R11
+	MOVL    (BX)(R10*4), R10
+	ADDL    (BX)(R11*4), R10
+	MOVL    36(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDL    (BX)(R11*4), R10
+	ADDL    (BX)(R12*4), R10
+	MOVL    40(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVL    44(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVQ    R10, 8(AX)
+	MOVL    16(R9), R11
 	MOVWLZX R11, R10
 	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVQ    R9, (AX)
-	MOVL    32(R8), R10
-	MOVWLZX R10, R9
-	SHRL    $0x10, R10
-	MOVQ    (BX)(R9*8), R9
-	ADDQ    (BX)(R10*8), R9
-	MOVL    36(R8), R11
+	MOVL    (BX)(R10*4), R10
+	ADDL    (BX)(R11*4), R10
+	MOVL    20(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDL    (BX)(R11*4), R10
+	ADDL    (BX)(R12*4), R10
+	MOVL    24(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVL    28(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVQ    R10, 16(AX)
+	MOVL    48(R9), R11
 	MOVWLZX R11, R10
 	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    40(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    44(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVQ    R9, 8(AX)
-	MOVL    16(R8), R10
-	MOVWLZX R10, R9
-	SHRL    $0x10, R10
-	MOVQ    (BX)(R9*8), R9
-	ADDQ    (BX)(R10*8), R9
-	MOVL    20(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    24(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    28(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVQ    R9, 16(AX)
-	MOVL    48(R8), R10
-	MOVWLZX R10, R9
-	SHRL    $0x10, R10
-	MOVQ    (BX)(R9*8), R9
-	ADDQ    (BX)(R10*8), R9
-	MOVL    52(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    56(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    60(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVQ    R9, 24(AX)
+	MOVL    (BX)(R10*4), R10
+	ADDL    (BX)(R11*4), R10
+	MOVL    52(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDL    (BX)(R11*4), R10
+	ADDL    (BX)(R12*4), R10
+	MOVL    56(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVL    60(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVQ    R10, 24(AX)
 	ADDQ    $0x20, AX
-	ADDQ    $0x00000040, R8
-	DECQ    DI
+	ADDQ    $0x00000040, R9
+	DECQ    R8
 	JNZ     step3
 	JMP     stepBatch
 
@@ -2102,93 +2103,93 @@ stepLast:
 	MOVQ    $0x00000010, CX
 	CMPQ    steps+24(FP), CX
 	CMOVQLT steps+24(FP), CX
-	MOVQ    SI, DX
+	MOVQ    DI, DX
 
 step4:
-	MOVL    (DX), DI
-	MOVWLZX DI, SI
-	SHRL    $0x10, DI
-	MOVQ    (BX)(SI*8), SI
-	ADDQ    (BX)(DI*8), SI
-	MOVL    4(DX), R8
+	MOVL    (DX), R8
 	MOVWLZX R8, DI
 	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    8(DX), R8
+	MOVL    (BX)(DI*4), DI
+	ADDL    (BX)(R8*4), DI
+	MOVL    4(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDL    (BX)(R8*4), DI
+	ADDL    (BX)(R9*4), DI
+	MOVL    8(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVL    12(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVQ    DI, (AX)
+	MOVL    32(DX), R8
 	MOVWLZX R8, DI
 	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    12(DX), R8
+	MOVL    (BX)(DI*4), DI
+	ADDL    (BX)(R8*4), DI
+	MOVL    36(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDL    (BX)(R8*4), DI
+	ADDL    (BX)(R9*4), DI
+	MOVL    40(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVL    44(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVQ    DI, 8(AX)
+	MOVL    16(DX), R8
 	MOVWLZX R8, DI
 	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVQ    SI, (AX)
-	MOVL    32(DX), DI
-	MOVWLZX DI, SI
-	SHRL    $0x10, DI
-	MOVQ    (BX)(SI*8), SI
-	ADDQ    (BX)(DI*8), SI
-	MOVL    36(DX), R8
+	MOVL    (BX)(DI*4), DI
+	ADDL    (BX)(R8*4), DI
+	MOVL    20(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDL    (BX)(R8*4), DI
+	ADDL    (BX)(R9*4), DI
+	MOVL    24(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVL    28(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVQ    DI, 16(AX)
+	MOVL    48(DX), R8
 	MOVWLZX R8, DI
 	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    40(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    44(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVQ    SI, 8(AX)
-	MOVL    16(DX), DI
-	MOVWLZX DI, SI
-	SHRL    $0x10, DI
-	MOVQ    (BX)(SI*8), SI
-	ADDQ    (BX)(DI*8), SI
-	MOVL    20(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    24(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    28(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVQ    SI, 16(AX)
-	MOVL    48(DX), DI
-	MOVWLZX DI, SI
-	SHRL    $0x10, DI
-	MOVQ    (BX)(SI*8), SI
-	ADDQ    (BX)(DI*8), SI
-	MOVL    52(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    56(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    60(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVQ    SI, 24(AX)
+	MOVL    (BX)(DI*4), DI
+	ADDL    (BX)(R8*4), DI
+	MOVL    52(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDL    (BX)(R8*4), DI
+	ADDL    (BX)(R9*4), DI
+	MOVL    56(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVL    60(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVQ    DI, 24(AX)
 	ADDQ    $0x20, AX
 	ADDQ    $0x00000040, DX
 	DECQ    CX
@@ -5430,23 +5431,24 @@ DATA vector48<>+48(SB)/8, $0x0001020304050607
 DATA vector48<>+56(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL vector48<>(SB), RODATA|NOPTR, $64
 
-// func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, table *uint64, firstRows uint64)
+// func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, narrow *uint32, wide *uint64, firstRows uint64)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, CMOV, MMX+
-TEXT ·ranksAVX512(SB), $2112-48
+TEXT ·ranksAVX512(SB), $2112-56
 	JMP constants
 
 start:
 	MOVQ         ranks+0(FP), AX
 	MOVQ         heads+8(FP), CX
 	MOVQ         src+16(FP), DX
-	MOVQ         table+32(FP), BX
-	VPBROADCASTQ firstRows+40(FP), Z0
-	LEAQ         63(SP), SI
-	ANDQ         $-64, SI
-	MOVQ         $0x00000010, DI
-	CMPQ         steps+24(FP), DI
-	CMOVQLT      steps+24(FP), DI
-	MOVQ         SI, R8
+	MOVQ         narrow+32(FP), BX
+	MOVQ         wide+40(FP), SI
+	VPBROADCASTQ firstRows+48(FP), Z0
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
+	MOVQ         $0x00000010, R8
+	CMPQ         steps+24(FP), R8
+	CMOVQLT      steps+24(FP), R8
+	MOVQ         DI, R9
 
 step1:
 	PREFETCHT0 4096(DX)
@@ -5462,195 +5464,195 @@ step1:
 	VPSLLQ     $0x08, Z3, Z4
 	VPADDB     Z0, Z4, Z4
 	VPUNPCKLBW Z4, Z2, Z5
-	VMOVDQU64  Z5, (R8)
+	VMOVDQU64  Z5, (R9)
 	VPUNPCKHBW Z4, Z2, Z2
-	VMOVDQU64  Z2, 64(R8)
+	VMOVDQU64  Z2, 64(R9)
 	VPSRLQ     $0x38, Z3, Z2
 	VPMOVQB    Z2, (CX)
 	ADDQ       $0x40, DX
 	ADDQ       $0x08, CX
-	ADDQ       $0x00000080, R8
-	DECQ       DI
+	ADDQ       $0x00000080, R9
+	DECQ       R8
 	JNZ        step1
 
 stepBatch:
 	CMPQ    steps+24(FP), $0x10
 	JLE     stepLast
 	SUBQ    $0x10, steps+24(FP)
-	MOVQ    $0x00000010, DI
-	CMPQ    steps+24(FP), DI
-	CMOVQLT steps+24(FP), DI
-	MOVQ    SI, R8
+	MOVQ    $0x00000010, R8
+	CMPQ    steps+24(FP), R8
+	CMOVQLT steps+24(FP), R8
+	MOVQ    DI, R9
 
 step2:
-	MOVL       (R8), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	MOVQ       (BX)(R9*8), R9
-	ADDQ       (BX)(R10*8), R9
-	MOVL       4(R8), R11
+	MOVL       (R9), R11
 	MOVWLZX    R11, R10
 	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       8(R8), R11
+	MOVL       (BX)(R10*4), R10
+	ADDL       (BX)(R11*4), R10
+	MOVL       4(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDL       (BX)(R11*4), R10
+	ADDL       (BX)(R12*4), R10
+	MOVL       8(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVL       12(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVQ       R10, (AX)
+	MOVL       64(R9), R11
 	MOVWLZX    R11, R10
 	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       12(R8), R11
+	MOVL       (BX)(R10*4), R10
+	ADDL       (BX)(R11*4), R10
+	MOVL       68(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDL       (BX)(R11*4), R10
+	ADDL       (BX)(R12*4), R10
+	MOVL       72(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVL       76(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVQ       R10, 8(AX)
+	MOVL       16(R9), R11
 	MOVWLZX    R11, R10
 	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVQ       R9, (AX)
-	MOVL       64(R8), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	MOVQ       (BX)(R9*8), R9
-	ADDQ       (BX)(R10*8), R9
-	MOVL       68(R8), R11
+	MOVL       (BX)(R10*4), R10
+	ADDL       (BX)(R11*4), R10
+	MOVL       20(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDL       (BX)(R11*4), R10
+	ADDL       (BX)(R12*4), R10
+	MOVL       24(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVL       28(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVQ       R10, 16(AX)
+	MOVL       80(R9), R11
 	MOVWLZX    R11, R10
 	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       72(R8), R11
+	MOVL       (BX)(R10*4), R10
+	ADDL       (BX)(R11*4), R10
+	MOVL       84(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDL       (BX)(R11*4), R10
+	ADDL       (BX)(R12*4), R10
+	MOVL       88(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVL       92(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVQ       R10, 24(AX)
+	MOVL       32(R9), R11
 	MOVWLZX    R11, R10
 	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       76(R8), R11
+	MOVL       (BX)(R10*4), R10
+	ADDL       (BX)(R11*4), R10
+	MOVL       36(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDL       (BX)(R11*4), R10
+	ADDL       (BX)(R12*4), R10
+	MOVL       40(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVL       44(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVQ       R10, 32(AX)
+	MOVL       96(R9), R11
 	MOVWLZX    R11, R10
 	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVQ       R9, 8(AX)
-	MOVL       16(R8), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	MOVQ       (BX)(R9*8), R9
-	ADDQ       (BX)(R10*8), R9
-	MOVL       20(R8), R11
+	MOVL       (BX)(R10*4), R10
+	ADDL       (BX)(R11*4), R10
+	MOVL       100(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDL       (BX)(R11*4), R10
+	ADDL       (BX)(R12*4), R10
+	MOVL       104(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVL       108(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVQ       R10, 40(AX)
+	MOVL       48(R9), R11
 	MOVWLZX    R11, R10
 	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       24(R8), R11
+	MOVL       (BX)(R10*4), R10
+	ADDL       (BX)(R11*4), R10
+	MOVL       52(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDL       (BX)(R11*4), R10
+	ADDL       (BX)(R12*4), R10
+	MOVL       56(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVL       60(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVQ       R10, 48(AX)
+	MOVL       112(R9), R11
 	MOVWLZX    R11, R10
 	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       28(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVQ       R9, 16(AX)
-	MOVL       80(R8), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	MOVQ       (BX)(R9*8), R9
-	ADDQ       (BX)(R10*8), R9
-	MOVL       84(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       88(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       92(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVQ       R9, 24(AX)
-	MOVL       32(R8), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	MOVQ       (BX)(R9*8), R9
-	ADDQ       (BX)(R10*8), R9
-	MOVL       36(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       40(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       44(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVQ       R9, 32(AX)
-	MOVL       96(R8), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	MOVQ       (BX)(R9*8), R9
-	ADDQ       (BX)(R10*8), R9
-	MOVL       100(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       104(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       108(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVQ       R9, 40(AX)
-	MOVL       48(R8), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	MOVQ       (BX)(R9*8), R9
-	ADDQ       (BX)(R10*8), R9
-	MOVL       52(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       56(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       60(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVQ       R9, 48(AX)
-	MOVL       112(R8), R10
-	MOVWLZX    R10, R9
-	SHRL       $0x10, R10
-	MOVQ       (BX)(R9*8), R9
-	ADDQ       (BX)(R10*8), R9
-	MOVL       116(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       120(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVL       124(R8), R11
-	MOVWLZX    R11, R10
-	SHRL       $0x10, R11
-	ADDQ       (BX)(R10*8), R9
-	ADDQ       (BX)(R11*8), R9
-	MOVQ       R9, 56(AX)
+	MOVL       (BX)(R10*4), R10
+	ADDL       (BX)(R11*4), R10
+	MOVL       116(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDL       (BX)(R11*4), R10
+	ADDL       (BX)(R12*4), R10
+	MOVL       120(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVL       124(R9), R12
+	MOVWLZX    R12, R11
+	SHRL       $0x10, R12
+	ADDQ       (SI)(R11*8), R10
+	ADDQ       (SI)(R12*8), R10
+	MOVQ       R10, 56(AX)
 	ADDQ       $0x40, AX
 	PREFETCHT0 4096(DX)
 	VMOVDQU64  (DX), Z2
@@ -5665,194 +5667,194 @@ step2:
 	VPSLLQ     $0x08, Z3, Z4
 	VPADDB     Z0, Z4, Z4
 	VPUNPCKLBW Z4, Z2, Z5
-	VMOVDQU64  Z5, (R8)
+	VMOVDQU64  Z5, (R9)
 	VPUNPCKHBW Z4, Z2, Z2
-	VMOVDQU64  Z2, 64(R8)
+	VMOVDQU64  Z2, 64(R9)
 	VPSRLQ     $0x38, Z3, Z2
 	VPMOVQB    Z2, (CX)
 	ADDQ       $0x40, DX
 	ADDQ       $0x08, CX
-	ADDQ       $0x00000080, R8
-	DECQ       DI
+	ADDQ       $0x00000080, R9
+	DECQ       R8
 	JNZ        step2
 
 	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000010, DI
-	SUBQ steps+24(FP), DI
+	MOVQ $0x00000010, R8
+	SUBQ steps+24(FP), R8
 	JLE  stepBatch
 
 step3:
-	MOVL    (R8), R10
-	MOVWLZX R10, R9
-	SHRL    $0x10, R10
-	MOVQ    (BX)(R9*8), R9
-	ADDQ    (BX)(R10*8), R9
-	MOVL    4(R8), R11
+	MOVL    (R9), R11
 	MOVWLZX R11, R10
 	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    8(R8), R11
+	MOVL    (BX)(R10*4), R10
+	ADDL    (BX)(R11*4), R10
+	MOVL    4(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDL    (BX)(R11*4), R10
+	ADDL    (BX)(R12*4), R10
+	MOVL    8(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVL    12(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVQ    R10, (AX)
+	MOVL    64(R9), R11
 	MOVWLZX R11, R10
 	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    12(R8), R11
+	MOVL    (BX)(R10*4), R10
+	ADDL    (BX)(R11*4), R10
+	MOVL    68(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDL    (BX)(R11*4), R10
+	ADDL    (BX)(R12*4), R10
+	MOVL    72(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVL    76(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVQ    R10, 8(AX)
+	MOVL    16(R9), R11
 	MOVWLZX R11, R10
 	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVQ    R9, (AX)
-	MOVL    64(R8), R10
-	MOVWLZX R10, R9
-	SHRL    $0x10, R10
-	MOVQ    (BX)(R9*8), R9
-	ADDQ    (BX)(R10*8), R9
-	MOVL    68(R8), R11
+	MOVL    (BX)(R10*4), R10
+	ADDL    (BX)(R11*4), R10
+	MOVL    20(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDL    (BX)(R11*4), R10
+	ADDL    (BX)(R12*4), R10
+	MOVL    24(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVL    28(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVQ    R10, 16(AX)
+	MOVL    80(R9), R11
 	MOVWLZX R11, R10
 	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    72(R8), R11
+	MOVL    (BX)(R10*4), R10
+	ADDL    (BX)(R11*4), R10
+	MOVL    84(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDL    (BX)(R11*4), R10
+	ADDL    (BX)(R12*4), R10
+	MOVL    88(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVL    92(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVQ    R10, 24(AX)
+	MOVL    32(R9), R11
 	MOVWLZX R11, R10
 	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    76(R8), R11
+	MOVL    (BX)(R10*4), R10
+	ADDL    (BX)(R11*4), R10
+	MOVL    36(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDL    (BX)(R11*4), R10
+	ADDL    (BX)(R12*4), R10
+	MOVL    40(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVL    44(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVQ    R10, 32(AX)
+	MOVL    96(R9), R11
 	MOVWLZX R11, R10
 	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVQ    R9, 8(AX)
-	MOVL    16(R8), R10
-	MOVWLZX R10, R9
-	SHRL    $0x10, R10
-	MOVQ    (BX)(R9*8), R9
-	ADDQ    (BX)(R10*8), R9
-	MOVL    20(R8), R11
+	MOVL    (BX)(R10*4), R10
+	ADDL    (BX)(R11*4), R10
+	MOVL    100(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDL    (BX)(R11*4), R10
+	ADDL    (BX)(R12*4), R10
+	MOVL    104(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVL    108(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVQ    R10, 40(AX)
+	MOVL    48(R9), R11
 	MOVWLZX R11, R10
 	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    24(R8), R11
+	MOVL    (BX)(R10*4), R10
+	ADDL    (BX)(R11*4), R10
+	MOVL    52(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDL    (BX)(R11*4), R10
+	ADDL    (BX)(R12*4), R10
+	MOVL    56(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVL    60(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVQ    R10, 48(AX)
+	MOVL    112(R9), R11
 	MOVWLZX R11, R10
 	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    28(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVQ    R9, 16(AX)
-	MOVL    80(R8), R10
-	MOVWLZX R10, R9
-	SHRL    $0x10, R10
-	MOVQ    (BX)(R9*8), R9
-	ADDQ    (BX)(R10*8), R9
-	MOVL    84(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    88(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    92(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVQ    R9, 24(AX)
-	MOVL    32(R8), R10
-	MOVWLZX R10, R9
-	SHRL    $0x10, R10
-	MOVQ    (BX)(R9*8), R9
-	ADDQ    (BX)(R10*8), R9
-	MOVL    36(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    40(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    44(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVQ    R9, 32(AX)
-	MOVL    96(R8), R10
-	MOVWLZX R10, R9
-	SHRL    $0x10, R10
-	MOVQ    (BX)(R9*8), R9
-	ADDQ    (BX)(R10*8), R9
-	MOVL    100(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    104(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    108(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVQ    R9, 40(AX)
-	MOVL    48(R8), R10
-	MOVWLZX R10, R9
-	SHRL    $0x10, R10
-	MOVQ    (BX)(R9*8), R9
-	ADDQ    (BX)(R10*8), R9
-	MOVL    52(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    56(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    60(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVQ    R9, 48(AX)
-	MOVL    112(R8), R10
-	MOVWLZX R10, R9
-	SHRL    $0x10, R10
-	MOVQ    (BX)(R9*8), R9
-	ADDQ    (BX)(R10*8), R9
-	MOVL    116(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    120(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVL    124(R8), R11
-	MOVWLZX R11, R10
-	SHRL    $0x10, R11
-	ADDQ    (BX)(R10*8), R9
-	ADDQ    (BX)(R11*8), R9
-	MOVQ    R9, 56(AX)
+	MOVL    (BX)(R10*4), R10
+	ADDL    (BX)(R11*4), R10
+	MOVL    116(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDL    (BX)(R11*4), R10
+	ADDL    (BX)(R12*4), R10
+	MOVL    120(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVL    124(R9), R12
+	MOVWLZX R12, R11
+	SHRL    $0x10, R12
+	ADDQ    (SI)(R11*8), R10
+	ADDQ    (SI)(R12*8), R10
+	MOVQ    R10, 56(AX)
 	ADDQ    $0x40, AX
-	ADDQ    $0x00000080, R8
-	DECQ    DI
+	ADDQ    $0x00000080, R9
+	DECQ    R8
 	JNZ     step3
 	JMP     stepBatch
 
@@ -5860,177 +5862,177 @@ stepLast:
 	MOVQ    $0x00000010, CX
 	CMPQ    steps+24(FP), CX
 	CMOVQLT steps+24(FP), CX
-	MOVQ    SI, DX
+	MOVQ    DI, DX
 
 step4:
-	MOVL    (DX), DI
-	MOVWLZX DI, SI
-	SHRL    $0x10, DI
-	MOVQ    (BX)(SI*8), SI
-	ADDQ    (BX)(DI*8), SI
-	MOVL    4(DX), R8
+	MOVL    (DX), R8
 	MOVWLZX R8, DI
 	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    8(DX), R8
+	MOVL    (BX)(DI*4), DI
+	ADDL    (BX)(R8*4), DI
+	MOVL    4(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDL    (BX)(R8*4), DI
+	ADDL    (BX)(R9*4), DI
+	MOVL    8(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVL    12(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVQ    DI, (AX)
+	MOVL    64(DX), R8
 	MOVWLZX R8, DI
 	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    12(DX), R8
+	MOVL    (BX)(DI*4), DI
+	ADDL    (BX)(R8*4), DI
+	MOVL    68(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDL    (BX)(R8*4), DI
+	ADDL    (BX)(R9*4), DI
+	MOVL    72(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVL    76(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVQ    DI, 8(AX)
+	MOVL    16(DX), R8
 	MOVWLZX R8, DI
 	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVQ    SI, (AX)
-	MOVL    64(DX), DI
-	MOVWLZX DI, SI
-	SHRL    $0x10, DI
-	MOVQ    (BX)(SI*8), SI
-	ADDQ    (BX)(DI*8), SI
-	MOVL    68(DX), R8
+	MOVL    (BX)(DI*4), DI
+	ADDL    (BX)(R8*4), DI
+	MOVL    20(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDL    (BX)(R8*4), DI
+	ADDL    (BX)(R9*4), DI
+	MOVL    24(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVL    28(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVQ    DI, 16(AX)
+	MOVL    80(DX), R8
 	MOVWLZX R8, DI
 	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    72(DX), R8
+	MOVL    (BX)(DI*4), DI
+	ADDL    (BX)(R8*4), DI
+	MOVL    84(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDL    (BX)(R8*4), DI
+	ADDL    (BX)(R9*4), DI
+	MOVL    88(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVL    92(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVQ    DI, 24(AX)
+	MOVL    32(DX), R8
 	MOVWLZX R8, DI
 	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    76(DX), R8
+	MOVL    (BX)(DI*4), DI
+	ADDL    (BX)(R8*4), DI
+	MOVL    36(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDL    (BX)(R8*4), DI
+	ADDL    (BX)(R9*4), DI
+	MOVL    40(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVL    44(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVQ    DI, 32(AX)
+	MOVL    96(DX), R8
 	MOVWLZX R8, DI
 	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVQ    SI, 8(AX)
-	MOVL    16(DX), DI
-	MOVWLZX DI, SI
-	SHRL    $0x10, DI
-	MOVQ    (BX)(SI*8), SI
-	ADDQ    (BX)(DI*8), SI
-	MOVL    20(DX), R8
+	MOVL    (BX)(DI*4), DI
+	ADDL    (BX)(R8*4), DI
+	MOVL    100(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDL    (BX)(R8*4), DI
+	ADDL    (BX)(R9*4), DI
+	MOVL    104(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVL    108(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVQ    DI, 40(AX)
+	MOVL    48(DX), R8
 	MOVWLZX R8, DI
 	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    24(DX), R8
+	MOVL    (BX)(DI*4), DI
+	ADDL    (BX)(R8*4), DI
+	MOVL    52(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDL    (BX)(R8*4), DI
+	ADDL    (BX)(R9*4), DI
+	MOVL    56(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVL    60(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVQ    DI, 48(AX)
+	MOVL    112(DX), R8
 	MOVWLZX R8, DI
 	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    28(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVQ    SI, 16(AX)
-	MOVL    80(DX), DI
-	MOVWLZX DI, SI
-	SHRL    $0x10, DI
-	MOVQ    (BX)(SI*8), SI
-	ADDQ    (BX)(DI*8), SI
-	MOVL    84(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    88(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    92(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVQ    SI, 24(AX)
-	MOVL    32(DX), DI
-	MOVWLZX DI, SI
-	SHRL    $0x10, DI
-	MOVQ    (BX)(SI*8), SI
-	ADDQ    (BX)(DI*8), SI
-	MOVL    36(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    40(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    44(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVQ    SI, 32(AX)
-	MOVL    96(DX), DI
-	MOVWLZX DI, SI
-	SHRL    $0x10, DI
-	MOVQ    (BX)(SI*8), SI
-	ADDQ    (BX)(DI*8), SI
-	MOVL    100(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    104(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    108(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVQ    SI, 40(AX)
-	MOVL    48(DX), DI
-	MOVWLZX DI, SI
-	SHRL    $0x10, DI
-	MOVQ    (BX)(SI*8), SI
-	ADDQ    (BX)(DI*8), SI
-	MOVL    52(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    56(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    60(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVQ    SI, 48(AX)
-	MOVL    112(DX), DI
-	MOVWLZX DI, SI
-	SHRL    $0x10, DI
-	MOVQ    (BX)(SI*8), SI
-	ADDQ    (BX)(DI*8), SI
-	MOVL    116(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    120(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVL    124(DX), R8
-	MOVWLZX R8, DI
-	SHRL    $0x10, R8
-	ADDQ    (BX)(DI*8), SI
-	ADDQ    (BX)(R8*8), SI
-	MOVQ    SI, 56(AX)
+	MOVL    (BX)(DI*4), DI
+	ADDL    (BX)(R8*4), DI
+	MOVL    116(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDL    (BX)(R8*4), DI
+	ADDL    (BX)(R9*4), DI
+	MOVL    120(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVL    124(DX), R9
+	MOVWLZX R9, R8
+	SHRL    $0x10, R9
+	ADDQ    (SI)(R8*8), DI
+	ADDQ    (SI)(R9*8), DI
+	MOVQ    DI, 56(AX)
 	ADDQ    $0x40, AX
 	ADDQ    $0x00000080, DX
 	DECQ    CX

@@ -30,7 +30,7 @@ func init() {
 var shortRanks [1 + 9][256]uint16
 
 // fillRanks sets the part of a rank that comes from byte i of a word, with so many heads below it.
-func fillRanks[T uint16 | uint64](row []T, i, below int) {
+func fillRanks[T uint16 | uint32 | uint64](row []T, i, below int) {
 	for b := uint(1); b < 256; b++ {
 		top := bits.Len(b) - 1
 		row[b] = row[b^1<<top] + T(Binomials[8*i+top][below+bits.OnesCount(b)])
@@ -46,16 +46,21 @@ func Rank(w uint64) uint64 {
 	return rank
 }
 
-// firstRows holds, for each byte of a word, its first row of rankTable. Byte i
-// has a row for each of the 8i+1 possible numbers of heads below it.
-const firstRows uint64 = 175<<56 | 126<<48 | 85<<40 | 52<<32 | 27<<24 | 10<<16 | 1<<8
+// firstRows holds, for each byte of a word, its first row in its half of rankTable.
+// Byte i has a row for each of the 8i+1 possible numbers of heads below it.
+const firstRows uint64 = 123<<56 | 74<<48 | 33<<40 | 0<<32 | 27<<24 | 10<<16 | 1<<8
 
 // rankTableWorth is the number of words that a process ranks one by one
 // before it builds rankTable, so that a small job never pays for half a megabyte.
 const rankTableWorth = 1 << 14
 
 var (
-	rankTable      [1 << 16]uint64 // by row<<8 | byte
+	// By row<<8 | byte. The low four bytes have small ranks, and narrow entries
+	// keep more of the table in the first-level cache.
+	rankTable struct {
+		low  [52 << 8]uint32
+		high [180 << 8]uint64
+	}
 	rankTableBuilt atomic.Bool
 	rankedSingly   atomic.Int64
 )
@@ -63,7 +68,11 @@ var (
 var buildRankTable = sync.OnceFunc(func() {
 	for i := range 8 {
 		for below := range 8*i + 1 {
-			fillRanks(rankTable[(int(byte(firstRows>>(8*i)))+below)<<8:], i, below)
+			if row := (int(byte(firstRows>>(8*i))) + below) << 8; i < 4 {
+				fillRanks(rankTable.low[row:], i, below)
+			} else {
+				fillRanks(rankTable.high[row:], i, below)
+			}
 		}
 	}
 	rankTableBuilt.Store(true)
@@ -80,8 +89,9 @@ func rankByTable(w uint64) (rank uint64, heads byte) {
 	upTo := byteOnes(w) * 0x0101010101010101
 	rows := upTo<<8 + firstRows
 	even, odd := rows&evenBytes<<8|w&evenBytes, rows&^evenBytes|w>>8&evenBytes
-	return rankTable[uint16(even)] + rankTable[uint32(even)>>16] + rankTable[uint16(even>>32)] + rankTable[even>>48] +
-		rankTable[uint16(odd)] + rankTable[uint32(odd)>>16] + rankTable[uint16(odd>>32)] + rankTable[odd>>48], byte(upTo >> 56)
+	low, high := &rankTable.low, &rankTable.high
+	return uint64(low[uint16(even)]+low[uint32(even)>>16]+low[uint16(odd)]+low[uint32(odd)>>16]) +
+		high[uint16(even>>32)] + high[even>>48] + high[uint16(odd>>32)] + high[odd>>48], byte(upTo >> 56)
 }
 
 // Ranks fills ranks and heads from as many words of size flips, from bit pos of

@@ -10,9 +10,9 @@ import (
 // position and the number of heads below it. Vectors work out the indexes, and
 // scalar loads add up the entries: gathers run in microcode on many processors.
 func genRanks(v isa) {
-	v.kernel("ranks", "func(ranks *uint64, heads, src *byte, steps int, table *uint64, firstRows uint64)",
+	v.kernel("ranks", "func(ranks *uint64, heads, src *byte, steps int, narrow *uint32, wide *uint64, firstRows uint64)",
 		"ranks a word for each lane a step.")
-	ranks, heads, src, table := arg("ranks"), arg("heads"), arg("src"), arg("table")
+	ranks, heads, src, narrow, wide := arg("ranks"), arg("heads"), arg("src"), arg("narrow"), arg("wide")
 	firstRows := v.splat(argMem("firstRows"))
 	inPasses("step", 2*v.bytes, func(spill Mem) {
 		prefetch(src, v.bytes)
@@ -29,15 +29,24 @@ func genRanks(v isa) {
 		ADDQ(U8(v.lanes()), heads)
 	}, func(spill Mem) {
 		for lane := range v.lanes() {
-			rank, add := GP64(), MOVQ
-			for pair := range 4 {
-				low, high := GP64(), GP64()
-				MOVL(spill.Offset(lane%2*v.bytes+lane/2*16+4*pair), high.As32())
+			pair := func(i int) (low, high scalar) {
+				low, high = GP64(), GP64()
+				MOVL(spill.Offset(lane%2*v.bytes+lane/2*16+4*i), high.As32())
 				MOVWLZX(high.As16(), low.As32())
 				SHRL(U8(16), high.As32())
-				add(Mem{Base: table, Index: low, Scale: 8}, rank)
-				add = ADDQ
-				add(Mem{Base: table, Index: high, Scale: 8}, rank)
+				return low, high
+			}
+			rank, add := GP64(), MOVL
+			for i := range 2 {
+				low, high := pair(i)
+				add(Mem{Base: narrow, Index: low, Scale: 4}, rank.As32())
+				add = ADDL
+				add(Mem{Base: narrow, Index: high, Scale: 4}, rank.As32())
+			}
+			for i := 2; i < 4; i++ {
+				low, high := pair(i)
+				ADDQ(Mem{Base: wide, Index: low, Scale: 8}, rank)
+				ADDQ(Mem{Base: wide, Index: high, Scale: 8}, rank)
 			}
 			MOVQ(rank, Mem{Base: ranks, Disp: 8 * lane})
 		}
