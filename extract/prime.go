@@ -51,7 +51,7 @@ func checkBlockSize(p int) error {
 
 // batchBlocks is how many blocks are labelled before their digits are repacked:
 // few enough that the digits stay in the first-level cache.
-const batchBlocks = 8192
+const batchBlocks = 16384
 
 // vectorGroups is how many groups the widest kernel repacks at once.
 const vectorGroups = 8
@@ -60,31 +60,41 @@ const vectorGroups = 8
 type blockExtractor struct {
 	p        int
 	labeller kernel.Labeller
+	tally    *kernel.Tally // the labeller's, if it keeps one
 	repacker kernel.Repacker
+	padded   []byte // digits, after kernel.DigitSlack
 	digits   []byte
 	held     int // bytes of digits that wait for their group to fill
 	next     int // the first block not yet labelled
 }
 
 func newBlockExtractor(p int, labeller kernel.Labeller, repacker kernel.Repacker) *blockExtractor {
-	size := vectorGroups*repacker.GroupBytes() + batchBlocks*kernel.DigitBytes(p) + kernel.DigitSlack
-	return &blockExtractor{p: p, labeller: labeller, repacker: repacker, digits: make([]byte, size)}
+	padded := make([]byte, vectorGroups*repacker.GroupBytes()+batchBlocks*kernel.DigitBytes(p)+2*kernel.DigitSlack)
+	e := &blockExtractor{p: p, labeller: labeller, tally: new(kernel.Tally), repacker: repacker, padded: padded, digits: padded[kernel.DigitSlack:]}
+	if t, ok := labeller.(kernel.Tallier); ok {
+		e.tally = t.Tally()
+	}
+	return e
 }
 
+func (e *blockExtractor) Tally() *kernel.Tally { return e.tally }
+
 func (e *blockExtractor) Advance(dst *bitpack.Writer, soFar bitpack.Bits) (dropped int) {
+	e.tally.Start(0)
 	for blocks := soFar.Len / e.p; e.next < blocks; {
 		count := min(blocks-e.next, batchBlocks-e.next%batchBlocks)
 		n := e.labeller.Label(e.digits[e.held:], soFar.Data, e.next, count)
 		e.next += count
-		dropped += count - n/kernel.DigitBytes(e.p)
+		dropped += count - n>>(kernel.DigitBytes(e.p)-1)
 		e.held += n
 		ready := e.held
 		if e.next < blocks {
 			// Groups that fill no vector wait for the next batch.
 			ready -= ready % (vectorGroups * e.repacker.GroupBytes())
 		}
-		used := e.repacker.Groups(buffer(dst), e.digits, ready)
-		e.held = copy(e.digits, e.digits[used:e.held])
+		if used := e.repacker.Groups(buffer(dst), e.padded, ready); used > 0 {
+			e.held = copy(e.digits, e.digits[used:e.held])
+		}
 	}
 	return dropped
 }
