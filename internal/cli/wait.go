@@ -58,6 +58,7 @@ type flow struct {
 type goal struct {
 	label   string // of the bar
 	samples int64
+	repeats bool
 	// explain says why the user waits, and how not to. Its text follows the device's rate.
 	explain func(amount string, rate sampleRate) string
 }
@@ -76,7 +77,7 @@ func (r sampleRate) String() string {
 	return humanize.Commaf(rounded)
 }
 
-// A wait follows a device towards a goal, and again each time that it has reached it.
+// A wait follows a device towards a goal.
 type wait struct {
 	goal
 	in    *input
@@ -132,7 +133,10 @@ func (w *wait) look() {
 	if w.now/w.samples != before/w.samples {
 		w.sinceGoal = 0
 	}
-	done := w.now % w.samples
+	done := min(w.now, w.samples)
+	if w.repeats {
+		done = w.now % w.samples
+	}
 	if w.meter.set(int(done), int(w.samples)); w.sinceGoal >= noticedWait && !w.shown {
 		w.shown = true
 		w.meter.show()
