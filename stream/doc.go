@@ -23,7 +23,8 @@
 // model is independent flips with one bias, and [WithWidth], [WithOrder] and
 // [WithLanes] widen it. A [*MisfitError] names a model to try. To pass the check
 // proves nothing, and the exact methods are no substitute for a cryptographic
-// conditioner.
+// conditioner. Package stream/inspect finds the model that suits a source. One that
+// fits none can be hashed instead, by an extract.Hash, whose output is not exact.
 //
 // # Devices
 //

@@ -12,14 +12,14 @@ import (
 	"github.com/fairbits/fairbits/stream"
 )
 
-const (
-	// The head is the start of a source, which is examined whole.
-	headBits, headSamples = 1 << 23, 1 << 20
-	// mostBlocks is how many stretches after the head are kept, beside the last two.
-	mostBlocks = 16
-)
+// mostBlocks is how many stretches after the start are kept, beside the last two.
+const mostBlocks = 16
 
-// gather reads the head of a source and, if asked, a sample of the rest.
+// StartSamples returns how many samples of a width [Read] examines at the start
+// of a source: 2^23 bits or 2^20 samples, whichever is more.
+func StartSamples(width int) int { return max(1<<23/max(width, 1), 1<<20) }
+
+// gather reads the start of a source and, if asked, a sample of the rest.
 func (r *Report) gather(src io.Reader, toEnd bool) (*capture, error) {
 	c := &capture{layout: fit.Plain, spent: 1, tester: new(fit.Tester)}
 	if s, ok := src.(interface{ Layout() (width, lanes int) }); ok {
@@ -31,7 +31,7 @@ func (r *Report) gather(src io.Reader, toEnd bool) (*capture, error) {
 	c.layout = extract.Model{Width: max(c.layout.Width, 1), Lanes: max(c.layout.Lanes, 1)}
 	width := c.layout.Width
 	in := &blockReader{bits: bitpack.NewReader(src), width: width}
-	c.stretches = []fit.Stretch{in.next(nil, max(headBits/width, headSamples))}
+	c.stretches = []fit.Stretch{in.next(nil, StartSamples(width))}
 	if toEnd {
 		c.add(in.sampleRest())
 	}

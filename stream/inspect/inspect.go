@@ -80,9 +80,8 @@ func WithWholeLength() Option { return func(o *options) { o.toEnd = true } }
 // report's own Reading can take their place.
 func WithReading(r Reading) Option { return func(o *options) { o.reading = r } }
 
-// Read examines src, which is a source.Reader or holds packed flips. It takes the
-// first 2^23 bits or 2^20 samples, whichever is more, and up to several seconds.
-// The commands in the report read standard input.
+// Read examines src, which is a source.Reader or holds packed flips. That takes up to
+// several seconds. The commands in the report read standard input.
 func Read(src io.Reader, opts ...Option) (*Report, error) {
 	var o options
 	for _, opt := range opts {

@@ -98,13 +98,13 @@ func TestAllThatIsReadIsTested(t *testing.T) {
 func TestALongFileIsSampledAcrossItsLength(t *testing.T) {
 	const size = 40<<20 + 123
 	good := testkit.Flips(t, 0.3, size)
-	if r := examine(good); r.Whole || r.SampledFrom != 0 || r.Samples != headBits {
+	if r := examine(good); r.Whole || r.SampledFrom != 0 || r.Samples != 1<<23 {
 		t.Errorf("the start alone gives %d of %d samples", r.Samples, r.SampledFrom)
 	}
-	if r := examine(good[:2<<20], WithWholeLength()); !r.Whole || r.SampledFrom != 0 || r.Samples != 2*headBits {
+	if r := examine(good[:2<<20], WithWholeLength()); !r.Whole || r.SampledFrom != 0 || r.Samples != 2<<23 {
 		t.Errorf("2 MiB give %d of %d samples", r.Samples, r.SampledFrom)
 	}
-	if r := examine(good, WithWholeLength()); r.Whole || r.SampledFrom != 8*size || r.Samples > 3*headBits || !r.Independent {
+	if r := examine(good, WithWholeLength()); r.Whole || r.SampledFrom != 8*size || r.Samples > 3<<23 || !r.Independent {
 		t.Errorf("the whole length gives %d of %d samples: %s", r.Samples, r.SampledFrom, r.Verdict)
 	}
 	for _, fault := range [][2]int{{size / 2, size * 5 / 8}, {size - 20_000, size}} {

@@ -75,10 +75,10 @@ func findLayout(d *document, req plan.Request) (*finding, error) {
 }
 
 // findRows chooses between a log of fields and a table. Lines such as "v: 5" are
-// both, and then the table's columns can be given by number.
+// both, and then the table's columns can be given by number. Only a log minds units.
 func findRows(d *document, req plan.Request) (*finding, error) {
 	fields, err := findFields(d, req)
-	if err != nil || fields != nil && req.Column != "" {
+	if err != nil || fields != nil && (req.Column != "" || fields.Text.Fields.Units[0] != "") {
 		return fields, err
 	}
 	table, err := findTable(d, req)
@@ -95,6 +95,9 @@ func findList(d *document, req plan.Request) (*finding, error) {
 	f := &finding{values: d.values}
 	switch mostLines := 4*len(d.values) >= len(d.lines); {
 	case req.Format != "":
+	case len(d.values) > 0 && req.WordBits == 0 && isColonBytes(d.lines[d.values[0].line].text):
+		f.take(hexBytes)
+		f.settled, f.Text.MayBeNumbers = true, true
 	case len(d.values) > 0 && hasThousands(d) && slices.ContainsFunc(d.values, func(t token) bool { return !t.class.Has(lex.BinaryDigits) }):
 		return nil, report.Refuse("numbers such as 1,023 may be one reading or two", "save them without thousands separators, or read each part alone with --from ints")
 	case len(d.values) > 0 && (d.valueBytes() >= enoughBytes || d.plausible() || mostLines):
