@@ -71,11 +71,6 @@ type input struct {
 	warned   int // of the capture's warnings
 	typed    bool
 	narrowed bool // by --low-bits or --shift
-<<<<<<< HEAD
-	warned   int  // of the capture's warnings
-	typed    bool
-=======
->>>>>>> main
 	flow     flow
 }
 
@@ -84,11 +79,7 @@ func (all *inputs) open(name string) (*input, error) {
 	if err != nil {
 		return nil, err
 	}
-<<<<<<< HEAD
-	in := &input{device: d, name: name, report: &all.report, narrowed: all.flags.lowBits.given || all.flags.shift.given, typed: all.keyboard != nil}
-=======
 	in := &input{device: d, name: name, report: &all.report, typed: all.keyboard != nil, narrowed: all.flags.lowBits.given || all.flags.shift.given}
->>>>>>> main
 	all.noteSilence(in)
 	src, opts, err := all.capture(d)
 	if err != nil {

@@ -68,20 +68,11 @@ func (in *input) showSampleWait(samples int64, does string, more func(sampleRate
 	}})
 }
 
-<<<<<<< HEAD
-// showInspectionWait is showWait for the start of a source that inspect.Read takes.
-func (in *input) showInspectionWait() (stop func()) {
-	const leastBits, leastSamples = 1 << 23, 1 << 20
-	width, lanes := in.Layout()
-	trial := forecast{options: []stream.Option{stream.WithMethod(extract.Cascade()), stream.WithLanes(lanes)}}
-	return in.showSampleWait(int64(max(leastBits/width, leastSamples)), "inspects", func(rate sampleRate) string {
-=======
 // showInspectionWait is showWait for the samples that inspect reads.
 func (in *input) showInspectionWait() (stop func()) {
 	width, lanes := in.Layout()
 	trial := forecast{options: []stream.Option{stream.WithMethod(extract.Cascade()), stream.WithLanes(lanes)}}
 	return in.showSampleWait(int64(inspect.StartSamples(width)), "inspects", func(rate sampleRate) string {
->>>>>>> main
 		shorter, _ := trial.shorterFrame(stream.DefaultFrame, width, rate)
 		if shorter == 0 || rate.timeFor(stream.DefaultFrame) < tediousWait {
 			return ""
