@@ -16,14 +16,10 @@ import (
 // write to the null device. One goroutine does all of the work, in the steps of
 // many, and the share is the median over the jobs.
 func BenchmarkSerialShare(b *testing.B) {
-	// The flips come again only after more than the check remembers.
-	flips := testkit.Flips(b, 0.3, 32<<20)
 	file := testkit.Must(os.Create(filepath.Join(b.TempDir(), "flips")))
 	null := testkit.Must(os.OpenFile(os.DevNull, os.O_WRONLY, 0))
 	defer func() { _, _ = file.Close(), null.Close() }()
-	for range 8 {
-		testkit.Must(file.Write(flips))
-	}
+	testkit.Must(file.Write(testkit.Flips(b, 0.3, 128<<20)))
 	for _, c := range []struct {
 		name string
 		opts []Option
