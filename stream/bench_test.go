@@ -14,12 +14,13 @@ import (
 // BenchmarkSerialShare reports the share of the work on a cached file that only the
 // Reader's goroutine can do: to judge each frame, move the file's position and
 // write to the null device. One goroutine does all of the work, in the steps of
-// many, and the share is the median over the jobs.
+// many, so it moves the position after every job, where n threads do after about
+// one in n. The share is the median over the jobs.
 func BenchmarkSerialShare(b *testing.B) {
 	file := testkit.Must(os.Create(filepath.Join(b.TempDir(), "flips")))
 	null := testkit.Must(os.OpenFile(os.DevNull, os.O_WRONLY, 0))
 	defer func() { _, _ = file.Close(), null.Close() }()
-	testkit.Must(file.Write(testkit.Flips(b, 0.3, 128<<20)))
+	testkit.Must(file.Write(testkit.Flips(b, 0.3, 256<<20)))
 	for _, c := range []struct {
 		name string
 		opts []Option

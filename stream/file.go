@@ -3,6 +3,7 @@ package stream
 import (
 	"io"
 	"math"
+	"sync/atomic"
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/kernel"
@@ -15,7 +16,9 @@ import (
 // ever says where the input ends or why it failed, whatever becomes of the file.
 type file struct {
 	seekableAt
-	next int64 // the first bit that is not reserved
+	next     int64        // the first bit that is not reserved
+	fetched  atomic.Int64 // the end of the job that was fetched last, in bytes
+	position int64        // as passOver has left it
 }
 
 type seekableAt interface {
@@ -33,7 +36,7 @@ func openFile(src io.Reader) store {
 	if err != nil || start < 0 || start > math.MaxInt64/16 { // a pipe, or too far out to count in bits
 		return nil
 	}
-	return &file{f, 8 * start}
+	return &file{seekableAt: f, next: 8 * start}
 }
 
 func (f *file) stored() int { return math.MaxInt }
@@ -51,14 +54,23 @@ func (f *file) fetch(j *job) bool {
 		return false
 	}
 	j.used, j.fill = lead, lead+j.bits
+	f.fetched.Store(j.endByte())
 	return true
 }
 
+func (p place) endByte() int64 { return (p.at + int64(p.bits) + 7) / 8 }
+
 // passOver moves a file's position past a job, as reading would have. Whoever
-// reads the file next must not get the same flips again.
+// reads the file next must not get the same flips again. To pass the jobs that were
+// read ahead as well saves them their own calls.
 func (in *intake) passOver(j *job) {
-	if f, ok := in.store.(*file); ok && j.err == nil {
-		_, j.err = f.Seek((j.at+int64(j.bits)+7)/8, io.SeekStart)
+	f, ok := in.store.(*file)
+	if !ok || j.err != nil || j.endByte() <= f.position {
+		return
+	}
+	position := max(j.endByte(), f.fetched.Load())
+	if _, j.err = f.Seek(position, io.SeekStart); j.err == nil {
+		f.position = position
 	}
 }
 

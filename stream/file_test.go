@@ -96,7 +96,7 @@ func TestTheNextReaderOfAFileGetsFreshFlips(t *testing.T) {
 	defer func() { _ = f.Close() }()
 	r := open(f, inParallel()...)
 	testkit.Must(io.CopyN(io.Discard, r, 200_000))
-	if r.Pause(); 8*testkit.Must(f.Seek(0, io.SeekCurrent)) != r.Stats().FlipsIn {
+	if r.Pause(); 8*testkit.Must(f.Seek(0, io.SeekCurrent)) < r.Stats().FlipsIn {
 		t.Errorf("the position is not after the %d flips used", r.Stats().FlipsIn)
 	}
 }

@@ -154,7 +154,7 @@ func WithConcurrency(n int) Option {
 // pipes among them, are read as without this option.
 //
 // The output is the same, also from a file that grows or shrinks meanwhile.
-// Reading starts at the source's position, and moves that past the frames used.
+// Reading starts at the source's position, and moves that past the frames read.
 func WithParallelReads() Option {
 	return func(o *options) error {
 		o.parallelReads = true

@@ -46,10 +46,10 @@ func newPlan(o options, model extract.Model) (*plan, error) {
 	}
 
 	// One default frame stays in the cache. A job for another goroutine is
-	// longer, to repay the hand-over.
+	// longer, to repay the hand-over, and so is one from a file, to repay the system calls.
 	const parallelFrames, maxFrames = 4, 1024
 	target := DefaultFrame
-	if o.concurrency > 1 {
+	if o.concurrency > 1 || o.parallelReads {
 		target *= parallelFrames
 	}
 	p.jobBits = p.frameBits * min(max(target/p.frameBits, 1), maxFrames)
