@@ -27,7 +27,7 @@ func (f *methodFlags) showFrameWait(in *input, opts []stream.Option) (stop func(
 	}
 	frame := f.frame.value
 	trial := forecast{options: append(slices.Clip(opts), stream.WithLanes(lanes))}
-	return in.showWait(goal{"filling a frame", frame, func(amount string, rate sampleRate) string {
+	return in.showWait(goal{"filling a frame", frame, true, func(amount string, rate sampleRate) string {
 		text := fmt.Sprintf("and output waits for a frame of %s, which takes %v", amount, rate.timeFor(frame))
 		if shorter, kept := trial.shorterFrame(frame, width, rate); shorter > 0 {
 			text += fmt.Sprintf("; --frame %s would take %v%s", frameWord(shorter), rate.timeFor(shorter), kept)
@@ -47,7 +47,7 @@ func isLocal(name string) bool {
 
 func blockGoal(h *hasher) goal {
 	block := int64(h.latest.Hashing().Block)
-	return goal{"filling a block", block, func(amount string, rate sampleRate) string {
+	return goal{"filling a block", block, true, func(amount string, rate sampleRate) string {
 		text := fmt.Sprintf("and output waits for a block of %s, which takes %v", amount, rate.timeFor(block))
 		if h.name != digestMethod {
 			text += "; a lower --block needs less"
@@ -59,7 +59,7 @@ func blockGoal(h *hasher) goal {
 // showSampleWait is showWait for a command that reads so many samples, and then
 // does something to them. more, unless nil, has further advice.
 func (in *input) showSampleWait(samples int64, does string, more func(sampleRate) string) (stop func()) {
-	return in.showWait(goal{"reading", samples, func(amount string, rate sampleRate) string {
+	return in.showWait(goal{"reading", samples, false, func(amount string, rate sampleRate) string {
 		text := fmt.Sprintf("so %s take %v; Ctrl-C %s those that have come", amount, rate.timeFor(samples), does)
 		if more != nil {
 			text += more(rate)
