@@ -145,6 +145,20 @@ func TestOnlyAModelThatFailsLooksSmooth(t *testing.T) {
 	}
 }
 
+func TestSilenceIsBlamed(t *testing.T) {
+	data := testkit.Flips(t, 0.5, 8000)
+	read := func() *Report {
+		return testkit.Must(Read(testkit.Must(source.NewReader(bytes.NewReader(data), source.WithFormat("packed"), source.WithWidth(4)))))
+	}
+	clear(data[100:1100])
+	if r := read(); !strings.Contains(r.Verdict, "From sample 201 on, 2000 in a row stand still") {
+		t.Errorf("the verdict is: %s", r.Verdict)
+	}
+	if data = data[1100:]; !read().Independent {
+		t.Error("the rest does no better")
+	}
+}
+
 func TestErrors(t *testing.T) {
 	if _, err := Read(strings.NewReader("")); err != ErrNoSamples {
 		t.Errorf("no input gives %v", err)

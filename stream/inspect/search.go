@@ -121,7 +121,7 @@ func (r *route) findModel(toBeat float64) (found bool) {
 // readings, unless none does clearly better than the route to beat.
 func bestRoute(best route, readings []*capture) route {
 	toBeat := 0.0
-	if best.exact() && !best.isSmooth(best.model) {
+	if best.exact() && (best.model.Width == 1 || !best.isSmooth(best.model)) {
 		toBeat = worthFlags * best.yield(extract.Cascade())
 	}
 	tried := best.capture

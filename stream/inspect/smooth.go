@@ -23,9 +23,6 @@ const smoothSquare = 16
 
 // isSmooth reports whether a forecast says more of a sample than its lane and state do.
 func (c *capture) isSmooth(model extract.Model) bool {
-	if model.Width == 1 {
-		return false
-	}
 	s := newSignal(c, model)
 	for _, weights := range forecasts {
 		if len(weights) > model.Order && s.helps(weights, model.Lanes) {

@@ -66,7 +66,11 @@ func (r *Report) judge(c *capture) error {
 	case isFaulty:
 		r.Verdict = fmt.Sprintf("The capture is faulty: %s. No model is recommended. %s", first.Text, remedies[first.Kind])
 	case best.unexplained.Excess*float64(c.layout.Width)/float64(best.model.Width) > closeShare*entropy:
-		r.Verdict = fmt.Sprintf("Not independent: %s. No model comes close, so none is recommended: even under the best, %s.", r.Finding, r.Unexplained)
+		r.Verdict = fmt.Sprintf("Not independent: %s. No model comes close, so none is recommended", r.Finding)
+		if r.Unexplained != r.Finding {
+			r.Verdict += ": even under the best, " + r.Unexplained
+		}
+		r.Verdict += "." + c.blameSilence()
 	default:
 		r.recommend(c, best)
 	}
@@ -75,6 +79,30 @@ func (r *Report) judge(c *capture) error {
 		return nil
 	}
 	return r.addFallback(c, readings)
+}
+
+// blameSilence returns a sentence about a long stretch in which wide samples stand
+// still, as before a microphone wakes up, or "". That spoils every route and the estimate.
+func (c *capture) blameSilence() string {
+	const leastRows = 500
+	head, row := c.stretches[0], c.layout.Width*c.layout.Lanes
+	if c.layout.Width == 1 || row > 64 {
+		return ""
+	}
+	var longest, start, changes int
+	for at, since := row, 0; at+row <= head.Len; at += row {
+		if head.Uint(at, row) != head.Uint(at-row, row) {
+			since, changes = at, changes+1
+		} else if at-since > longest {
+			longest, start = at-since, since
+		}
+	}
+	// A source that seldom changes has long runs by nature.
+	if rows := longest/row + 1; rows >= leastRows && changes > head.Len/row/4 {
+		return fmt.Sprintf(" From sample %d on, %d in a row stand still, and a capture without that part may do far better.",
+			start/c.layout.Width+1, rows*c.layout.Lanes)
+	}
+	return ""
 }
 
 // firstFault returns what is wrong with the samples as they are, or nil; the window

@@ -89,19 +89,17 @@ func (t *Tests) judge(count int, repeats bool) *Failure {
 
 // samples returns how often the first of n samples occurs, and whether a run fails.
 func (t *Tests) samples(data []byte, n int) (count int, repeats bool) {
-	first := kernel.Peek(data, 0) >> (64 - t.width)
-	for i := range n {
-		v := kernel.Peek(data, i*t.width) >> (64 - t.width)
-		if v == first {
-			count++
-		}
-		if v != t.last {
-			t.last, t.run = v, 0
-		}
-		t.run++
-		repeats = repeats || t.run >= t.runCutoff
+	width, last, run, longest := t.width, t.last, t.run, int64(0)
+	first := kernel.Peek(data, 0) >> (64 - width)
+	// Random samples would make any branch here a guess, so the tests are arithmetic.
+	for at := 0; at < n*width; at += width {
+		v := kernel.Peek(data, at) >> (-width & 63)
+		count += int(((v ^ first) - 1) >> 63)
+		last, run = v, run&(int64((v^last)-1)>>63)+1
+		longest = max(longest, run)
 	}
-	return count, repeats
+	t.last, t.run = last, run
+	return count, longest >= t.runCutoff
 }
 
 // flips is samples for a whole window of flips.
