@@ -12,7 +12,9 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/internal/oracle"
 	"github.com/fairbits/fairbits/internal/testkit"
 	"github.com/fairbits/fairbits/source"
@@ -113,6 +115,47 @@ func TestALongFileIsSampledAcrossItsLength(t *testing.T) {
 		if r := examine(data, WithWholeLength()); r.Independent {
 			t.Errorf("a fault in bytes %v gives: %s", fault, r.Verdict)
 		}
+	}
+}
+
+func TestOnlyAModelThatFailsLooksSmooth(t *testing.T) {
+	const n, width = 20_000, 6
+	noise := func(r *rand.Rand, spread float64) int { return int(math.Floor(spread*r.NormFloat64() + 0.5)) }
+	walk := func(r *rand.Rand, b []int) int {
+		if len(b) == 0 {
+			return 0
+		}
+		return b[len(b)-1] + noise(r, 2)
+	}
+	var level int
+	for name, c := range map[string]struct {
+		sample func(*rand.Rand, []int) int
+		order  int
+		smooth bool
+	}{
+		"noise":                {func(r *rand.Rand, _ []int) int { return 30 + noise(r, 3) }, 0, false},
+		"a walk":               {walk, 0, true},
+		"a walk, by its order": {walk, 1, false},
+		"a hidden walk":        {func(r *rand.Rand, _ []int) int { level += noise(r, 2); return level + noise(r, 0.6) }, 1, true},
+	} {
+		samples := capture{stretches: []fit.Stretch{{Bits: bitpack.FromBytes(generate(n, width, c.sample))}}}
+		if samples.isSmooth(extract.Model{Width: width, Order: c.order, Lanes: 1}) != c.smooth {
+			t.Errorf("%s: want %v", name, c.smooth)
+		}
+	}
+}
+
+func TestSilenceIsBlamed(t *testing.T) {
+	data := testkit.Flips(t, 0.5, 8000)
+	read := func() *Report {
+		return testkit.Must(Read(testkit.Must(source.NewReader(bytes.NewReader(data), source.WithFormat("packed"), source.WithWidth(4)))))
+	}
+	clear(data[100:1100])
+	if r := read(); !strings.Contains(r.Verdict, "From sample 201 on, 2000 in a row stand still") {
+		t.Errorf("the verdict is: %s", r.Verdict)
+	}
+	if data = data[1100:]; !read().Independent {
+		t.Error("the rest does no better")
 	}
 }
 
