@@ -104,6 +104,7 @@ func TestNoHintLeadsToOtherSamples(t *testing.T) {
 		{joined(wordsOf(flips, 32), "%x", "\n"), "--from hex", "--skip-lines"},
 		{joined(wordsOf(flips, 16), "%x", "\n"), "--from ints", "--skip-lines"},
 		{joined(wordsOf(flips, 32), "%d", "\n"), "", "--from digits"},
+		{joined(wordsOf(flips, 64), "S10B0000%016XFF", "\n"), "", "--skip-lines"},
 		{"roll,temp\n" + each(rolls, "%[1]d,2%[1]d\n"), "", "--column 2"},
 		{dumps["gdb"].encode(testkit.Flips(t, 0.4, 80)), "--from ints", "--skip-lines"},
 	} {

@@ -109,6 +109,7 @@ func TestDecimalsAreCountedInSteps(t *testing.T) {
 	expectEach(t, masked(counts, 0xffff), map[string]form{
 		"a grid":          plain(volts("%.2f", 0.08)),
 		"a scope":         plain(scope),
+		"settings beside": plain("Source,CH1,,0.0," + strings.Replace(numberLines(volts("%.5f", 0.08), ",,,%d.0,"), ",,,1.0,", "", 1)),
 		"binary noise":    plain(volts("%v", 0.08)),
 		"rounded":         plain(volts("%.5f", 3.3/1024)),
 		"last place":      plain(volts("%.3f", 0.001)),

@@ -13,6 +13,8 @@ type Text struct {
 	FirstLine int64
 	Titles    int // those above FirstLine
 	SkipLines bool
+	// MostlyStray is set if most lines hold more than values, so that skipping those is no cure.
+	MostlyStray bool
 	// MayBeNumbers is set if HexBytes are in tokens that could each be a number.
 	MayBeNumbers bool
 	// WholeBytes is set where half a byte of hex at the end would mean nothing.

@@ -116,6 +116,20 @@ func (d *document) valueBytes() (n int) {
 	return n
 }
 
+// isMostlyStray reports whether most lines of values have a token that is none.
+func (d *document) isMostlyStray() bool {
+	lines, stray, last, lastStray := 0, 0, int32(-1), int32(-1)
+	for _, t := range d.values {
+		if t.line != last {
+			lines, last = lines+1, t.line
+		}
+		if t.line != lastStray && !t.class.Has(lex.Value|lex.Decimal) {
+			stray, lastStray = stray+1, t.line
+		}
+	}
+	return stray > 1 && 2*stray > lines
+}
+
 // plausible reports whether the text has any claim to be values.
 func (d *document) plausible() bool {
 	return d.valueBytes() > d.otherBytes || slices.ContainsFunc(d.lines, func(l line) bool { return isPlainDump(l.text) })

@@ -306,6 +306,8 @@ func (t *table) cells(picked []*column, named bool) plan.Table {
 			// An address in hex may start with a letter.
 		case c.trend != noTrend || c.numeric && !c.values && !c.decimals:
 			p.Numbered = append(p.Numbered, i)
+		case 2*len(c.cells) < len(t.body):
+			// Some oscilloscopes put their settings beside the first rows.
 		case t.header == nil && !named && (c.label || !bytes.ContainsAny(c.cells[0].text, "0123456789")):
 			first := t.body[0].cells
 			p.Labels = append(p.Labels, plan.Label{Column: i, Text: string(first[min(i, len(first)-1)].Text)})

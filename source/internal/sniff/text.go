@@ -93,6 +93,7 @@ func findList(d *document, req plan.Request) (*finding, error) {
 	// Beside many messages, this many bytes of values are still no accident.
 	const enoughBytes = 64
 	f := &finding{values: d.values}
+	f.Text.MostlyStray = req.Format == "" && d.isMostlyStray()
 	switch mostLines := 4*len(d.values) >= len(d.lines); {
 	case req.Format != "":
 	case len(d.values) > 0 && req.WordBits == 0 && isColonBytes(d.lines[d.values[0].line].text):

@@ -231,6 +231,8 @@ func (d *lineDecoder) refuse(text []byte, f *report.Fault, tooLong bool) error {
 		f.Hint = "if the text is JSON, add --from json"
 	case !d.started && ok && address.End < len(line) && bytes.Contains(line[:address.End], []byte(":")):
 		f.Hint = "if the lines start with an address, try --from auto"
+	case d.plan.MostlyStray:
+		f.Hint = "most lines are like that, so convert the text to plain flips, hex or numbers"
 	case tooLong:
 		f.Hint = "the line is too long to be a message, so mend or remove the text there"
 	}
