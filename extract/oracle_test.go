@@ -51,11 +51,21 @@ func (b bench) run(t *testing.T, data []byte, lengths []int) {
 				}
 				w.Reset()
 				w.WriteUint(1<<64-1, i%64)
-				dropped := 0
-				for at := random.IntN(n + 1); local != nil && i%3 == 1 && at < n; at += random.IntN(n/3 + 2) {
-					dropped += local.Advance(&w, place(at))
+				dropped, seen := 0, 0
+				feed := func(take func(*bitpack.Writer, bitpack.Bits) int, end int) {
+					soFar := place(end)
+					dropped += take(&w, soFar)
+					if tallier, ok := e.(kernel.Tallier); ok {
+						if got, want := tallier.Tally().OnesBetween(soFar.Data, seen, end), oracle.Heads(flips[seen:end]); got != want {
+							t.Fatalf("flips %d to %d have %d heads, not %d", seen, end, want, got)
+						}
+					}
+					seen = end
 				}
-				dropped += e.Extract(&w, place(n))
+				for at := random.IntN(n + 1); local != nil && i%3 == 1 && at < n; at += random.IntN(n/3 + 2) {
+					feed(local.Advance, at)
+				}
+				feed(e.Extract, n)
 				got := oracle.Unpack(w.Bits().Data, w.Bits().Len)
 				if !bytes.Equal(got[i%64:], wants[i]) || oracle.Heads(got[:i%64]) != i%64 {
 					t.Fatalf("%d flips give %d bits, want %d; or they differ", n, len(got)-i%64, len(wants[i]))
@@ -148,4 +158,31 @@ func TestModelsMatchTheOracle(t *testing.T) {
 	most := Model{1, 1, MaxLanes}
 	bench{"most lanes", testkit.Must(Modelled(Elias(), most)), oracle.Modelled(oracle.Elias(64), 1, 1, MaxLanes), 0}.
 		run(t, testkit.Flips(t, 0.3, 1<<16), []int{1<<19 - 5})
+}
+
+// Each order starts to split linearly at a length of its own. The flips before
+// and after a context are out of step where the input starts and ends, so the
+// inputs differ there.
+func TestLinearSplitMatchesTheOracle(t *testing.T) {
+	for order := 1; order <= 12; order++ {
+		method := []string{"prime:5", "elias", "vonneumann"}[order%3]
+		b := bench{fmt.Sprint(method, "/", order), testkit.Must(Modelled(named(method), Model{Order: order})), oracle.Modelled(oracle.ByName(method), 1, order, 1), 0}
+		least := minFlipsPerState << order
+		for i, bias := range []float64{0.5, 0.3, 0.98, 0.01}[:min(4, 13-order)] {
+			data := testkit.Chain(t, bias, 0, uint64(order), 2*least/8+400)
+			data[0] ^= byte(i << 7)
+			b.run(t, data, []int{least - 1, least, least + 1 + i, 8*len(data) - i})
+		}
+	}
+}
+
+// Whole frames of bytes, and the long columns that vectors transpose.
+func TestLongModelsMatchTheOracle(t *testing.T) {
+	for _, bias := range []float64{0.5, 0.05} {
+		data := testkit.Flips(t, bias, 20000)
+		for _, m := range []Model{{8, 0, 1}, {8, 0, 2}, {1, 3, 77}, {1, 0, 192}, {12, 0, 1}} {
+			bench{fmt.Sprint(m), testkit.Must(Modelled(named("prime:5"), m)), oracle.Modelled(oracle.ByName("prime:5"), m.Width, m.Order, m.Lanes), 0}.
+				run(t, data, []int{8 * len(data)})
+		}
+	}
 }

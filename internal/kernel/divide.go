@@ -15,21 +15,16 @@ func (t Tier) Divide(zeros, ones, data, mask []byte, n int) int {
 	if count, done := t.divideFast(&zeros[0], &ones[0], &data[0], &mask[0], n); done {
 		return count
 	}
-	table, d, m := selected(), uncheck(data), uncheck(mask)
-	// Two loops, so that each keeps its cursor in registers.
-	deal := func(dst []byte, invert uint64) int {
-		c := cursor{out: uncheck(dst)}
-		for pos := 0; pos < n; pos += 64 {
-			marks := m.bigEndian(uint(pos>>3)) ^ invert
-			if n-pos < 64 {
-				marks &= Top(n - pos)
-			}
-			length := uint(bits.OnesCount64(marks))
-			c = c.put(selectByTable(table, d.bigEndian(uint(pos>>3)), marks)<<(-length&63), length)
-		}
-		c.out.putBigEndian(c.pos>>6<<3, c.word)
-		return int(c.pos)
-	}
-	deal(zeros, ^uint64(0))
-	return deal(ones, 0)
+	words := (n + 63) / 64
+	selectWords(uncheck(zeros), uncheck(data), uncheck(mask), words, ^uint64(0))
+	count := selectWords(uncheck(ones), uncheck(data), uncheck(mask), words, 0)
+	extra := uncheck(mask).bigEndian(8*uint(words-1)) & (1<<(-n&63) - 1)
+	return count - bits.OnesCount64(extra)
+}
+
+// selectWords stores the bits of data that mask^invert marks, and returns their number.
+func selectWords(dst, data, mask unchecked, words int, invert uint64) int {
+	c := cursor{out: dst}.putSelected(data, mask, words, invert)
+	dst.putBigEndian(c.pos>>6<<3, c.word)
+	return int(c.pos)
 }

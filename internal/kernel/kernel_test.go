@@ -142,13 +142,13 @@ func TestPoolsResetAtFullSize(t *testing.T) {
 }
 
 func TestColumns(t *testing.T) {
-	data, fence := testkit.Flips(t, 0.5, 3000), testkit.Fenced(t, 3000)
+	data, fence := testkit.Flips(t, 0.5, 8000), testkit.Fenced(t, 8000)
 	flips := oracle.Unpack(data, 8*len(data))
 	testkit.EachTier(t, func(t *testing.T) {
 		for stride := 1; stride <= 70; stride++ {
-			for _, count := range []int{1, (stride + 1) / 2, max(1, stride-2), stride} {
+			for i, count := range []int{1, (stride + 1) / 2, max(1, stride-2), stride} {
 				count = min(count, 64)
-				pos, rows := stride-count, 130+3*stride
+				pos, rows := stride-count, []int{130 + 3*stride, 256, 513, 800 + stride}[(i+stride)%4]
 				columns := make([][]byte, count)
 				for c := range columns {
 					columns[c] = make([]byte, (rows+63)/64*8)

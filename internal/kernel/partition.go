@@ -1,5 +1,10 @@
 package kernel
 
+import (
+	"encoding/binary"
+	"sync"
+)
+
 // The routines here split samples of a byte each. Like Divide, they take whole
 // steps, so every string needs SplitSlack after the bytes that count.
 
@@ -12,8 +17,9 @@ func (t Tier) Plane(dst, samples []byte, n, bit int) {
 	// The product moves the low bit of each byte to the top byte, the first highest.
 	const gather = 0x8040201008040201
 	in := uncheck(samples)
-	for i := range dst[:Bytes(n)] {
-		dst[i] = byte(in.littleEndian(8*uint(i)) >> (bit & 7) & lowBits * gather >> 56)
+	eight := func(at uint) byte { return byte(in.littleEndian(at) >> (bit & 7) & lowBits * gather >> 56) }
+	for out, at := uncheck(dst), uint(0); at < uint(n); at += 32 {
+		*(*[4]byte)(out.word(at / 8)[:]) = [4]byte{eight(at), eight(at + 8), eight(at + 16), eight(at + 24)}
 	}
 }
 
@@ -24,22 +30,52 @@ func (t Tier) Partition(zeros, ones, samples, plane []byte, n, bit int) {
 	if t.partitionFast(zeros, ones, samples, plane[:Bytes(n)+SplitSlack], n, bit) {
 		return
 	}
-	// Each sample is stored on both sides, and only its own side moves on.
-	in, toZeros, toOnes, count := uncheck(samples), uncheck(zeros), uncheck(ones), uint(0)
-	for at := uint(0); at < uint(n); at += 4 {
-		four := in.littleEndian(at)
-		marks := uint(four >> (bit & 7))
-		deal := func(i uint) {
-			sample := byte(four >> (8 * i))
-			toZeros.word(at + i - count)[0], toOnes.word(count)[0] = sample, sample
-			count += marks >> (8 * i) & 1
-		}
-		deal(0)
-		deal(1)
-		deal(2)
-		deal(3)
+	in, toZeros, toOnes, table := uncheck(samples), uncheck(zeros), uncheck(ones), squeezes()
+	var count uint
+	for i, marks := range plane[:Bytes(n)] {
+		at, keepOnes := 8*uint(i), &table[marks]
+		word := in.littleEndian(at)
+		binary.LittleEndian.PutUint64(toZeros.word(at - count)[:], table[^marks].apply(word))
+		binary.LittleEndian.PutUint64(toOnes.word(count)[:], keepOnes.apply(word))
+		count += keepOnes.count
 	}
 }
+
+// A squeeze moves some bytes of a word to its low end, in three rounds: by one
+// byte, by two and by four. No two of them ever meet.
+type squeeze struct {
+	kept  uint64
+	moved [3]uint64
+	count uint
+}
+
+func (s *squeeze) apply(word uint64) uint64 {
+	word &= s.kept
+	word = word&^s.moved[0] | word&s.moved[0]>>8
+	word = word&^s.moved[1] | word&s.moved[1]>>16
+	return word&^s.moved[2] | word&s.moved[2]>>32
+}
+
+// squeezes is indexed by a byte of a plane, whose top bit marks the lowest byte.
+var squeezes = sync.OnceValue(func() *[256]squeeze {
+	table := new([256]squeeze)
+	for marks := range table {
+		for s, at := &table[marks], uint(0); at < 8; at++ {
+			if marks<<at&0x80 == 0 {
+				continue
+			}
+			s.kept |= 0xff << (8 * at)
+			for round, place, distance := 0, at, at-s.count; round < len(s.moved); round++ {
+				if distance>>round&1 == 1 {
+					s.moved[round] |= 0xff << (8 * place)
+					place -= 1 << round
+				}
+			}
+			s.count++
+		}
+	}
+	return table
+})
 
 // BytePlanes sets words to the planes of the first 64 samples, the highest first.
 func BytePlanes(words *[8]uint64, samples []byte) { transposeBytes(words, (*[72]byte)(samples), 0) }

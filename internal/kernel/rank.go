@@ -56,10 +56,11 @@ const rankTableWorth = 1 << 14
 
 var (
 	// By row<<8 | byte. The low four bytes have small ranks, and narrow entries
-	// keep more of the table in the first-level cache.
+	// keep more of the table in the first-level cache. The rows that no word reaches
+	// are never touched; they spare the bounds checks.
 	rankTable struct {
-		low  [52 << 8]uint32
-		high [180 << 8]uint64
+		low  [1 << 16]uint32
+		high [1 << 16]uint64
 	}
 	rankTableBuilt atomic.Bool
 	rankedSingly   atomic.Int64

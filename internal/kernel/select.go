@@ -59,12 +59,7 @@ func (t Tier) Select(dst *Buffer, data, mask []byte, n int, want bool) {
 	pos := t.selectFast(dst, data[:n>>3], mask[:n>>3], invert) * 8
 	c := dst.open(n - pos)
 	if t == Portable {
-		table, d, m := selected(), uncheck(data[:n>>3]), uncheck(mask[:n>>3])
-		for ; pos+64 <= n; pos += 64 {
-			marks := m.bigEndian(uint(pos>>3)) ^ invert
-			run, length := selectByTable(table, d.bigEndian(uint(pos>>3)), marks), uint(bits.OnesCount64(marks))
-			c = c.put(run<<(-length&63), length)
-		}
+		c, pos = c.putSelected(uncheck(data[:n>>3]), uncheck(mask[:n>>3]), n/64, invert), n&^63
 	}
 	for ; pos < n; pos += 64 {
 		marks := (Peek(mask, pos) ^ invert) & Top(min(64, n-pos))
@@ -72,4 +67,15 @@ func (t Tier) Select(dst *Buffer, data, mask []byte, n int, want bool) {
 		c = c.put(t.SelectWord(Peek(data, pos), marks)<<(-length&63), length)
 	}
 	dst.close(c)
+}
+
+// putSelected is the portable loop that adds the bits of whole words of data that mask^invert marks.
+func (c cursor) putSelected(data, mask unchecked, words int, invert uint64) cursor {
+	table := selected()
+	for at := uint(0); at < 8*uint(words); at += 8 {
+		marks := mask.bigEndian(at) ^ invert
+		run, length := selectByTable(table, data.bigEndian(at), marks), uint(bits.OnesCount64(marks))
+		c = c.put(run<<(-length&63), length)
+	}
+	return c
 }

@@ -92,7 +92,7 @@ func (t Tier) TreeRanks(ranks []uint64, heads, src []byte, pos, size int) {
 	if done == len(ranks) {
 		return
 	}
-	in, quarters := uncheck(src[:8*len(ranks)]), quarterRanks()
+	in, heads, quarters := uncheck(src[:8*len(ranks)]), heads[:len(ranks)], quarterRanks()
 	halves, whole := (*[17 * 17]join)(tables.joins[4]), (*[33 * 33]join)(tables.joins[5])
 	for i := done; i < len(ranks); i++ {
 		w := in.littleEndian(8 * uint(i))
