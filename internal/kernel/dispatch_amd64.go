@@ -257,7 +257,11 @@ func (t Tier) columnsFast(dst [][]byte, src []byte, pos, stride, rows int) (done
 	if stride > 8 || pos+len(dst) > stride {
 		return t.squaresFast(dst, src[pos>>3:], pos&7, stride, rows)
 	}
-	steps := min((rows+63)/64, stepsWithin(len(src), 8*stride, 7*stride+8))
+	reach := 7*stride + 8
+	if t == AVX512 {
+		reach = 64
+	}
+	steps := min((rows+63)/64, stepsWithin(len(src), 8*stride, reach))
 	if steps == 0 {
 		return 0
 	}
@@ -265,8 +269,11 @@ func (t Tier) columnsFast(dst [][]byte, src []byte, pos, stride, rows int) (done
 	for c, column := range dst {
 		starts[c] = &column[:8*steps][0]
 	}
-	spread := uint64(byte(0xff<<(8-stride))) * 0x0101010101010101
-	columnsAVX2(&starts[0], len(dst), &src[0], steps, stride, pos, spread)
+	if t == AVX512 {
+		columnsAVX512(&starts[0], len(dst), &src[0], steps, stride, pos)
+	} else {
+		columnsAVX2(&starts[0], len(dst), &src[0], steps, stride, pos, uint64(byte(0xff<<(8-stride)))*lowBits)
+	}
 	return 64 * steps
 }
 

@@ -245,6 +245,11 @@ func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) 
 //go:noescape
 func columnsAVX2(starts **byte, columns int, src *byte, steps int, stride int, skip int, spread uint64)
 
+// columnsAVX512 transposes 64 rows a step, reading 64 bytes, and leaves out their first skip bits.
+//
+//go:noescape
+func columnsAVX512(starts **byte, columns int, src *byte, steps int, stride int, skip int)
+
 // drawsAVX2 draws until dst is full, a window holds no kept block, or one would start after last.
 //
 //go:noescape

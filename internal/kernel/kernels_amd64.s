@@ -11585,6 +11585,83 @@ column:
 	VZEROUPPER
 	RET
 
+// func columnsAVX512(starts **byte, columns int, src *byte, steps int, stride int, skip int)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, MMX+
+TEXT ·columnsAVX512(SB), $0-48
+	JMP constants
+
+start:
+	MOVQ         src+16(FP), AX
+	MOVQ         stride+32(FP), CX
+	MOVQ         $0x00000000, DX
+	VPBROADCASTW stride+32(FP), Z2
+	VPMULLW      Z1, Z2, Z1
+	VPADDB       Z0, Z1, Z1
+	VPBROADCASTB skip+40(FP), Z2
+	VPBROADCASTW stride+32(FP), Z4
+	VPMULLW      Z0, Z4, Z0
+	VPADDB       Z2, Z0, Z0
+	VPSUBB       Z0, Z3, Z0
+	MOVQ         steps+24(FP), BX
+
+step:
+	PREFETCHT0     4096(AX)
+	VPERMB         (AX), Z1, Z2
+	VPMULTISHIFTQB Z2, Z0, Z2
+	MOVQ           starts+0(FP), SI
+	MOVQ           columns+8(FP), DI
+
+column:
+	VPMOVB2M Z2, K1
+	MOVQ     (SI), R8
+	KMOVQ    K1, (R8)(DX*1)
+	VPADDB   Z2, Z2, Z2
+	ADDQ     $0x08, SI
+	DECQ     DI
+	JNZ      column
+	LEAQ     (AX)(CX*8), AX
+	ADDQ     $0x08, DX
+	DECQ     BX
+	JNZ      step
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector73<>+0(SB), Z0
+	VMOVDQU64 vector74<>+0(SB), Z1
+	VMOVDQU64 vector75<>+0(SB), Z3
+	JMP       start
+
+DATA vector73<>+0(SB)/8, $0x0001020304050607
+DATA vector73<>+8(SB)/8, $0x0001020304050607
+DATA vector73<>+16(SB)/8, $0x0001020304050607
+DATA vector73<>+24(SB)/8, $0x0001020304050607
+DATA vector73<>+32(SB)/8, $0x0001020304050607
+DATA vector73<>+40(SB)/8, $0x0001020304050607
+DATA vector73<>+48(SB)/8, $0x0001020304050607
+DATA vector73<>+56(SB)/8, $0x0001020304050607
+GLOBL vector73<>(SB), RODATA|NOPTR, $64
+
+DATA vector74<>+0(SB)/8, $0x0000000000000000
+DATA vector74<>+8(SB)/8, $0x0101010101010101
+DATA vector74<>+16(SB)/8, $0x0202020202020202
+DATA vector74<>+24(SB)/8, $0x0303030303030303
+DATA vector74<>+32(SB)/8, $0x0404040404040404
+DATA vector74<>+40(SB)/8, $0x0505050505050505
+DATA vector74<>+48(SB)/8, $0x0606060606060606
+DATA vector74<>+56(SB)/8, $0x0707070707070707
+GLOBL vector74<>(SB), RODATA|NOPTR, $64
+
+DATA vector75<>+0(SB)/8, $0x3838383838383838
+DATA vector75<>+8(SB)/8, $0x3838383838383838
+DATA vector75<>+16(SB)/8, $0x3838383838383838
+DATA vector75<>+24(SB)/8, $0x3838383838383838
+DATA vector75<>+32(SB)/8, $0x3838383838383838
+DATA vector75<>+40(SB)/8, $0x3838383838383838
+DATA vector75<>+48(SB)/8, $0x3838383838383838
+DATA vector75<>+56(SB)/8, $0x3838383838383838
+GLOBL vector75<>(SB), RODATA|NOPTR, $64
+
 // func drawsAVX2(dst *uint64, room int, src *byte, pos int, last int, factors *byte, count int, digit *int, value *uint64) (drawn int, next int)
 // Requires: BMI2, LZCNT, MOVBE
 TEXT ·drawsAVX2(SB), $0-88
@@ -11692,7 +11769,7 @@ step:
 	VPXOR     32(SI), Y0, Y3
 	VPSHUFB   vector16<>+0(SB), Y3, Y3
 	VPOR      Y1, Y3, Y4
-	VPTEST    vector73<>+0(SB), Y4
+	VPTEST    vector76<>+0(SB), Y4
 	JNZ       done
 	VPSLLW    $0x07, Y1, Y1
 	VPMOVMSKB Y1, R8
@@ -11736,11 +11813,11 @@ unfold:
 	VZEROUPPER
 	RET
 
-DATA vector73<>+0(SB)/8, $0xfefefefefefefefe
-DATA vector73<>+8(SB)/8, $0xfefefefefefefefe
-DATA vector73<>+16(SB)/8, $0xfefefefefefefefe
-DATA vector73<>+24(SB)/8, $0xfefefefefefefefe
-GLOBL vector73<>(SB), RODATA|NOPTR, $32
+DATA vector76<>+0(SB)/8, $0xfefefefefefefefe
+DATA vector76<>+8(SB)/8, $0xfefefefefefefefe
+DATA vector76<>+16(SB)/8, $0xfefefefefefefefe
+DATA vector76<>+24(SB)/8, $0xfefefefefefefefe
+GLOBL vector76<>(SB), RODATA|NOPTR, $32
 
 // func flipLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -11758,13 +11835,13 @@ TEXT ·flipLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector74<>+0(SB), Y0, Y0
+	VPSHUFB  vector77<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPAND    vector73<>+0(SB), Y0, Y2
-	VPCMPEQB vector75<>+0(SB), Y2, Y2
+	VPAND    vector76<>+0(SB), Y0, Y2
+	VPCMPEQB vector78<>+0(SB), Y2, Y2
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector76<>+0(SB), Y3
+	VMOVDQU   vector79<>+0(SB), Y3
 	VPSHUFB   Y0, Y3, Y3
 	VPCMPEQB  Y0, Y3, Y3
 	VPOR      Y2, Y3, Y3
@@ -11787,9 +11864,9 @@ step:
 	ADDQ      R11, CX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector77<>+0(SB), Y0, Y2
+	VPCMPEQB  vector80<>+0(SB), Y0, Y2
 	VPMOVMSKB Y2, R11
-	VPCMPEQB  vector78<>+0(SB), Y0, Y0
+	VPCMPEQB  vector81<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -11835,35 +11912,35 @@ unfold:
 	VZEROUPPER
 	RET
 
-DATA vector74<>+0(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector74<>+8(SB)/8, $0x0001020304050607
-DATA vector74<>+16(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector74<>+24(SB)/8, $0x0001020304050607
-GLOBL vector74<>(SB), RODATA|NOPTR, $32
-
-DATA vector75<>+0(SB)/8, $0x3030303030303030
-DATA vector75<>+8(SB)/8, $0x3030303030303030
-DATA vector75<>+16(SB)/8, $0x3030303030303030
-DATA vector75<>+24(SB)/8, $0x3030303030303030
-GLOBL vector75<>(SB), RODATA|NOPTR, $32
-
-DATA vector76<>+0(SB)/8, $0x0000000000000020
-DATA vector76<>+8(SB)/8, $0x00000d2c3b0a0900
-DATA vector76<>+16(SB)/8, $0x0000000000000020
-DATA vector76<>+24(SB)/8, $0x00000d2c3b0a0900
-GLOBL vector76<>(SB), RODATA|NOPTR, $32
-
-DATA vector77<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector77<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector77<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector77<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector77<>+0(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector77<>+8(SB)/8, $0x0001020304050607
+DATA vector77<>+16(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector77<>+24(SB)/8, $0x0001020304050607
 GLOBL vector77<>(SB), RODATA|NOPTR, $32
 
-DATA vector78<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector78<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector78<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector78<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector78<>+0(SB)/8, $0x3030303030303030
+DATA vector78<>+8(SB)/8, $0x3030303030303030
+DATA vector78<>+16(SB)/8, $0x3030303030303030
+DATA vector78<>+24(SB)/8, $0x3030303030303030
 GLOBL vector78<>(SB), RODATA|NOPTR, $32
+
+DATA vector79<>+0(SB)/8, $0x0000000000000020
+DATA vector79<>+8(SB)/8, $0x00000d2c3b0a0900
+DATA vector79<>+16(SB)/8, $0x0000000000000020
+DATA vector79<>+24(SB)/8, $0x00000d2c3b0a0900
+GLOBL vector79<>(SB), RODATA|NOPTR, $32
+
+DATA vector80<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector80<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector80<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector80<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
+GLOBL vector80<>(SB), RODATA|NOPTR, $32
+
+DATA vector81<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector81<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector81<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector81<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector81<>(SB), RODATA|NOPTR, $32
 
 // func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -11881,19 +11958,19 @@ TEXT ·hexLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector74<>+0(SB), Y0, Y0
+	VPSHUFB  vector77<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPOR     vector79<>+0(SB), Y0, Y2
-	VPADDB   vector80<>+0(SB), Y2, Y2
-	VMOVDQU  vector81<>+0(SB), Y3
+	VPOR     vector82<>+0(SB), Y0, Y2
+	VPADDB   vector83<>+0(SB), Y2, Y2
+	VMOVDQU  vector84<>+0(SB), Y3
 	VPCMPGTB Y2, Y3, Y2
-	VPADDB   vector82<>+0(SB), Y0, Y3
-	VMOVDQU  vector83<>+0(SB), Y4
+	VPADDB   vector85<>+0(SB), Y0, Y3
+	VMOVDQU  vector86<>+0(SB), Y4
 	VPCMPGTB Y3, Y4, Y3
 	VPOR     Y2, Y3, Y3
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector76<>+0(SB), Y4
+	VMOVDQU   vector79<>+0(SB), Y4
 	VPSHUFB   Y0, Y4, Y4
 	VPCMPEQB  Y0, Y4, Y4
 	VPOR      Y3, Y4, Y4
@@ -11904,11 +11981,11 @@ step:
 
 	// Join the nibbles in pairs, and their masks likewise.
 	VPAND        vector1<>+0(SB), Y3, Y3
-	VPMADDUBSW   vector84<>+0(SB), Y3, Y3
-	VPAND        vector85<>+0(SB), Y2, Y2
+	VPMADDUBSW   vector87<>+0(SB), Y3, Y3
+	VPAND        vector88<>+0(SB), Y2, Y2
 	VPADDB       Y0, Y2, Y2
 	VPAND        vector1<>+0(SB), Y2, Y2
-	VPMADDUBSW   vector84<>+0(SB), Y2, Y2
+	VPMADDUBSW   vector87<>+0(SB), Y2, Y2
 	VPACKUSWB    Y3, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X1
 	VMOVQ        X1, R11
@@ -11939,9 +12016,9 @@ step:
 	ADDQ         R12, CX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector77<>+0(SB), Y0, Y2
+	VPCMPEQB  vector80<>+0(SB), Y0, Y2
 	VPMOVMSKB Y2, R11
-	VPCMPEQB  vector78<>+0(SB), Y0, Y0
+	VPCMPEQB  vector81<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -11987,47 +12064,47 @@ unfold:
 	VZEROUPPER
 	RET
 
-DATA vector79<>+0(SB)/8, $0x2020202020202020
-DATA vector79<>+8(SB)/8, $0x2020202020202020
-DATA vector79<>+16(SB)/8, $0x2020202020202020
-DATA vector79<>+24(SB)/8, $0x2020202020202020
-GLOBL vector79<>(SB), RODATA|NOPTR, $32
-
-DATA vector80<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector80<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector80<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector80<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
-GLOBL vector80<>(SB), RODATA|NOPTR, $32
-
-DATA vector81<>+0(SB)/8, $0x8686868686868686
-DATA vector81<>+8(SB)/8, $0x8686868686868686
-DATA vector81<>+16(SB)/8, $0x8686868686868686
-DATA vector81<>+24(SB)/8, $0x8686868686868686
-GLOBL vector81<>(SB), RODATA|NOPTR, $32
-
-DATA vector82<>+0(SB)/8, $0x5050505050505050
-DATA vector82<>+8(SB)/8, $0x5050505050505050
-DATA vector82<>+16(SB)/8, $0x5050505050505050
-DATA vector82<>+24(SB)/8, $0x5050505050505050
+DATA vector82<>+0(SB)/8, $0x2020202020202020
+DATA vector82<>+8(SB)/8, $0x2020202020202020
+DATA vector82<>+16(SB)/8, $0x2020202020202020
+DATA vector82<>+24(SB)/8, $0x2020202020202020
 GLOBL vector82<>(SB), RODATA|NOPTR, $32
 
-DATA vector83<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector83<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector83<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector83<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector83<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector83<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector83<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector83<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
 GLOBL vector83<>(SB), RODATA|NOPTR, $32
 
-DATA vector84<>+0(SB)/8, $0x1001100110011001
-DATA vector84<>+8(SB)/8, $0x1001100110011001
-DATA vector84<>+16(SB)/8, $0x1001100110011001
-DATA vector84<>+24(SB)/8, $0x1001100110011001
+DATA vector84<>+0(SB)/8, $0x8686868686868686
+DATA vector84<>+8(SB)/8, $0x8686868686868686
+DATA vector84<>+16(SB)/8, $0x8686868686868686
+DATA vector84<>+24(SB)/8, $0x8686868686868686
 GLOBL vector84<>(SB), RODATA|NOPTR, $32
 
-DATA vector85<>+0(SB)/8, $0x0909090909090909
-DATA vector85<>+8(SB)/8, $0x0909090909090909
-DATA vector85<>+16(SB)/8, $0x0909090909090909
-DATA vector85<>+24(SB)/8, $0x0909090909090909
+DATA vector85<>+0(SB)/8, $0x5050505050505050
+DATA vector85<>+8(SB)/8, $0x5050505050505050
+DATA vector85<>+16(SB)/8, $0x5050505050505050
+DATA vector85<>+24(SB)/8, $0x5050505050505050
 GLOBL vector85<>(SB), RODATA|NOPTR, $32
+
+DATA vector86<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector86<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector86<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector86<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
+GLOBL vector86<>(SB), RODATA|NOPTR, $32
+
+DATA vector87<>+0(SB)/8, $0x1001100110011001
+DATA vector87<>+8(SB)/8, $0x1001100110011001
+DATA vector87<>+16(SB)/8, $0x1001100110011001
+DATA vector87<>+24(SB)/8, $0x1001100110011001
+GLOBL vector87<>(SB), RODATA|NOPTR, $32
+
+DATA vector88<>+0(SB)/8, $0x0909090909090909
+DATA vector88<>+8(SB)/8, $0x0909090909090909
+DATA vector88<>+16(SB)/8, $0x0909090909090909
+DATA vector88<>+24(SB)/8, $0x0909090909090909
+GLOBL vector88<>(SB), RODATA|NOPTR, $32
 
 // func addWordsAVX2(dst *uint64, a *uint64, b *uint64, steps int)
 // Requires: AVX, AVX2
@@ -12058,7 +12135,7 @@ TEXT ·foldAVX2(SB), $0-24
 	MOVQ    dst+0(FP), AX
 	MOVQ    sums+8(FP), CX
 	MOVQ    steps+16(FP), DX
-	VMOVDQU vector86<>+0(SB), Y0
+	VMOVDQU vector89<>+0(SB), Y0
 
 step:
 	VMOVDQU     32(CX), Y1
@@ -12086,11 +12163,11 @@ step:
 	VZEROUPPER
 	RET
 
-DATA vector86<>+0(SB)/8, $0x0101010100000000
-DATA vector86<>+8(SB)/8, $0x0505050504040404
-DATA vector86<>+16(SB)/8, $0x0303030302020202
-DATA vector86<>+24(SB)/8, $0x0707070706060606
-GLOBL vector86<>(SB), RODATA|NOPTR, $32
+DATA vector89<>+0(SB)/8, $0x0101010100000000
+DATA vector89<>+8(SB)/8, $0x0505050504040404
+DATA vector89<>+16(SB)/8, $0x0303030302020202
+DATA vector89<>+24(SB)/8, $0x0707070706060606
+GLOBL vector89<>(SB), RODATA|NOPTR, $32
 
 // func addRowsAVX2(sums *uint64, diagonals *uint64, x *uint64, rows int, columns int)
 // Requires: AVX, PCLMULQDQ
@@ -12246,19 +12323,19 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector87<>+0(SB), Z0
+	VMOVDQU64 vector90<>+0(SB), Z0
 	VMOVDQU64 vector48<>+0(SB), Z2
 	JMP       start
 
-DATA vector87<>+0(SB)/8, $0x0101010100000000
-DATA vector87<>+8(SB)/8, $0x0505050504040404
-DATA vector87<>+16(SB)/8, $0x0909090908080808
-DATA vector87<>+24(SB)/8, $0x0d0d0d0d0c0c0c0c
-DATA vector87<>+32(SB)/8, $0x0303030302020202
-DATA vector87<>+40(SB)/8, $0x0707070706060606
-DATA vector87<>+48(SB)/8, $0x0b0b0b0b0a0a0a0a
-DATA vector87<>+56(SB)/8, $0x0f0f0f0f0e0e0e0e
-GLOBL vector87<>(SB), RODATA|NOPTR, $64
+DATA vector90<>+0(SB)/8, $0x0101010100000000
+DATA vector90<>+8(SB)/8, $0x0505050504040404
+DATA vector90<>+16(SB)/8, $0x0909090908080808
+DATA vector90<>+24(SB)/8, $0x0d0d0d0d0c0c0c0c
+DATA vector90<>+32(SB)/8, $0x0303030302020202
+DATA vector90<>+40(SB)/8, $0x0707070706060606
+DATA vector90<>+48(SB)/8, $0x0b0b0b0b0a0a0a0a
+DATA vector90<>+56(SB)/8, $0x0f0f0f0f0e0e0e0e
+GLOBL vector90<>(SB), RODATA|NOPTR, $64
 
 // func addRowsAVX512(sums *uint64, diagonals *uint64, x *uint64, rows int, columns int)
 // Requires: AVX, AVX512F, VPCLMULQDQ
@@ -12305,29 +12382,29 @@ column:
 	RET
 
 constants:
-	VMOVDQU64 vector88<>+0(SB), Z6
-	VMOVDQU64 vector89<>+0(SB), Z7
+	VMOVDQU64 vector91<>+0(SB), Z6
+	VMOVDQU64 vector92<>+0(SB), Z7
 	JMP       start
 
-DATA vector88<>+0(SB)/8, $0x0000000000000000
-DATA vector88<>+8(SB)/8, $0x0101010101010101
-DATA vector88<>+16(SB)/8, $0x0808080808080808
-DATA vector88<>+24(SB)/8, $0x0909090909090909
-DATA vector88<>+32(SB)/8, $0x0202020202020202
-DATA vector88<>+40(SB)/8, $0x0303030303030303
-DATA vector88<>+48(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector88<>+56(SB)/8, $0x0b0b0b0b0b0b0b0b
-GLOBL vector88<>(SB), RODATA|NOPTR, $64
+DATA vector91<>+0(SB)/8, $0x0000000000000000
+DATA vector91<>+8(SB)/8, $0x0101010101010101
+DATA vector91<>+16(SB)/8, $0x0808080808080808
+DATA vector91<>+24(SB)/8, $0x0909090909090909
+DATA vector91<>+32(SB)/8, $0x0202020202020202
+DATA vector91<>+40(SB)/8, $0x0303030303030303
+DATA vector91<>+48(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector91<>+56(SB)/8, $0x0b0b0b0b0b0b0b0b
+GLOBL vector91<>(SB), RODATA|NOPTR, $64
 
-DATA vector89<>+0(SB)/8, $0x0404040404040404
-DATA vector89<>+8(SB)/8, $0x0505050505050505
-DATA vector89<>+16(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA vector89<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector89<>+32(SB)/8, $0x0606060606060606
-DATA vector89<>+40(SB)/8, $0x0707070707070707
-DATA vector89<>+48(SB)/8, $0x0e0e0e0e0e0e0e0e
-DATA vector89<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL vector89<>(SB), RODATA|NOPTR, $64
+DATA vector92<>+0(SB)/8, $0x0404040404040404
+DATA vector92<>+8(SB)/8, $0x0505050505050505
+DATA vector92<>+16(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA vector92<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector92<>+32(SB)/8, $0x0606060606060606
+DATA vector92<>+40(SB)/8, $0x0707070707070707
+DATA vector92<>+48(SB)/8, $0x0e0e0e0e0e0e0e0e
+DATA vector92<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector92<>(SB), RODATA|NOPTR, $64
 
 // func addSquare16AVX512(sums *uint64, diagonals *uint64, x *uint64)
 // Requires: AVX, AVX512F, VPCLMULQDQ
@@ -12404,8 +12481,8 @@ column:
 	RET
 
 constants:
-	VMOVDQU64 vector88<>+0(SB), Z12
-	VMOVDQU64 vector89<>+0(SB), Z13
+	VMOVDQU64 vector91<>+0(SB), Z12
+	VMOVDQU64 vector92<>+0(SB), Z13
 	JMP       start
 
 // func addSquare32AVX512(sums *uint64, diagonals *uint64, x *uint64)
@@ -12583,6 +12660,6 @@ column:
 	RET
 
 constants:
-	VMOVDQU64 vector88<>+0(SB), Z22
-	VMOVDQU64 vector89<>+0(SB), Z23
+	VMOVDQU64 vector91<>+0(SB), Z22
+	VMOVDQU64 vector92<>+0(SB), Z23
 	JMP       start

@@ -5,9 +5,9 @@ import (
 	. "github.com/mmcloughlin/avo/operand"
 )
 
-// genColumns transposes rows of up to eight bits. PDEP gives each row a byte,
+// genColumnsAVX2 transposes rows of up to eight bits. PDEP gives each row a byte,
 // and VPMOVMSKB then takes one column after another off their tops.
-func genColumns() {
+func genColumnsAVX2() {
 	v := avx2
 	v.kernel("columns", "func(starts **byte, columns int, src *byte, steps, stride, skip int, spread uint64)",
 		"transposes 64 rows a step, leaving out their first skip bits; spread has the top stride bits of every byte.")
@@ -45,6 +45,37 @@ func genColumns() {
 			}
 			ADDQ(U8(8), starts)
 		})
+		ADDQ(U8(8), at)
+	})
+	finish(nil)
+}
+
+// genColumnsAVX512 gives each row a byte as genSmallBlocksAVX512 does a block, but
+// with the first of eight rows in the highest byte of its word.
+func genColumnsAVX512() {
+	v := avx512
+	v.kernel("columns", "func(starts **byte, columns int, src *byte, steps, stride, skip int)",
+		"transposes 64 rows a step, reading 64 bytes, and leaves out their first skip bits.")
+	src, stride, at := arg("src"), arg("stride"), copyOf(U32(0))
+	everyByte := func(name string) vector { return v.op(VPBROADCASTB, argMem(name)) }
+	// No product exceeds a byte, so a 16-bit one serves two bytes.
+	timesStride := func(factor func(i int) int) vector {
+		return v.op(VPMULLW, v.table(factor), v.op(VPBROADCASTW, argMem("stride")))
+	}
+	bytes := v.op(VPADDB, v.table(func(i int) int { return 7 - i%8 }), timesStride(func(i int) int { return i / 8 }))
+	firstBits := v.op(VPADDB, everyByte("skip"), timesStride(func(i int) int { return 7 - i%8 }))
+	shifts := v.op(VPSUBB, firstBits, v.load(v.words(56*0x0101010101010101)))
+	repeat("step", arg("steps"), func() {
+		prefetch(src, 64)
+		rows, starts := v.op(VPMULTISHIFTQB, v.op(VPERMB, Mem{Base: src}, bytes), shifts), arg("starts")
+		repeat("column", arg("columns"), func() {
+			tops := K()
+			VPMOVB2M(rows, tops)
+			KMOVQ(tops, Mem{Base: copyOf(Mem{Base: starts}), Index: at, Scale: 1})
+			VPADDB(rows, rows, rows)
+			ADDQ(U8(8), starts)
+		})
+		LEAQ(Mem{Base: src, Index: stride, Scale: 8}, src)
 		ADDQ(U8(8), at)
 	})
 	finish(nil)
