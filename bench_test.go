@@ -11,6 +11,7 @@ import (
 	"bytes"
 	"compress/bzip2"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -107,18 +108,52 @@ func BenchmarkWidePrime(b *testing.B) {
 	benchMethods(b, names...)
 }
 
+// BenchmarkWriter gives all of the flips to one Write, which works on them where they lie.
+func BenchmarkWriter(b *testing.B) {
+	flips := testkit.Flips(b, benchBias, benchBytes)
+	testkit.EachTier(b, func(b *testing.B) {
+		for _, name := range []string{"prime:5", "vonneumann"} {
+			b.Run(name, func(b *testing.B) {
+				method := stream.WithMethod(testkit.Must(extract.ByName(name)))
+				b.SetBytes(benchBytes)
+				against(b, "share", func() { drain(b, plain(flips), nil) }, func() {
+					w := testkit.Must(stream.NewWriter(io.Discard, method))
+					_, err := w.Write(flips)
+					if err = errors.Join(err, w.Close()); err != nil {
+						b.Fatal(err)
+					}
+				})
+			})
+		}
+	})
+}
+
 func BenchmarkModel(b *testing.B) {
 	flips := testkit.Flips(b, benchBias, benchBytes)
-	for _, c := range []struct {
-		name  string
-		model stream.Option
-	}{
-		{"order1", stream.WithOrder(1)}, {"order4", stream.WithOrder(4)}, {"order8", stream.WithOrder(8)},
-		{"width3", stream.WithWidth(3)}, {"width8", stream.WithWidth(8)},
-		{"lanes2", stream.WithLanes(2)}, {"lanes256", stream.WithLanes(256)},
-	} {
-		b.Run(c.name, func(b *testing.B) { share(b, flips, extractor(b, "prime:5", c.model)) })
-	}
+	testkit.EachTier(b, func(b *testing.B) {
+		for _, c := range []struct {
+			name  string
+			model stream.Option
+		}{
+			{"order1", stream.WithOrder(1)}, {"order4", stream.WithOrder(4)}, {"order9", stream.WithOrder(9)}, {"order12", stream.WithOrder(12)},
+			{"width3", stream.WithWidth(3)}, {"width8", stream.WithWidth(8)},
+			{"lanes2", stream.WithLanes(2)}, {"lanes256", stream.WithLanes(256)},
+		} {
+			for _, name := range []string{"prime:5", "cascade"} {
+				b.Run(c.name+"/"+name, func(b *testing.B) { share(b, flips, extractor(b, name, c.model)) })
+			}
+		}
+	})
+}
+
+// BenchmarkLopsided has 1% heads, at which the bit writers get short runs.
+func BenchmarkLopsided(b *testing.B) {
+	flips := testkit.Flips(b, 0.01, benchBytes)
+	testkit.EachTier(b, func(b *testing.B) {
+		for _, name := range []string{"prime:5", "vonneumann", "elias", "cascade"} {
+			b.Run(name, func(b *testing.B) { share(b, flips, extractor(b, name)) })
+		}
+	})
 }
 
 // BenchmarkThreads reports the speed of two threads over that of one.

@@ -68,19 +68,6 @@ func (t Tier) vonNeumannFast(dst *Buffer, tally *Tally, src []byte, invert uint6
 // writer is slower to start and end than a scalar one.
 const minVectorRuns = 128
 
-// divideFast takes all of its input or, on the portable tier, none of it.
-func (t Tier) divideFast(zeros, ones, data, mask *byte, n int) (count int, done bool) {
-	switch {
-	case t == Portable:
-		return 0, false
-	case t == AVX512 && n >= 8*minVectorRuns:
-		return divideAVX512(zeros, ones, data, mask, (n+511)/512, -n&511), true
-	default:
-		steps := int(uint(n+55) / 56)
-		return divideAVX2(zeros, ones, data, mask, steps, 56*steps-n), true
-	}
-}
-
 func (t Tier) selectFast(dst *Buffer, data, mask []byte, invert uint64) (done int) {
 	if t == Portable || len(data) < 32 {
 		return 0
@@ -228,87 +215,6 @@ func (t Tier) poolsFast(dst *Buffer, p *Pools, ranks []uint64, heads []byte) (do
 		dst.n = putRunsAVX2(dst.reserve(64*n), dst.n, &p.runs[0], &p.rooms[0], n)
 	}
 	return true
-}
-
-func (t Tier) planeFast(dst, samples []byte, n, bit int) (done bool) {
-	switch t {
-	case AVX512:
-		planeAVX512(&dst[0], &samples[0], (n+63)/64, uint64(7-bit))
-	case AVX2:
-		planeAVX2(&dst[0], &samples[0], (n+63)/64, uint64(7-bit))
-	}
-	return t != Portable
-}
-
-func (t Tier) partitionFast(zeros, ones, samples, plane []byte, n, bit int) (done bool) {
-	switch t {
-	case AVX512:
-		partitionAVX512(&zeros[0], &ones[0], &samples[0], (n+63)/64, lowBits<<bit)
-	case AVX2:
-		partitionAVX2(&zeros[0], &ones[0], &samples[0], &plane[0], (n+31)/32)
-	}
-	return t != Portable
-}
-
-func (t Tier) columnsFast(dst [][]byte, src []byte, pos, stride, rows int) (done int) {
-	if t == Portable {
-		return 0
-	}
-	if stride > 8 || pos+len(dst) > stride {
-		return t.squaresFast(dst, src[pos>>3:], pos&7, stride, rows)
-	}
-	reach := 7*stride + 8
-	if t == AVX512 {
-		reach = 64
-	}
-	steps := min((rows+63)/64, stepsWithin(len(src), 8*stride, reach))
-	if steps == 0 {
-		return 0
-	}
-	var starts [8]*byte
-	for c, column := range dst {
-		starts[c] = &column[:8*steps][0]
-	}
-	if t == AVX512 {
-		columnsAVX512(&starts[0], len(dst), &src[0], steps, stride, pos)
-	} else {
-		columnsAVX2(&starts[0], len(dst), &src[0], steps, stride, pos, uint64(byte(0xff<<(8-stride)))*lowBits)
-	}
-	return 64 * steps
-}
-
-func (t Tier) squaresFast(dst [][]byte, src []byte, skip, stride, rows int) (done int) {
-	if rows < 256 {
-		return 0
-	}
-	// A row is read as eight bytes, which hold at least this many of its bits.
-	columns := 64 - skip
-	if stride%8 != 0 {
-		columns = 57
-	}
-	if len(dst) > columns {
-		pos := skip + columns
-		return min(t.squaresFast(dst[:columns], src, skip, stride, rows), t.squaresFast(dst[columns:], src[pos>>3:], pos&7, stride, rows))
-	}
-	var starts [64]*byte
-	readable := min(rows, stepsWithin(8*len(src)-skip, stride, 64))
-	for ; t > Portable; t-- {
-		step := 256 << (t - AVX2)
-		steps := (readable - done) / step
-		if steps == 0 {
-			continue
-		}
-		for c, column := range dst {
-			starts[c] = &column[done/8:][:steps*step/8][0]
-		}
-		if t == AVX512 {
-			squaresAVX512(&starts[0], len(dst), &src[done/8*stride], steps, stride, skip)
-		} else {
-			squaresAVX2(&starts[0], len(dst), &src[done/8*stride], steps, stride, skip)
-		}
-		done += steps * step
-	}
-	return done
 }
 
 func (t Tier) drawFast(d *Draws, dst []uint64, src []byte, pos, end int) (drawn, next int) {

@@ -17,11 +17,6 @@ func (*Repacker) repackFast(*Buffer, []byte, int) (done int)        { return 0 }
 
 func (Tier) vonNeumannFast(*Buffer, *Tally, []byte, uint64) (done int) { return 0 }
 
-func (Tier) divideFast(_, _, _, _ *byte, _ int) (count int, done bool) { return 0, false }
-
-func (Tier) planeFast(_, _ []byte, _, _ int) (done bool)           { return false }
-func (Tier) partitionFast(_, _, _, _ []byte, _, _ int) (done bool) { return false }
-
 func (Tier) smallBlocksFast(_, _ []byte, _, _ int, _ *smallPlan) (written, done, heads int) {
 	return 0, 0, -1
 }
@@ -34,7 +29,6 @@ func (Tier) ranksFast(_ []uint64, _, _ []byte) (done int)                    { r
 func (Tier) putRanksFast(*Buffer, []uint64, []byte, *Sizes) bool             { return false }
 func (Tier) poolsFast(*Buffer, *Pools, []uint64, []byte) (done bool)         { return false }
 func (Tier) treeRanksFast(_ []uint64, _, _ []byte, _ *treeTables) (done int) { return 0 }
-func (Tier) columnsFast(_ [][]byte, _ []byte, _, _, _ int) (done int)        { return 0 }
 
 func (Tier) drawFast(_ *Draws, _ []uint64, _ []byte, pos, _ int) (drawn, next int) { return 0, pos }
 

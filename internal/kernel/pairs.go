@@ -9,7 +9,7 @@ import (
 const batchPairs = 1 << 15
 
 // Pairs is the working memory of PeresStep. Allocated by itself, it starts a cache line.
-type Pairs struct{ first, differ [batchPairs / 8]byte }
+type Pairs struct{ first [batchPairs / 8]byte }
 
 // unequal[b] holds the first flips of byte b's unequal pairs, and the power of
 // two that makes room for them.

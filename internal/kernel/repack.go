@@ -206,7 +206,8 @@ func (r *Repacker) foldPairs(values []uint64, digits unchecked) {
 	}
 }
 
-// Rest appends the bits of digits[:n] as one last, short group. DigitSlack must follow n.
+// Rest appends the bits of digits[:n] as one last group, which is short but not
+// empty. DigitSlack must follow n.
 func (r *Repacker) Rest(dst *Buffer, digits []byte, n int) {
 	in := uncheck(digits[:n+DigitSlack])
 	if r.p <= maxNarrowBase {
