@@ -6,7 +6,7 @@ import "testing"
 
 func TestManyThreadsOnTheLargestFramesStayInMemory(t *testing.T) {
 	t.Parallel()
-	const limited = "ulimit -v 4000000 && exec fairbits "
+	const limited = "ulimit -v 2500000 && GOMAXPROCS=2 MALLOC_ARENA_MAX=1 exec fairbits "
 	if program(t, "bash", "-c", limited+"version").Run() != nil {
 		t.Skip("this build cannot start under a limit on its address space")
 	}
