@@ -179,7 +179,7 @@ func BenchmarkThreads(b *testing.B) {
 func BenchmarkWatch(b *testing.B) {
 	run := func(bias float64, size int, model ...stream.Option) func(*testing.B) {
 		return func(b *testing.B) {
-			flips := testkit.Flips(b, bias, min(size, 128<<20))
+			flips := testkit.Flips(b, bias, min(size, 256<<20))
 			with := func(mode stream.CheckMode) func() {
 				open := extractor(b, "prime:5", append(model, stream.WithCheck(mode))...)
 				return func() {

@@ -95,9 +95,7 @@ func (j *job) run(checker *checker) {
 		if checker != nil && p.endsFrame {
 			p.notes = checker.Scan(&j.scanner, flips, j.frame)
 		}
-		if p.notes != nil && j.seen == 0 {
-			p.heads = p.notes.Heads
-		} else if t, ok := j.eager.(kernel.Tallier); ok {
+		if t, ok := j.eager.(kernel.Tallier); ok {
 			p.heads = t.Tally().OnesBetween(flips.Data, j.seen, flips.Len)
 		} else {
 			p.heads = kernel.Active().OnesBetween(flips.Data, j.seen, flips.Len)

@@ -65,7 +65,7 @@ func TestNoBettorOnSignsGainsUnlessTheModelFails(t *testing.T) {
 	signs := func(lanes int) func(*lagTallies, bitpack.Bits) {
 		c := &Check{Config: Config{Model: extract.Model{Width: 1, Lanes: lanes}}}
 		return func(lags *lagTallies, flips bitpack.Bits) {
-			c.watchSigns(&s, lags, fit.Stretch{Bits: flips}, new(driftDoubt))
+			c.watchSigns(&s, lags, flips, closely)
 		}
 	}
 	alternating := func(before oracle.Flips) float64 { return 0.1 + 0.6*float64(len(before)%2) }
@@ -151,8 +151,8 @@ func TestASoundSourceSeldomRaisesAHunch(t *testing.T) {
 		c, size := &Check{Config: Config{Model: model, FrameBits: 1 << 19}}, 1<<19
 		for at := 0; at < input.Len; at += size {
 			var lags lagTallies
-			c.watchLags(&c.own, &lags, input.Part(at, size), nil)
-			if c.hunch.add(&lags, size); c.hunch.stands(model) {
+			c.watchLags(&c.own, &lags, input.Part(at, size))
+			if c.hunch.add(&lags, size, model); c.hunch.stands {
 				t.Fatalf("%+v raises one at bit %d", model, at)
 			}
 		}

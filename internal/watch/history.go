@@ -24,7 +24,7 @@ type History struct {
 
 	index *[buckets]bucket
 	marks []placed // a ring
-	older []uint16 // for each of them, the one before it in its bucket
+	links []link   // one for each of them
 	next  int
 }
 
@@ -46,6 +46,9 @@ func (b bucket) with(tag uint8, place int) bucket {
 	return b<<24>>16 | bucket(tag) | bucket(place)<<(8*bucketTags)
 }
 
+// A link leads to the mark before in the same bucket, unless that place has been reused.
+type link struct{ older, bucket uint16 }
+
 // A start is the first bits of a source.
 type start struct {
 	bitpack.Bits
@@ -64,7 +67,7 @@ func (h *History) Reset() {
 	if h.index != nil {
 		clear(h.index[:])
 	}
-	*h = History{starts: h.starts[:0], index: h.index, older: h.older[:0], marks: h.marks[:0]}
+	*h = History{starts: h.starts[:0], index: h.index, links: h.links[:0], marks: h.marks[:0]}
 }
 
 // begin returns the number of a new source.
@@ -102,10 +105,10 @@ func (h *History) add(marks []mark, size int, matches []match) []match {
 	if len(marks) > 0 {
 		h.makeRoom(len(marks))
 	}
-	index, ring, older, next := h.index, h.marks, h.older[:len(h.marks)], h.next
+	index, ring, links, next := h.index, h.marks, h.links[:len(h.marks)], h.next
 	for i := range marks {
 		m := &marks[i]
-		b, tag := &index[m.hash>>8%buckets], uint8(m.hash)
+		b, tag := &index[m.bucket%buckets], m.tag
 		if b.has(tag) && len(matches) < cap(matches) {
 			if earlier, ok := h.find(m, b.latest()); ok {
 				matches = append(matches, match{m, earlier})
@@ -114,7 +117,7 @@ func (h *History) add(marks []mark, size int, matches []match) []match {
 		if next == len(ring) {
 			next = 0
 		}
-		ring[next].print, ring[next].at, older[next] = m.print, h.end+int64(m.at), b.latest()
+		ring[next].print, ring[next].at, links[next] = m.print, h.end+int64(m.at), link{b.latest(), m.bucket}
 		*b = b.with(tag, next)
 		next++
 	}
@@ -133,19 +136,21 @@ func (h *History) makeRoom(marks int) {
 		if h.next+marks <= few {
 			size = few
 		}
-		h.older = append(h.older, make([]uint16, size-len(h.older))...)
+		h.links = append(h.links, make([]link, size-len(h.links))...)
 		h.marks = append(h.marks, make([]placed, size-len(h.marks))...)
 	}
 }
 
-// find returns where the latest mark like m was, from a place in the ring on. A
-// place that has been reused leads astray, which is harmless as prints are compared.
+// find returns where the latest mark like m was, from a place in the ring on.
 func (h *History) find(m *mark, place uint16) (at int64, ok bool) {
 	for range bucketTags {
-		if h.marks[place].print == m.print {
+		l := h.links[place]
+		if l.bucket != m.bucket {
+			break
+		} else if h.marks[place].print == m.print {
 			return h.marks[place].at, true
 		}
-		place = h.older[place]
+		place = l.older
 	}
 	return 0, false
 }

@@ -87,7 +87,7 @@ func (c *Check) verdict(frame fit.Stretch, n *Notes, number int64) *Misfit {
 		return inBytes
 	case n.finding != nil:
 		return c.advised(n.finding, window)
-	case !c.watchesSigns() && !c.followHunch(frame, n):
+	case !c.followHunch(frame, n) && !c.watchesSigns():
 		return nil
 	}
 	return misfitOf(c.weighLags(n, frame.Len, number))

@@ -9,7 +9,7 @@ import (
 )
 
 // entryBits is how much input is summed before it is entered in the ledger, which is slower than a sum.
-const entryBits = 1 << 21
+const entryBits = 1 << 22
 
 // A lagAccount follows the lags over many frames.
 type lagAccount struct {

@@ -18,7 +18,7 @@ func count(data []byte, value byte) int { return bytes.Count(data, []byte{value}
 // countLineEnds fills in the tallies, for all of the input's start and a sample
 // of the rest. A port does not change its mode midway.
 func (c *Check) countLineEnds(stretch fit.Stretch, number int64) (t lineEndTallies) {
-	const period = 64
+	const period = 256
 	if c.Model != fit.Plain || !c.Strict && stretch.Start >= closeBits && number%period != 0 {
 		return t
 	}

@@ -19,9 +19,6 @@ func scheduled(frame int64) bool {
 
 // Notes are what the scan of a frame found.
 type Notes struct {
-	// Heads is the number of ones in the frame.
-	Heads int
-
 	lags    lagTallies
 	doubted bool
 	tested  int          // bits that had the full test
@@ -61,13 +58,11 @@ func (c *Check) Scan(s *Scanner, frame fit.Stretch, number int64) *Notes {
 	n, size := s.blankNotes(), c.windowBits()
 	windows := (frame.Len + size - 1) / size
 	level := func() float64 { return c.level * share(number) / 2 } // for the windows, and again for drift
-	var drift driftDoubt
 	for at := 0; at < frame.Len; at += size {
 		window := frame.Part(at, size)
 		var lags lagTallies
-		heads, odd := c.watchLags(s, &lags, window, &drift)
-		doubted := odd || lags.doubtful()
-		n.Heads, n.doubted = n.Heads+heads, n.doubted || doubted
+		doubted := c.watchLags(s, &lags, window) || lags.doubtful()
+		n.doubted = n.doubted || doubted
 		n.lags.add(&lags)
 		if n.finding == nil && (doubted || c.Strict || at == 0 && scheduled(number) && !c.Resumes) {
 			n.tested, n.foundAt = n.tested+window.Len, at
@@ -77,7 +72,7 @@ func (c *Check) Scan(s *Scanner, frame fit.Stretch, number int64) *Notes {
 			})
 		}
 	}
-	if c.Steady && (n.tested > 0 || drift.doubtful()) {
+	if c.Steady && (n.tested > 0 || c.watchesSigns() && mayDrift(frame.Bits, c.Model.Lanes)) {
 		n.finding = fit.Stronger(n.finding, withTester(func(t *fit.Tester) *fit.Finding { return t.Drift(frame.Bits, c.Model, level()) }))
 	}
 	if c.scansBytes() {
@@ -86,20 +81,22 @@ func (c *Check) Scan(s *Scanner, frame fit.Stretch, number int64) *Notes {
 	return n
 }
 
-// watchLags fills in the tallies of a window. It returns its heads, and whether
-// something else about it is odd.
-func (c *Check) watchLags(s *Scanner, lags *lagTallies, window fit.Stretch, drift *driftDoubt) (heads int, odd bool) {
-	if c.watchesSigns() {
-		return c.watchSigns(s, lags, window, drift)
+// watchLags fills in the tallies of a window, and reports whether something else about it is odd.
+func (c *Check) watchLags(s *Scanner, lags *lagTallies, window fit.Stretch) (odd bool) {
+	atStart := window.Start < closeBits
+	switch {
+	case c.watchesSigns() && atStart:
+		return c.watchSigns(s, lags, window.Bits, closely)
+	case c.watchesSigns():
+		return c.watchSigns(s, lags, window.Bits, sparsely)
 	}
-	heads = window.Ones()
-	few := c.Model.Width == 1 && lopsided(heads, window.Len)
+	few := c.Model.Width == 1 && lopsided(window.Ones(), window.Len)
 	if c.screensChain() {
 		screenChain(lags, window.Bits, c.Model.Order, few)
 	} else {
-		s.visits.watch(lags, window.Bits, c.Model, visitStep(c.Model, window.Start < closeBits, few))
+		s.visits.watch(lags, window.Bits, c.Model, visitStep(c.Model, atStart, few))
 	}
-	return heads, false
+	return false
 }
 
 // lopsided reports flips with so few of one face that a sample of them would hold too few pairs.

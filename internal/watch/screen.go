@@ -53,4 +53,3 @@ func screenChain(lags *lagTallies, flips bitpack.Bits, order int, closely bool) 
 		lags[lag] = tally{with: int32(known[lag] - opposed[lag]), against: int32(opposed[lag])}
 	}
 }
-

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/fairbits/fairbits/bitpack"
-	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/internal/kernel"
 )
 
@@ -18,26 +17,28 @@ const (
 	blockBits = 8 * kernel.SignBytes
 	// pairingBits is about the distance within a pair, where lanes do not divide a block.
 	pairingBits = 1 << 12
-	// driftParts is the number of parts of a window whose biases are compared.
-	driftParts = 8
 )
 
 func (c *Check) watchesSigns() bool { return c.Model.Width == 1 && c.Model.Order == 0 }
 
+// A closeness is how much of the flips has its signs counted.
+type closeness int
+
+const (
+	sparsely closeness = iota // one pair of blocks in sparseStep, each word at a quarter of the lags
+	closely                   // all, at every lag
+)
+
+// sparseStep leaves enough for a correlation of 0.005 to raise a hunch within 6 MiB.
+const sparseStep = 3
+
 // watchSigns is watchLags for flips with no order.
-func (c *Check) watchSigns(s *Scanner, lags *lagTallies, window fit.Stretch, drift *driftDoubt) (heads int, odd bool) {
-	parts := 1
-	if c.Steady && window.Len >= driftParts*2*blockBits {
-		parts = driftParts
-	}
+func (c *Check) watchSigns(s *Scanner, lags *lagTallies, window bitpack.Bits, how closeness) (odd bool) {
 	var signs kernel.Signs
-	var paired int
-	size := (window.Len/parts + 2*blockBits - 1) &^ (2*blockBits - 1)
-	for at := 0; at < window.Len; at += size {
-		part := window.Part(at, size)
-		pairs, partHeads := s.addSigns(&signs, part.Bits, c.Model.Lanes, window.Start < closeBits)
-		paired, heads = paired+pairs, heads+partHeads
-		drift.add(partHeads, part.Len)
+	paired := s.addSigns(&signs, window, c.Model.Lanes, how)
+	if how == sparsely && lopsided(signs.Heads, 2*paired) {
+		signs = kernel.Signs{}
+		paired = s.addSigns(&signs, window, c.Model.Lanes, closely)
 	}
 	for lag, known := range signs.Known {
 		// The product of two signs has a mean of the correlation times the share that differ.
@@ -45,24 +46,25 @@ func (c *Check) watchSigns(s *Scanner, lags *lagTallies, window fit.Stretch, dri
 		lags[lag] = tally{with: int32(known - signs.Opposed[lag]), against: int32(signs.Opposed[lag]), scale: float32(scale)}
 	}
 	if c.Model.Lanes == 1 {
-		return heads, pairsAreAlike(&signs, paired)
+		return pairsAreAlike(&signs, paired)
 	}
-	return heads, s.lanesRemember(&signs, paired, window.Bits, c.Model.Lanes)
+	return s.lanesRemember(&signs, paired, window, c.Model.Lanes)
 }
 
-// addSigns pairs up some flips and counts their signs. Unless it is to look
-// closely, each word is tried at a quarter of the lags.
-func (s *Scanner) addSigns(signs *kernel.Signs, flips bitpack.Bits, lanes int, closely bool) (pairs, heads int) {
-	tier, headsBefore, at := kernel.Active(), signs.Heads, 0
-	addBlocks := func(first, second []byte, blocks, stride int) {
-		before := signs.Heads
-		tier.AddSigns(signs, first, second, blocks, stride, 0)
-		if closely || lopsided(signs.Heads-before, 2*blocks*blockBits) {
-			for turn := 1; turn < kernel.SignTurns; turn++ {
-				tier.AddSigns(signs, first, second, blocks, stride, turn)
-			}
-		}
+// addSigns pairs up some flips and counts their signs. It returns how many pairs that were.
+func (s *Scanner) addSigns(signs *kernel.Signs, flips bitpack.Bits, lanes int, how closeness) (pairs int) {
+	turns, step := kernel.SignTurns, 1
+	if how == sparsely {
+		turns, step = 1, sparseStep
 	}
+	addBlocks := func(first, second []byte, blocks, stride int) {
+		blocks = (blocks + step - 1) / step
+		for turn := range turns {
+			kernel.Active().AddSigns(signs, first, second, blocks, step*stride, turn)
+		}
+		pairs += blocks * blockBits
+	}
+	at := 0
 	if blocks := flips.Len / (2 * blockBits); blocks > 0 && blockBits%lanes == 0 {
 		addBlocks(flips.Data, flips.Data[kernel.SignBytes:], blocks, 2*kernel.SignBytes)
 		at = 2 * blocks * blockBits
@@ -81,7 +83,7 @@ func (s *Scanner) addSigns(signs *kernel.Signs, flips bitpack.Bits, lanes int, c
 	for i := n &^ (blockBits - 1); i < n; i += 64 {
 		signs.AddWord(kernel.Peek(first, i), kernel.Peek(second, i), min(n-i, 64))
 	}
-	return at / 2, signs.Heads - headsBefore + tier.OnesBetween(flips.Data, at, flips.Len)
+	return pairs + n%blockBits
 }
 
 // pairsAreAlike reports pairs that differ far more or less often than their bias
@@ -107,21 +109,4 @@ func (s *Scanner) lanesRemember(signs *kernel.Signs, pairs int, flips bitpack.Bi
 	ratio := float64(n) / float64(pairs)
 	off := near - ratio*far
 	return off*off > doubtSquare*(near+ratio*ratio*far)
-}
-
-// A driftDoubt compares the biases of the parts of a frame.
-type driftDoubt struct{ parts, heads, flips, squares float64 }
-
-func (d *driftDoubt) add(heads, flips int) {
-	h, n := float64(heads), float64(flips)
-	*d = driftDoubt{d.parts + 1, d.heads + h, d.flips + n, d.squares + h*h/n}
-}
-
-func (d *driftDoubt) doubtful() bool {
-	if d.parts < 2 {
-		return false
-	}
-	bias := d.heads / d.flips
-	usual := 2*d.parts + doubtSquare // of a chi-square
-	return d.squares-d.heads*bias > usual*bias*(1-bias)
 }
