@@ -74,6 +74,14 @@ func TestWordsInBinaryFiles(t *testing.T) {
 	})
 }
 
+func TestThePrefixMayEndInsideAWord(t *testing.T) {
+	flips := coinFlips(t, 0.5, 14_000)
+	for blanks := range 5 {
+		text := strings.Repeat(" ", blanks) + spelt(flips, "*", "tails", "HEADS")
+		expectEach(t, flips, map[string]form{"UTF-8": plain(text), "UTF-16": plain(rewritings["UTF-16BE"](text))})
+	}
+}
+
 func TestRecordsGiveTheirValues(t *testing.T) {
 	t.Parallel()
 	for _, values := range [][]int{coinFlips(t, 0.3, 90), uniform(70, 1, 6), uniform(40, -300, 300)} {

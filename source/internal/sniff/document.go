@@ -86,6 +86,9 @@ func (d *document) add(l line) {
 			text = text[:len(text)-len(word)]
 			break // it may be part of a number
 		}
+		if l.cut && len(rest) == 0 {
+			word = withoutCutWord(word)
+		}
 		t := newToken(word, len(d.lines))
 		d.values, size, classes = append(d.values, t), size+len(word), classes && t.class.Has(lex.Value)
 	}
@@ -94,6 +97,17 @@ func (d *document) add(l line) {
 		d.values, d.otherBytes = d.values[:start], d.otherBytes+size
 	}
 	d.lines = append(d.lines, l)
+}
+
+// withoutCutWord drops what the end of the prefix left of the last in a run of
+// words for flips.
+func withoutCutWord(run []byte) []byte {
+	for spare := range len("tails") {
+		if whole := run[:len(run)-spare]; lex.IsFlipWords(whole) {
+			return whole
+		}
+	}
+	return run
 }
 
 // isColonBytes reports whether a line starts with more pairs of hex digits and
