@@ -11594,11 +11594,12 @@ start:
 	MOVQ         src+16(FP), AX
 	MOVQ         stride+32(FP), CX
 	MOVQ         $0x00000000, DX
-	VPBROADCASTW stride+32(FP), Z2
+	VPBROADCASTW CX, Z2
 	VPMULLW      Z1, Z2, Z1
 	VPADDB       Z0, Z1, Z1
-	VPBROADCASTB skip+40(FP), Z2
-	VPBROADCASTW stride+32(FP), Z4
+	MOVQ         skip+40(FP), BX
+	VPBROADCASTB BX, Z2
+	VPBROADCASTW CX, Z4
 	VPMULLW      Z0, Z4, Z0
 	VPADDB       Z2, Z0, Z0
 	VPSUBB       Z0, Z3, Z0

@@ -57,13 +57,12 @@ func genColumnsAVX512() {
 	v.kernel("columns", "func(starts **byte, columns int, src *byte, steps, stride, skip int)",
 		"transposes 64 rows a step, reading 64 bytes, and leaves out their first skip bits.")
 	src, stride, at := arg("src"), arg("stride"), copyOf(U32(0))
-	everyByte := func(name string) vector { return v.op(VPBROADCASTB, argMem(name)) }
 	// No product exceeds a byte, so a 16-bit one serves two bytes.
 	timesStride := func(factor func(i int) int) vector {
-		return v.op(VPMULLW, v.table(factor), v.op(VPBROADCASTW, argMem("stride")))
+		return v.op(VPMULLW, v.table(factor), v.op(VPBROADCASTW, stride.As32()))
 	}
 	bytes := v.op(VPADDB, v.table(func(i int) int { return 7 - i%8 }), timesStride(func(i int) int { return i / 8 }))
-	firstBits := v.op(VPADDB, everyByte("skip"), timesStride(func(i int) int { return 7 - i%8 }))
+	firstBits := v.op(VPADDB, v.op(VPBROADCASTB, arg("skip").As32()), timesStride(func(i int) int { return 7 - i%8 }))
 	shifts := v.op(VPSUBB, firstBits, v.load(v.words(56*0x0101010101010101)))
 	repeat("step", arg("steps"), func() {
 		prefetch(src, 64)
