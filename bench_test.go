@@ -14,6 +14,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -48,29 +49,49 @@ func drain(b *testing.B, r io.Reader, err error) {
 	}
 }
 
-// against times work, and reports the median of baseline's time over work's as unit.
-func against(b *testing.B, unit string, baseline, work func()) {
+// now is CPU time if there is one thread, so that other programs do not count.
+func now() time.Duration {
+	if used, ok := testkit.CPUTime(); ok && runtime.GOMAXPROCS(0) == 1 {
+		return used
+	}
+	return time.Since(started)
+}
+
+var started = time.Now()
+
+// against times work, and reports the median of baseline's time over work's as
+// unit. It returns the least time of work.
+func against(b *testing.B, unit string, baseline, work func()) time.Duration {
 	b.Helper()
 	var ratios []float64
+	var times []time.Duration
 	for b.Loop() {
 		b.StopTimer()
-		start := time.Now()
+		start := now()
 		baseline()
-		base := time.Since(start)
+		base := now() - start
 		b.StartTimer()
-		start = time.Now()
+		start = now()
 		work()
-		ratios = append(ratios, base.Seconds()/time.Since(start).Seconds())
+		took := now() - start
+		ratios, times = append(ratios, base.Seconds()/took.Seconds()), append(times, took)
 	}
 	slices.Sort(ratios)
 	b.ReportMetric(ratios[len(ratios)/2], unit)
+	return slices.Min(times)
 }
 
-// share measures a reader of data against read speed.
+// shareOf measures work on data against read speed. Its MB/s are those of the fastest turn.
+func shareOf(b *testing.B, data []byte, work func()) {
+	b.Helper()
+	least := against(b, "share", func() { drain(b, plain(data), nil) }, work)
+	b.ReportMetric(float64(len(data))/1e6/least.Seconds(), "MB/s")
+}
+
+// share is shareOf for a reader of data.
 func share(b *testing.B, data []byte, open func(io.Reader) (io.Reader, error)) {
 	b.Helper()
-	b.SetBytes(int64(len(data)))
-	against(b, "share", func() { drain(b, plain(data), nil) }, func() {
+	shareOf(b, data, func() {
 		r, err := open(plain(data))
 		drain(b, r, err)
 	})
@@ -115,8 +136,7 @@ func BenchmarkWriter(b *testing.B) {
 		for _, name := range []string{"prime:5", "vonneumann"} {
 			b.Run(name, func(b *testing.B) {
 				method := stream.WithMethod(testkit.Must(extract.ByName(name)))
-				b.SetBytes(benchBytes)
-				against(b, "share", func() { drain(b, plain(flips), nil) }, func() {
+				shareOf(b, flips, func() {
 					w := testkit.Must(stream.NewWriter(io.Discard, method))
 					_, err := w.Write(flips)
 					if err = errors.Join(err, w.Close()); err != nil {
@@ -218,8 +238,9 @@ func BenchmarkDraw(b *testing.B) {
 	flips := testkit.Flips(b, benchBias, benchBytes)
 	run := func(n uint64, opts ...stream.Option) func(*testing.B) {
 		return func(b *testing.B) {
-			draws, total := make([]uint64, 4096), 0
+			draws, best := make([]uint64, 4096), 0.0
 			for b.Loop() {
+				total, start := 0, now()
 				d, err := stream.NewDrawer(plain(flips), opts...)
 				for err == nil {
 					var count int
@@ -229,8 +250,9 @@ func BenchmarkDraw(b *testing.B) {
 				if err != io.EOF {
 					b.Fatal(err)
 				}
+				best = max(best, float64(total)/(now()-start).Seconds())
 			}
-			b.ReportMetric(float64(total)/b.Elapsed().Seconds()/1e6, "Mdraws/s")
+			b.ReportMetric(best/1e6, "Mdraws/s")
 		}
 	}
 	for _, n := range []uint64{6, 52} {

@@ -211,9 +211,13 @@ func (t Tier) poolsFast(dst *Buffer, p *Pools, ranks []uint64, heads []byte) (do
 	poolsAVX2(&ranks[0], &p.runs[0], &p.rooms[0], &heads[0], n, bytesOf(&p.byHeads))
 	if t == AVX512 && n%8 == 0 {
 		dst.n = putRunsAVX512(dst.room(64*n), dst.n, &p.runs[0], &p.rooms[0], n/8)
-	} else {
-		dst.n = putRunsAVX2(dst.reserve(64*n), dst.n, &p.runs[0], &p.rooms[0], n)
+		return true
 	}
+	// Empty runs fill the last step.
+	for ; n%4 != 0; n++ {
+		p.rooms[n] = 64
+	}
+	dst.n = putRunsAVX2(dst.reserve(64*n), dst.n, &p.runs[0], &p.rooms[0], n/4)
 	return true
 }
 

@@ -49,6 +49,11 @@ func ranksAVX2(ranks *uint64, heads *byte, src *byte, steps int, narrow *uint32,
 //go:noescape
 func treeRanksAVX2(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
 
+// putRunsAVX2 appends the low 64-room bits of a word for each lane a step, and returns the new pos.
+//
+//go:noescape
+func putRunsAVX2(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
+
 // squaresAVX2 transposes 64 rows for each lane a step. It reads the eight bytes at the start of each row; the first row starts at bit skip.
 //
 //go:noescape
@@ -123,6 +128,11 @@ func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, narrow *uint3
 //
 //go:noescape
 func treeRanksAVX512(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
+
+// putRunsAVX512 appends the low 64-room bits of a word for each lane a step, and returns the new pos.
+//
+//go:noescape
+func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
 
 // squaresAVX512 transposes 64 rows for each lane a step. It reads the eight bytes at the start of each row; the first row starts at bit skip.
 //
@@ -229,16 +239,6 @@ func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, group int, f
 //
 //go:noescape
 func poolsAVX2(ranks *uint64, runs *uint64, rooms *uint64, heads *byte, steps int, pools *byte)
-
-// putRunsAVX2 appends the low 64-room bits of a word a step, and returns the new pos.
-//
-//go:noescape
-func putRunsAVX2(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
-
-// putRunsAVX512 appends the low 64-room bits of eight words a step, and returns the new pos.
-//
-//go:noescape
-func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
 
 // columnsAVX2 transposes 64 rows a step, leaving out their first skip bits; spread has the top stride bits of every byte.
 //

@@ -1166,7 +1166,7 @@ GLOBL vector15<>(SB), RODATA|NOPTR, $32
 
 // func repackAVX2(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 // Requires: AVX, AVX2, BMI2, CMOV, LZCNT, MOVBE
-TEXT ·repackAVX2(SB), $576-48
+TEXT ·repackAVX2(SB), $1088-48
 	MOVQ           plan+32(FP), AX
 	MOVQ           digits+16(FP), DX
 	VPBROADCASTQ   40(AX), Y0
@@ -1225,7 +1225,7 @@ wide1:
 	VPADDQ         Y7, Y4, Y4
 	LEAQ           (DX)(BX*4), DX
 	VMOVDQU        Y4, (R11)
-	ADDQ           $0x00000020, R11
+	ADDQ           $0x00000040, R11
 	DECQ           R10
 	JNZ            wide1
 
@@ -1327,7 +1327,7 @@ wide2:
 	VPADDQ         Y7, Y4, Y4
 	LEAQ           (DX)(BX*4), DX
 	VMOVDQU        Y4, (R11)
-	ADDQ           $0x00000020, R11
+	ADDQ           $0x00000040, R11
 	DECQ           R10
 	JNZ            wide2
 
@@ -1393,7 +1393,7 @@ wide3:
 	RORQ   CL, R12
 	XORQ   R12, DI
 	ADDQ   R13, CX
-	ADDQ   $0x00000020, R11
+	ADDQ   $0x00000040, R11
 	DECQ   R10
 	JNZ    wide3
 	JMP    wideBatch
@@ -1461,7 +1461,7 @@ wide4:
 	RORQ   CL, R9
 	XORQ   R9, DI
 	ADDQ   R10, CX
-	ADDQ   $0x00000020, BX
+	ADDQ   $0x00000040, BX
 	DECQ   DX
 	JNZ    wide4
 	JMP    done
@@ -1530,7 +1530,7 @@ chunk1:
 folded1:
 	LEAQ    (DX)(BX*4), DX
 	VMOVDQU Y6, (R11)
-	ADDQ    $0x00000020, R11
+	ADDQ    $0x00000040, R11
 	DECQ    R10
 	JNZ     narrow1
 
@@ -1657,7 +1657,7 @@ chunk2:
 folded2:
 	LEAQ    (DX)(BX*4), DX
 	VMOVDQU Y6, (R11)
-	ADDQ    $0x00000020, R11
+	ADDQ    $0x00000040, R11
 	DECQ    R10
 	JNZ     narrow2
 
@@ -1723,7 +1723,7 @@ narrow3:
 	RORQ   CL, R12
 	XORQ   R12, DI
 	ADDQ   R13, CX
-	ADDQ   $0x00000020, R11
+	ADDQ   $0x00000040, R11
 	DECQ   R10
 	JNZ    narrow3
 	JMP    narrowBatch
@@ -1791,7 +1791,7 @@ narrow4:
 	RORQ   CL, R9
 	XORQ   R9, DI
 	ADDQ   R10, CX
-	ADDQ   $0x00000020, BX
+	ADDQ   $0x00000040, BX
 	DECQ   DX
 	JNZ    narrow4
 
@@ -2609,6 +2609,205 @@ DATA vector19<>+16(SB)/8, $0x0000000000000042
 DATA vector19<>+24(SB)/8, $0x0000000000000042
 GLOBL vector19<>(SB), RODATA|NOPTR, $32
 
+// func putRunsAVX2(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
+// Requires: AVX, AVX2, BMI2, CMOV, MOVBE
+TEXT ·putRunsAVX2(SB), $1088-48
+	MOVQ    dst+0(FP), AX
+	MOVQ    $0x00000006, BX
+	MOVQ    pos+8(FP), CX
+	SHRXQ   BX, CX, DX
+	MOVBEQQ (AX)(DX*8), DX
+	LEAQ    63(SP), SI
+	ANDQ    $-64, SI
+	MOVQ    words+16(FP), DI
+	MOVQ    rooms+24(FP), R8
+	MOVQ    $0x00000010, R9
+	CMPQ    steps+32(FP), R9
+	CMOVQLT steps+32(FP), R9
+	MOVQ    SI, R10
+
+step1:
+	VMOVDQU (DI), Y0
+	VMOVDQU (R8), Y1
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, R8
+	VPSLLVQ Y1, Y0, Y0
+	VMOVDQU vector20<>+0(SB), Y3
+	VPSUBQ  Y1, Y3, Y1
+	VMOVDQU Y0, (R10)
+	VMOVDQU Y1, 32(R10)
+	ADDQ    $0x00000040, R10
+	DECQ    R9
+	JNZ     step1
+
+stepBatch:
+	CMPQ    steps+32(FP), $0x10
+	JLE     stepLast
+	SUBQ    $0x10, steps+32(FP)
+	MOVQ    $0x00000010, R9
+	CMPQ    steps+32(FP), R9
+	CMOVQLT steps+32(FP), R9
+	MOVQ    SI, R10
+
+step2:
+	MOVQ    (R10), R11
+	SHRXQ   CX, R11, R12
+	XORQ    DX, R12
+	SHRXQ   BX, CX, R13
+	MOVQ    R12, (AX)(R13*8)
+	RORQ    CL, R11
+	XORQ    R11, DX
+	ADDQ    32(R10), CX
+	MOVQ    8(R10), R11
+	SHRXQ   CX, R11, R12
+	XORQ    DX, R12
+	SHRXQ   BX, CX, R13
+	MOVQ    R12, (AX)(R13*8)
+	RORQ    CL, R11
+	XORQ    R11, DX
+	ADDQ    40(R10), CX
+	MOVQ    16(R10), R11
+	SHRXQ   CX, R11, R12
+	XORQ    DX, R12
+	SHRXQ   BX, CX, R13
+	MOVQ    R12, (AX)(R13*8)
+	RORQ    CL, R11
+	XORQ    R11, DX
+	ADDQ    48(R10), CX
+	MOVQ    24(R10), R11
+	SHRXQ   CX, R11, R12
+	XORQ    DX, R12
+	SHRXQ   BX, CX, R13
+	MOVQ    R12, (AX)(R13*8)
+	RORQ    CL, R11
+	XORQ    R11, DX
+	ADDQ    56(R10), CX
+	VMOVDQU (DI), Y0
+	VMOVDQU (R8), Y1
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, R8
+	VPSLLVQ Y1, Y0, Y0
+	VMOVDQU vector20<>+0(SB), Y3
+	VPSUBQ  Y1, Y3, Y1
+	VMOVDQU Y0, (R10)
+	VMOVDQU Y1, 32(R10)
+	ADDQ    $0x00000040, R10
+	DECQ    R9
+	JNZ     step2
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000010, R9
+	SUBQ steps+32(FP), R9
+	JLE  stepBatch
+
+step3:
+	MOVQ  (R10), R11
+	SHRXQ CX, R11, R12
+	XORQ  DX, R12
+	SHRXQ BX, CX, R13
+	MOVQ  R12, (AX)(R13*8)
+	RORQ  CL, R11
+	XORQ  R11, DX
+	ADDQ  32(R10), CX
+	MOVQ  8(R10), R11
+	SHRXQ CX, R11, R12
+	XORQ  DX, R12
+	SHRXQ BX, CX, R13
+	MOVQ  R12, (AX)(R13*8)
+	RORQ  CL, R11
+	XORQ  R11, DX
+	ADDQ  40(R10), CX
+	MOVQ  16(R10), R11
+	SHRXQ CX, R11, R12
+	XORQ  DX, R12
+	SHRXQ BX, CX, R13
+	MOVQ  R12, (AX)(R13*8)
+	RORQ  CL, R11
+	XORQ  R11, DX
+	ADDQ  48(R10), CX
+	MOVQ  24(R10), R11
+	SHRXQ CX, R11, R12
+	XORQ  DX, R12
+	SHRXQ BX, CX, R13
+	MOVQ  R12, (AX)(R13*8)
+	RORQ  CL, R11
+	XORQ  R11, DX
+	ADDQ  56(R10), CX
+	ADDQ  $0x00000040, R10
+	DECQ  R9
+	JNZ   step3
+	JMP   stepBatch
+
+stepLast:
+	MOVQ    $0x00000010, DI
+	CMPQ    steps+32(FP), DI
+	CMOVQLT steps+32(FP), DI
+
+step4:
+	MOVQ  (SI), R8
+	SHRXQ CX, R8, R9
+	XORQ  DX, R9
+	SHRXQ BX, CX, R10
+	MOVQ  R9, (AX)(R10*8)
+	RORQ  CL, R8
+	XORQ  R8, DX
+	ADDQ  32(SI), CX
+	MOVQ  8(SI), R8
+	SHRXQ CX, R8, R9
+	XORQ  DX, R9
+	SHRXQ BX, CX, R10
+	MOVQ  R9, (AX)(R10*8)
+	RORQ  CL, R8
+	XORQ  R8, DX
+	ADDQ  40(SI), CX
+	MOVQ  16(SI), R8
+	SHRXQ CX, R8, R9
+	XORQ  DX, R9
+	SHRXQ BX, CX, R10
+	MOVQ  R9, (AX)(R10*8)
+	RORQ  CL, R8
+	XORQ  R8, DX
+	ADDQ  48(SI), CX
+	MOVQ  24(SI), R8
+	SHRXQ CX, R8, R9
+	XORQ  DX, R9
+	SHRXQ BX, CX, R10
+	MOVQ  R9, (AX)(R10*8)
+	RORQ  CL, R8
+	XORQ  R8, DX
+	ADDQ  56(SI), CX
+	ADDQ  $0x00000040, SI
+	DECQ  DI
+	JNZ   step4
+	SHRXQ BX, pos+8(FP), SI
+	LEAQ  (AX)(SI*8), SI
+	SHRXQ BX, CX, BX
+	LEAQ  (AX)(BX*8), AX
+	MOVQ  DX, (AX)
+	VPXOR X2, X2, X2
+
+unfold:
+	VMOVDQU    (SI), Y0
+	VPERM2I128 $0x21, Y0, Y2, Y1
+	VPALIGNR   $0x08, Y1, Y0, Y1
+	VPXOR      Y0, Y1, Y1
+	VPSHUFB    vector16<>+0(SB), Y1, Y1
+	VMOVDQU    Y1, (SI)
+	VMOVDQU    Y0, Y2
+	ADDQ       $0x20, SI
+	CMPQ       SI, AX
+	JLS        unfold
+	MOVQ       CX, AX
+	MOVQ       AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+DATA vector20<>+0(SB)/8, $0x0000000000000040
+DATA vector20<>+8(SB)/8, $0x0000000000000040
+DATA vector20<>+16(SB)/8, $0x0000000000000040
+DATA vector20<>+24(SB)/8, $0x0000000000000040
+GLOBL vector20<>(SB), RODATA|NOPTR, $32
+
 // func squaresAVX2(starts **byte, columns int, src *byte, steps int, stride int, skip int)
 // Requires: AVX, AVX2
 TEXT ·squaresAVX2(SB), $2112-48
@@ -2763,49 +2962,49 @@ bits:
 	VPSLLVQ      Y8, Y7, Y7
 	VPSRLQ       $0x01, Y1, Y8
 	VPXOR        Y0, Y8, Y8
-	VPAND        vector20<>+0(SB), Y8, Y8
+	VPAND        vector21<>+0(SB), Y8, Y8
 	VPXOR        Y0, Y8, Y0
 	VPSLLQ       $0x01, Y8, Y8
 	VPXOR        Y1, Y8, Y1
 	VPSRLQ       $0x01, Y3, Y8
 	VPXOR        Y2, Y8, Y8
-	VPAND        vector20<>+0(SB), Y8, Y8
+	VPAND        vector21<>+0(SB), Y8, Y8
 	VPXOR        Y2, Y8, Y2
 	VPSLLQ       $0x01, Y8, Y8
 	VPXOR        Y3, Y8, Y3
 	VPSRLQ       $0x01, Y5, Y8
 	VPXOR        Y4, Y8, Y8
-	VPAND        vector20<>+0(SB), Y8, Y8
+	VPAND        vector21<>+0(SB), Y8, Y8
 	VPXOR        Y4, Y8, Y4
 	VPSLLQ       $0x01, Y8, Y8
 	VPXOR        Y5, Y8, Y5
 	VPSRLQ       $0x01, Y7, Y8
 	VPXOR        Y6, Y8, Y8
-	VPAND        vector20<>+0(SB), Y8, Y8
+	VPAND        vector21<>+0(SB), Y8, Y8
 	VPXOR        Y6, Y8, Y6
 	VPSLLQ       $0x01, Y8, Y8
 	VPXOR        Y7, Y8, Y7
 	VPSRLQ       $0x02, Y2, Y8
 	VPXOR        Y0, Y8, Y8
-	VPAND        vector21<>+0(SB), Y8, Y8
+	VPAND        vector22<>+0(SB), Y8, Y8
 	VPXOR        Y0, Y8, Y0
 	VPSLLQ       $0x02, Y8, Y8
 	VPXOR        Y2, Y8, Y2
 	VPSRLQ       $0x02, Y3, Y8
 	VPXOR        Y1, Y8, Y8
-	VPAND        vector21<>+0(SB), Y8, Y8
+	VPAND        vector22<>+0(SB), Y8, Y8
 	VPXOR        Y1, Y8, Y1
 	VPSLLQ       $0x02, Y8, Y8
 	VPXOR        Y3, Y8, Y3
 	VPSRLQ       $0x02, Y6, Y8
 	VPXOR        Y4, Y8, Y8
-	VPAND        vector21<>+0(SB), Y8, Y8
+	VPAND        vector22<>+0(SB), Y8, Y8
 	VPXOR        Y4, Y8, Y4
 	VPSLLQ       $0x02, Y8, Y8
 	VPXOR        Y6, Y8, Y6
 	VPSRLQ       $0x02, Y7, Y8
 	VPXOR        Y5, Y8, Y8
-	VPAND        vector21<>+0(SB), Y8, Y8
+	VPAND        vector22<>+0(SB), Y8, Y8
 	VPXOR        Y5, Y8, Y5
 	VPSLLQ       $0x02, Y8, Y8
 	VPXOR        Y7, Y8, Y7
@@ -2858,73 +3057,73 @@ bytes:
 	VMOVDQU 1792(DI), Y7
 	VPSRLQ  $0x08, Y1, Y8
 	VPXOR   Y0, Y8, Y8
-	VPAND   vector22<>+0(SB), Y8, Y8
+	VPAND   vector23<>+0(SB), Y8, Y8
 	VPXOR   Y0, Y8, Y0
 	VPSLLQ  $0x08, Y8, Y8
 	VPXOR   Y1, Y8, Y1
 	VPSRLQ  $0x08, Y3, Y8
 	VPXOR   Y2, Y8, Y8
-	VPAND   vector22<>+0(SB), Y8, Y8
+	VPAND   vector23<>+0(SB), Y8, Y8
 	VPXOR   Y2, Y8, Y2
 	VPSLLQ  $0x08, Y8, Y8
 	VPXOR   Y3, Y8, Y3
 	VPSRLQ  $0x08, Y5, Y8
 	VPXOR   Y4, Y8, Y8
-	VPAND   vector22<>+0(SB), Y8, Y8
+	VPAND   vector23<>+0(SB), Y8, Y8
 	VPXOR   Y4, Y8, Y4
 	VPSLLQ  $0x08, Y8, Y8
 	VPXOR   Y5, Y8, Y5
 	VPSRLQ  $0x08, Y7, Y8
 	VPXOR   Y6, Y8, Y8
-	VPAND   vector22<>+0(SB), Y8, Y8
+	VPAND   vector23<>+0(SB), Y8, Y8
 	VPXOR   Y6, Y8, Y6
 	VPSLLQ  $0x08, Y8, Y8
 	VPXOR   Y7, Y8, Y7
 	VPSRLQ  $0x10, Y2, Y8
 	VPXOR   Y0, Y8, Y8
-	VPAND   vector23<>+0(SB), Y8, Y8
+	VPAND   vector24<>+0(SB), Y8, Y8
 	VPXOR   Y0, Y8, Y0
 	VPSLLQ  $0x10, Y8, Y8
 	VPXOR   Y2, Y8, Y2
 	VPSRLQ  $0x10, Y3, Y8
 	VPXOR   Y1, Y8, Y8
-	VPAND   vector23<>+0(SB), Y8, Y8
+	VPAND   vector24<>+0(SB), Y8, Y8
 	VPXOR   Y1, Y8, Y1
 	VPSLLQ  $0x10, Y8, Y8
 	VPXOR   Y3, Y8, Y3
 	VPSRLQ  $0x10, Y6, Y8
 	VPXOR   Y4, Y8, Y8
-	VPAND   vector23<>+0(SB), Y8, Y8
+	VPAND   vector24<>+0(SB), Y8, Y8
 	VPXOR   Y4, Y8, Y4
 	VPSLLQ  $0x10, Y8, Y8
 	VPXOR   Y6, Y8, Y6
 	VPSRLQ  $0x10, Y7, Y8
 	VPXOR   Y5, Y8, Y8
-	VPAND   vector23<>+0(SB), Y8, Y8
+	VPAND   vector24<>+0(SB), Y8, Y8
 	VPXOR   Y5, Y8, Y5
 	VPSLLQ  $0x10, Y8, Y8
 	VPXOR   Y7, Y8, Y7
 	VPSRLQ  $0x20, Y4, Y8
 	VPXOR   Y0, Y8, Y8
-	VPAND   vector24<>+0(SB), Y8, Y8
+	VPAND   vector25<>+0(SB), Y8, Y8
 	VPXOR   Y0, Y8, Y0
 	VPSLLQ  $0x20, Y8, Y8
 	VPXOR   Y4, Y8, Y4
 	VPSRLQ  $0x20, Y5, Y8
 	VPXOR   Y1, Y8, Y8
-	VPAND   vector24<>+0(SB), Y8, Y8
+	VPAND   vector25<>+0(SB), Y8, Y8
 	VPXOR   Y1, Y8, Y1
 	VPSLLQ  $0x20, Y8, Y8
 	VPXOR   Y5, Y8, Y5
 	VPSRLQ  $0x20, Y6, Y8
 	VPXOR   Y2, Y8, Y8
-	VPAND   vector24<>+0(SB), Y8, Y8
+	VPAND   vector25<>+0(SB), Y8, Y8
 	VPXOR   Y2, Y8, Y2
 	VPSLLQ  $0x20, Y8, Y8
 	VPXOR   Y6, Y8, Y6
 	VPSRLQ  $0x20, Y7, Y8
 	VPXOR   Y3, Y8, Y8
-	VPAND   vector24<>+0(SB), Y8, Y8
+	VPAND   vector25<>+0(SB), Y8, Y8
 	VPXOR   Y3, Y8, Y3
 	VPSLLQ  $0x20, Y8, Y8
 	VPXOR   Y7, Y8, Y7
@@ -2967,35 +3166,35 @@ column:
 	VZEROUPPER
 	RET
 
-DATA vector20<>+0(SB)/8, $0x5555555555555555
-DATA vector20<>+8(SB)/8, $0x5555555555555555
-DATA vector20<>+16(SB)/8, $0x5555555555555555
-DATA vector20<>+24(SB)/8, $0x5555555555555555
-GLOBL vector20<>(SB), RODATA|NOPTR, $32
-
-DATA vector21<>+0(SB)/8, $0x3333333333333333
-DATA vector21<>+8(SB)/8, $0x3333333333333333
-DATA vector21<>+16(SB)/8, $0x3333333333333333
-DATA vector21<>+24(SB)/8, $0x3333333333333333
+DATA vector21<>+0(SB)/8, $0x5555555555555555
+DATA vector21<>+8(SB)/8, $0x5555555555555555
+DATA vector21<>+16(SB)/8, $0x5555555555555555
+DATA vector21<>+24(SB)/8, $0x5555555555555555
 GLOBL vector21<>(SB), RODATA|NOPTR, $32
 
-DATA vector22<>+0(SB)/8, $0x00ff00ff00ff00ff
-DATA vector22<>+8(SB)/8, $0x00ff00ff00ff00ff
-DATA vector22<>+16(SB)/8, $0x00ff00ff00ff00ff
-DATA vector22<>+24(SB)/8, $0x00ff00ff00ff00ff
+DATA vector22<>+0(SB)/8, $0x3333333333333333
+DATA vector22<>+8(SB)/8, $0x3333333333333333
+DATA vector22<>+16(SB)/8, $0x3333333333333333
+DATA vector22<>+24(SB)/8, $0x3333333333333333
 GLOBL vector22<>(SB), RODATA|NOPTR, $32
 
-DATA vector23<>+0(SB)/8, $0x0000ffff0000ffff
-DATA vector23<>+8(SB)/8, $0x0000ffff0000ffff
-DATA vector23<>+16(SB)/8, $0x0000ffff0000ffff
-DATA vector23<>+24(SB)/8, $0x0000ffff0000ffff
+DATA vector23<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA vector23<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA vector23<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA vector23<>+24(SB)/8, $0x00ff00ff00ff00ff
 GLOBL vector23<>(SB), RODATA|NOPTR, $32
 
-DATA vector24<>+0(SB)/8, $0x00000000ffffffff
-DATA vector24<>+8(SB)/8, $0x00000000ffffffff
-DATA vector24<>+16(SB)/8, $0x00000000ffffffff
-DATA vector24<>+24(SB)/8, $0x00000000ffffffff
+DATA vector24<>+0(SB)/8, $0x0000ffff0000ffff
+DATA vector24<>+8(SB)/8, $0x0000ffff0000ffff
+DATA vector24<>+16(SB)/8, $0x0000ffff0000ffff
+DATA vector24<>+24(SB)/8, $0x0000ffff0000ffff
 GLOBL vector24<>(SB), RODATA|NOPTR, $32
+
+DATA vector25<>+0(SB)/8, $0x00000000ffffffff
+DATA vector25<>+8(SB)/8, $0x00000000ffffffff
+DATA vector25<>+16(SB)/8, $0x00000000ffffffff
+DATA vector25<>+24(SB)/8, $0x00000000ffffffff
+GLOBL vector25<>(SB), RODATA|NOPTR, $32
 
 // func planeAVX2(dst *byte, samples *byte, steps int, above uint64)
 // Requires: AVX, AVX2
@@ -3311,7 +3510,7 @@ TEXT ·peaksAVX2(SB), $0-32
 	MOVQ    src+8(FP), CX
 	MOVQ    steps+16(FP), DX
 	MOVQ    marks+24(FP), BX
-	VMOVDQU vector25<>+0(SB), Y0
+	VMOVDQU vector26<>+0(SB), Y0
 
 step:
 	VMOVDQU      (BX), Y1
@@ -3582,11 +3781,11 @@ step:
 	VPAND        Y0, Y7, Y6
 	VPXOR        Y3, Y6, Y3
 	VPMAXUD      Y1, Y3, Y1
-	VPOR         vector26<>+0(SB), Y2, Y2
+	VPOR         vector27<>+0(SB), Y2, Y2
 	VPMAXUD      Y4, Y2, Y2
-	VPOR         vector27<>+0(SB), Y5, Y3
+	VPOR         vector28<>+0(SB), Y5, Y3
 	VPMAXUD      Y2, Y3, Y2
-	VPOR         vector28<>+0(SB), Y1, Y1
+	VPOR         vector29<>+0(SB), Y1, Y1
 	VPMAXUD      Y2, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VPMAXUD      X2, X1, X1
@@ -3602,29 +3801,29 @@ step:
 	VZEROUPPER
 	RET
 
-DATA vector25<>+0(SB)/8, $0xfffffe00fffffe00
-DATA vector25<>+8(SB)/8, $0xfffffe00fffffe00
-DATA vector25<>+16(SB)/8, $0xfffffe00fffffe00
-DATA vector25<>+24(SB)/8, $0xfffffe00fffffe00
-GLOBL vector25<>(SB), RODATA|NOPTR, $32
-
-DATA vector26<>+0(SB)/8, $0x0000000100000001
-DATA vector26<>+8(SB)/8, $0x0000000100000001
-DATA vector26<>+16(SB)/8, $0x0000000100000001
-DATA vector26<>+24(SB)/8, $0x0000000100000001
+DATA vector26<>+0(SB)/8, $0xfffffe00fffffe00
+DATA vector26<>+8(SB)/8, $0xfffffe00fffffe00
+DATA vector26<>+16(SB)/8, $0xfffffe00fffffe00
+DATA vector26<>+24(SB)/8, $0xfffffe00fffffe00
 GLOBL vector26<>(SB), RODATA|NOPTR, $32
 
-DATA vector27<>+0(SB)/8, $0x0000000200000002
-DATA vector27<>+8(SB)/8, $0x0000000200000002
-DATA vector27<>+16(SB)/8, $0x0000000200000002
-DATA vector27<>+24(SB)/8, $0x0000000200000002
+DATA vector27<>+0(SB)/8, $0x0000000100000001
+DATA vector27<>+8(SB)/8, $0x0000000100000001
+DATA vector27<>+16(SB)/8, $0x0000000100000001
+DATA vector27<>+24(SB)/8, $0x0000000100000001
 GLOBL vector27<>(SB), RODATA|NOPTR, $32
 
-DATA vector28<>+0(SB)/8, $0x0000000300000003
-DATA vector28<>+8(SB)/8, $0x0000000300000003
-DATA vector28<>+16(SB)/8, $0x0000000300000003
-DATA vector28<>+24(SB)/8, $0x0000000300000003
+DATA vector28<>+0(SB)/8, $0x0000000200000002
+DATA vector28<>+8(SB)/8, $0x0000000200000002
+DATA vector28<>+16(SB)/8, $0x0000000200000002
+DATA vector28<>+24(SB)/8, $0x0000000200000002
 GLOBL vector28<>(SB), RODATA|NOPTR, $32
+
+DATA vector29<>+0(SB)/8, $0x0000000300000003
+DATA vector29<>+8(SB)/8, $0x0000000300000003
+DATA vector29<>+16(SB)/8, $0x0000000300000003
+DATA vector29<>+24(SB)/8, $0x0000000300000003
+GLOBL vector29<>(SB), RODATA|NOPTR, $32
 
 // func distancesAVX2(dst *[8][16]uint64, probe *byte, text *byte, steps int)
 // Requires: AVX, AVX2
@@ -4203,18 +4402,18 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector29<>+0(SB), Z2
+	VMOVDQU64 vector30<>+0(SB), Z2
 	JMP       start
 
-DATA vector29<>+0(SB)/8, $0x0000000000000008
-DATA vector29<>+8(SB)/8, $0x0000000000000008
-DATA vector29<>+16(SB)/8, $0x0000000000000008
-DATA vector29<>+24(SB)/8, $0x0000000000000008
-DATA vector29<>+32(SB)/8, $0x0000000000000008
-DATA vector29<>+40(SB)/8, $0x0000000000000008
-DATA vector29<>+48(SB)/8, $0x0000000000000008
-DATA vector29<>+56(SB)/8, $0x0000000000000008
-GLOBL vector29<>(SB), RODATA|NOPTR, $64
+DATA vector30<>+0(SB)/8, $0x0000000000000008
+DATA vector30<>+8(SB)/8, $0x0000000000000008
+DATA vector30<>+16(SB)/8, $0x0000000000000008
+DATA vector30<>+24(SB)/8, $0x0000000000000008
+DATA vector30<>+32(SB)/8, $0x0000000000000008
+DATA vector30<>+40(SB)/8, $0x0000000000000008
+DATA vector30<>+48(SB)/8, $0x0000000000000008
+DATA vector30<>+56(SB)/8, $0x0000000000000008
+GLOBL vector30<>(SB), RODATA|NOPTR, $64
 
 // func unzipAVX512(first *byte, differ *byte, src *byte, steps int)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI
@@ -4255,51 +4454,51 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector30<>+0(SB), Z1
-	VMOVDQU64 vector31<>+0(SB), Z2
-	VMOVDQU64 vector32<>+0(SB), Z3
-	VMOVDQU64 vector33<>+0(SB), Z4
+	VMOVDQU64 vector31<>+0(SB), Z1
+	VMOVDQU64 vector32<>+0(SB), Z2
+	VMOVDQU64 vector33<>+0(SB), Z3
+	VMOVDQU64 vector34<>+0(SB), Z4
 	JMP       start
 
-DATA vector30<>+0(SB)/8, $0x030c30c002082080
-DATA vector30<>+8(SB)/8, $0x030c30c002082080
-DATA vector30<>+16(SB)/8, $0x030c30c002082080
-DATA vector30<>+24(SB)/8, $0x030c30c002082080
-DATA vector30<>+32(SB)/8, $0x030c30c002082080
-DATA vector30<>+40(SB)/8, $0x030c30c002082080
-DATA vector30<>+48(SB)/8, $0x030c30c002082080
-DATA vector30<>+56(SB)/8, $0x030c30c002082080
-GLOBL vector30<>(SB), RODATA|NOPTR, $64
-
-DATA vector31<>+0(SB)/8, $0x0e0c0a0806040200
-DATA vector31<>+8(SB)/8, $0x1e1c1a1816141210
-DATA vector31<>+16(SB)/8, $0x2e2c2a2826242220
-DATA vector31<>+24(SB)/8, $0x3e3c3a3836343230
-DATA vector31<>+32(SB)/8, $0x4e4c4a4846444240
-DATA vector31<>+40(SB)/8, $0x5e5c5a5856545250
-DATA vector31<>+48(SB)/8, $0x6e6c6a6866646260
-DATA vector31<>+56(SB)/8, $0x7e7c7a7876747270
+DATA vector31<>+0(SB)/8, $0x030c30c002082080
+DATA vector31<>+8(SB)/8, $0x030c30c002082080
+DATA vector31<>+16(SB)/8, $0x030c30c002082080
+DATA vector31<>+24(SB)/8, $0x030c30c002082080
+DATA vector31<>+32(SB)/8, $0x030c30c002082080
+DATA vector31<>+40(SB)/8, $0x030c30c002082080
+DATA vector31<>+48(SB)/8, $0x030c30c002082080
+DATA vector31<>+56(SB)/8, $0x030c30c002082080
 GLOBL vector31<>(SB), RODATA|NOPTR, $64
 
-DATA vector32<>+0(SB)/8, $0x0f0d0b0907050301
-DATA vector32<>+8(SB)/8, $0x1f1d1b1917151311
-DATA vector32<>+16(SB)/8, $0x2f2d2b2927252321
-DATA vector32<>+24(SB)/8, $0x3f3d3b3937353331
-DATA vector32<>+32(SB)/8, $0x4f4d4b4947454341
-DATA vector32<>+40(SB)/8, $0x5f5d5b5957555351
-DATA vector32<>+48(SB)/8, $0x6f6d6b6967656361
-DATA vector32<>+56(SB)/8, $0x7f7d7b7977757371
+DATA vector32<>+0(SB)/8, $0x0e0c0a0806040200
+DATA vector32<>+8(SB)/8, $0x1e1c1a1816141210
+DATA vector32<>+16(SB)/8, $0x2e2c2a2826242220
+DATA vector32<>+24(SB)/8, $0x3e3c3a3836343230
+DATA vector32<>+32(SB)/8, $0x4e4c4a4846444240
+DATA vector32<>+40(SB)/8, $0x5e5c5a5856545250
+DATA vector32<>+48(SB)/8, $0x6e6c6a6866646260
+DATA vector32<>+56(SB)/8, $0x7e7c7a7876747270
 GLOBL vector32<>(SB), RODATA|NOPTR, $64
 
-DATA vector33<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector33<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector33<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector33<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector33<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector33<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector33<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA vector33<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector33<>+0(SB)/8, $0x0f0d0b0907050301
+DATA vector33<>+8(SB)/8, $0x1f1d1b1917151311
+DATA vector33<>+16(SB)/8, $0x2f2d2b2927252321
+DATA vector33<>+24(SB)/8, $0x3f3d3b3937353331
+DATA vector33<>+32(SB)/8, $0x4f4d4b4947454341
+DATA vector33<>+40(SB)/8, $0x5f5d5b5957555351
+DATA vector33<>+48(SB)/8, $0x6f6d6b6967656361
+DATA vector33<>+56(SB)/8, $0x7f7d7b7977757371
 GLOBL vector33<>(SB), RODATA|NOPTR, $64
+
+DATA vector34<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector34<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector34<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector34<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector34<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector34<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector34<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector34<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector34<>(SB), RODATA|NOPTR, $64
 
 // func pairBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, POPCNT
@@ -4403,74 +4602,74 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector34<>+0(SB), Z7
-	VMOVDQU64 vector33<>+0(SB), Z8
-	VMOVDQU64 vector35<>+0(SB), Z9
-	VMOVDQU64 vector36<>+0(SB), Z10
-	VMOVDQU64 vector37<>+0(SB), Z11
-	VMOVDQU64 vector38<>+0(SB), Z12
-	VMOVDQU64 vector39<>+0(SB), Z13
+	VMOVDQU64 vector35<>+0(SB), Z7
+	VMOVDQU64 vector34<>+0(SB), Z8
+	VMOVDQU64 vector36<>+0(SB), Z9
+	VMOVDQU64 vector37<>+0(SB), Z10
+	VMOVDQU64 vector38<>+0(SB), Z11
+	VMOVDQU64 vector39<>+0(SB), Z12
+	VMOVDQU64 vector40<>+0(SB), Z13
 	JMP       start
 
-DATA vector34<>+0(SB)/8, $0x0101010101010101
-DATA vector34<>+8(SB)/8, $0x0101010101010101
-DATA vector34<>+16(SB)/8, $0x0101010101010101
-DATA vector34<>+24(SB)/8, $0x0101010101010101
-DATA vector34<>+32(SB)/8, $0x0101010101010101
-DATA vector34<>+40(SB)/8, $0x0101010101010101
-DATA vector34<>+48(SB)/8, $0x0101010101010101
-DATA vector34<>+56(SB)/8, $0x0101010101010101
-GLOBL vector34<>(SB), RODATA|NOPTR, $64
-
-DATA vector35<>+0(SB)/8, $0x0603040105020300
-DATA vector35<>+8(SB)/8, $0x0603040105020300
-DATA vector35<>+16(SB)/8, $0x0603040105020300
-DATA vector35<>+24(SB)/8, $0x0603040105020300
-DATA vector35<>+32(SB)/8, $0x0603040105020300
-DATA vector35<>+40(SB)/8, $0x0603040105020300
-DATA vector35<>+48(SB)/8, $0x0603040105020300
-DATA vector35<>+56(SB)/8, $0x0603040105020300
+DATA vector35<>+0(SB)/8, $0x0101010101010101
+DATA vector35<>+8(SB)/8, $0x0101010101010101
+DATA vector35<>+16(SB)/8, $0x0101010101010101
+DATA vector35<>+24(SB)/8, $0x0101010101010101
+DATA vector35<>+32(SB)/8, $0x0101010101010101
+DATA vector35<>+40(SB)/8, $0x0101010101010101
+DATA vector35<>+48(SB)/8, $0x0101010101010101
+DATA vector35<>+56(SB)/8, $0x0101010101010101
 GLOBL vector35<>(SB), RODATA|NOPTR, $64
 
-DATA vector36<>+0(SB)/8, $0x120b0c050d060700
-DATA vector36<>+8(SB)/8, $0x160f1009110a0b04
-DATA vector36<>+16(SB)/8, $0x120b0c050d060700
-DATA vector36<>+24(SB)/8, $0x160f1009110a0b04
-DATA vector36<>+32(SB)/8, $0x120b0c050d060700
-DATA vector36<>+40(SB)/8, $0x160f1009110a0b04
-DATA vector36<>+48(SB)/8, $0x120b0c050d060700
-DATA vector36<>+56(SB)/8, $0x160f1009110a0b04
+DATA vector36<>+0(SB)/8, $0x0603040105020300
+DATA vector36<>+8(SB)/8, $0x0603040105020300
+DATA vector36<>+16(SB)/8, $0x0603040105020300
+DATA vector36<>+24(SB)/8, $0x0603040105020300
+DATA vector36<>+32(SB)/8, $0x0603040105020300
+DATA vector36<>+40(SB)/8, $0x0603040105020300
+DATA vector36<>+48(SB)/8, $0x0603040105020300
+DATA vector36<>+56(SB)/8, $0x0603040105020300
 GLOBL vector36<>(SB), RODATA|NOPTR, $64
 
-DATA vector37<>+0(SB)/8, $0x0008000800080008
-DATA vector37<>+8(SB)/8, $0x0008000800080008
-DATA vector37<>+16(SB)/8, $0x0008000800080008
-DATA vector37<>+24(SB)/8, $0x0008000800080008
-DATA vector37<>+32(SB)/8, $0x0008000800080008
-DATA vector37<>+40(SB)/8, $0x0008000800080008
-DATA vector37<>+48(SB)/8, $0x0008000800080008
-DATA vector37<>+56(SB)/8, $0x0008000800080008
+DATA vector37<>+0(SB)/8, $0x120b0c050d060700
+DATA vector37<>+8(SB)/8, $0x160f1009110a0b04
+DATA vector37<>+16(SB)/8, $0x120b0c050d060700
+DATA vector37<>+24(SB)/8, $0x160f1009110a0b04
+DATA vector37<>+32(SB)/8, $0x120b0c050d060700
+DATA vector37<>+40(SB)/8, $0x160f1009110a0b04
+DATA vector37<>+48(SB)/8, $0x120b0c050d060700
+DATA vector37<>+56(SB)/8, $0x160f1009110a0b04
 GLOBL vector37<>(SB), RODATA|NOPTR, $64
 
-DATA vector38<>+0(SB)/8, $0xffffffffffffffff
-DATA vector38<>+8(SB)/8, $0xffffffffffffffff
-DATA vector38<>+16(SB)/8, $0xffffffffffffffff
-DATA vector38<>+24(SB)/8, $0xffffffffffffffff
-DATA vector38<>+32(SB)/8, $0xffffffffffffffff
-DATA vector38<>+40(SB)/8, $0xffffffffffffffff
-DATA vector38<>+48(SB)/8, $0xffffffffffffffff
-DATA vector38<>+56(SB)/8, $0xffffffffffffffff
+DATA vector38<>+0(SB)/8, $0x0008000800080008
+DATA vector38<>+8(SB)/8, $0x0008000800080008
+DATA vector38<>+16(SB)/8, $0x0008000800080008
+DATA vector38<>+24(SB)/8, $0x0008000800080008
+DATA vector38<>+32(SB)/8, $0x0008000800080008
+DATA vector38<>+40(SB)/8, $0x0008000800080008
+DATA vector38<>+48(SB)/8, $0x0008000800080008
+DATA vector38<>+56(SB)/8, $0x0008000800080008
 GLOBL vector38<>(SB), RODATA|NOPTR, $64
 
-DATA vector39<>+0(SB)/8, $0x0000000000000000
-DATA vector39<>+8(SB)/8, $0x0000000000000000
-DATA vector39<>+16(SB)/8, $0x0000000000000000
-DATA vector39<>+24(SB)/8, $0x0000000000000000
-DATA vector39<>+32(SB)/8, $0x0000000000000000
-DATA vector39<>+40(SB)/8, $0x0000000000000000
-DATA vector39<>+48(SB)/8, $0x0000000000000000
-DATA vector39<>+56(SB)/8, $0x0000000000000000
+DATA vector39<>+0(SB)/8, $0xffffffffffffffff
+DATA vector39<>+8(SB)/8, $0xffffffffffffffff
+DATA vector39<>+16(SB)/8, $0xffffffffffffffff
+DATA vector39<>+24(SB)/8, $0xffffffffffffffff
+DATA vector39<>+32(SB)/8, $0xffffffffffffffff
+DATA vector39<>+40(SB)/8, $0xffffffffffffffff
+DATA vector39<>+48(SB)/8, $0xffffffffffffffff
+DATA vector39<>+56(SB)/8, $0xffffffffffffffff
 GLOBL vector39<>(SB), RODATA|NOPTR, $64
+
+DATA vector40<>+0(SB)/8, $0x0000000000000000
+DATA vector40<>+8(SB)/8, $0x0000000000000000
+DATA vector40<>+16(SB)/8, $0x0000000000000000
+DATA vector40<>+24(SB)/8, $0x0000000000000000
+DATA vector40<>+32(SB)/8, $0x0000000000000000
+DATA vector40<>+40(SB)/8, $0x0000000000000000
+DATA vector40<>+48(SB)/8, $0x0000000000000000
+DATA vector40<>+56(SB)/8, $0x0000000000000000
+GLOBL vector40<>(SB), RODATA|NOPTR, $64
 
 // func quadBlocksAVX512(dst *byte, src *byte, steps int, p int, plan *byte) int
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, POPCNT
@@ -4643,35 +4842,35 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector34<>+0(SB), Z4
-	VMOVDQU64 vector33<>+0(SB), Z5
-	VMOVDQU64 vector35<>+0(SB), Z6
-	VMOVDQU64 vector36<>+0(SB), Z7
-	VMOVDQU64 vector40<>+0(SB), Z8
-	VMOVDQU64 vector41<>+0(SB), Z9
-	VMOVDQU64 vector38<>+0(SB), Z10
-	VMOVDQU64 vector39<>+0(SB), Z11
+	VMOVDQU64 vector35<>+0(SB), Z4
+	VMOVDQU64 vector34<>+0(SB), Z5
+	VMOVDQU64 vector36<>+0(SB), Z6
+	VMOVDQU64 vector37<>+0(SB), Z7
+	VMOVDQU64 vector41<>+0(SB), Z8
+	VMOVDQU64 vector42<>+0(SB), Z9
+	VMOVDQU64 vector39<>+0(SB), Z10
+	VMOVDQU64 vector40<>+0(SB), Z11
 	JMP       start
 
-DATA vector40<>+0(SB)/8, $0x0008101800081018
-DATA vector40<>+8(SB)/8, $0x0008101800081018
-DATA vector40<>+16(SB)/8, $0x0008101800081018
-DATA vector40<>+24(SB)/8, $0x0008101800081018
-DATA vector40<>+32(SB)/8, $0x0008101800081018
-DATA vector40<>+40(SB)/8, $0x0008101800081018
-DATA vector40<>+48(SB)/8, $0x0008101800081018
-DATA vector40<>+56(SB)/8, $0x0008101800081018
-GLOBL vector40<>(SB), RODATA|NOPTR, $64
-
-DATA vector41<>+0(SB)/8, $0x0001000100010001
-DATA vector41<>+8(SB)/8, $0x0001000100010001
-DATA vector41<>+16(SB)/8, $0x0001000100010001
-DATA vector41<>+24(SB)/8, $0x0001000100010001
-DATA vector41<>+32(SB)/8, $0x0001000100010001
-DATA vector41<>+40(SB)/8, $0x0001000100010001
-DATA vector41<>+48(SB)/8, $0x0001000100010001
-DATA vector41<>+56(SB)/8, $0x0001000100010001
+DATA vector41<>+0(SB)/8, $0x0008101800081018
+DATA vector41<>+8(SB)/8, $0x0008101800081018
+DATA vector41<>+16(SB)/8, $0x0008101800081018
+DATA vector41<>+24(SB)/8, $0x0008101800081018
+DATA vector41<>+32(SB)/8, $0x0008101800081018
+DATA vector41<>+40(SB)/8, $0x0008101800081018
+DATA vector41<>+48(SB)/8, $0x0008101800081018
+DATA vector41<>+56(SB)/8, $0x0008101800081018
 GLOBL vector41<>(SB), RODATA|NOPTR, $64
+
+DATA vector42<>+0(SB)/8, $0x0001000100010001
+DATA vector42<>+8(SB)/8, $0x0001000100010001
+DATA vector42<>+16(SB)/8, $0x0001000100010001
+DATA vector42<>+24(SB)/8, $0x0001000100010001
+DATA vector42<>+32(SB)/8, $0x0001000100010001
+DATA vector42<>+40(SB)/8, $0x0001000100010001
+DATA vector42<>+48(SB)/8, $0x0001000100010001
+DATA vector42<>+56(SB)/8, $0x0001000100010001
+GLOBL vector42<>(SB), RODATA|NOPTR, $64
 
 // func blockLanesAVX512(dst *byte, src *byte, steps int, plan *byte, masks *uint64) int
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, AVX512VBMI2, AVX512VL, POPCNT
@@ -4774,21 +4973,21 @@ word0:
 	RET
 
 constants:
-	VMOVDQU64 vector33<>+0(SB), Z6
-	VMOVDQU64 vector35<>+0(SB), Z7
-	VMOVDQU64 vector36<>+0(SB), Z8
-	VMOVDQU64 vector42<>+0(SB), Z9
+	VMOVDQU64 vector34<>+0(SB), Z6
+	VMOVDQU64 vector36<>+0(SB), Z7
+	VMOVDQU64 vector37<>+0(SB), Z8
+	VMOVDQU64 vector43<>+0(SB), Z9
 	JMP       start
 
-DATA vector42<>+0(SB)/8, $0x0706050403020100
-DATA vector42<>+8(SB)/8, $0x0706050403020100
-DATA vector42<>+16(SB)/8, $0x0706050403020100
-DATA vector42<>+24(SB)/8, $0x0706050403020100
-DATA vector42<>+32(SB)/8, $0x0706050403020100
-DATA vector42<>+40(SB)/8, $0x0706050403020100
-DATA vector42<>+48(SB)/8, $0x0706050403020100
-DATA vector42<>+56(SB)/8, $0x0706050403020100
-GLOBL vector42<>(SB), RODATA|NOPTR, $64
+DATA vector43<>+0(SB)/8, $0x0706050403020100
+DATA vector43<>+8(SB)/8, $0x0706050403020100
+DATA vector43<>+16(SB)/8, $0x0706050403020100
+DATA vector43<>+24(SB)/8, $0x0706050403020100
+DATA vector43<>+32(SB)/8, $0x0706050403020100
+DATA vector43<>+40(SB)/8, $0x0706050403020100
+DATA vector43<>+48(SB)/8, $0x0706050403020100
+DATA vector43<>+56(SB)/8, $0x0706050403020100
+GLOBL vector43<>(SB), RODATA|NOPTR, $64
 
 // func repackAVX512(dst *byte, pos int, digits *byte, steps int, plan *byte) int
 // Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
@@ -5361,75 +5560,75 @@ done:
 	RET
 
 constants:
-	VMOVDQU64 vector43<>+0(SB), Z8
-	VMOVDQU64 vector44<>+0(SB), Z10
-	VMOVDQU64 vector38<>+0(SB), Z11
-	VMOVDQU64 vector39<>+0(SB), Z12
-	VMOVDQU64 vector45<>+0(SB), Z13
-	VMOVDQU64 vector46<>+0(SB), Z14
-	VMOVDQU64 vector47<>+0(SB), Z15
-	VMOVDQU64 vector48<>+0(SB), Z16
+	VMOVDQU64 vector44<>+0(SB), Z8
+	VMOVDQU64 vector45<>+0(SB), Z10
+	VMOVDQU64 vector39<>+0(SB), Z11
+	VMOVDQU64 vector40<>+0(SB), Z12
+	VMOVDQU64 vector46<>+0(SB), Z13
+	VMOVDQU64 vector47<>+0(SB), Z14
+	VMOVDQU64 vector48<>+0(SB), Z15
+	VMOVDQU64 vector49<>+0(SB), Z16
 	JMP       start
 
-DATA vector43<>+0(SB)/8, $0x0000000000000007
-DATA vector43<>+8(SB)/8, $0x0000000000000007
-DATA vector43<>+16(SB)/8, $0x0000000000000007
-DATA vector43<>+24(SB)/8, $0x0000000000000007
-DATA vector43<>+32(SB)/8, $0x0000000000000007
-DATA vector43<>+40(SB)/8, $0x0000000000000007
-DATA vector43<>+48(SB)/8, $0x0000000000000007
-DATA vector43<>+56(SB)/8, $0x0000000000000007
-GLOBL vector43<>(SB), RODATA|NOPTR, $64
-
-DATA vector44<>+0(SB)/8, $0x000000000000003f
-DATA vector44<>+8(SB)/8, $0x000000000000003f
-DATA vector44<>+16(SB)/8, $0x000000000000003f
-DATA vector44<>+24(SB)/8, $0x000000000000003f
-DATA vector44<>+32(SB)/8, $0x000000000000003f
-DATA vector44<>+40(SB)/8, $0x000000000000003f
-DATA vector44<>+48(SB)/8, $0x000000000000003f
-DATA vector44<>+56(SB)/8, $0x000000000000003f
+DATA vector44<>+0(SB)/8, $0x0000000000000007
+DATA vector44<>+8(SB)/8, $0x0000000000000007
+DATA vector44<>+16(SB)/8, $0x0000000000000007
+DATA vector44<>+24(SB)/8, $0x0000000000000007
+DATA vector44<>+32(SB)/8, $0x0000000000000007
+DATA vector44<>+40(SB)/8, $0x0000000000000007
+DATA vector44<>+48(SB)/8, $0x0000000000000007
+DATA vector44<>+56(SB)/8, $0x0000000000000007
 GLOBL vector44<>(SB), RODATA|NOPTR, $64
 
-DATA vector45<>+0(SB)/8, $0x3830282018100800
-DATA vector45<>+8(SB)/8, $0x3830282018100800
-DATA vector45<>+16(SB)/8, $0x3830282018100800
-DATA vector45<>+24(SB)/8, $0x3830282018100800
-DATA vector45<>+32(SB)/8, $0x3830282018100800
-DATA vector45<>+40(SB)/8, $0x3830282018100800
-DATA vector45<>+48(SB)/8, $0x3830282018100800
-DATA vector45<>+56(SB)/8, $0x3830282018100800
+DATA vector45<>+0(SB)/8, $0x000000000000003f
+DATA vector45<>+8(SB)/8, $0x000000000000003f
+DATA vector45<>+16(SB)/8, $0x000000000000003f
+DATA vector45<>+24(SB)/8, $0x000000000000003f
+DATA vector45<>+32(SB)/8, $0x000000000000003f
+DATA vector45<>+40(SB)/8, $0x000000000000003f
+DATA vector45<>+48(SB)/8, $0x000000000000003f
+DATA vector45<>+56(SB)/8, $0x000000000000003f
 GLOBL vector45<>(SB), RODATA|NOPTR, $64
 
-DATA vector46<>+0(SB)/8, $0x0000000000000000
-DATA vector46<>+8(SB)/8, $0x00000000000000ff
-DATA vector46<>+16(SB)/8, $0x000000000000ffff
-DATA vector46<>+24(SB)/8, $0x0000000000ffffff
-DATA vector46<>+32(SB)/8, $0x00000000ffffffff
-DATA vector46<>+40(SB)/8, $0x000000ffffffffff
-DATA vector46<>+48(SB)/8, $0x0000ffffffffffff
-DATA vector46<>+56(SB)/8, $0x00ffffffffffffff
+DATA vector46<>+0(SB)/8, $0x3830282018100800
+DATA vector46<>+8(SB)/8, $0x3830282018100800
+DATA vector46<>+16(SB)/8, $0x3830282018100800
+DATA vector46<>+24(SB)/8, $0x3830282018100800
+DATA vector46<>+32(SB)/8, $0x3830282018100800
+DATA vector46<>+40(SB)/8, $0x3830282018100800
+DATA vector46<>+48(SB)/8, $0x3830282018100800
+DATA vector46<>+56(SB)/8, $0x3830282018100800
 GLOBL vector46<>(SB), RODATA|NOPTR, $64
 
-DATA vector47<>+0(SB)/8, $0x8080808080808080
-DATA vector47<>+8(SB)/8, $0x8080808080808080
-DATA vector47<>+16(SB)/8, $0x8080808080808080
-DATA vector47<>+24(SB)/8, $0x8080808080808080
-DATA vector47<>+32(SB)/8, $0x8080808080808080
-DATA vector47<>+40(SB)/8, $0x8080808080808080
-DATA vector47<>+48(SB)/8, $0x8080808080808080
-DATA vector47<>+56(SB)/8, $0x8080808080808080
+DATA vector47<>+0(SB)/8, $0x0000000000000000
+DATA vector47<>+8(SB)/8, $0x00000000000000ff
+DATA vector47<>+16(SB)/8, $0x000000000000ffff
+DATA vector47<>+24(SB)/8, $0x0000000000ffffff
+DATA vector47<>+32(SB)/8, $0x00000000ffffffff
+DATA vector47<>+40(SB)/8, $0x000000ffffffffff
+DATA vector47<>+48(SB)/8, $0x0000ffffffffffff
+DATA vector47<>+56(SB)/8, $0x00ffffffffffffff
 GLOBL vector47<>(SB), RODATA|NOPTR, $64
 
-DATA vector48<>+0(SB)/8, $0x0001020304050607
-DATA vector48<>+8(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector48<>+16(SB)/8, $0x0001020304050607
-DATA vector48<>+24(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector48<>+32(SB)/8, $0x0001020304050607
-DATA vector48<>+40(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector48<>+48(SB)/8, $0x0001020304050607
-DATA vector48<>+56(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector48<>+0(SB)/8, $0x8080808080808080
+DATA vector48<>+8(SB)/8, $0x8080808080808080
+DATA vector48<>+16(SB)/8, $0x8080808080808080
+DATA vector48<>+24(SB)/8, $0x8080808080808080
+DATA vector48<>+32(SB)/8, $0x8080808080808080
+DATA vector48<>+40(SB)/8, $0x8080808080808080
+DATA vector48<>+48(SB)/8, $0x8080808080808080
+DATA vector48<>+56(SB)/8, $0x8080808080808080
 GLOBL vector48<>(SB), RODATA|NOPTR, $64
+
+DATA vector49<>+0(SB)/8, $0x0001020304050607
+DATA vector49<>+8(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector49<>+16(SB)/8, $0x0001020304050607
+DATA vector49<>+24(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector49<>+32(SB)/8, $0x0001020304050607
+DATA vector49<>+40(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector49<>+48(SB)/8, $0x0001020304050607
+DATA vector49<>+56(SB)/8, $0x08090a0b0c0d0e0f
+GLOBL vector49<>(SB), RODATA|NOPTR, $64
 
 // func ranksAVX512(ranks *uint64, heads *byte, src *byte, steps int, narrow *uint32, wide *uint64, firstRows uint64)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512F, CMOV, MMX+
@@ -6041,7 +6240,7 @@ step4:
 	RET
 
 constants:
-	VMOVDQU64 vector48<>+0(SB), Z1
+	VMOVDQU64 vector49<>+0(SB), Z1
 	JMP       start
 
 // func treeRanksAVX512(ranks *uint64, heads *byte, src *byte, steps int, tables *byte, halves *uint64, whole *uint64)
@@ -6457,53 +6656,279 @@ step4:
 	RET
 
 constants:
-	VMOVDQU64 vector34<>+0(SB), Z11
-	VMOVDQU64 vector41<>+0(SB), Z13
-	VMOVDQU64 vector49<>+0(SB), Z17
-	VMOVDQU64 vector50<>+0(SB), Z18
-	VMOVDQU64 vector51<>+0(SB), Z19
-	VMOVDQU64 vector52<>+0(SB), Z20
+	VMOVDQU64 vector35<>+0(SB), Z11
+	VMOVDQU64 vector42<>+0(SB), Z13
+	VMOVDQU64 vector50<>+0(SB), Z17
+	VMOVDQU64 vector51<>+0(SB), Z18
+	VMOVDQU64 vector52<>+0(SB), Z19
+	VMOVDQU64 vector53<>+0(SB), Z20
 	JMP       start
 
-DATA vector49<>+0(SB)/8, $0x0002002200020022
-DATA vector49<>+8(SB)/8, $0x0002002200020022
-DATA vector49<>+16(SB)/8, $0x0002002200020022
-DATA vector49<>+24(SB)/8, $0x0002002200020022
-DATA vector49<>+32(SB)/8, $0x0002002200020022
-DATA vector49<>+40(SB)/8, $0x0002002200020022
-DATA vector49<>+48(SB)/8, $0x0002002200020022
-DATA vector49<>+56(SB)/8, $0x0002002200020022
-GLOBL vector49<>(SB), RODATA|NOPTR, $64
-
-DATA vector50<>+0(SB)/8, $0x0000000000000042
-DATA vector50<>+8(SB)/8, $0x0000000000000042
-DATA vector50<>+16(SB)/8, $0x0000000000000042
-DATA vector50<>+24(SB)/8, $0x0000000000000042
-DATA vector50<>+32(SB)/8, $0x0000000000000042
-DATA vector50<>+40(SB)/8, $0x0000000000000042
-DATA vector50<>+48(SB)/8, $0x0000000000000042
-DATA vector50<>+56(SB)/8, $0x0000000000000042
+DATA vector50<>+0(SB)/8, $0x0002002200020022
+DATA vector50<>+8(SB)/8, $0x0002002200020022
+DATA vector50<>+16(SB)/8, $0x0002002200020022
+DATA vector50<>+24(SB)/8, $0x0002002200020022
+DATA vector50<>+32(SB)/8, $0x0002002200020022
+DATA vector50<>+40(SB)/8, $0x0002002200020022
+DATA vector50<>+48(SB)/8, $0x0002002200020022
+DATA vector50<>+56(SB)/8, $0x0002002200020022
 GLOBL vector50<>(SB), RODATA|NOPTR, $64
 
-DATA vector51<>+0(SB)/8, $0x0109010901090109
-DATA vector51<>+8(SB)/8, $0x0109010901090109
-DATA vector51<>+16(SB)/8, $0x0109010901090109
-DATA vector51<>+24(SB)/8, $0x0109010901090109
-DATA vector51<>+32(SB)/8, $0x0109010901090109
-DATA vector51<>+40(SB)/8, $0x0109010901090109
-DATA vector51<>+48(SB)/8, $0x0109010901090109
-DATA vector51<>+56(SB)/8, $0x0109010901090109
+DATA vector51<>+0(SB)/8, $0x0000000000000042
+DATA vector51<>+8(SB)/8, $0x0000000000000042
+DATA vector51<>+16(SB)/8, $0x0000000000000042
+DATA vector51<>+24(SB)/8, $0x0000000000000042
+DATA vector51<>+32(SB)/8, $0x0000000000000042
+DATA vector51<>+40(SB)/8, $0x0000000000000042
+DATA vector51<>+48(SB)/8, $0x0000000000000042
+DATA vector51<>+56(SB)/8, $0x0000000000000042
 GLOBL vector51<>(SB), RODATA|NOPTR, $64
 
-DATA vector52<>+0(SB)/8, $0x0040004000400040
-DATA vector52<>+8(SB)/8, $0x0040004000400040
-DATA vector52<>+16(SB)/8, $0x0040004000400040
-DATA vector52<>+24(SB)/8, $0x0040004000400040
-DATA vector52<>+32(SB)/8, $0x0040004000400040
-DATA vector52<>+40(SB)/8, $0x0040004000400040
-DATA vector52<>+48(SB)/8, $0x0040004000400040
-DATA vector52<>+56(SB)/8, $0x0040004000400040
+DATA vector52<>+0(SB)/8, $0x0109010901090109
+DATA vector52<>+8(SB)/8, $0x0109010901090109
+DATA vector52<>+16(SB)/8, $0x0109010901090109
+DATA vector52<>+24(SB)/8, $0x0109010901090109
+DATA vector52<>+32(SB)/8, $0x0109010901090109
+DATA vector52<>+40(SB)/8, $0x0109010901090109
+DATA vector52<>+48(SB)/8, $0x0109010901090109
+DATA vector52<>+56(SB)/8, $0x0109010901090109
 GLOBL vector52<>(SB), RODATA|NOPTR, $64
+
+DATA vector53<>+0(SB)/8, $0x0040004000400040
+DATA vector53<>+8(SB)/8, $0x0040004000400040
+DATA vector53<>+16(SB)/8, $0x0040004000400040
+DATA vector53<>+24(SB)/8, $0x0040004000400040
+DATA vector53<>+32(SB)/8, $0x0040004000400040
+DATA vector53<>+40(SB)/8, $0x0040004000400040
+DATA vector53<>+48(SB)/8, $0x0040004000400040
+DATA vector53<>+56(SB)/8, $0x0040004000400040
+GLOBL vector53<>(SB), RODATA|NOPTR, $64
+
+// func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
+TEXT ·putRunsAVX512(SB), $2112-48
+	JMP constants
+
+start:
+	MOVQ         pos+8(FP), AX
+	MOVQ         pos+8(FP), CX
+	SHRQ         $0x03, AX
+	ADDQ         dst+0(FP), AX
+	ANDQ         $0x07, CX
+	MOVBLZX      (AX), DX
+	SHLXQ        CX, DX, DX
+	SHRQ         $0x08, DX
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	VPBROADCASTQ CX, Z0
+	VPBROADCASTQ DX, Z1
+	VMOVDQU64    Z2, Z3
+	MOVQ         words+16(FP), CX
+	MOVQ         rooms+24(FP), DX
+	MOVQ         $0x00000010, SI
+	CMPQ         steps+32(FP), SI
+	CMOVQLT      steps+32(FP), SI
+	MOVQ         BX, DI
+
+step1:
+	VMOVDQU64 (CX), Z4
+	VMOVDQU64 (DX), Z5
+	ADDQ      $0x40, CX
+	ADDQ      $0x40, DX
+	VMOVDQU64 Z4, (DI)
+	VPSUBQ    Z5, Z6, Z4
+	VMOVDQU64 Z4, 64(DI)
+	VPMINUQ   Z4, Z3, Z3
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       step1
+
+stepBatch:
+	VPCMPUQ  $0x01, Z2, Z3, K1
+	KORTESTB K1, K1
+	JZ       stepLong0
+	VPERMQ   Z1, Z2, Z3
+	MOVQ     $0x00000010, SI
+	CMPQ     steps+32(FP), SI
+	CMOVQLT  steps+32(FP), SI
+	MOVQ     BX, DI
+
+step2:
+	VMOVDQU64 64(DI), Z4
+	VPSLLVQ   Z4, Z7, Z5
+	VPANDNQ   (DI), Z5, Z5
+	VALIGNQ   $0x07, Z8, Z5, Z13
+	VPSLLVQ   Z4, Z13, Z13
+	VPORQ     Z5, Z13, Z5
+	VALIGNQ   $0x07, Z8, Z4, Z13
+	VPADDQ    Z4, Z13, Z4
+	VALIGNQ   $0x06, Z8, Z5, Z13
+	VPSLLVQ   Z4, Z13, Z13
+	VPORQ     Z5, Z13, Z5
+	VALIGNQ   $0x06, Z8, Z4, Z13
+	VPADDQ    Z4, Z13, Z4
+	VALIGNQ   $0x04, Z8, Z5, Z13
+	VPSLLVQ   Z4, Z13, Z13
+	VPORQ     Z5, Z13, Z5
+	VALIGNQ   $0x04, Z8, Z4, Z13
+	VPADDQ    Z4, Z13, Z4
+	VPSLLVQ   Z4, Z3, Z3
+	VPORQ     Z5, Z3, Z3
+	VMOVDQU64 Z3, (DI)
+	VPERMQ    Z3, Z2, Z3
+	ADDQ      $0x00000080, DI
+	DECQ      SI
+	JNZ       step2
+	VMOVDQU64 Z2, Z3
+
+stepLong0:
+	CMPQ    steps+32(FP), $0x10
+	JLE     stepLast
+	SUBQ    $0x10, steps+32(FP)
+	MOVQ    $0x00000010, SI
+	CMPQ    steps+32(FP), SI
+	CMOVQLT steps+32(FP), SI
+	MOVQ    BX, DI
+
+step3:
+	VMOVDQU64 (DI), Z4
+	VMOVDQU64 64(DI), Z5
+
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z5, Z9, Z13
+	VPANDQ      Z10, Z13, Z14
+	VPSADBW     Z8, Z14, Z14
+	VPADDQ      Z0, Z14, Z14
+	VPANDQ      Z2, Z14, Z14
+	VPSADBW     Z8, Z13, Z13
+	VPADDQ      Z13, Z0, Z0
+	VPRORVQ     Z5, Z4, Z13
+	VALIGNQ     $0x07, Z1, Z4, Z1
+	VPSHRDVQ    Z14, Z1, Z13
+	VMOVDQU64   Z4, Z1
+	VPADDQ      Z14, Z5, Z4
+	VPSLLVQ     Z4, Z7, Z4
+	VPTESTNMB   Z11, Z4, K1
+	VPSHUFB     Z12, Z13, Z4
+	VPCOMPRESSB Z4, K1, Z4
+	VMOVDQU64   Z4, (AX)
+	KMOVQ       K1, R8
+	POPCNTQ     R8, R8
+	ADDQ        R8, AX
+	VMOVDQU64   (CX), Z4
+	VMOVDQU64   (DX), Z5
+	ADDQ        $0x40, CX
+	ADDQ        $0x40, DX
+	VMOVDQU64   Z4, (DI)
+	VPSUBQ      Z5, Z6, Z4
+	VMOVDQU64   Z4, 64(DI)
+	VPMINUQ     Z4, Z3, Z3
+	ADDQ        $0x00000080, DI
+	DECQ        SI
+	JNZ         step3
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000010, SI
+	SUBQ steps+32(FP), SI
+	JLE  stepBatch
+
+step4:
+	VMOVDQU64 (DI), Z4
+	VMOVDQU64 64(DI), Z5
+
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z5, Z9, Z13
+	VPANDQ      Z10, Z13, Z14
+	VPSADBW     Z8, Z14, Z14
+	VPADDQ      Z0, Z14, Z14
+	VPANDQ      Z2, Z14, Z14
+	VPSADBW     Z8, Z13, Z13
+	VPADDQ      Z13, Z0, Z0
+	VPRORVQ     Z5, Z4, Z13
+	VALIGNQ     $0x07, Z1, Z4, Z1
+	VPSHRDVQ    Z14, Z1, Z13
+	VMOVDQU64   Z4, Z1
+	VPADDQ      Z14, Z5, Z4
+	VPSLLVQ     Z4, Z7, Z4
+	VPTESTNMB   Z11, Z4, K1
+	VPSHUFB     Z12, Z13, Z4
+	VPCOMPRESSB Z4, K1, Z4
+	VMOVDQU64   Z4, (AX)
+	KMOVQ       K1, R8
+	POPCNTQ     R8, R8
+	ADDQ        R8, AX
+	ADDQ        $0x00000080, DI
+	DECQ        SI
+	JNZ         step4
+	JMP         stepBatch
+
+stepLast:
+	MOVQ    $0x00000010, CX
+	CMPQ    steps+32(FP), CX
+	CMOVQLT steps+32(FP), CX
+	MOVQ    BX, DX
+
+step5:
+	VMOVDQU64 (DX), Z3
+	VMOVDQU64 64(DX), Z4
+
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z4, Z9, Z5
+	VPANDQ      Z10, Z5, Z6
+	VPSADBW     Z8, Z6, Z6
+	VPADDQ      Z0, Z6, Z6
+	VPANDQ      Z2, Z6, Z6
+	VPSADBW     Z8, Z5, Z5
+	VPADDQ      Z5, Z0, Z0
+	VPRORVQ     Z4, Z3, Z5
+	VALIGNQ     $0x07, Z1, Z3, Z1
+	VPSHRDVQ    Z6, Z1, Z5
+	VMOVDQU64   Z3, Z1
+	VPADDQ      Z6, Z4, Z3
+	VPSLLVQ     Z3, Z7, Z3
+	VPTESTNMB   Z11, Z3, K1
+	VPSHUFB     Z12, Z5, Z3
+	VPCOMPRESSB Z3, K1, Z3
+	VMOVDQU64   Z3, (AX)
+	KMOVQ       K1, BX
+	POPCNTQ     BX, BX
+	ADDQ        BX, AX
+	ADDQ        $0x00000080, DX
+	DECQ        CX
+	JNZ         step5
+	VMOVQ       X0, CX
+	VPERMQ      Z1, Z2, Z0
+	VMOVQ       X0, DX
+	ANDQ        $0x07, CX
+	SHLQ        $0x08, DX
+	SHRXQ       CX, DX, DX
+	MOVB        DL, (AX)
+	SUBQ        dst+0(FP), AX
+	LEAQ        (CX)(AX*8), AX
+	MOVQ        AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+constants:
+	VMOVDQU64 vector44<>+0(SB), Z2
+	VMOVDQU64 vector54<>+0(SB), Z6
+	VMOVDQU64 vector39<>+0(SB), Z7
+	VMOVDQU64 vector40<>+0(SB), Z8
+	VMOVDQU64 vector46<>+0(SB), Z9
+	VMOVDQU64 vector47<>+0(SB), Z10
+	VMOVDQU64 vector48<>+0(SB), Z11
+	VMOVDQU64 vector49<>+0(SB), Z12
+	JMP       start
+
+DATA vector54<>+0(SB)/8, $0x0000000000000040
+DATA vector54<>+8(SB)/8, $0x0000000000000040
+DATA vector54<>+16(SB)/8, $0x0000000000000040
+DATA vector54<>+24(SB)/8, $0x0000000000000040
+DATA vector54<>+32(SB)/8, $0x0000000000000040
+DATA vector54<>+40(SB)/8, $0x0000000000000040
+DATA vector54<>+48(SB)/8, $0x0000000000000040
+DATA vector54<>+56(SB)/8, $0x0000000000000040
+GLOBL vector54<>(SB), RODATA|NOPTR, $64
 
 // func squaresAVX512(starts **byte, columns int, src *byte, steps int, stride int, skip int)
 // Requires: AVX, AVX512BW, AVX512F
@@ -6891,64 +7316,64 @@ column:
 	RET
 
 constants:
-	VMOVDQU64 vector48<>+0(SB), Z2
-	VMOVDQU64 vector53<>+0(SB), Z3
-	VMOVDQU64 vector54<>+0(SB), Z4
-	VMOVDQU64 vector33<>+0(SB), Z5
-	VMOVDQU64 vector55<>+0(SB), Z6
-	VMOVDQU64 vector56<>+0(SB), Z7
-	VMOVDQU64 vector57<>+0(SB), Z8
+	VMOVDQU64 vector49<>+0(SB), Z2
+	VMOVDQU64 vector55<>+0(SB), Z3
+	VMOVDQU64 vector56<>+0(SB), Z4
+	VMOVDQU64 vector34<>+0(SB), Z5
+	VMOVDQU64 vector57<>+0(SB), Z6
+	VMOVDQU64 vector58<>+0(SB), Z7
+	VMOVDQU64 vector59<>+0(SB), Z8
 	JMP       start
 
-DATA vector53<>+0(SB)/8, $0x5555555555555555
-DATA vector53<>+8(SB)/8, $0x5555555555555555
-DATA vector53<>+16(SB)/8, $0x5555555555555555
-DATA vector53<>+24(SB)/8, $0x5555555555555555
-DATA vector53<>+32(SB)/8, $0x5555555555555555
-DATA vector53<>+40(SB)/8, $0x5555555555555555
-DATA vector53<>+48(SB)/8, $0x5555555555555555
-DATA vector53<>+56(SB)/8, $0x5555555555555555
-GLOBL vector53<>(SB), RODATA|NOPTR, $64
-
-DATA vector54<>+0(SB)/8, $0x3333333333333333
-DATA vector54<>+8(SB)/8, $0x3333333333333333
-DATA vector54<>+16(SB)/8, $0x3333333333333333
-DATA vector54<>+24(SB)/8, $0x3333333333333333
-DATA vector54<>+32(SB)/8, $0x3333333333333333
-DATA vector54<>+40(SB)/8, $0x3333333333333333
-DATA vector54<>+48(SB)/8, $0x3333333333333333
-DATA vector54<>+56(SB)/8, $0x3333333333333333
-GLOBL vector54<>(SB), RODATA|NOPTR, $64
-
-DATA vector55<>+0(SB)/8, $0x00ff00ff00ff00ff
-DATA vector55<>+8(SB)/8, $0x00ff00ff00ff00ff
-DATA vector55<>+16(SB)/8, $0x00ff00ff00ff00ff
-DATA vector55<>+24(SB)/8, $0x00ff00ff00ff00ff
-DATA vector55<>+32(SB)/8, $0x00ff00ff00ff00ff
-DATA vector55<>+40(SB)/8, $0x00ff00ff00ff00ff
-DATA vector55<>+48(SB)/8, $0x00ff00ff00ff00ff
-DATA vector55<>+56(SB)/8, $0x00ff00ff00ff00ff
+DATA vector55<>+0(SB)/8, $0x5555555555555555
+DATA vector55<>+8(SB)/8, $0x5555555555555555
+DATA vector55<>+16(SB)/8, $0x5555555555555555
+DATA vector55<>+24(SB)/8, $0x5555555555555555
+DATA vector55<>+32(SB)/8, $0x5555555555555555
+DATA vector55<>+40(SB)/8, $0x5555555555555555
+DATA vector55<>+48(SB)/8, $0x5555555555555555
+DATA vector55<>+56(SB)/8, $0x5555555555555555
 GLOBL vector55<>(SB), RODATA|NOPTR, $64
 
-DATA vector56<>+0(SB)/8, $0x0000ffff0000ffff
-DATA vector56<>+8(SB)/8, $0x0000ffff0000ffff
-DATA vector56<>+16(SB)/8, $0x0000ffff0000ffff
-DATA vector56<>+24(SB)/8, $0x0000ffff0000ffff
-DATA vector56<>+32(SB)/8, $0x0000ffff0000ffff
-DATA vector56<>+40(SB)/8, $0x0000ffff0000ffff
-DATA vector56<>+48(SB)/8, $0x0000ffff0000ffff
-DATA vector56<>+56(SB)/8, $0x0000ffff0000ffff
+DATA vector56<>+0(SB)/8, $0x3333333333333333
+DATA vector56<>+8(SB)/8, $0x3333333333333333
+DATA vector56<>+16(SB)/8, $0x3333333333333333
+DATA vector56<>+24(SB)/8, $0x3333333333333333
+DATA vector56<>+32(SB)/8, $0x3333333333333333
+DATA vector56<>+40(SB)/8, $0x3333333333333333
+DATA vector56<>+48(SB)/8, $0x3333333333333333
+DATA vector56<>+56(SB)/8, $0x3333333333333333
 GLOBL vector56<>(SB), RODATA|NOPTR, $64
 
-DATA vector57<>+0(SB)/8, $0x00000000ffffffff
-DATA vector57<>+8(SB)/8, $0x00000000ffffffff
-DATA vector57<>+16(SB)/8, $0x00000000ffffffff
-DATA vector57<>+24(SB)/8, $0x00000000ffffffff
-DATA vector57<>+32(SB)/8, $0x00000000ffffffff
-DATA vector57<>+40(SB)/8, $0x00000000ffffffff
-DATA vector57<>+48(SB)/8, $0x00000000ffffffff
-DATA vector57<>+56(SB)/8, $0x00000000ffffffff
+DATA vector57<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA vector57<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA vector57<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA vector57<>+24(SB)/8, $0x00ff00ff00ff00ff
+DATA vector57<>+32(SB)/8, $0x00ff00ff00ff00ff
+DATA vector57<>+40(SB)/8, $0x00ff00ff00ff00ff
+DATA vector57<>+48(SB)/8, $0x00ff00ff00ff00ff
+DATA vector57<>+56(SB)/8, $0x00ff00ff00ff00ff
 GLOBL vector57<>(SB), RODATA|NOPTR, $64
+
+DATA vector58<>+0(SB)/8, $0x0000ffff0000ffff
+DATA vector58<>+8(SB)/8, $0x0000ffff0000ffff
+DATA vector58<>+16(SB)/8, $0x0000ffff0000ffff
+DATA vector58<>+24(SB)/8, $0x0000ffff0000ffff
+DATA vector58<>+32(SB)/8, $0x0000ffff0000ffff
+DATA vector58<>+40(SB)/8, $0x0000ffff0000ffff
+DATA vector58<>+48(SB)/8, $0x0000ffff0000ffff
+DATA vector58<>+56(SB)/8, $0x0000ffff0000ffff
+GLOBL vector58<>(SB), RODATA|NOPTR, $64
+
+DATA vector59<>+0(SB)/8, $0x00000000ffffffff
+DATA vector59<>+8(SB)/8, $0x00000000ffffffff
+DATA vector59<>+16(SB)/8, $0x00000000ffffffff
+DATA vector59<>+24(SB)/8, $0x00000000ffffffff
+DATA vector59<>+32(SB)/8, $0x00000000ffffffff
+DATA vector59<>+40(SB)/8, $0x00000000ffffffff
+DATA vector59<>+48(SB)/8, $0x00000000ffffffff
+DATA vector59<>+56(SB)/8, $0x00000000ffffffff
+GLOBL vector59<>(SB), RODATA|NOPTR, $64
 
 // func planeAVX512(dst *byte, samples *byte, steps int, above uint64)
 // Requires: AVX, AVX512BW, AVX512F
@@ -6975,7 +7400,7 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector48<>+0(SB), Z1
+	VMOVDQU64 vector49<>+0(SB), Z1
 	JMP       start
 
 // func windowsAVX512(dst *uint16, src *byte, steps int, low uint64, high uint64)
@@ -7033,7 +7458,7 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector38<>+0(SB), Z3
+	VMOVDQU64 vector39<>+0(SB), Z3
 	JMP       start
 
 // func signsAVX512(sums *[6][8]uint64, a *byte, b *byte, steps int, stride int, lags *[2][8]uint64)
@@ -7097,7 +7522,7 @@ step0:
 	RET
 
 constants:
-	VMOVDQU64 vector48<>+0(SB), Z1
+	VMOVDQU64 vector49<>+0(SB), Z1
 	JMP       start
 
 // func peaksAVX512(dst *uint32, src *byte, steps int, marks *[128]uint32)
@@ -7235,51 +7660,51 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector58<>+0(SB), Z0
-	VMOVDQU64 vector59<>+0(SB), Z6
-	VMOVDQU64 vector60<>+0(SB), Z7
-	VMOVDQU64 vector61<>+0(SB), Z8
+	VMOVDQU64 vector60<>+0(SB), Z0
+	VMOVDQU64 vector61<>+0(SB), Z6
+	VMOVDQU64 vector62<>+0(SB), Z7
+	VMOVDQU64 vector63<>+0(SB), Z8
 	JMP       start
 
-DATA vector58<>+0(SB)/8, $0xfffffe00fffffe00
-DATA vector58<>+8(SB)/8, $0xfffffe00fffffe00
-DATA vector58<>+16(SB)/8, $0xfffffe00fffffe00
-DATA vector58<>+24(SB)/8, $0xfffffe00fffffe00
-DATA vector58<>+32(SB)/8, $0xfffffe00fffffe00
-DATA vector58<>+40(SB)/8, $0xfffffe00fffffe00
-DATA vector58<>+48(SB)/8, $0xfffffe00fffffe00
-DATA vector58<>+56(SB)/8, $0xfffffe00fffffe00
-GLOBL vector58<>(SB), RODATA|NOPTR, $64
-
-DATA vector59<>+0(SB)/8, $0x0000000100000001
-DATA vector59<>+8(SB)/8, $0x0000000100000001
-DATA vector59<>+16(SB)/8, $0x0000000100000001
-DATA vector59<>+24(SB)/8, $0x0000000100000001
-DATA vector59<>+32(SB)/8, $0x0000000100000001
-DATA vector59<>+40(SB)/8, $0x0000000100000001
-DATA vector59<>+48(SB)/8, $0x0000000100000001
-DATA vector59<>+56(SB)/8, $0x0000000100000001
-GLOBL vector59<>(SB), RODATA|NOPTR, $64
-
-DATA vector60<>+0(SB)/8, $0x0000000200000002
-DATA vector60<>+8(SB)/8, $0x0000000200000002
-DATA vector60<>+16(SB)/8, $0x0000000200000002
-DATA vector60<>+24(SB)/8, $0x0000000200000002
-DATA vector60<>+32(SB)/8, $0x0000000200000002
-DATA vector60<>+40(SB)/8, $0x0000000200000002
-DATA vector60<>+48(SB)/8, $0x0000000200000002
-DATA vector60<>+56(SB)/8, $0x0000000200000002
+DATA vector60<>+0(SB)/8, $0xfffffe00fffffe00
+DATA vector60<>+8(SB)/8, $0xfffffe00fffffe00
+DATA vector60<>+16(SB)/8, $0xfffffe00fffffe00
+DATA vector60<>+24(SB)/8, $0xfffffe00fffffe00
+DATA vector60<>+32(SB)/8, $0xfffffe00fffffe00
+DATA vector60<>+40(SB)/8, $0xfffffe00fffffe00
+DATA vector60<>+48(SB)/8, $0xfffffe00fffffe00
+DATA vector60<>+56(SB)/8, $0xfffffe00fffffe00
 GLOBL vector60<>(SB), RODATA|NOPTR, $64
 
-DATA vector61<>+0(SB)/8, $0x0000000300000003
-DATA vector61<>+8(SB)/8, $0x0000000300000003
-DATA vector61<>+16(SB)/8, $0x0000000300000003
-DATA vector61<>+24(SB)/8, $0x0000000300000003
-DATA vector61<>+32(SB)/8, $0x0000000300000003
-DATA vector61<>+40(SB)/8, $0x0000000300000003
-DATA vector61<>+48(SB)/8, $0x0000000300000003
-DATA vector61<>+56(SB)/8, $0x0000000300000003
+DATA vector61<>+0(SB)/8, $0x0000000100000001
+DATA vector61<>+8(SB)/8, $0x0000000100000001
+DATA vector61<>+16(SB)/8, $0x0000000100000001
+DATA vector61<>+24(SB)/8, $0x0000000100000001
+DATA vector61<>+32(SB)/8, $0x0000000100000001
+DATA vector61<>+40(SB)/8, $0x0000000100000001
+DATA vector61<>+48(SB)/8, $0x0000000100000001
+DATA vector61<>+56(SB)/8, $0x0000000100000001
 GLOBL vector61<>(SB), RODATA|NOPTR, $64
+
+DATA vector62<>+0(SB)/8, $0x0000000200000002
+DATA vector62<>+8(SB)/8, $0x0000000200000002
+DATA vector62<>+16(SB)/8, $0x0000000200000002
+DATA vector62<>+24(SB)/8, $0x0000000200000002
+DATA vector62<>+32(SB)/8, $0x0000000200000002
+DATA vector62<>+40(SB)/8, $0x0000000200000002
+DATA vector62<>+48(SB)/8, $0x0000000200000002
+DATA vector62<>+56(SB)/8, $0x0000000200000002
+GLOBL vector62<>(SB), RODATA|NOPTR, $64
+
+DATA vector63<>+0(SB)/8, $0x0000000300000003
+DATA vector63<>+8(SB)/8, $0x0000000300000003
+DATA vector63<>+16(SB)/8, $0x0000000300000003
+DATA vector63<>+24(SB)/8, $0x0000000300000003
+DATA vector63<>+32(SB)/8, $0x0000000300000003
+DATA vector63<>+40(SB)/8, $0x0000000300000003
+DATA vector63<>+48(SB)/8, $0x0000000300000003
+DATA vector63<>+56(SB)/8, $0x0000000300000003
+GLOBL vector63<>(SB), RODATA|NOPTR, $64
 
 // func distancesAVX512(dst *[8][16]uint64, probe *byte, text *byte, steps int)
 // Requires: AVX, AVX512F, AVX512VL, AVX512VPOPCNTDQ
@@ -7909,13 +8334,13 @@ step5:
 	RET
 
 constants:
-	VMOVDQU64 vector48<>+0(SB), Z1
-	VMOVDQU64 vector43<>+0(SB), Z4
-	VMOVDQU64 vector38<>+0(SB), Z7
-	VMOVDQU64 vector39<>+0(SB), Z8
-	VMOVDQU64 vector45<>+0(SB), Z9
-	VMOVDQU64 vector46<>+0(SB), Z10
-	VMOVDQU64 vector47<>+0(SB), Z11
+	VMOVDQU64 vector49<>+0(SB), Z1
+	VMOVDQU64 vector44<>+0(SB), Z4
+	VMOVDQU64 vector39<>+0(SB), Z7
+	VMOVDQU64 vector40<>+0(SB), Z8
+	VMOVDQU64 vector46<>+0(SB), Z9
+	VMOVDQU64 vector47<>+0(SB), Z10
+	VMOVDQU64 vector48<>+0(SB), Z11
 	JMP       start
 
 // func pext(data uint64, mask uint64) uint64
@@ -8430,36 +8855,26 @@ step6:
 	RET
 
 constants:
-	VMOVDQU64 vector43<>+0(SB), Z2
-	VMOVDQU64 vector62<>+0(SB), Z8
-	VMOVDQU64 vector38<>+0(SB), Z9
-	VMOVDQU64 vector39<>+0(SB), Z10
-	VMOVDQU64 vector45<>+0(SB), Z11
-	VMOVDQU64 vector46<>+0(SB), Z12
-	VMOVDQU64 vector47<>+0(SB), Z13
-	VMOVDQU64 vector48<>+0(SB), Z14
-	VMOVDQU64 vector63<>+0(SB), Z15
+	VMOVDQU64 vector44<>+0(SB), Z2
+	VMOVDQU64 vector54<>+0(SB), Z8
+	VMOVDQU64 vector39<>+0(SB), Z9
+	VMOVDQU64 vector40<>+0(SB), Z10
+	VMOVDQU64 vector46<>+0(SB), Z11
+	VMOVDQU64 vector47<>+0(SB), Z12
+	VMOVDQU64 vector48<>+0(SB), Z13
+	VMOVDQU64 vector49<>+0(SB), Z14
+	VMOVDQU64 vector64<>+0(SB), Z15
 	JMP       start
 
-DATA vector62<>+0(SB)/8, $0x0000000000000040
-DATA vector62<>+8(SB)/8, $0x0000000000000040
-DATA vector62<>+16(SB)/8, $0x0000000000000040
-DATA vector62<>+24(SB)/8, $0x0000000000000040
-DATA vector62<>+32(SB)/8, $0x0000000000000040
-DATA vector62<>+40(SB)/8, $0x0000000000000040
-DATA vector62<>+48(SB)/8, $0x0000000000000040
-DATA vector62<>+56(SB)/8, $0x0000000000000040
-GLOBL vector62<>(SB), RODATA|NOPTR, $64
-
-DATA vector63<>+0(SB)/8, $0x00000000000001c0
-DATA vector63<>+8(SB)/8, $0x0000000000000180
-DATA vector63<>+16(SB)/8, $0x0000000000000140
-DATA vector63<>+24(SB)/8, $0x0000000000000100
-DATA vector63<>+32(SB)/8, $0x00000000000000c0
-DATA vector63<>+40(SB)/8, $0x0000000000000080
-DATA vector63<>+48(SB)/8, $0x0000000000000040
-DATA vector63<>+56(SB)/8, $0x0000000000000000
-GLOBL vector63<>(SB), RODATA|NOPTR, $64
+DATA vector64<>+0(SB)/8, $0x00000000000001c0
+DATA vector64<>+8(SB)/8, $0x0000000000000180
+DATA vector64<>+16(SB)/8, $0x0000000000000140
+DATA vector64<>+24(SB)/8, $0x0000000000000100
+DATA vector64<>+32(SB)/8, $0x00000000000000c0
+DATA vector64<>+40(SB)/8, $0x0000000000000080
+DATA vector64<>+48(SB)/8, $0x0000000000000040
+DATA vector64<>+56(SB)/8, $0x0000000000000000
+GLOBL vector64<>(SB), RODATA|NOPTR, $64
 
 // func partitionAVX2(zeros *byte, ones *byte, samples *byte, plane *byte, steps int)
 // Requires: AVX, POPCNT
@@ -8468,7 +8883,7 @@ TEXT ·partitionAVX2(SB), $0-40
 	MOVQ ones+8(FP), CX
 	MOVQ samples+16(FP), DX
 	MOVQ plane+24(FP), BX
-	LEAQ vector64<>+0(SB), SI
+	LEAQ vector65<>+0(SB), SI
 	MOVQ steps+32(FP), DI
 
 step:
@@ -8516,519 +8931,519 @@ step:
 	VZEROUPPER
 	RET
 
-DATA vector64<>+0(SB)/8, $0x0706050403020100
-DATA vector64<>+8(SB)/8, $0x0000000000000000
-DATA vector64<>+16(SB)/8, $0x0006050403020100
-DATA vector64<>+24(SB)/8, $0x0000000000000007
-DATA vector64<>+32(SB)/8, $0x0007050403020100
-DATA vector64<>+40(SB)/8, $0x0000000000000006
-DATA vector64<>+48(SB)/8, $0x0000050403020100
-DATA vector64<>+56(SB)/8, $0x0000000000000706
-DATA vector64<>+64(SB)/8, $0x0007060403020100
-DATA vector64<>+72(SB)/8, $0x0000000000000005
-DATA vector64<>+80(SB)/8, $0x0000060403020100
-DATA vector64<>+88(SB)/8, $0x0000000000000705
-DATA vector64<>+96(SB)/8, $0x0000070403020100
-DATA vector64<>+104(SB)/8, $0x0000000000000605
-DATA vector64<>+112(SB)/8, $0x0000000403020100
-DATA vector64<>+120(SB)/8, $0x0000000000070605
-DATA vector64<>+128(SB)/8, $0x0007060503020100
-DATA vector64<>+136(SB)/8, $0x0000000000000004
-DATA vector64<>+144(SB)/8, $0x0000060503020100
-DATA vector64<>+152(SB)/8, $0x0000000000000704
-DATA vector64<>+160(SB)/8, $0x0000070503020100
-DATA vector64<>+168(SB)/8, $0x0000000000000604
-DATA vector64<>+176(SB)/8, $0x0000000503020100
-DATA vector64<>+184(SB)/8, $0x0000000000070604
-DATA vector64<>+192(SB)/8, $0x0000070603020100
-DATA vector64<>+200(SB)/8, $0x0000000000000504
-DATA vector64<>+208(SB)/8, $0x0000000603020100
-DATA vector64<>+216(SB)/8, $0x0000000000070504
-DATA vector64<>+224(SB)/8, $0x0000000703020100
-DATA vector64<>+232(SB)/8, $0x0000000000060504
-DATA vector64<>+240(SB)/8, $0x0000000003020100
-DATA vector64<>+248(SB)/8, $0x0000000007060504
-DATA vector64<>+256(SB)/8, $0x0007060504020100
-DATA vector64<>+264(SB)/8, $0x0000000000000003
-DATA vector64<>+272(SB)/8, $0x0000060504020100
-DATA vector64<>+280(SB)/8, $0x0000000000000703
-DATA vector64<>+288(SB)/8, $0x0000070504020100
-DATA vector64<>+296(SB)/8, $0x0000000000000603
-DATA vector64<>+304(SB)/8, $0x0000000504020100
-DATA vector64<>+312(SB)/8, $0x0000000000070603
-DATA vector64<>+320(SB)/8, $0x0000070604020100
-DATA vector64<>+328(SB)/8, $0x0000000000000503
-DATA vector64<>+336(SB)/8, $0x0000000604020100
-DATA vector64<>+344(SB)/8, $0x0000000000070503
-DATA vector64<>+352(SB)/8, $0x0000000704020100
-DATA vector64<>+360(SB)/8, $0x0000000000060503
-DATA vector64<>+368(SB)/8, $0x0000000004020100
-DATA vector64<>+376(SB)/8, $0x0000000007060503
-DATA vector64<>+384(SB)/8, $0x0000070605020100
-DATA vector64<>+392(SB)/8, $0x0000000000000403
-DATA vector64<>+400(SB)/8, $0x0000000605020100
-DATA vector64<>+408(SB)/8, $0x0000000000070403
-DATA vector64<>+416(SB)/8, $0x0000000705020100
-DATA vector64<>+424(SB)/8, $0x0000000000060403
-DATA vector64<>+432(SB)/8, $0x0000000005020100
-DATA vector64<>+440(SB)/8, $0x0000000007060403
-DATA vector64<>+448(SB)/8, $0x0000000706020100
-DATA vector64<>+456(SB)/8, $0x0000000000050403
-DATA vector64<>+464(SB)/8, $0x0000000006020100
-DATA vector64<>+472(SB)/8, $0x0000000007050403
-DATA vector64<>+480(SB)/8, $0x0000000007020100
-DATA vector64<>+488(SB)/8, $0x0000000006050403
-DATA vector64<>+496(SB)/8, $0x0000000000020100
-DATA vector64<>+504(SB)/8, $0x0000000706050403
-DATA vector64<>+512(SB)/8, $0x0007060504030100
-DATA vector64<>+520(SB)/8, $0x0000000000000002
-DATA vector64<>+528(SB)/8, $0x0000060504030100
-DATA vector64<>+536(SB)/8, $0x0000000000000702
-DATA vector64<>+544(SB)/8, $0x0000070504030100
-DATA vector64<>+552(SB)/8, $0x0000000000000602
-DATA vector64<>+560(SB)/8, $0x0000000504030100
-DATA vector64<>+568(SB)/8, $0x0000000000070602
-DATA vector64<>+576(SB)/8, $0x0000070604030100
-DATA vector64<>+584(SB)/8, $0x0000000000000502
-DATA vector64<>+592(SB)/8, $0x0000000604030100
-DATA vector64<>+600(SB)/8, $0x0000000000070502
-DATA vector64<>+608(SB)/8, $0x0000000704030100
-DATA vector64<>+616(SB)/8, $0x0000000000060502
-DATA vector64<>+624(SB)/8, $0x0000000004030100
-DATA vector64<>+632(SB)/8, $0x0000000007060502
-DATA vector64<>+640(SB)/8, $0x0000070605030100
-DATA vector64<>+648(SB)/8, $0x0000000000000402
-DATA vector64<>+656(SB)/8, $0x0000000605030100
-DATA vector64<>+664(SB)/8, $0x0000000000070402
-DATA vector64<>+672(SB)/8, $0x0000000705030100
-DATA vector64<>+680(SB)/8, $0x0000000000060402
-DATA vector64<>+688(SB)/8, $0x0000000005030100
-DATA vector64<>+696(SB)/8, $0x0000000007060402
-DATA vector64<>+704(SB)/8, $0x0000000706030100
-DATA vector64<>+712(SB)/8, $0x0000000000050402
-DATA vector64<>+720(SB)/8, $0x0000000006030100
-DATA vector64<>+728(SB)/8, $0x0000000007050402
-DATA vector64<>+736(SB)/8, $0x0000000007030100
-DATA vector64<>+744(SB)/8, $0x0000000006050402
-DATA vector64<>+752(SB)/8, $0x0000000000030100
-DATA vector64<>+760(SB)/8, $0x0000000706050402
-DATA vector64<>+768(SB)/8, $0x0000070605040100
-DATA vector64<>+776(SB)/8, $0x0000000000000302
-DATA vector64<>+784(SB)/8, $0x0000000605040100
-DATA vector64<>+792(SB)/8, $0x0000000000070302
-DATA vector64<>+800(SB)/8, $0x0000000705040100
-DATA vector64<>+808(SB)/8, $0x0000000000060302
-DATA vector64<>+816(SB)/8, $0x0000000005040100
-DATA vector64<>+824(SB)/8, $0x0000000007060302
-DATA vector64<>+832(SB)/8, $0x0000000706040100
-DATA vector64<>+840(SB)/8, $0x0000000000050302
-DATA vector64<>+848(SB)/8, $0x0000000006040100
-DATA vector64<>+856(SB)/8, $0x0000000007050302
-DATA vector64<>+864(SB)/8, $0x0000000007040100
-DATA vector64<>+872(SB)/8, $0x0000000006050302
-DATA vector64<>+880(SB)/8, $0x0000000000040100
-DATA vector64<>+888(SB)/8, $0x0000000706050302
-DATA vector64<>+896(SB)/8, $0x0000000706050100
-DATA vector64<>+904(SB)/8, $0x0000000000040302
-DATA vector64<>+912(SB)/8, $0x0000000006050100
-DATA vector64<>+920(SB)/8, $0x0000000007040302
-DATA vector64<>+928(SB)/8, $0x0000000007050100
-DATA vector64<>+936(SB)/8, $0x0000000006040302
-DATA vector64<>+944(SB)/8, $0x0000000000050100
-DATA vector64<>+952(SB)/8, $0x0000000706040302
-DATA vector64<>+960(SB)/8, $0x0000000007060100
-DATA vector64<>+968(SB)/8, $0x0000000005040302
-DATA vector64<>+976(SB)/8, $0x0000000000060100
-DATA vector64<>+984(SB)/8, $0x0000000705040302
-DATA vector64<>+992(SB)/8, $0x0000000000070100
-DATA vector64<>+1000(SB)/8, $0x0000000605040302
-DATA vector64<>+1008(SB)/8, $0x0000000000000100
-DATA vector64<>+1016(SB)/8, $0x0000070605040302
-DATA vector64<>+1024(SB)/8, $0x0007060504030200
-DATA vector64<>+1032(SB)/8, $0x0000000000000001
-DATA vector64<>+1040(SB)/8, $0x0000060504030200
-DATA vector64<>+1048(SB)/8, $0x0000000000000701
-DATA vector64<>+1056(SB)/8, $0x0000070504030200
-DATA vector64<>+1064(SB)/8, $0x0000000000000601
-DATA vector64<>+1072(SB)/8, $0x0000000504030200
-DATA vector64<>+1080(SB)/8, $0x0000000000070601
-DATA vector64<>+1088(SB)/8, $0x0000070604030200
-DATA vector64<>+1096(SB)/8, $0x0000000000000501
-DATA vector64<>+1104(SB)/8, $0x0000000604030200
-DATA vector64<>+1112(SB)/8, $0x0000000000070501
-DATA vector64<>+1120(SB)/8, $0x0000000704030200
-DATA vector64<>+1128(SB)/8, $0x0000000000060501
-DATA vector64<>+1136(SB)/8, $0x0000000004030200
-DATA vector64<>+1144(SB)/8, $0x0000000007060501
-DATA vector64<>+1152(SB)/8, $0x0000070605030200
-DATA vector64<>+1160(SB)/8, $0x0000000000000401
-DATA vector64<>+1168(SB)/8, $0x0000000605030200
-DATA vector64<>+1176(SB)/8, $0x0000000000070401
-DATA vector64<>+1184(SB)/8, $0x0000000705030200
-DATA vector64<>+1192(SB)/8, $0x0000000000060401
-DATA vector64<>+1200(SB)/8, $0x0000000005030200
-DATA vector64<>+1208(SB)/8, $0x0000000007060401
-DATA vector64<>+1216(SB)/8, $0x0000000706030200
-DATA vector64<>+1224(SB)/8, $0x0000000000050401
-DATA vector64<>+1232(SB)/8, $0x0000000006030200
-DATA vector64<>+1240(SB)/8, $0x0000000007050401
-DATA vector64<>+1248(SB)/8, $0x0000000007030200
-DATA vector64<>+1256(SB)/8, $0x0000000006050401
-DATA vector64<>+1264(SB)/8, $0x0000000000030200
-DATA vector64<>+1272(SB)/8, $0x0000000706050401
-DATA vector64<>+1280(SB)/8, $0x0000070605040200
-DATA vector64<>+1288(SB)/8, $0x0000000000000301
-DATA vector64<>+1296(SB)/8, $0x0000000605040200
-DATA vector64<>+1304(SB)/8, $0x0000000000070301
-DATA vector64<>+1312(SB)/8, $0x0000000705040200
-DATA vector64<>+1320(SB)/8, $0x0000000000060301
-DATA vector64<>+1328(SB)/8, $0x0000000005040200
-DATA vector64<>+1336(SB)/8, $0x0000000007060301
-DATA vector64<>+1344(SB)/8, $0x0000000706040200
-DATA vector64<>+1352(SB)/8, $0x0000000000050301
-DATA vector64<>+1360(SB)/8, $0x0000000006040200
-DATA vector64<>+1368(SB)/8, $0x0000000007050301
-DATA vector64<>+1376(SB)/8, $0x0000000007040200
-DATA vector64<>+1384(SB)/8, $0x0000000006050301
-DATA vector64<>+1392(SB)/8, $0x0000000000040200
-DATA vector64<>+1400(SB)/8, $0x0000000706050301
-DATA vector64<>+1408(SB)/8, $0x0000000706050200
-DATA vector64<>+1416(SB)/8, $0x0000000000040301
-DATA vector64<>+1424(SB)/8, $0x0000000006050200
-DATA vector64<>+1432(SB)/8, $0x0000000007040301
-DATA vector64<>+1440(SB)/8, $0x0000000007050200
-DATA vector64<>+1448(SB)/8, $0x0000000006040301
-DATA vector64<>+1456(SB)/8, $0x0000000000050200
-DATA vector64<>+1464(SB)/8, $0x0000000706040301
-DATA vector64<>+1472(SB)/8, $0x0000000007060200
-DATA vector64<>+1480(SB)/8, $0x0000000005040301
-DATA vector64<>+1488(SB)/8, $0x0000000000060200
-DATA vector64<>+1496(SB)/8, $0x0000000705040301
-DATA vector64<>+1504(SB)/8, $0x0000000000070200
-DATA vector64<>+1512(SB)/8, $0x0000000605040301
-DATA vector64<>+1520(SB)/8, $0x0000000000000200
-DATA vector64<>+1528(SB)/8, $0x0000070605040301
-DATA vector64<>+1536(SB)/8, $0x0000070605040300
-DATA vector64<>+1544(SB)/8, $0x0000000000000201
-DATA vector64<>+1552(SB)/8, $0x0000000605040300
-DATA vector64<>+1560(SB)/8, $0x0000000000070201
-DATA vector64<>+1568(SB)/8, $0x0000000705040300
-DATA vector64<>+1576(SB)/8, $0x0000000000060201
-DATA vector64<>+1584(SB)/8, $0x0000000005040300
-DATA vector64<>+1592(SB)/8, $0x0000000007060201
-DATA vector64<>+1600(SB)/8, $0x0000000706040300
-DATA vector64<>+1608(SB)/8, $0x0000000000050201
-DATA vector64<>+1616(SB)/8, $0x0000000006040300
-DATA vector64<>+1624(SB)/8, $0x0000000007050201
-DATA vector64<>+1632(SB)/8, $0x0000000007040300
-DATA vector64<>+1640(SB)/8, $0x0000000006050201
-DATA vector64<>+1648(SB)/8, $0x0000000000040300
-DATA vector64<>+1656(SB)/8, $0x0000000706050201
-DATA vector64<>+1664(SB)/8, $0x0000000706050300
-DATA vector64<>+1672(SB)/8, $0x0000000000040201
-DATA vector64<>+1680(SB)/8, $0x0000000006050300
-DATA vector64<>+1688(SB)/8, $0x0000000007040201
-DATA vector64<>+1696(SB)/8, $0x0000000007050300
-DATA vector64<>+1704(SB)/8, $0x0000000006040201
-DATA vector64<>+1712(SB)/8, $0x0000000000050300
-DATA vector64<>+1720(SB)/8, $0x0000000706040201
-DATA vector64<>+1728(SB)/8, $0x0000000007060300
-DATA vector64<>+1736(SB)/8, $0x0000000005040201
-DATA vector64<>+1744(SB)/8, $0x0000000000060300
-DATA vector64<>+1752(SB)/8, $0x0000000705040201
-DATA vector64<>+1760(SB)/8, $0x0000000000070300
-DATA vector64<>+1768(SB)/8, $0x0000000605040201
-DATA vector64<>+1776(SB)/8, $0x0000000000000300
-DATA vector64<>+1784(SB)/8, $0x0000070605040201
-DATA vector64<>+1792(SB)/8, $0x0000000706050400
-DATA vector64<>+1800(SB)/8, $0x0000000000030201
-DATA vector64<>+1808(SB)/8, $0x0000000006050400
-DATA vector64<>+1816(SB)/8, $0x0000000007030201
-DATA vector64<>+1824(SB)/8, $0x0000000007050400
-DATA vector64<>+1832(SB)/8, $0x0000000006030201
-DATA vector64<>+1840(SB)/8, $0x0000000000050400
-DATA vector64<>+1848(SB)/8, $0x0000000706030201
-DATA vector64<>+1856(SB)/8, $0x0000000007060400
-DATA vector64<>+1864(SB)/8, $0x0000000005030201
-DATA vector64<>+1872(SB)/8, $0x0000000000060400
-DATA vector64<>+1880(SB)/8, $0x0000000705030201
-DATA vector64<>+1888(SB)/8, $0x0000000000070400
-DATA vector64<>+1896(SB)/8, $0x0000000605030201
-DATA vector64<>+1904(SB)/8, $0x0000000000000400
-DATA vector64<>+1912(SB)/8, $0x0000070605030201
-DATA vector64<>+1920(SB)/8, $0x0000000007060500
-DATA vector64<>+1928(SB)/8, $0x0000000004030201
-DATA vector64<>+1936(SB)/8, $0x0000000000060500
-DATA vector64<>+1944(SB)/8, $0x0000000704030201
-DATA vector64<>+1952(SB)/8, $0x0000000000070500
-DATA vector64<>+1960(SB)/8, $0x0000000604030201
-DATA vector64<>+1968(SB)/8, $0x0000000000000500
-DATA vector64<>+1976(SB)/8, $0x0000070604030201
-DATA vector64<>+1984(SB)/8, $0x0000000000070600
-DATA vector64<>+1992(SB)/8, $0x0000000504030201
-DATA vector64<>+2000(SB)/8, $0x0000000000000600
-DATA vector64<>+2008(SB)/8, $0x0000070504030201
-DATA vector64<>+2016(SB)/8, $0x0000000000000700
-DATA vector64<>+2024(SB)/8, $0x0000060504030201
-DATA vector64<>+2032(SB)/8, $0x0000000000000000
-DATA vector64<>+2040(SB)/8, $0x0007060504030201
-DATA vector64<>+2048(SB)/8, $0x0007060504030201
-DATA vector64<>+2056(SB)/8, $0x0000000000000000
-DATA vector64<>+2064(SB)/8, $0x0000060504030201
-DATA vector64<>+2072(SB)/8, $0x0000000000000700
-DATA vector64<>+2080(SB)/8, $0x0000070504030201
-DATA vector64<>+2088(SB)/8, $0x0000000000000600
-DATA vector64<>+2096(SB)/8, $0x0000000504030201
-DATA vector64<>+2104(SB)/8, $0x0000000000070600
-DATA vector64<>+2112(SB)/8, $0x0000070604030201
-DATA vector64<>+2120(SB)/8, $0x0000000000000500
-DATA vector64<>+2128(SB)/8, $0x0000000604030201
-DATA vector64<>+2136(SB)/8, $0x0000000000070500
-DATA vector64<>+2144(SB)/8, $0x0000000704030201
-DATA vector64<>+2152(SB)/8, $0x0000000000060500
-DATA vector64<>+2160(SB)/8, $0x0000000004030201
-DATA vector64<>+2168(SB)/8, $0x0000000007060500
-DATA vector64<>+2176(SB)/8, $0x0000070605030201
-DATA vector64<>+2184(SB)/8, $0x0000000000000400
-DATA vector64<>+2192(SB)/8, $0x0000000605030201
-DATA vector64<>+2200(SB)/8, $0x0000000000070400
-DATA vector64<>+2208(SB)/8, $0x0000000705030201
-DATA vector64<>+2216(SB)/8, $0x0000000000060400
-DATA vector64<>+2224(SB)/8, $0x0000000005030201
-DATA vector64<>+2232(SB)/8, $0x0000000007060400
-DATA vector64<>+2240(SB)/8, $0x0000000706030201
-DATA vector64<>+2248(SB)/8, $0x0000000000050400
-DATA vector64<>+2256(SB)/8, $0x0000000006030201
-DATA vector64<>+2264(SB)/8, $0x0000000007050400
-DATA vector64<>+2272(SB)/8, $0x0000000007030201
-DATA vector64<>+2280(SB)/8, $0x0000000006050400
-DATA vector64<>+2288(SB)/8, $0x0000000000030201
-DATA vector64<>+2296(SB)/8, $0x0000000706050400
-DATA vector64<>+2304(SB)/8, $0x0000070605040201
-DATA vector64<>+2312(SB)/8, $0x0000000000000300
-DATA vector64<>+2320(SB)/8, $0x0000000605040201
-DATA vector64<>+2328(SB)/8, $0x0000000000070300
-DATA vector64<>+2336(SB)/8, $0x0000000705040201
-DATA vector64<>+2344(SB)/8, $0x0000000000060300
-DATA vector64<>+2352(SB)/8, $0x0000000005040201
-DATA vector64<>+2360(SB)/8, $0x0000000007060300
-DATA vector64<>+2368(SB)/8, $0x0000000706040201
-DATA vector64<>+2376(SB)/8, $0x0000000000050300
-DATA vector64<>+2384(SB)/8, $0x0000000006040201
-DATA vector64<>+2392(SB)/8, $0x0000000007050300
-DATA vector64<>+2400(SB)/8, $0x0000000007040201
-DATA vector64<>+2408(SB)/8, $0x0000000006050300
-DATA vector64<>+2416(SB)/8, $0x0000000000040201
-DATA vector64<>+2424(SB)/8, $0x0000000706050300
-DATA vector64<>+2432(SB)/8, $0x0000000706050201
-DATA vector64<>+2440(SB)/8, $0x0000000000040300
-DATA vector64<>+2448(SB)/8, $0x0000000006050201
-DATA vector64<>+2456(SB)/8, $0x0000000007040300
-DATA vector64<>+2464(SB)/8, $0x0000000007050201
-DATA vector64<>+2472(SB)/8, $0x0000000006040300
-DATA vector64<>+2480(SB)/8, $0x0000000000050201
-DATA vector64<>+2488(SB)/8, $0x0000000706040300
-DATA vector64<>+2496(SB)/8, $0x0000000007060201
-DATA vector64<>+2504(SB)/8, $0x0000000005040300
-DATA vector64<>+2512(SB)/8, $0x0000000000060201
-DATA vector64<>+2520(SB)/8, $0x0000000705040300
-DATA vector64<>+2528(SB)/8, $0x0000000000070201
-DATA vector64<>+2536(SB)/8, $0x0000000605040300
-DATA vector64<>+2544(SB)/8, $0x0000000000000201
-DATA vector64<>+2552(SB)/8, $0x0000070605040300
-DATA vector64<>+2560(SB)/8, $0x0000070605040301
-DATA vector64<>+2568(SB)/8, $0x0000000000000200
-DATA vector64<>+2576(SB)/8, $0x0000000605040301
-DATA vector64<>+2584(SB)/8, $0x0000000000070200
-DATA vector64<>+2592(SB)/8, $0x0000000705040301
-DATA vector64<>+2600(SB)/8, $0x0000000000060200
-DATA vector64<>+2608(SB)/8, $0x0000000005040301
-DATA vector64<>+2616(SB)/8, $0x0000000007060200
-DATA vector64<>+2624(SB)/8, $0x0000000706040301
-DATA vector64<>+2632(SB)/8, $0x0000000000050200
-DATA vector64<>+2640(SB)/8, $0x0000000006040301
-DATA vector64<>+2648(SB)/8, $0x0000000007050200
-DATA vector64<>+2656(SB)/8, $0x0000000007040301
-DATA vector64<>+2664(SB)/8, $0x0000000006050200
-DATA vector64<>+2672(SB)/8, $0x0000000000040301
-DATA vector64<>+2680(SB)/8, $0x0000000706050200
-DATA vector64<>+2688(SB)/8, $0x0000000706050301
-DATA vector64<>+2696(SB)/8, $0x0000000000040200
-DATA vector64<>+2704(SB)/8, $0x0000000006050301
-DATA vector64<>+2712(SB)/8, $0x0000000007040200
-DATA vector64<>+2720(SB)/8, $0x0000000007050301
-DATA vector64<>+2728(SB)/8, $0x0000000006040200
-DATA vector64<>+2736(SB)/8, $0x0000000000050301
-DATA vector64<>+2744(SB)/8, $0x0000000706040200
-DATA vector64<>+2752(SB)/8, $0x0000000007060301
-DATA vector64<>+2760(SB)/8, $0x0000000005040200
-DATA vector64<>+2768(SB)/8, $0x0000000000060301
-DATA vector64<>+2776(SB)/8, $0x0000000705040200
-DATA vector64<>+2784(SB)/8, $0x0000000000070301
-DATA vector64<>+2792(SB)/8, $0x0000000605040200
-DATA vector64<>+2800(SB)/8, $0x0000000000000301
-DATA vector64<>+2808(SB)/8, $0x0000070605040200
-DATA vector64<>+2816(SB)/8, $0x0000000706050401
-DATA vector64<>+2824(SB)/8, $0x0000000000030200
-DATA vector64<>+2832(SB)/8, $0x0000000006050401
-DATA vector64<>+2840(SB)/8, $0x0000000007030200
-DATA vector64<>+2848(SB)/8, $0x0000000007050401
-DATA vector64<>+2856(SB)/8, $0x0000000006030200
-DATA vector64<>+2864(SB)/8, $0x0000000000050401
-DATA vector64<>+2872(SB)/8, $0x0000000706030200
-DATA vector64<>+2880(SB)/8, $0x0000000007060401
-DATA vector64<>+2888(SB)/8, $0x0000000005030200
-DATA vector64<>+2896(SB)/8, $0x0000000000060401
-DATA vector64<>+2904(SB)/8, $0x0000000705030200
-DATA vector64<>+2912(SB)/8, $0x0000000000070401
-DATA vector64<>+2920(SB)/8, $0x0000000605030200
-DATA vector64<>+2928(SB)/8, $0x0000000000000401
-DATA vector64<>+2936(SB)/8, $0x0000070605030200
-DATA vector64<>+2944(SB)/8, $0x0000000007060501
-DATA vector64<>+2952(SB)/8, $0x0000000004030200
-DATA vector64<>+2960(SB)/8, $0x0000000000060501
-DATA vector64<>+2968(SB)/8, $0x0000000704030200
-DATA vector64<>+2976(SB)/8, $0x0000000000070501
-DATA vector64<>+2984(SB)/8, $0x0000000604030200
-DATA vector64<>+2992(SB)/8, $0x0000000000000501
-DATA vector64<>+3000(SB)/8, $0x0000070604030200
-DATA vector64<>+3008(SB)/8, $0x0000000000070601
-DATA vector64<>+3016(SB)/8, $0x0000000504030200
-DATA vector64<>+3024(SB)/8, $0x0000000000000601
-DATA vector64<>+3032(SB)/8, $0x0000070504030200
-DATA vector64<>+3040(SB)/8, $0x0000000000000701
-DATA vector64<>+3048(SB)/8, $0x0000060504030200
-DATA vector64<>+3056(SB)/8, $0x0000000000000001
-DATA vector64<>+3064(SB)/8, $0x0007060504030200
-DATA vector64<>+3072(SB)/8, $0x0000070605040302
-DATA vector64<>+3080(SB)/8, $0x0000000000000100
-DATA vector64<>+3088(SB)/8, $0x0000000605040302
-DATA vector64<>+3096(SB)/8, $0x0000000000070100
-DATA vector64<>+3104(SB)/8, $0x0000000705040302
-DATA vector64<>+3112(SB)/8, $0x0000000000060100
-DATA vector64<>+3120(SB)/8, $0x0000000005040302
-DATA vector64<>+3128(SB)/8, $0x0000000007060100
-DATA vector64<>+3136(SB)/8, $0x0000000706040302
-DATA vector64<>+3144(SB)/8, $0x0000000000050100
-DATA vector64<>+3152(SB)/8, $0x0000000006040302
-DATA vector64<>+3160(SB)/8, $0x0000000007050100
-DATA vector64<>+3168(SB)/8, $0x0000000007040302
-DATA vector64<>+3176(SB)/8, $0x0000000006050100
-DATA vector64<>+3184(SB)/8, $0x0000000000040302
-DATA vector64<>+3192(SB)/8, $0x0000000706050100
-DATA vector64<>+3200(SB)/8, $0x0000000706050302
-DATA vector64<>+3208(SB)/8, $0x0000000000040100
-DATA vector64<>+3216(SB)/8, $0x0000000006050302
-DATA vector64<>+3224(SB)/8, $0x0000000007040100
-DATA vector64<>+3232(SB)/8, $0x0000000007050302
-DATA vector64<>+3240(SB)/8, $0x0000000006040100
-DATA vector64<>+3248(SB)/8, $0x0000000000050302
-DATA vector64<>+3256(SB)/8, $0x0000000706040100
-DATA vector64<>+3264(SB)/8, $0x0000000007060302
-DATA vector64<>+3272(SB)/8, $0x0000000005040100
-DATA vector64<>+3280(SB)/8, $0x0000000000060302
-DATA vector64<>+3288(SB)/8, $0x0000000705040100
-DATA vector64<>+3296(SB)/8, $0x0000000000070302
-DATA vector64<>+3304(SB)/8, $0x0000000605040100
-DATA vector64<>+3312(SB)/8, $0x0000000000000302
-DATA vector64<>+3320(SB)/8, $0x0000070605040100
-DATA vector64<>+3328(SB)/8, $0x0000000706050402
-DATA vector64<>+3336(SB)/8, $0x0000000000030100
-DATA vector64<>+3344(SB)/8, $0x0000000006050402
-DATA vector64<>+3352(SB)/8, $0x0000000007030100
-DATA vector64<>+3360(SB)/8, $0x0000000007050402
-DATA vector64<>+3368(SB)/8, $0x0000000006030100
-DATA vector64<>+3376(SB)/8, $0x0000000000050402
-DATA vector64<>+3384(SB)/8, $0x0000000706030100
-DATA vector64<>+3392(SB)/8, $0x0000000007060402
-DATA vector64<>+3400(SB)/8, $0x0000000005030100
-DATA vector64<>+3408(SB)/8, $0x0000000000060402
-DATA vector64<>+3416(SB)/8, $0x0000000705030100
-DATA vector64<>+3424(SB)/8, $0x0000000000070402
-DATA vector64<>+3432(SB)/8, $0x0000000605030100
-DATA vector64<>+3440(SB)/8, $0x0000000000000402
-DATA vector64<>+3448(SB)/8, $0x0000070605030100
-DATA vector64<>+3456(SB)/8, $0x0000000007060502
-DATA vector64<>+3464(SB)/8, $0x0000000004030100
-DATA vector64<>+3472(SB)/8, $0x0000000000060502
-DATA vector64<>+3480(SB)/8, $0x0000000704030100
-DATA vector64<>+3488(SB)/8, $0x0000000000070502
-DATA vector64<>+3496(SB)/8, $0x0000000604030100
-DATA vector64<>+3504(SB)/8, $0x0000000000000502
-DATA vector64<>+3512(SB)/8, $0x0000070604030100
-DATA vector64<>+3520(SB)/8, $0x0000000000070602
-DATA vector64<>+3528(SB)/8, $0x0000000504030100
-DATA vector64<>+3536(SB)/8, $0x0000000000000602
-DATA vector64<>+3544(SB)/8, $0x0000070504030100
-DATA vector64<>+3552(SB)/8, $0x0000000000000702
-DATA vector64<>+3560(SB)/8, $0x0000060504030100
-DATA vector64<>+3568(SB)/8, $0x0000000000000002
-DATA vector64<>+3576(SB)/8, $0x0007060504030100
-DATA vector64<>+3584(SB)/8, $0x0000000706050403
-DATA vector64<>+3592(SB)/8, $0x0000000000020100
-DATA vector64<>+3600(SB)/8, $0x0000000006050403
-DATA vector64<>+3608(SB)/8, $0x0000000007020100
-DATA vector64<>+3616(SB)/8, $0x0000000007050403
-DATA vector64<>+3624(SB)/8, $0x0000000006020100
-DATA vector64<>+3632(SB)/8, $0x0000000000050403
-DATA vector64<>+3640(SB)/8, $0x0000000706020100
-DATA vector64<>+3648(SB)/8, $0x0000000007060403
-DATA vector64<>+3656(SB)/8, $0x0000000005020100
-DATA vector64<>+3664(SB)/8, $0x0000000000060403
-DATA vector64<>+3672(SB)/8, $0x0000000705020100
-DATA vector64<>+3680(SB)/8, $0x0000000000070403
-DATA vector64<>+3688(SB)/8, $0x0000000605020100
-DATA vector64<>+3696(SB)/8, $0x0000000000000403
-DATA vector64<>+3704(SB)/8, $0x0000070605020100
-DATA vector64<>+3712(SB)/8, $0x0000000007060503
-DATA vector64<>+3720(SB)/8, $0x0000000004020100
-DATA vector64<>+3728(SB)/8, $0x0000000000060503
-DATA vector64<>+3736(SB)/8, $0x0000000704020100
-DATA vector64<>+3744(SB)/8, $0x0000000000070503
-DATA vector64<>+3752(SB)/8, $0x0000000604020100
-DATA vector64<>+3760(SB)/8, $0x0000000000000503
-DATA vector64<>+3768(SB)/8, $0x0000070604020100
-DATA vector64<>+3776(SB)/8, $0x0000000000070603
-DATA vector64<>+3784(SB)/8, $0x0000000504020100
-DATA vector64<>+3792(SB)/8, $0x0000000000000603
-DATA vector64<>+3800(SB)/8, $0x0000070504020100
-DATA vector64<>+3808(SB)/8, $0x0000000000000703
-DATA vector64<>+3816(SB)/8, $0x0000060504020100
-DATA vector64<>+3824(SB)/8, $0x0000000000000003
-DATA vector64<>+3832(SB)/8, $0x0007060504020100
-DATA vector64<>+3840(SB)/8, $0x0000000007060504
-DATA vector64<>+3848(SB)/8, $0x0000000003020100
-DATA vector64<>+3856(SB)/8, $0x0000000000060504
-DATA vector64<>+3864(SB)/8, $0x0000000703020100
-DATA vector64<>+3872(SB)/8, $0x0000000000070504
-DATA vector64<>+3880(SB)/8, $0x0000000603020100
-DATA vector64<>+3888(SB)/8, $0x0000000000000504
-DATA vector64<>+3896(SB)/8, $0x0000070603020100
-DATA vector64<>+3904(SB)/8, $0x0000000000070604
-DATA vector64<>+3912(SB)/8, $0x0000000503020100
-DATA vector64<>+3920(SB)/8, $0x0000000000000604
-DATA vector64<>+3928(SB)/8, $0x0000070503020100
-DATA vector64<>+3936(SB)/8, $0x0000000000000704
-DATA vector64<>+3944(SB)/8, $0x0000060503020100
-DATA vector64<>+3952(SB)/8, $0x0000000000000004
-DATA vector64<>+3960(SB)/8, $0x0007060503020100
-DATA vector64<>+3968(SB)/8, $0x0000000000070605
-DATA vector64<>+3976(SB)/8, $0x0000000403020100
-DATA vector64<>+3984(SB)/8, $0x0000000000000605
-DATA vector64<>+3992(SB)/8, $0x0000070403020100
-DATA vector64<>+4000(SB)/8, $0x0000000000000705
-DATA vector64<>+4008(SB)/8, $0x0000060403020100
-DATA vector64<>+4016(SB)/8, $0x0000000000000005
-DATA vector64<>+4024(SB)/8, $0x0007060403020100
-DATA vector64<>+4032(SB)/8, $0x0000000000000706
-DATA vector64<>+4040(SB)/8, $0x0000050403020100
-DATA vector64<>+4048(SB)/8, $0x0000000000000006
-DATA vector64<>+4056(SB)/8, $0x0007050403020100
-DATA vector64<>+4064(SB)/8, $0x0000000000000007
-DATA vector64<>+4072(SB)/8, $0x0006050403020100
-DATA vector64<>+4080(SB)/8, $0x0000000000000000
-DATA vector64<>+4088(SB)/8, $0x0706050403020100
-GLOBL vector64<>(SB), RODATA|NOPTR, $4096
+DATA vector65<>+0(SB)/8, $0x0706050403020100
+DATA vector65<>+8(SB)/8, $0x0000000000000000
+DATA vector65<>+16(SB)/8, $0x0006050403020100
+DATA vector65<>+24(SB)/8, $0x0000000000000007
+DATA vector65<>+32(SB)/8, $0x0007050403020100
+DATA vector65<>+40(SB)/8, $0x0000000000000006
+DATA vector65<>+48(SB)/8, $0x0000050403020100
+DATA vector65<>+56(SB)/8, $0x0000000000000706
+DATA vector65<>+64(SB)/8, $0x0007060403020100
+DATA vector65<>+72(SB)/8, $0x0000000000000005
+DATA vector65<>+80(SB)/8, $0x0000060403020100
+DATA vector65<>+88(SB)/8, $0x0000000000000705
+DATA vector65<>+96(SB)/8, $0x0000070403020100
+DATA vector65<>+104(SB)/8, $0x0000000000000605
+DATA vector65<>+112(SB)/8, $0x0000000403020100
+DATA vector65<>+120(SB)/8, $0x0000000000070605
+DATA vector65<>+128(SB)/8, $0x0007060503020100
+DATA vector65<>+136(SB)/8, $0x0000000000000004
+DATA vector65<>+144(SB)/8, $0x0000060503020100
+DATA vector65<>+152(SB)/8, $0x0000000000000704
+DATA vector65<>+160(SB)/8, $0x0000070503020100
+DATA vector65<>+168(SB)/8, $0x0000000000000604
+DATA vector65<>+176(SB)/8, $0x0000000503020100
+DATA vector65<>+184(SB)/8, $0x0000000000070604
+DATA vector65<>+192(SB)/8, $0x0000070603020100
+DATA vector65<>+200(SB)/8, $0x0000000000000504
+DATA vector65<>+208(SB)/8, $0x0000000603020100
+DATA vector65<>+216(SB)/8, $0x0000000000070504
+DATA vector65<>+224(SB)/8, $0x0000000703020100
+DATA vector65<>+232(SB)/8, $0x0000000000060504
+DATA vector65<>+240(SB)/8, $0x0000000003020100
+DATA vector65<>+248(SB)/8, $0x0000000007060504
+DATA vector65<>+256(SB)/8, $0x0007060504020100
+DATA vector65<>+264(SB)/8, $0x0000000000000003
+DATA vector65<>+272(SB)/8, $0x0000060504020100
+DATA vector65<>+280(SB)/8, $0x0000000000000703
+DATA vector65<>+288(SB)/8, $0x0000070504020100
+DATA vector65<>+296(SB)/8, $0x0000000000000603
+DATA vector65<>+304(SB)/8, $0x0000000504020100
+DATA vector65<>+312(SB)/8, $0x0000000000070603
+DATA vector65<>+320(SB)/8, $0x0000070604020100
+DATA vector65<>+328(SB)/8, $0x0000000000000503
+DATA vector65<>+336(SB)/8, $0x0000000604020100
+DATA vector65<>+344(SB)/8, $0x0000000000070503
+DATA vector65<>+352(SB)/8, $0x0000000704020100
+DATA vector65<>+360(SB)/8, $0x0000000000060503
+DATA vector65<>+368(SB)/8, $0x0000000004020100
+DATA vector65<>+376(SB)/8, $0x0000000007060503
+DATA vector65<>+384(SB)/8, $0x0000070605020100
+DATA vector65<>+392(SB)/8, $0x0000000000000403
+DATA vector65<>+400(SB)/8, $0x0000000605020100
+DATA vector65<>+408(SB)/8, $0x0000000000070403
+DATA vector65<>+416(SB)/8, $0x0000000705020100
+DATA vector65<>+424(SB)/8, $0x0000000000060403
+DATA vector65<>+432(SB)/8, $0x0000000005020100
+DATA vector65<>+440(SB)/8, $0x0000000007060403
+DATA vector65<>+448(SB)/8, $0x0000000706020100
+DATA vector65<>+456(SB)/8, $0x0000000000050403
+DATA vector65<>+464(SB)/8, $0x0000000006020100
+DATA vector65<>+472(SB)/8, $0x0000000007050403
+DATA vector65<>+480(SB)/8, $0x0000000007020100
+DATA vector65<>+488(SB)/8, $0x0000000006050403
+DATA vector65<>+496(SB)/8, $0x0000000000020100
+DATA vector65<>+504(SB)/8, $0x0000000706050403
+DATA vector65<>+512(SB)/8, $0x0007060504030100
+DATA vector65<>+520(SB)/8, $0x0000000000000002
+DATA vector65<>+528(SB)/8, $0x0000060504030100
+DATA vector65<>+536(SB)/8, $0x0000000000000702
+DATA vector65<>+544(SB)/8, $0x0000070504030100
+DATA vector65<>+552(SB)/8, $0x0000000000000602
+DATA vector65<>+560(SB)/8, $0x0000000504030100
+DATA vector65<>+568(SB)/8, $0x0000000000070602
+DATA vector65<>+576(SB)/8, $0x0000070604030100
+DATA vector65<>+584(SB)/8, $0x0000000000000502
+DATA vector65<>+592(SB)/8, $0x0000000604030100
+DATA vector65<>+600(SB)/8, $0x0000000000070502
+DATA vector65<>+608(SB)/8, $0x0000000704030100
+DATA vector65<>+616(SB)/8, $0x0000000000060502
+DATA vector65<>+624(SB)/8, $0x0000000004030100
+DATA vector65<>+632(SB)/8, $0x0000000007060502
+DATA vector65<>+640(SB)/8, $0x0000070605030100
+DATA vector65<>+648(SB)/8, $0x0000000000000402
+DATA vector65<>+656(SB)/8, $0x0000000605030100
+DATA vector65<>+664(SB)/8, $0x0000000000070402
+DATA vector65<>+672(SB)/8, $0x0000000705030100
+DATA vector65<>+680(SB)/8, $0x0000000000060402
+DATA vector65<>+688(SB)/8, $0x0000000005030100
+DATA vector65<>+696(SB)/8, $0x0000000007060402
+DATA vector65<>+704(SB)/8, $0x0000000706030100
+DATA vector65<>+712(SB)/8, $0x0000000000050402
+DATA vector65<>+720(SB)/8, $0x0000000006030100
+DATA vector65<>+728(SB)/8, $0x0000000007050402
+DATA vector65<>+736(SB)/8, $0x0000000007030100
+DATA vector65<>+744(SB)/8, $0x0000000006050402
+DATA vector65<>+752(SB)/8, $0x0000000000030100
+DATA vector65<>+760(SB)/8, $0x0000000706050402
+DATA vector65<>+768(SB)/8, $0x0000070605040100
+DATA vector65<>+776(SB)/8, $0x0000000000000302
+DATA vector65<>+784(SB)/8, $0x0000000605040100
+DATA vector65<>+792(SB)/8, $0x0000000000070302
+DATA vector65<>+800(SB)/8, $0x0000000705040100
+DATA vector65<>+808(SB)/8, $0x0000000000060302
+DATA vector65<>+816(SB)/8, $0x0000000005040100
+DATA vector65<>+824(SB)/8, $0x0000000007060302
+DATA vector65<>+832(SB)/8, $0x0000000706040100
+DATA vector65<>+840(SB)/8, $0x0000000000050302
+DATA vector65<>+848(SB)/8, $0x0000000006040100
+DATA vector65<>+856(SB)/8, $0x0000000007050302
+DATA vector65<>+864(SB)/8, $0x0000000007040100
+DATA vector65<>+872(SB)/8, $0x0000000006050302
+DATA vector65<>+880(SB)/8, $0x0000000000040100
+DATA vector65<>+888(SB)/8, $0x0000000706050302
+DATA vector65<>+896(SB)/8, $0x0000000706050100
+DATA vector65<>+904(SB)/8, $0x0000000000040302
+DATA vector65<>+912(SB)/8, $0x0000000006050100
+DATA vector65<>+920(SB)/8, $0x0000000007040302
+DATA vector65<>+928(SB)/8, $0x0000000007050100
+DATA vector65<>+936(SB)/8, $0x0000000006040302
+DATA vector65<>+944(SB)/8, $0x0000000000050100
+DATA vector65<>+952(SB)/8, $0x0000000706040302
+DATA vector65<>+960(SB)/8, $0x0000000007060100
+DATA vector65<>+968(SB)/8, $0x0000000005040302
+DATA vector65<>+976(SB)/8, $0x0000000000060100
+DATA vector65<>+984(SB)/8, $0x0000000705040302
+DATA vector65<>+992(SB)/8, $0x0000000000070100
+DATA vector65<>+1000(SB)/8, $0x0000000605040302
+DATA vector65<>+1008(SB)/8, $0x0000000000000100
+DATA vector65<>+1016(SB)/8, $0x0000070605040302
+DATA vector65<>+1024(SB)/8, $0x0007060504030200
+DATA vector65<>+1032(SB)/8, $0x0000000000000001
+DATA vector65<>+1040(SB)/8, $0x0000060504030200
+DATA vector65<>+1048(SB)/8, $0x0000000000000701
+DATA vector65<>+1056(SB)/8, $0x0000070504030200
+DATA vector65<>+1064(SB)/8, $0x0000000000000601
+DATA vector65<>+1072(SB)/8, $0x0000000504030200
+DATA vector65<>+1080(SB)/8, $0x0000000000070601
+DATA vector65<>+1088(SB)/8, $0x0000070604030200
+DATA vector65<>+1096(SB)/8, $0x0000000000000501
+DATA vector65<>+1104(SB)/8, $0x0000000604030200
+DATA vector65<>+1112(SB)/8, $0x0000000000070501
+DATA vector65<>+1120(SB)/8, $0x0000000704030200
+DATA vector65<>+1128(SB)/8, $0x0000000000060501
+DATA vector65<>+1136(SB)/8, $0x0000000004030200
+DATA vector65<>+1144(SB)/8, $0x0000000007060501
+DATA vector65<>+1152(SB)/8, $0x0000070605030200
+DATA vector65<>+1160(SB)/8, $0x0000000000000401
+DATA vector65<>+1168(SB)/8, $0x0000000605030200
+DATA vector65<>+1176(SB)/8, $0x0000000000070401
+DATA vector65<>+1184(SB)/8, $0x0000000705030200
+DATA vector65<>+1192(SB)/8, $0x0000000000060401
+DATA vector65<>+1200(SB)/8, $0x0000000005030200
+DATA vector65<>+1208(SB)/8, $0x0000000007060401
+DATA vector65<>+1216(SB)/8, $0x0000000706030200
+DATA vector65<>+1224(SB)/8, $0x0000000000050401
+DATA vector65<>+1232(SB)/8, $0x0000000006030200
+DATA vector65<>+1240(SB)/8, $0x0000000007050401
+DATA vector65<>+1248(SB)/8, $0x0000000007030200
+DATA vector65<>+1256(SB)/8, $0x0000000006050401
+DATA vector65<>+1264(SB)/8, $0x0000000000030200
+DATA vector65<>+1272(SB)/8, $0x0000000706050401
+DATA vector65<>+1280(SB)/8, $0x0000070605040200
+DATA vector65<>+1288(SB)/8, $0x0000000000000301
+DATA vector65<>+1296(SB)/8, $0x0000000605040200
+DATA vector65<>+1304(SB)/8, $0x0000000000070301
+DATA vector65<>+1312(SB)/8, $0x0000000705040200
+DATA vector65<>+1320(SB)/8, $0x0000000000060301
+DATA vector65<>+1328(SB)/8, $0x0000000005040200
+DATA vector65<>+1336(SB)/8, $0x0000000007060301
+DATA vector65<>+1344(SB)/8, $0x0000000706040200
+DATA vector65<>+1352(SB)/8, $0x0000000000050301
+DATA vector65<>+1360(SB)/8, $0x0000000006040200
+DATA vector65<>+1368(SB)/8, $0x0000000007050301
+DATA vector65<>+1376(SB)/8, $0x0000000007040200
+DATA vector65<>+1384(SB)/8, $0x0000000006050301
+DATA vector65<>+1392(SB)/8, $0x0000000000040200
+DATA vector65<>+1400(SB)/8, $0x0000000706050301
+DATA vector65<>+1408(SB)/8, $0x0000000706050200
+DATA vector65<>+1416(SB)/8, $0x0000000000040301
+DATA vector65<>+1424(SB)/8, $0x0000000006050200
+DATA vector65<>+1432(SB)/8, $0x0000000007040301
+DATA vector65<>+1440(SB)/8, $0x0000000007050200
+DATA vector65<>+1448(SB)/8, $0x0000000006040301
+DATA vector65<>+1456(SB)/8, $0x0000000000050200
+DATA vector65<>+1464(SB)/8, $0x0000000706040301
+DATA vector65<>+1472(SB)/8, $0x0000000007060200
+DATA vector65<>+1480(SB)/8, $0x0000000005040301
+DATA vector65<>+1488(SB)/8, $0x0000000000060200
+DATA vector65<>+1496(SB)/8, $0x0000000705040301
+DATA vector65<>+1504(SB)/8, $0x0000000000070200
+DATA vector65<>+1512(SB)/8, $0x0000000605040301
+DATA vector65<>+1520(SB)/8, $0x0000000000000200
+DATA vector65<>+1528(SB)/8, $0x0000070605040301
+DATA vector65<>+1536(SB)/8, $0x0000070605040300
+DATA vector65<>+1544(SB)/8, $0x0000000000000201
+DATA vector65<>+1552(SB)/8, $0x0000000605040300
+DATA vector65<>+1560(SB)/8, $0x0000000000070201
+DATA vector65<>+1568(SB)/8, $0x0000000705040300
+DATA vector65<>+1576(SB)/8, $0x0000000000060201
+DATA vector65<>+1584(SB)/8, $0x0000000005040300
+DATA vector65<>+1592(SB)/8, $0x0000000007060201
+DATA vector65<>+1600(SB)/8, $0x0000000706040300
+DATA vector65<>+1608(SB)/8, $0x0000000000050201
+DATA vector65<>+1616(SB)/8, $0x0000000006040300
+DATA vector65<>+1624(SB)/8, $0x0000000007050201
+DATA vector65<>+1632(SB)/8, $0x0000000007040300
+DATA vector65<>+1640(SB)/8, $0x0000000006050201
+DATA vector65<>+1648(SB)/8, $0x0000000000040300
+DATA vector65<>+1656(SB)/8, $0x0000000706050201
+DATA vector65<>+1664(SB)/8, $0x0000000706050300
+DATA vector65<>+1672(SB)/8, $0x0000000000040201
+DATA vector65<>+1680(SB)/8, $0x0000000006050300
+DATA vector65<>+1688(SB)/8, $0x0000000007040201
+DATA vector65<>+1696(SB)/8, $0x0000000007050300
+DATA vector65<>+1704(SB)/8, $0x0000000006040201
+DATA vector65<>+1712(SB)/8, $0x0000000000050300
+DATA vector65<>+1720(SB)/8, $0x0000000706040201
+DATA vector65<>+1728(SB)/8, $0x0000000007060300
+DATA vector65<>+1736(SB)/8, $0x0000000005040201
+DATA vector65<>+1744(SB)/8, $0x0000000000060300
+DATA vector65<>+1752(SB)/8, $0x0000000705040201
+DATA vector65<>+1760(SB)/8, $0x0000000000070300
+DATA vector65<>+1768(SB)/8, $0x0000000605040201
+DATA vector65<>+1776(SB)/8, $0x0000000000000300
+DATA vector65<>+1784(SB)/8, $0x0000070605040201
+DATA vector65<>+1792(SB)/8, $0x0000000706050400
+DATA vector65<>+1800(SB)/8, $0x0000000000030201
+DATA vector65<>+1808(SB)/8, $0x0000000006050400
+DATA vector65<>+1816(SB)/8, $0x0000000007030201
+DATA vector65<>+1824(SB)/8, $0x0000000007050400
+DATA vector65<>+1832(SB)/8, $0x0000000006030201
+DATA vector65<>+1840(SB)/8, $0x0000000000050400
+DATA vector65<>+1848(SB)/8, $0x0000000706030201
+DATA vector65<>+1856(SB)/8, $0x0000000007060400
+DATA vector65<>+1864(SB)/8, $0x0000000005030201
+DATA vector65<>+1872(SB)/8, $0x0000000000060400
+DATA vector65<>+1880(SB)/8, $0x0000000705030201
+DATA vector65<>+1888(SB)/8, $0x0000000000070400
+DATA vector65<>+1896(SB)/8, $0x0000000605030201
+DATA vector65<>+1904(SB)/8, $0x0000000000000400
+DATA vector65<>+1912(SB)/8, $0x0000070605030201
+DATA vector65<>+1920(SB)/8, $0x0000000007060500
+DATA vector65<>+1928(SB)/8, $0x0000000004030201
+DATA vector65<>+1936(SB)/8, $0x0000000000060500
+DATA vector65<>+1944(SB)/8, $0x0000000704030201
+DATA vector65<>+1952(SB)/8, $0x0000000000070500
+DATA vector65<>+1960(SB)/8, $0x0000000604030201
+DATA vector65<>+1968(SB)/8, $0x0000000000000500
+DATA vector65<>+1976(SB)/8, $0x0000070604030201
+DATA vector65<>+1984(SB)/8, $0x0000000000070600
+DATA vector65<>+1992(SB)/8, $0x0000000504030201
+DATA vector65<>+2000(SB)/8, $0x0000000000000600
+DATA vector65<>+2008(SB)/8, $0x0000070504030201
+DATA vector65<>+2016(SB)/8, $0x0000000000000700
+DATA vector65<>+2024(SB)/8, $0x0000060504030201
+DATA vector65<>+2032(SB)/8, $0x0000000000000000
+DATA vector65<>+2040(SB)/8, $0x0007060504030201
+DATA vector65<>+2048(SB)/8, $0x0007060504030201
+DATA vector65<>+2056(SB)/8, $0x0000000000000000
+DATA vector65<>+2064(SB)/8, $0x0000060504030201
+DATA vector65<>+2072(SB)/8, $0x0000000000000700
+DATA vector65<>+2080(SB)/8, $0x0000070504030201
+DATA vector65<>+2088(SB)/8, $0x0000000000000600
+DATA vector65<>+2096(SB)/8, $0x0000000504030201
+DATA vector65<>+2104(SB)/8, $0x0000000000070600
+DATA vector65<>+2112(SB)/8, $0x0000070604030201
+DATA vector65<>+2120(SB)/8, $0x0000000000000500
+DATA vector65<>+2128(SB)/8, $0x0000000604030201
+DATA vector65<>+2136(SB)/8, $0x0000000000070500
+DATA vector65<>+2144(SB)/8, $0x0000000704030201
+DATA vector65<>+2152(SB)/8, $0x0000000000060500
+DATA vector65<>+2160(SB)/8, $0x0000000004030201
+DATA vector65<>+2168(SB)/8, $0x0000000007060500
+DATA vector65<>+2176(SB)/8, $0x0000070605030201
+DATA vector65<>+2184(SB)/8, $0x0000000000000400
+DATA vector65<>+2192(SB)/8, $0x0000000605030201
+DATA vector65<>+2200(SB)/8, $0x0000000000070400
+DATA vector65<>+2208(SB)/8, $0x0000000705030201
+DATA vector65<>+2216(SB)/8, $0x0000000000060400
+DATA vector65<>+2224(SB)/8, $0x0000000005030201
+DATA vector65<>+2232(SB)/8, $0x0000000007060400
+DATA vector65<>+2240(SB)/8, $0x0000000706030201
+DATA vector65<>+2248(SB)/8, $0x0000000000050400
+DATA vector65<>+2256(SB)/8, $0x0000000006030201
+DATA vector65<>+2264(SB)/8, $0x0000000007050400
+DATA vector65<>+2272(SB)/8, $0x0000000007030201
+DATA vector65<>+2280(SB)/8, $0x0000000006050400
+DATA vector65<>+2288(SB)/8, $0x0000000000030201
+DATA vector65<>+2296(SB)/8, $0x0000000706050400
+DATA vector65<>+2304(SB)/8, $0x0000070605040201
+DATA vector65<>+2312(SB)/8, $0x0000000000000300
+DATA vector65<>+2320(SB)/8, $0x0000000605040201
+DATA vector65<>+2328(SB)/8, $0x0000000000070300
+DATA vector65<>+2336(SB)/8, $0x0000000705040201
+DATA vector65<>+2344(SB)/8, $0x0000000000060300
+DATA vector65<>+2352(SB)/8, $0x0000000005040201
+DATA vector65<>+2360(SB)/8, $0x0000000007060300
+DATA vector65<>+2368(SB)/8, $0x0000000706040201
+DATA vector65<>+2376(SB)/8, $0x0000000000050300
+DATA vector65<>+2384(SB)/8, $0x0000000006040201
+DATA vector65<>+2392(SB)/8, $0x0000000007050300
+DATA vector65<>+2400(SB)/8, $0x0000000007040201
+DATA vector65<>+2408(SB)/8, $0x0000000006050300
+DATA vector65<>+2416(SB)/8, $0x0000000000040201
+DATA vector65<>+2424(SB)/8, $0x0000000706050300
+DATA vector65<>+2432(SB)/8, $0x0000000706050201
+DATA vector65<>+2440(SB)/8, $0x0000000000040300
+DATA vector65<>+2448(SB)/8, $0x0000000006050201
+DATA vector65<>+2456(SB)/8, $0x0000000007040300
+DATA vector65<>+2464(SB)/8, $0x0000000007050201
+DATA vector65<>+2472(SB)/8, $0x0000000006040300
+DATA vector65<>+2480(SB)/8, $0x0000000000050201
+DATA vector65<>+2488(SB)/8, $0x0000000706040300
+DATA vector65<>+2496(SB)/8, $0x0000000007060201
+DATA vector65<>+2504(SB)/8, $0x0000000005040300
+DATA vector65<>+2512(SB)/8, $0x0000000000060201
+DATA vector65<>+2520(SB)/8, $0x0000000705040300
+DATA vector65<>+2528(SB)/8, $0x0000000000070201
+DATA vector65<>+2536(SB)/8, $0x0000000605040300
+DATA vector65<>+2544(SB)/8, $0x0000000000000201
+DATA vector65<>+2552(SB)/8, $0x0000070605040300
+DATA vector65<>+2560(SB)/8, $0x0000070605040301
+DATA vector65<>+2568(SB)/8, $0x0000000000000200
+DATA vector65<>+2576(SB)/8, $0x0000000605040301
+DATA vector65<>+2584(SB)/8, $0x0000000000070200
+DATA vector65<>+2592(SB)/8, $0x0000000705040301
+DATA vector65<>+2600(SB)/8, $0x0000000000060200
+DATA vector65<>+2608(SB)/8, $0x0000000005040301
+DATA vector65<>+2616(SB)/8, $0x0000000007060200
+DATA vector65<>+2624(SB)/8, $0x0000000706040301
+DATA vector65<>+2632(SB)/8, $0x0000000000050200
+DATA vector65<>+2640(SB)/8, $0x0000000006040301
+DATA vector65<>+2648(SB)/8, $0x0000000007050200
+DATA vector65<>+2656(SB)/8, $0x0000000007040301
+DATA vector65<>+2664(SB)/8, $0x0000000006050200
+DATA vector65<>+2672(SB)/8, $0x0000000000040301
+DATA vector65<>+2680(SB)/8, $0x0000000706050200
+DATA vector65<>+2688(SB)/8, $0x0000000706050301
+DATA vector65<>+2696(SB)/8, $0x0000000000040200
+DATA vector65<>+2704(SB)/8, $0x0000000006050301
+DATA vector65<>+2712(SB)/8, $0x0000000007040200
+DATA vector65<>+2720(SB)/8, $0x0000000007050301
+DATA vector65<>+2728(SB)/8, $0x0000000006040200
+DATA vector65<>+2736(SB)/8, $0x0000000000050301
+DATA vector65<>+2744(SB)/8, $0x0000000706040200
+DATA vector65<>+2752(SB)/8, $0x0000000007060301
+DATA vector65<>+2760(SB)/8, $0x0000000005040200
+DATA vector65<>+2768(SB)/8, $0x0000000000060301
+DATA vector65<>+2776(SB)/8, $0x0000000705040200
+DATA vector65<>+2784(SB)/8, $0x0000000000070301
+DATA vector65<>+2792(SB)/8, $0x0000000605040200
+DATA vector65<>+2800(SB)/8, $0x0000000000000301
+DATA vector65<>+2808(SB)/8, $0x0000070605040200
+DATA vector65<>+2816(SB)/8, $0x0000000706050401
+DATA vector65<>+2824(SB)/8, $0x0000000000030200
+DATA vector65<>+2832(SB)/8, $0x0000000006050401
+DATA vector65<>+2840(SB)/8, $0x0000000007030200
+DATA vector65<>+2848(SB)/8, $0x0000000007050401
+DATA vector65<>+2856(SB)/8, $0x0000000006030200
+DATA vector65<>+2864(SB)/8, $0x0000000000050401
+DATA vector65<>+2872(SB)/8, $0x0000000706030200
+DATA vector65<>+2880(SB)/8, $0x0000000007060401
+DATA vector65<>+2888(SB)/8, $0x0000000005030200
+DATA vector65<>+2896(SB)/8, $0x0000000000060401
+DATA vector65<>+2904(SB)/8, $0x0000000705030200
+DATA vector65<>+2912(SB)/8, $0x0000000000070401
+DATA vector65<>+2920(SB)/8, $0x0000000605030200
+DATA vector65<>+2928(SB)/8, $0x0000000000000401
+DATA vector65<>+2936(SB)/8, $0x0000070605030200
+DATA vector65<>+2944(SB)/8, $0x0000000007060501
+DATA vector65<>+2952(SB)/8, $0x0000000004030200
+DATA vector65<>+2960(SB)/8, $0x0000000000060501
+DATA vector65<>+2968(SB)/8, $0x0000000704030200
+DATA vector65<>+2976(SB)/8, $0x0000000000070501
+DATA vector65<>+2984(SB)/8, $0x0000000604030200
+DATA vector65<>+2992(SB)/8, $0x0000000000000501
+DATA vector65<>+3000(SB)/8, $0x0000070604030200
+DATA vector65<>+3008(SB)/8, $0x0000000000070601
+DATA vector65<>+3016(SB)/8, $0x0000000504030200
+DATA vector65<>+3024(SB)/8, $0x0000000000000601
+DATA vector65<>+3032(SB)/8, $0x0000070504030200
+DATA vector65<>+3040(SB)/8, $0x0000000000000701
+DATA vector65<>+3048(SB)/8, $0x0000060504030200
+DATA vector65<>+3056(SB)/8, $0x0000000000000001
+DATA vector65<>+3064(SB)/8, $0x0007060504030200
+DATA vector65<>+3072(SB)/8, $0x0000070605040302
+DATA vector65<>+3080(SB)/8, $0x0000000000000100
+DATA vector65<>+3088(SB)/8, $0x0000000605040302
+DATA vector65<>+3096(SB)/8, $0x0000000000070100
+DATA vector65<>+3104(SB)/8, $0x0000000705040302
+DATA vector65<>+3112(SB)/8, $0x0000000000060100
+DATA vector65<>+3120(SB)/8, $0x0000000005040302
+DATA vector65<>+3128(SB)/8, $0x0000000007060100
+DATA vector65<>+3136(SB)/8, $0x0000000706040302
+DATA vector65<>+3144(SB)/8, $0x0000000000050100
+DATA vector65<>+3152(SB)/8, $0x0000000006040302
+DATA vector65<>+3160(SB)/8, $0x0000000007050100
+DATA vector65<>+3168(SB)/8, $0x0000000007040302
+DATA vector65<>+3176(SB)/8, $0x0000000006050100
+DATA vector65<>+3184(SB)/8, $0x0000000000040302
+DATA vector65<>+3192(SB)/8, $0x0000000706050100
+DATA vector65<>+3200(SB)/8, $0x0000000706050302
+DATA vector65<>+3208(SB)/8, $0x0000000000040100
+DATA vector65<>+3216(SB)/8, $0x0000000006050302
+DATA vector65<>+3224(SB)/8, $0x0000000007040100
+DATA vector65<>+3232(SB)/8, $0x0000000007050302
+DATA vector65<>+3240(SB)/8, $0x0000000006040100
+DATA vector65<>+3248(SB)/8, $0x0000000000050302
+DATA vector65<>+3256(SB)/8, $0x0000000706040100
+DATA vector65<>+3264(SB)/8, $0x0000000007060302
+DATA vector65<>+3272(SB)/8, $0x0000000005040100
+DATA vector65<>+3280(SB)/8, $0x0000000000060302
+DATA vector65<>+3288(SB)/8, $0x0000000705040100
+DATA vector65<>+3296(SB)/8, $0x0000000000070302
+DATA vector65<>+3304(SB)/8, $0x0000000605040100
+DATA vector65<>+3312(SB)/8, $0x0000000000000302
+DATA vector65<>+3320(SB)/8, $0x0000070605040100
+DATA vector65<>+3328(SB)/8, $0x0000000706050402
+DATA vector65<>+3336(SB)/8, $0x0000000000030100
+DATA vector65<>+3344(SB)/8, $0x0000000006050402
+DATA vector65<>+3352(SB)/8, $0x0000000007030100
+DATA vector65<>+3360(SB)/8, $0x0000000007050402
+DATA vector65<>+3368(SB)/8, $0x0000000006030100
+DATA vector65<>+3376(SB)/8, $0x0000000000050402
+DATA vector65<>+3384(SB)/8, $0x0000000706030100
+DATA vector65<>+3392(SB)/8, $0x0000000007060402
+DATA vector65<>+3400(SB)/8, $0x0000000005030100
+DATA vector65<>+3408(SB)/8, $0x0000000000060402
+DATA vector65<>+3416(SB)/8, $0x0000000705030100
+DATA vector65<>+3424(SB)/8, $0x0000000000070402
+DATA vector65<>+3432(SB)/8, $0x0000000605030100
+DATA vector65<>+3440(SB)/8, $0x0000000000000402
+DATA vector65<>+3448(SB)/8, $0x0000070605030100
+DATA vector65<>+3456(SB)/8, $0x0000000007060502
+DATA vector65<>+3464(SB)/8, $0x0000000004030100
+DATA vector65<>+3472(SB)/8, $0x0000000000060502
+DATA vector65<>+3480(SB)/8, $0x0000000704030100
+DATA vector65<>+3488(SB)/8, $0x0000000000070502
+DATA vector65<>+3496(SB)/8, $0x0000000604030100
+DATA vector65<>+3504(SB)/8, $0x0000000000000502
+DATA vector65<>+3512(SB)/8, $0x0000070604030100
+DATA vector65<>+3520(SB)/8, $0x0000000000070602
+DATA vector65<>+3528(SB)/8, $0x0000000504030100
+DATA vector65<>+3536(SB)/8, $0x0000000000000602
+DATA vector65<>+3544(SB)/8, $0x0000070504030100
+DATA vector65<>+3552(SB)/8, $0x0000000000000702
+DATA vector65<>+3560(SB)/8, $0x0000060504030100
+DATA vector65<>+3568(SB)/8, $0x0000000000000002
+DATA vector65<>+3576(SB)/8, $0x0007060504030100
+DATA vector65<>+3584(SB)/8, $0x0000000706050403
+DATA vector65<>+3592(SB)/8, $0x0000000000020100
+DATA vector65<>+3600(SB)/8, $0x0000000006050403
+DATA vector65<>+3608(SB)/8, $0x0000000007020100
+DATA vector65<>+3616(SB)/8, $0x0000000007050403
+DATA vector65<>+3624(SB)/8, $0x0000000006020100
+DATA vector65<>+3632(SB)/8, $0x0000000000050403
+DATA vector65<>+3640(SB)/8, $0x0000000706020100
+DATA vector65<>+3648(SB)/8, $0x0000000007060403
+DATA vector65<>+3656(SB)/8, $0x0000000005020100
+DATA vector65<>+3664(SB)/8, $0x0000000000060403
+DATA vector65<>+3672(SB)/8, $0x0000000705020100
+DATA vector65<>+3680(SB)/8, $0x0000000000070403
+DATA vector65<>+3688(SB)/8, $0x0000000605020100
+DATA vector65<>+3696(SB)/8, $0x0000000000000403
+DATA vector65<>+3704(SB)/8, $0x0000070605020100
+DATA vector65<>+3712(SB)/8, $0x0000000007060503
+DATA vector65<>+3720(SB)/8, $0x0000000004020100
+DATA vector65<>+3728(SB)/8, $0x0000000000060503
+DATA vector65<>+3736(SB)/8, $0x0000000704020100
+DATA vector65<>+3744(SB)/8, $0x0000000000070503
+DATA vector65<>+3752(SB)/8, $0x0000000604020100
+DATA vector65<>+3760(SB)/8, $0x0000000000000503
+DATA vector65<>+3768(SB)/8, $0x0000070604020100
+DATA vector65<>+3776(SB)/8, $0x0000000000070603
+DATA vector65<>+3784(SB)/8, $0x0000000504020100
+DATA vector65<>+3792(SB)/8, $0x0000000000000603
+DATA vector65<>+3800(SB)/8, $0x0000070504020100
+DATA vector65<>+3808(SB)/8, $0x0000000000000703
+DATA vector65<>+3816(SB)/8, $0x0000060504020100
+DATA vector65<>+3824(SB)/8, $0x0000000000000003
+DATA vector65<>+3832(SB)/8, $0x0007060504020100
+DATA vector65<>+3840(SB)/8, $0x0000000007060504
+DATA vector65<>+3848(SB)/8, $0x0000000003020100
+DATA vector65<>+3856(SB)/8, $0x0000000000060504
+DATA vector65<>+3864(SB)/8, $0x0000000703020100
+DATA vector65<>+3872(SB)/8, $0x0000000000070504
+DATA vector65<>+3880(SB)/8, $0x0000000603020100
+DATA vector65<>+3888(SB)/8, $0x0000000000000504
+DATA vector65<>+3896(SB)/8, $0x0000070603020100
+DATA vector65<>+3904(SB)/8, $0x0000000000070604
+DATA vector65<>+3912(SB)/8, $0x0000000503020100
+DATA vector65<>+3920(SB)/8, $0x0000000000000604
+DATA vector65<>+3928(SB)/8, $0x0000070503020100
+DATA vector65<>+3936(SB)/8, $0x0000000000000704
+DATA vector65<>+3944(SB)/8, $0x0000060503020100
+DATA vector65<>+3952(SB)/8, $0x0000000000000004
+DATA vector65<>+3960(SB)/8, $0x0007060503020100
+DATA vector65<>+3968(SB)/8, $0x0000000000070605
+DATA vector65<>+3976(SB)/8, $0x0000000403020100
+DATA vector65<>+3984(SB)/8, $0x0000000000000605
+DATA vector65<>+3992(SB)/8, $0x0000070403020100
+DATA vector65<>+4000(SB)/8, $0x0000000000000705
+DATA vector65<>+4008(SB)/8, $0x0000060403020100
+DATA vector65<>+4016(SB)/8, $0x0000000000000005
+DATA vector65<>+4024(SB)/8, $0x0007060403020100
+DATA vector65<>+4032(SB)/8, $0x0000000000000706
+DATA vector65<>+4040(SB)/8, $0x0000050403020100
+DATA vector65<>+4048(SB)/8, $0x0000000000000006
+DATA vector65<>+4056(SB)/8, $0x0007050403020100
+DATA vector65<>+4064(SB)/8, $0x0000000000000007
+DATA vector65<>+4072(SB)/8, $0x0006050403020100
+DATA vector65<>+4080(SB)/8, $0x0000000000000000
+DATA vector65<>+4088(SB)/8, $0x0706050403020100
+GLOBL vector65<>(SB), RODATA|NOPTR, $4096
 
 // func partitionAVX512(zeros *byte, ones *byte, samples *byte, steps int, bits uint64)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI2, POPCNT
@@ -9108,8 +9523,8 @@ step1:
 	VMOVDQU     vector4<>+0(SB), Y4
 	VPSHUFB     Y2, Y4, Y2
 	VPOR        Y3, Y2, Y2
-	VPSHUFB     vector65<>+0(SB), Y1, Y1
-	VPSHUFB     vector65<>+0(SB), Y2, Y2
+	VPSHUFB     vector66<>+0(SB), Y1, Y1
+	VPSHUFB     vector66<>+0(SB), Y2, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
 	VPERMQ      $0xd8, Y3, Y3
 	VPUNPCKHQDQ Y2, Y1, Y1
@@ -9223,8 +9638,8 @@ short3:
 	VMOVDQU     vector4<>+0(SB), Y4
 	VPSHUFB     Y2, Y4, Y2
 	VPOR        Y3, Y2, Y2
-	VPSHUFB     vector65<>+0(SB), Y1, Y1
-	VPSHUFB     vector65<>+0(SB), Y2, Y2
+	VPSHUFB     vector66<>+0(SB), Y1, Y1
+	VPSHUFB     vector66<>+0(SB), Y2, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
 	VPERMQ      $0xd8, Y3, Y3
 	VPUNPCKHQDQ Y2, Y1, Y1
@@ -9581,11 +9996,11 @@ long11:
 	MOVQ    $0x00000020, R8
 	JMP     short11
 
-DATA vector65<>+0(SB)/8, $0x00020406080a0c0e
-DATA vector65<>+8(SB)/8, $0x01030507090b0d0f
-DATA vector65<>+16(SB)/8, $0x00020406080a0c0e
-DATA vector65<>+24(SB)/8, $0x01030507090b0d0f
-GLOBL vector65<>(SB), RODATA|NOPTR, $32
+DATA vector66<>+0(SB)/8, $0x00020406080a0c0e
+DATA vector66<>+8(SB)/8, $0x01030507090b0d0f
+DATA vector66<>+16(SB)/8, $0x00020406080a0c0e
+DATA vector66<>+24(SB)/8, $0x01030507090b0d0f
+GLOBL vector66<>(SB), RODATA|NOPTR, $32
 
 // func vonNeumannAVX512(dst *byte, pos int, src *byte, steps int, invert uint64) (end int, heads int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, AVX512VPOPCNTDQ, BMI2, CMOV, GFNI, MMX+, POPCNT
@@ -9894,38 +10309,38 @@ step5:
 	RET
 
 constants:
-	VMOVDQU64 vector43<>+0(SB), Z2
-	VMOVDQU64 vector30<>+0(SB), Z7
-	VMOVDQU64 vector66<>+0(SB), Z8
-	VMOVDQU64 vector67<>+0(SB), Z9
-	VMOVDQU64 vector33<>+0(SB), Z10
-	VMOVDQU64 vector38<>+0(SB), Z11
-	VMOVDQU64 vector39<>+0(SB), Z12
-	VMOVDQU64 vector45<>+0(SB), Z13
-	VMOVDQU64 vector46<>+0(SB), Z14
-	VMOVDQU64 vector47<>+0(SB), Z15
-	VMOVDQU64 vector48<>+0(SB), Z16
+	VMOVDQU64 vector44<>+0(SB), Z2
+	VMOVDQU64 vector31<>+0(SB), Z7
+	VMOVDQU64 vector67<>+0(SB), Z8
+	VMOVDQU64 vector68<>+0(SB), Z9
+	VMOVDQU64 vector34<>+0(SB), Z10
+	VMOVDQU64 vector39<>+0(SB), Z11
+	VMOVDQU64 vector40<>+0(SB), Z12
+	VMOVDQU64 vector46<>+0(SB), Z13
+	VMOVDQU64 vector47<>+0(SB), Z14
+	VMOVDQU64 vector48<>+0(SB), Z15
+	VMOVDQU64 vector49<>+0(SB), Z16
 	JMP       start
 
-DATA vector66<>+0(SB)/8, $0x00020406080a0c0e
-DATA vector66<>+8(SB)/8, $0x10121416181a1c1e
-DATA vector66<>+16(SB)/8, $0x20222426282a2c2e
-DATA vector66<>+24(SB)/8, $0x30323436383a3c3e
-DATA vector66<>+32(SB)/8, $0x40424446484a4c4e
-DATA vector66<>+40(SB)/8, $0x50525456585a5c5e
-DATA vector66<>+48(SB)/8, $0x60626466686a6c6e
-DATA vector66<>+56(SB)/8, $0x70727476787a7c7e
-GLOBL vector66<>(SB), RODATA|NOPTR, $64
-
-DATA vector67<>+0(SB)/8, $0x01030507090b0d0f
-DATA vector67<>+8(SB)/8, $0x11131517191b1d1f
-DATA vector67<>+16(SB)/8, $0x21232527292b2d2f
-DATA vector67<>+24(SB)/8, $0x31333537393b3d3f
-DATA vector67<>+32(SB)/8, $0x41434547494b4d4f
-DATA vector67<>+40(SB)/8, $0x51535557595b5d5f
-DATA vector67<>+48(SB)/8, $0x61636567696b6d6f
-DATA vector67<>+56(SB)/8, $0x71737577797b7d7f
+DATA vector67<>+0(SB)/8, $0x00020406080a0c0e
+DATA vector67<>+8(SB)/8, $0x10121416181a1c1e
+DATA vector67<>+16(SB)/8, $0x20222426282a2c2e
+DATA vector67<>+24(SB)/8, $0x30323436383a3c3e
+DATA vector67<>+32(SB)/8, $0x40424446484a4c4e
+DATA vector67<>+40(SB)/8, $0x50525456585a5c5e
+DATA vector67<>+48(SB)/8, $0x60626466686a6c6e
+DATA vector67<>+56(SB)/8, $0x70727476787a7c7e
 GLOBL vector67<>(SB), RODATA|NOPTR, $64
+
+DATA vector68<>+0(SB)/8, $0x01030507090b0d0f
+DATA vector68<>+8(SB)/8, $0x11131517191b1d1f
+DATA vector68<>+16(SB)/8, $0x21232527292b2d2f
+DATA vector68<>+24(SB)/8, $0x31333537393b3d3f
+DATA vector68<>+32(SB)/8, $0x41434547494b4d4f
+DATA vector68<>+40(SB)/8, $0x51535557595b5d5f
+DATA vector68<>+48(SB)/8, $0x61636567696b6d6f
+DATA vector68<>+56(SB)/8, $0x71737577797b7d7f
+GLOBL vector68<>(SB), RODATA|NOPTR, $64
 
 // func peresWord(w uint64) (unequal uint64, differ uint64, equal uint64)
 // Requires: BMI, BMI2
@@ -9957,7 +10372,7 @@ TEXT ·smallBlocksAVX2(SB), $1600-56
 	VBROADCASTI128 208(BX), Y3
 	VBROADCASTI128 (BX), Y4
 	VBROADCASTI128 16(BX), Y5
-	VMOVDQU        vector68<>+0(SB), Y6
+	VMOVDQU        vector69<>+0(SB), Y6
 	VBROADCASTI128 224(BX), Y7
 	VBROADCASTI128 240(BX), Y8
 	LEAQ           63(SP), SI
@@ -10456,11 +10871,11 @@ seven4:
 	VZEROUPPER
 	RET
 
-DATA vector68<>+0(SB)/8, $0x1010101010101010
-DATA vector68<>+8(SB)/8, $0x1010101010101010
-DATA vector68<>+16(SB)/8, $0x1010101010101010
-DATA vector68<>+24(SB)/8, $0x1010101010101010
-GLOBL vector68<>(SB), RODATA|NOPTR, $32
+DATA vector69<>+0(SB)/8, $0x1010101010101010
+DATA vector69<>+8(SB)/8, $0x1010101010101010
+DATA vector69<>+16(SB)/8, $0x1010101010101010
+DATA vector69<>+24(SB)/8, $0x1010101010101010
+GLOBL vector69<>(SB), RODATA|NOPTR, $32
 
 // func smallBlocksAVX512(dst *byte, src *byte, steps int, extra int, p int, plan *byte) (kept int, heads int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VL, AVX512VPOPCNTDQ, BMI2, MMX+, POPCNT
@@ -10563,7 +10978,7 @@ seven:
 	RET
 
 constants:
-	VMOVDQU64 vector39<>+0(SB), Z5
+	VMOVDQU64 vector40<>+0(SB), Z5
 	JMP       start
 
 // func putRanksAVX2(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int
@@ -10858,38 +11273,38 @@ step5:
 	RET
 
 constants:
-	VMOVDQU64 vector43<>+0(SB), Z2
-	VMOVDQU64 vector62<>+0(SB), Z10
-	VMOVDQU64 vector69<>+0(SB), Z12
-	VMOVDQU64 vector70<>+0(SB), Z13
-	VMOVDQU64 vector44<>+0(SB), Z14
-	VMOVDQU64 vector38<>+0(SB), Z15
-	VMOVDQU64 vector39<>+0(SB), Z16
-	VMOVDQU64 vector45<>+0(SB), Z17
-	VMOVDQU64 vector46<>+0(SB), Z18
-	VMOVDQU64 vector47<>+0(SB), Z19
-	VMOVDQU64 vector48<>+0(SB), Z20
+	VMOVDQU64 vector44<>+0(SB), Z2
+	VMOVDQU64 vector54<>+0(SB), Z10
+	VMOVDQU64 vector70<>+0(SB), Z12
+	VMOVDQU64 vector71<>+0(SB), Z13
+	VMOVDQU64 vector45<>+0(SB), Z14
+	VMOVDQU64 vector39<>+0(SB), Z15
+	VMOVDQU64 vector40<>+0(SB), Z16
+	VMOVDQU64 vector46<>+0(SB), Z17
+	VMOVDQU64 vector47<>+0(SB), Z18
+	VMOVDQU64 vector48<>+0(SB), Z19
+	VMOVDQU64 vector49<>+0(SB), Z20
 	JMP       start
 
-DATA vector69<>+0(SB)/8, $0x0000000000000010
-DATA vector69<>+8(SB)/8, $0x0000000000000010
-DATA vector69<>+16(SB)/8, $0x0000000000000010
-DATA vector69<>+24(SB)/8, $0x0000000000000010
-DATA vector69<>+32(SB)/8, $0x0000000000000010
-DATA vector69<>+40(SB)/8, $0x0000000000000010
-DATA vector69<>+48(SB)/8, $0x0000000000000010
-DATA vector69<>+56(SB)/8, $0x0000000000000010
-GLOBL vector69<>(SB), RODATA|NOPTR, $64
-
-DATA vector70<>+0(SB)/8, $0x0000000000000020
-DATA vector70<>+8(SB)/8, $0x0000000000000020
-DATA vector70<>+16(SB)/8, $0x0000000000000020
-DATA vector70<>+24(SB)/8, $0x0000000000000020
-DATA vector70<>+32(SB)/8, $0x0000000000000020
-DATA vector70<>+40(SB)/8, $0x0000000000000020
-DATA vector70<>+48(SB)/8, $0x0000000000000020
-DATA vector70<>+56(SB)/8, $0x0000000000000020
+DATA vector70<>+0(SB)/8, $0x0000000000000010
+DATA vector70<>+8(SB)/8, $0x0000000000000010
+DATA vector70<>+16(SB)/8, $0x0000000000000010
+DATA vector70<>+24(SB)/8, $0x0000000000000010
+DATA vector70<>+32(SB)/8, $0x0000000000000010
+DATA vector70<>+40(SB)/8, $0x0000000000000010
+DATA vector70<>+48(SB)/8, $0x0000000000000010
+DATA vector70<>+56(SB)/8, $0x0000000000000010
 GLOBL vector70<>(SB), RODATA|NOPTR, $64
+
+DATA vector71<>+0(SB)/8, $0x0000000000000020
+DATA vector71<>+8(SB)/8, $0x0000000000000020
+DATA vector71<>+16(SB)/8, $0x0000000000000020
+DATA vector71<>+24(SB)/8, $0x0000000000000020
+DATA vector71<>+32(SB)/8, $0x0000000000000020
+DATA vector71<>+40(SB)/8, $0x0000000000000020
+DATA vector71<>+48(SB)/8, $0x0000000000000020
+DATA vector71<>+56(SB)/8, $0x0000000000000020
+GLOBL vector71<>(SB), RODATA|NOPTR, $64
 
 // func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, group int, factors *byte, size uint64) int
 // Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
@@ -11157,37 +11572,37 @@ step5:
 	RET
 
 constants:
-	VMOVDQU64 vector43<>+0(SB), Z7
-	VMOVDQU64 vector71<>+0(SB), Z10
-	VMOVDQU64 vector72<>+0(SB), Z11
-	VMOVDQU64 vector44<>+0(SB), Z12
-	VMOVDQU64 vector38<>+0(SB), Z13
-	VMOVDQU64 vector39<>+0(SB), Z14
-	VMOVDQU64 vector45<>+0(SB), Z15
-	VMOVDQU64 vector46<>+0(SB), Z16
-	VMOVDQU64 vector47<>+0(SB), Z17
-	VMOVDQU64 vector48<>+0(SB), Z18
+	VMOVDQU64 vector44<>+0(SB), Z7
+	VMOVDQU64 vector72<>+0(SB), Z10
+	VMOVDQU64 vector73<>+0(SB), Z11
+	VMOVDQU64 vector45<>+0(SB), Z12
+	VMOVDQU64 vector39<>+0(SB), Z13
+	VMOVDQU64 vector40<>+0(SB), Z14
+	VMOVDQU64 vector46<>+0(SB), Z15
+	VMOVDQU64 vector47<>+0(SB), Z16
+	VMOVDQU64 vector48<>+0(SB), Z17
+	VMOVDQU64 vector49<>+0(SB), Z18
 	JMP       start
 
-DATA vector71<>+0(SB)/8, $0x0000000000000000
-DATA vector71<>+8(SB)/8, $0x0404040404040404
-DATA vector71<>+16(SB)/8, $0x0101010101010101
-DATA vector71<>+24(SB)/8, $0x0505050505050505
-DATA vector71<>+32(SB)/8, $0x0808080808080808
-DATA vector71<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA vector71<>+48(SB)/8, $0x0909090909090909
-DATA vector71<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
-GLOBL vector71<>(SB), RODATA|NOPTR, $64
-
-DATA vector72<>+0(SB)/8, $0x0202020202020202
-DATA vector72<>+8(SB)/8, $0x0606060606060606
-DATA vector72<>+16(SB)/8, $0x0303030303030303
-DATA vector72<>+24(SB)/8, $0x0707070707070707
-DATA vector72<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector72<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
-DATA vector72<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
-DATA vector72<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector72<>+0(SB)/8, $0x0000000000000000
+DATA vector72<>+8(SB)/8, $0x0404040404040404
+DATA vector72<>+16(SB)/8, $0x0101010101010101
+DATA vector72<>+24(SB)/8, $0x0505050505050505
+DATA vector72<>+32(SB)/8, $0x0808080808080808
+DATA vector72<>+40(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA vector72<>+48(SB)/8, $0x0909090909090909
+DATA vector72<>+56(SB)/8, $0x0d0d0d0d0d0d0d0d
 GLOBL vector72<>(SB), RODATA|NOPTR, $64
+
+DATA vector73<>+0(SB)/8, $0x0202020202020202
+DATA vector73<>+8(SB)/8, $0x0606060606060606
+DATA vector73<>+16(SB)/8, $0x0303030303030303
+DATA vector73<>+24(SB)/8, $0x0707070707070707
+DATA vector73<>+32(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector73<>+40(SB)/8, $0x0e0e0e0e0e0e0e0e
+DATA vector73<>+48(SB)/8, $0x0b0b0b0b0b0b0b0b
+DATA vector73<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector73<>(SB), RODATA|NOPTR, $64
 
 // func poolsAVX2(ranks *uint64, runs *uint64, rooms *uint64, heads *byte, steps int, pools *byte)
 // Requires: BMI2, LZCNT
@@ -11240,274 +11655,6 @@ reset:
 	MOVQ $0x00000001, R9
 	MOVQ $0x00000040, R10
 	JMP  store
-
-// func putRunsAVX2(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
-// Requires: AVX, AVX2, BMI2, CMOV, MOVBE
-TEXT ·putRunsAVX2(SB), $0-48
-	MOVQ    dst+0(FP), AX
-	MOVQ    $0x00000006, BX
-	MOVQ    pos+8(FP), CX
-	SHRXQ   BX, CX, DX
-	MOVBEQQ (AX)(DX*8), DX
-	MOVQ    words+16(FP), SI
-	MOVQ    rooms+24(FP), DI
-	MOVQ    steps+32(FP), R8
-
-step:
-	MOVQ    $0x00000040, R10
-	MOVQ    (DI), R11
-	SHLXQ   R11, (SI), R9
-	SUBQ    R11, R10
-	CMOVQEQ R10, R9
-	SHRXQ   CX, R9, R11
-	XORQ    DX, R11
-	SHRXQ   BX, CX, R12
-	MOVQ    R11, (AX)(R12*8)
-	RORQ    CL, R9
-	XORQ    R9, DX
-	ADDQ    R10, CX
-	ADDQ    $0x08, SI
-	ADDQ    $0x08, DI
-	DECQ    R8
-	JNZ     step
-	SHRXQ   BX, pos+8(FP), SI
-	LEAQ    (AX)(SI*8), SI
-	SHRXQ   BX, CX, BX
-	LEAQ    (AX)(BX*8), AX
-	MOVQ    DX, (AX)
-	VPXOR   X0, X0, X0
-
-unfold:
-	VMOVDQU    (SI), Y1
-	VPERM2I128 $0x21, Y1, Y0, Y0
-	VPALIGNR   $0x08, Y0, Y1, Y0
-	VPXOR      Y1, Y0, Y0
-	VPSHUFB    vector16<>+0(SB), Y0, Y0
-	VMOVDQU    Y0, (SI)
-	VMOVDQU    Y1, Y0
-	ADDQ       $0x20, SI
-	CMPQ       SI, AX
-	JLS        unfold
-	MOVQ       CX, AX
-	MOVQ       AX, ret+40(FP)
-	VZEROUPPER
-	RET
-
-// func putRunsAVX512(dst *byte, pos int, words *uint64, rooms *uint64, steps int) int
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
-TEXT ·putRunsAVX512(SB), $2112-48
-	JMP constants
-
-start:
-	MOVQ         pos+8(FP), AX
-	MOVQ         pos+8(FP), CX
-	SHRQ         $0x03, AX
-	ADDQ         dst+0(FP), AX
-	ANDQ         $0x07, CX
-	MOVBLZX      (AX), DX
-	SHLXQ        CX, DX, DX
-	SHRQ         $0x08, DX
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
-	VPBROADCASTQ CX, Z0
-	VPBROADCASTQ DX, Z1
-	VMOVDQU64    Z2, Z3
-	MOVQ         words+16(FP), CX
-	MOVQ         rooms+24(FP), DX
-	MOVQ         $0x00000010, SI
-	CMPQ         steps+32(FP), SI
-	CMOVQLT      steps+32(FP), SI
-	MOVQ         BX, DI
-
-step1:
-	VMOVDQU64 (CX), Z4
-	VMOVDQU64 (DX), Z5
-	VMOVDQU64 Z4, (DI)
-	VPSUBQ    Z5, Z6, Z4
-	VMOVDQU64 Z4, 64(DI)
-	VPMINUQ   Z4, Z3, Z3
-	ADDQ      $0x40, CX
-	ADDQ      $0x40, DX
-	ADDQ      $0x00000080, DI
-	DECQ      SI
-	JNZ       step1
-
-stepBatch:
-	VPCMPUQ  $0x01, Z2, Z3, K1
-	KORTESTB K1, K1
-	JZ       stepLong0
-	VPERMQ   Z1, Z2, Z3
-	MOVQ     $0x00000010, SI
-	CMPQ     steps+32(FP), SI
-	CMOVQLT  steps+32(FP), SI
-	MOVQ     BX, DI
-
-step2:
-	VMOVDQU64 64(DI), Z4
-	VPSLLVQ   Z4, Z7, Z5
-	VPANDNQ   (DI), Z5, Z5
-	VALIGNQ   $0x07, Z8, Z5, Z13
-	VPSLLVQ   Z4, Z13, Z13
-	VPORQ     Z5, Z13, Z5
-	VALIGNQ   $0x07, Z8, Z4, Z13
-	VPADDQ    Z4, Z13, Z4
-	VALIGNQ   $0x06, Z8, Z5, Z13
-	VPSLLVQ   Z4, Z13, Z13
-	VPORQ     Z5, Z13, Z5
-	VALIGNQ   $0x06, Z8, Z4, Z13
-	VPADDQ    Z4, Z13, Z4
-	VALIGNQ   $0x04, Z8, Z5, Z13
-	VPSLLVQ   Z4, Z13, Z13
-	VPORQ     Z5, Z13, Z5
-	VALIGNQ   $0x04, Z8, Z4, Z13
-	VPADDQ    Z4, Z13, Z4
-	VPSLLVQ   Z4, Z3, Z3
-	VPORQ     Z5, Z3, Z3
-	VMOVDQU64 Z3, (DI)
-	VPERMQ    Z3, Z2, Z3
-	ADDQ      $0x00000080, DI
-	DECQ      SI
-	JNZ       step2
-	VMOVDQU64 Z2, Z3
-
-stepLong0:
-	CMPQ    steps+32(FP), $0x10
-	JLE     stepLast
-	SUBQ    $0x10, steps+32(FP)
-	MOVQ    $0x00000010, SI
-	CMPQ    steps+32(FP), SI
-	CMOVQLT steps+32(FP), SI
-	MOVQ    BX, DI
-
-step3:
-	VMOVDQU64 (DI), Z4
-	VMOVDQU64 64(DI), Z5
-
-	// Each word gathers the lengths, a byte each, and adds up those before its own.
-	VPERMB      Z5, Z9, Z13
-	VPANDQ      Z10, Z13, Z14
-	VPSADBW     Z8, Z14, Z14
-	VPADDQ      Z0, Z14, Z14
-	VPANDQ      Z2, Z14, Z14
-	VPSADBW     Z8, Z13, Z13
-	VPADDQ      Z13, Z0, Z0
-	VPRORVQ     Z5, Z4, Z13
-	VALIGNQ     $0x07, Z1, Z4, Z1
-	VPSHRDVQ    Z14, Z1, Z13
-	VMOVDQU64   Z4, Z1
-	VPADDQ      Z14, Z5, Z4
-	VPSLLVQ     Z4, Z7, Z4
-	VPTESTNMB   Z11, Z4, K1
-	VPSHUFB     Z12, Z13, Z4
-	VPCOMPRESSB Z4, K1, Z4
-	VMOVDQU64   Z4, (AX)
-	KMOVQ       K1, R8
-	POPCNTQ     R8, R8
-	ADDQ        R8, AX
-	VMOVDQU64   (CX), Z4
-	VMOVDQU64   (DX), Z5
-	VMOVDQU64   Z4, (DI)
-	VPSUBQ      Z5, Z6, Z4
-	VMOVDQU64   Z4, 64(DI)
-	VPMINUQ     Z4, Z3, Z3
-	ADDQ        $0x40, CX
-	ADDQ        $0x40, DX
-	ADDQ        $0x00000080, DI
-	DECQ        SI
-	JNZ         step3
-
-	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000010, SI
-	SUBQ steps+32(FP), SI
-	JLE  stepBatch
-
-step4:
-	VMOVDQU64 (DI), Z4
-	VMOVDQU64 64(DI), Z5
-
-	// Each word gathers the lengths, a byte each, and adds up those before its own.
-	VPERMB      Z5, Z9, Z13
-	VPANDQ      Z10, Z13, Z14
-	VPSADBW     Z8, Z14, Z14
-	VPADDQ      Z0, Z14, Z14
-	VPANDQ      Z2, Z14, Z14
-	VPSADBW     Z8, Z13, Z13
-	VPADDQ      Z13, Z0, Z0
-	VPRORVQ     Z5, Z4, Z13
-	VALIGNQ     $0x07, Z1, Z4, Z1
-	VPSHRDVQ    Z14, Z1, Z13
-	VMOVDQU64   Z4, Z1
-	VPADDQ      Z14, Z5, Z4
-	VPSLLVQ     Z4, Z7, Z4
-	VPTESTNMB   Z11, Z4, K1
-	VPSHUFB     Z12, Z13, Z4
-	VPCOMPRESSB Z4, K1, Z4
-	VMOVDQU64   Z4, (AX)
-	KMOVQ       K1, R8
-	POPCNTQ     R8, R8
-	ADDQ        R8, AX
-	ADDQ        $0x00000080, DI
-	DECQ        SI
-	JNZ         step4
-	JMP         stepBatch
-
-stepLast:
-	MOVQ    $0x00000010, CX
-	CMPQ    steps+32(FP), CX
-	CMOVQLT steps+32(FP), CX
-	MOVQ    BX, DX
-
-step5:
-	VMOVDQU64 (DX), Z3
-	VMOVDQU64 64(DX), Z4
-
-	// Each word gathers the lengths, a byte each, and adds up those before its own.
-	VPERMB      Z4, Z9, Z5
-	VPANDQ      Z10, Z5, Z6
-	VPSADBW     Z8, Z6, Z6
-	VPADDQ      Z0, Z6, Z6
-	VPANDQ      Z2, Z6, Z6
-	VPSADBW     Z8, Z5, Z5
-	VPADDQ      Z5, Z0, Z0
-	VPRORVQ     Z4, Z3, Z5
-	VALIGNQ     $0x07, Z1, Z3, Z1
-	VPSHRDVQ    Z6, Z1, Z5
-	VMOVDQU64   Z3, Z1
-	VPADDQ      Z6, Z4, Z3
-	VPSLLVQ     Z3, Z7, Z3
-	VPTESTNMB   Z11, Z3, K1
-	VPSHUFB     Z12, Z5, Z3
-	VPCOMPRESSB Z3, K1, Z3
-	VMOVDQU64   Z3, (AX)
-	KMOVQ       K1, BX
-	POPCNTQ     BX, BX
-	ADDQ        BX, AX
-	ADDQ        $0x00000080, DX
-	DECQ        CX
-	JNZ         step5
-	VMOVQ       X0, CX
-	VPERMQ      Z1, Z2, Z0
-	VMOVQ       X0, DX
-	ANDQ        $0x07, CX
-	SHLQ        $0x08, DX
-	SHRXQ       CX, DX, DX
-	MOVB        DL, (AX)
-	SUBQ        dst+0(FP), AX
-	LEAQ        (CX)(AX*8), AX
-	MOVQ        AX, ret+40(FP)
-	VZEROUPPER
-	RET
-
-constants:
-	VMOVDQU64 vector43<>+0(SB), Z2
-	VMOVDQU64 vector62<>+0(SB), Z6
-	VMOVDQU64 vector38<>+0(SB), Z7
-	VMOVDQU64 vector39<>+0(SB), Z8
-	VMOVDQU64 vector45<>+0(SB), Z9
-	VMOVDQU64 vector46<>+0(SB), Z10
-	VMOVDQU64 vector47<>+0(SB), Z11
-	VMOVDQU64 vector48<>+0(SB), Z12
-	JMP       start
 
 // func columnsAVX2(starts **byte, columns int, src *byte, steps int, stride int, skip int, spread uint64)
 // Requires: AVX, AVX2, BMI2, MOVBE
@@ -11628,40 +11775,40 @@ column:
 	RET
 
 constants:
-	VMOVDQU64 vector73<>+0(SB), Z0
-	VMOVDQU64 vector74<>+0(SB), Z1
-	VMOVDQU64 vector75<>+0(SB), Z3
+	VMOVDQU64 vector74<>+0(SB), Z0
+	VMOVDQU64 vector75<>+0(SB), Z1
+	VMOVDQU64 vector76<>+0(SB), Z3
 	JMP       start
 
-DATA vector73<>+0(SB)/8, $0x0001020304050607
-DATA vector73<>+8(SB)/8, $0x0001020304050607
-DATA vector73<>+16(SB)/8, $0x0001020304050607
-DATA vector73<>+24(SB)/8, $0x0001020304050607
-DATA vector73<>+32(SB)/8, $0x0001020304050607
-DATA vector73<>+40(SB)/8, $0x0001020304050607
-DATA vector73<>+48(SB)/8, $0x0001020304050607
-DATA vector73<>+56(SB)/8, $0x0001020304050607
-GLOBL vector73<>(SB), RODATA|NOPTR, $64
-
-DATA vector74<>+0(SB)/8, $0x0000000000000000
-DATA vector74<>+8(SB)/8, $0x0101010101010101
-DATA vector74<>+16(SB)/8, $0x0202020202020202
-DATA vector74<>+24(SB)/8, $0x0303030303030303
-DATA vector74<>+32(SB)/8, $0x0404040404040404
-DATA vector74<>+40(SB)/8, $0x0505050505050505
-DATA vector74<>+48(SB)/8, $0x0606060606060606
-DATA vector74<>+56(SB)/8, $0x0707070707070707
+DATA vector74<>+0(SB)/8, $0x0001020304050607
+DATA vector74<>+8(SB)/8, $0x0001020304050607
+DATA vector74<>+16(SB)/8, $0x0001020304050607
+DATA vector74<>+24(SB)/8, $0x0001020304050607
+DATA vector74<>+32(SB)/8, $0x0001020304050607
+DATA vector74<>+40(SB)/8, $0x0001020304050607
+DATA vector74<>+48(SB)/8, $0x0001020304050607
+DATA vector74<>+56(SB)/8, $0x0001020304050607
 GLOBL vector74<>(SB), RODATA|NOPTR, $64
 
-DATA vector75<>+0(SB)/8, $0x3838383838383838
-DATA vector75<>+8(SB)/8, $0x3838383838383838
-DATA vector75<>+16(SB)/8, $0x3838383838383838
-DATA vector75<>+24(SB)/8, $0x3838383838383838
-DATA vector75<>+32(SB)/8, $0x3838383838383838
-DATA vector75<>+40(SB)/8, $0x3838383838383838
-DATA vector75<>+48(SB)/8, $0x3838383838383838
-DATA vector75<>+56(SB)/8, $0x3838383838383838
+DATA vector75<>+0(SB)/8, $0x0000000000000000
+DATA vector75<>+8(SB)/8, $0x0101010101010101
+DATA vector75<>+16(SB)/8, $0x0202020202020202
+DATA vector75<>+24(SB)/8, $0x0303030303030303
+DATA vector75<>+32(SB)/8, $0x0404040404040404
+DATA vector75<>+40(SB)/8, $0x0505050505050505
+DATA vector75<>+48(SB)/8, $0x0606060606060606
+DATA vector75<>+56(SB)/8, $0x0707070707070707
 GLOBL vector75<>(SB), RODATA|NOPTR, $64
+
+DATA vector76<>+0(SB)/8, $0x3838383838383838
+DATA vector76<>+8(SB)/8, $0x3838383838383838
+DATA vector76<>+16(SB)/8, $0x3838383838383838
+DATA vector76<>+24(SB)/8, $0x3838383838383838
+DATA vector76<>+32(SB)/8, $0x3838383838383838
+DATA vector76<>+40(SB)/8, $0x3838383838383838
+DATA vector76<>+48(SB)/8, $0x3838383838383838
+DATA vector76<>+56(SB)/8, $0x3838383838383838
+GLOBL vector76<>(SB), RODATA|NOPTR, $64
 
 // func drawsAVX2(dst *uint64, room int, src *byte, pos int, last int, factors *byte, count int, digit *int, value *uint64) (drawn int, next int)
 // Requires: BMI2, LZCNT, MOVBE
@@ -11770,7 +11917,7 @@ step:
 	VPXOR     32(SI), Y0, Y3
 	VPSHUFB   vector16<>+0(SB), Y3, Y3
 	VPOR      Y1, Y3, Y4
-	VPTEST    vector76<>+0(SB), Y4
+	VPTEST    vector77<>+0(SB), Y4
 	JNZ       done
 	VPSLLW    $0x07, Y1, Y1
 	VPMOVMSKB Y1, R8
@@ -11814,11 +11961,11 @@ unfold:
 	VZEROUPPER
 	RET
 
-DATA vector76<>+0(SB)/8, $0xfefefefefefefefe
-DATA vector76<>+8(SB)/8, $0xfefefefefefefefe
-DATA vector76<>+16(SB)/8, $0xfefefefefefefefe
-DATA vector76<>+24(SB)/8, $0xfefefefefefefefe
-GLOBL vector76<>(SB), RODATA|NOPTR, $32
+DATA vector77<>+0(SB)/8, $0xfefefefefefefefe
+DATA vector77<>+8(SB)/8, $0xfefefefefefefefe
+DATA vector77<>+16(SB)/8, $0xfefefefefefefefe
+DATA vector77<>+24(SB)/8, $0xfefefefefefefefe
+GLOBL vector77<>(SB), RODATA|NOPTR, $32
 
 // func flipLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -11836,13 +11983,13 @@ TEXT ·flipLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector77<>+0(SB), Y0, Y0
+	VPSHUFB  vector78<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPAND    vector76<>+0(SB), Y0, Y2
-	VPCMPEQB vector78<>+0(SB), Y2, Y2
+	VPAND    vector77<>+0(SB), Y0, Y2
+	VPCMPEQB vector79<>+0(SB), Y2, Y2
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector79<>+0(SB), Y3
+	VMOVDQU   vector80<>+0(SB), Y3
 	VPSHUFB   Y0, Y3, Y3
 	VPCMPEQB  Y0, Y3, Y3
 	VPOR      Y2, Y3, Y3
@@ -11865,9 +12012,9 @@ step:
 	ADDQ      R11, CX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector80<>+0(SB), Y0, Y2
+	VPCMPEQB  vector81<>+0(SB), Y0, Y2
 	VPMOVMSKB Y2, R11
-	VPCMPEQB  vector81<>+0(SB), Y0, Y0
+	VPCMPEQB  vector82<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -11913,35 +12060,35 @@ unfold:
 	VZEROUPPER
 	RET
 
-DATA vector77<>+0(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector77<>+8(SB)/8, $0x0001020304050607
-DATA vector77<>+16(SB)/8, $0x08090a0b0c0d0e0f
-DATA vector77<>+24(SB)/8, $0x0001020304050607
-GLOBL vector77<>(SB), RODATA|NOPTR, $32
-
-DATA vector78<>+0(SB)/8, $0x3030303030303030
-DATA vector78<>+8(SB)/8, $0x3030303030303030
-DATA vector78<>+16(SB)/8, $0x3030303030303030
-DATA vector78<>+24(SB)/8, $0x3030303030303030
+DATA vector78<>+0(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector78<>+8(SB)/8, $0x0001020304050607
+DATA vector78<>+16(SB)/8, $0x08090a0b0c0d0e0f
+DATA vector78<>+24(SB)/8, $0x0001020304050607
 GLOBL vector78<>(SB), RODATA|NOPTR, $32
 
-DATA vector79<>+0(SB)/8, $0x0000000000000020
-DATA vector79<>+8(SB)/8, $0x00000d2c3b0a0900
-DATA vector79<>+16(SB)/8, $0x0000000000000020
-DATA vector79<>+24(SB)/8, $0x00000d2c3b0a0900
+DATA vector79<>+0(SB)/8, $0x3030303030303030
+DATA vector79<>+8(SB)/8, $0x3030303030303030
+DATA vector79<>+16(SB)/8, $0x3030303030303030
+DATA vector79<>+24(SB)/8, $0x3030303030303030
 GLOBL vector79<>(SB), RODATA|NOPTR, $32
 
-DATA vector80<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector80<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector80<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector80<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector80<>+0(SB)/8, $0x0000000000000020
+DATA vector80<>+8(SB)/8, $0x00000d2c3b0a0900
+DATA vector80<>+16(SB)/8, $0x0000000000000020
+DATA vector80<>+24(SB)/8, $0x00000d2c3b0a0900
 GLOBL vector80<>(SB), RODATA|NOPTR, $32
 
-DATA vector81<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector81<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector81<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector81<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector81<>+0(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector81<>+8(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector81<>+16(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector81<>+24(SB)/8, $0x0a0a0a0a0a0a0a0a
 GLOBL vector81<>(SB), RODATA|NOPTR, $32
+
+DATA vector82<>+0(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector82<>+8(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector82<>+16(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector82<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+GLOBL vector82<>(SB), RODATA|NOPTR, $32
 
 // func hexLinesAVX2(dst *byte, pos int, src *byte, steps int, lines *int, left *int, stopped *int) int
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MOVBE, POPCNT
@@ -11959,19 +12106,19 @@ TEXT ·hexLinesAVX2(SB), $0-64
 
 step:
 	VMOVDQU  (SI), Y0
-	VPSHUFB  vector77<>+0(SB), Y0, Y0
+	VPSHUFB  vector78<>+0(SB), Y0, Y0
 	VPERMQ   $0x4e, Y0, Y0
-	VPOR     vector82<>+0(SB), Y0, Y2
-	VPADDB   vector83<>+0(SB), Y2, Y2
-	VMOVDQU  vector84<>+0(SB), Y3
+	VPOR     vector83<>+0(SB), Y0, Y2
+	VPADDB   vector84<>+0(SB), Y2, Y2
+	VMOVDQU  vector85<>+0(SB), Y3
 	VPCMPGTB Y2, Y3, Y2
-	VPADDB   vector85<>+0(SB), Y0, Y3
-	VMOVDQU  vector86<>+0(SB), Y4
+	VPADDB   vector86<>+0(SB), Y0, Y3
+	VMOVDQU  vector87<>+0(SB), Y4
 	VPCMPGTB Y3, Y4, Y3
 	VPOR     Y2, Y3, Y3
 
 	// No two gaps have the same low nibble.
-	VMOVDQU   vector79<>+0(SB), Y4
+	VMOVDQU   vector80<>+0(SB), Y4
 	VPSHUFB   Y0, Y4, Y4
 	VPCMPEQB  Y0, Y4, Y4
 	VPOR      Y3, Y4, Y4
@@ -11982,11 +12129,11 @@ step:
 
 	// Join the nibbles in pairs, and their masks likewise.
 	VPAND        vector1<>+0(SB), Y3, Y3
-	VPMADDUBSW   vector87<>+0(SB), Y3, Y3
-	VPAND        vector88<>+0(SB), Y2, Y2
+	VPMADDUBSW   vector88<>+0(SB), Y3, Y3
+	VPAND        vector89<>+0(SB), Y2, Y2
 	VPADDB       Y0, Y2, Y2
 	VPAND        vector1<>+0(SB), Y2, Y2
-	VPMADDUBSW   vector87<>+0(SB), Y2, Y2
+	VPMADDUBSW   vector88<>+0(SB), Y2, Y2
 	VPACKUSWB    Y3, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X1
 	VMOVQ        X1, R11
@@ -12017,9 +12164,9 @@ step:
 	ADDQ         R12, CX
 
 	// A line ends at each CR, and at each LF that follows none.
-	VPCMPEQB  vector80<>+0(SB), Y0, Y2
+	VPCMPEQB  vector81<>+0(SB), Y0, Y2
 	VPMOVMSKB Y2, R11
-	VPCMPEQB  vector81<>+0(SB), Y0, Y0
+	VPCMPEQB  vector82<>+0(SB), Y0, Y0
 	VPMOVMSKB Y0, R12
 	SHLQ      $0x20, R10
 	ORQ       R12, R10
@@ -12065,47 +12212,47 @@ unfold:
 	VZEROUPPER
 	RET
 
-DATA vector82<>+0(SB)/8, $0x2020202020202020
-DATA vector82<>+8(SB)/8, $0x2020202020202020
-DATA vector82<>+16(SB)/8, $0x2020202020202020
-DATA vector82<>+24(SB)/8, $0x2020202020202020
-GLOBL vector82<>(SB), RODATA|NOPTR, $32
-
-DATA vector83<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector83<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector83<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA vector83<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector83<>+0(SB)/8, $0x2020202020202020
+DATA vector83<>+8(SB)/8, $0x2020202020202020
+DATA vector83<>+16(SB)/8, $0x2020202020202020
+DATA vector83<>+24(SB)/8, $0x2020202020202020
 GLOBL vector83<>(SB), RODATA|NOPTR, $32
 
-DATA vector84<>+0(SB)/8, $0x8686868686868686
-DATA vector84<>+8(SB)/8, $0x8686868686868686
-DATA vector84<>+16(SB)/8, $0x8686868686868686
-DATA vector84<>+24(SB)/8, $0x8686868686868686
+DATA vector84<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector84<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector84<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA vector84<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
 GLOBL vector84<>(SB), RODATA|NOPTR, $32
 
-DATA vector85<>+0(SB)/8, $0x5050505050505050
-DATA vector85<>+8(SB)/8, $0x5050505050505050
-DATA vector85<>+16(SB)/8, $0x5050505050505050
-DATA vector85<>+24(SB)/8, $0x5050505050505050
+DATA vector85<>+0(SB)/8, $0x8686868686868686
+DATA vector85<>+8(SB)/8, $0x8686868686868686
+DATA vector85<>+16(SB)/8, $0x8686868686868686
+DATA vector85<>+24(SB)/8, $0x8686868686868686
 GLOBL vector85<>(SB), RODATA|NOPTR, $32
 
-DATA vector86<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector86<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector86<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
-DATA vector86<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector86<>+0(SB)/8, $0x5050505050505050
+DATA vector86<>+8(SB)/8, $0x5050505050505050
+DATA vector86<>+16(SB)/8, $0x5050505050505050
+DATA vector86<>+24(SB)/8, $0x5050505050505050
 GLOBL vector86<>(SB), RODATA|NOPTR, $32
 
-DATA vector87<>+0(SB)/8, $0x1001100110011001
-DATA vector87<>+8(SB)/8, $0x1001100110011001
-DATA vector87<>+16(SB)/8, $0x1001100110011001
-DATA vector87<>+24(SB)/8, $0x1001100110011001
+DATA vector87<>+0(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector87<>+8(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector87<>+16(SB)/8, $0x8a8a8a8a8a8a8a8a
+DATA vector87<>+24(SB)/8, $0x8a8a8a8a8a8a8a8a
 GLOBL vector87<>(SB), RODATA|NOPTR, $32
 
-DATA vector88<>+0(SB)/8, $0x0909090909090909
-DATA vector88<>+8(SB)/8, $0x0909090909090909
-DATA vector88<>+16(SB)/8, $0x0909090909090909
-DATA vector88<>+24(SB)/8, $0x0909090909090909
+DATA vector88<>+0(SB)/8, $0x1001100110011001
+DATA vector88<>+8(SB)/8, $0x1001100110011001
+DATA vector88<>+16(SB)/8, $0x1001100110011001
+DATA vector88<>+24(SB)/8, $0x1001100110011001
 GLOBL vector88<>(SB), RODATA|NOPTR, $32
+
+DATA vector89<>+0(SB)/8, $0x0909090909090909
+DATA vector89<>+8(SB)/8, $0x0909090909090909
+DATA vector89<>+16(SB)/8, $0x0909090909090909
+DATA vector89<>+24(SB)/8, $0x0909090909090909
+GLOBL vector89<>(SB), RODATA|NOPTR, $32
 
 // func addWordsAVX2(dst *uint64, a *uint64, b *uint64, steps int)
 // Requires: AVX, AVX2
@@ -12136,7 +12283,7 @@ TEXT ·foldAVX2(SB), $0-24
 	MOVQ    dst+0(FP), AX
 	MOVQ    sums+8(FP), CX
 	MOVQ    steps+16(FP), DX
-	VMOVDQU vector89<>+0(SB), Y0
+	VMOVDQU vector90<>+0(SB), Y0
 
 step:
 	VMOVDQU     32(CX), Y1
@@ -12164,11 +12311,11 @@ step:
 	VZEROUPPER
 	RET
 
-DATA vector89<>+0(SB)/8, $0x0101010100000000
-DATA vector89<>+8(SB)/8, $0x0505050504040404
-DATA vector89<>+16(SB)/8, $0x0303030302020202
-DATA vector89<>+24(SB)/8, $0x0707070706060606
-GLOBL vector89<>(SB), RODATA|NOPTR, $32
+DATA vector90<>+0(SB)/8, $0x0101010100000000
+DATA vector90<>+8(SB)/8, $0x0505050504040404
+DATA vector90<>+16(SB)/8, $0x0303030302020202
+DATA vector90<>+24(SB)/8, $0x0707070706060606
+GLOBL vector90<>(SB), RODATA|NOPTR, $32
 
 // func addRowsAVX2(sums *uint64, diagonals *uint64, x *uint64, rows int, columns int)
 // Requires: AVX, PCLMULQDQ
@@ -12324,19 +12471,19 @@ step:
 	RET
 
 constants:
-	VMOVDQU64 vector90<>+0(SB), Z0
-	VMOVDQU64 vector48<>+0(SB), Z2
+	VMOVDQU64 vector91<>+0(SB), Z0
+	VMOVDQU64 vector49<>+0(SB), Z2
 	JMP       start
 
-DATA vector90<>+0(SB)/8, $0x0101010100000000
-DATA vector90<>+8(SB)/8, $0x0505050504040404
-DATA vector90<>+16(SB)/8, $0x0909090908080808
-DATA vector90<>+24(SB)/8, $0x0d0d0d0d0c0c0c0c
-DATA vector90<>+32(SB)/8, $0x0303030302020202
-DATA vector90<>+40(SB)/8, $0x0707070706060606
-DATA vector90<>+48(SB)/8, $0x0b0b0b0b0a0a0a0a
-DATA vector90<>+56(SB)/8, $0x0f0f0f0f0e0e0e0e
-GLOBL vector90<>(SB), RODATA|NOPTR, $64
+DATA vector91<>+0(SB)/8, $0x0101010100000000
+DATA vector91<>+8(SB)/8, $0x0505050504040404
+DATA vector91<>+16(SB)/8, $0x0909090908080808
+DATA vector91<>+24(SB)/8, $0x0d0d0d0d0c0c0c0c
+DATA vector91<>+32(SB)/8, $0x0303030302020202
+DATA vector91<>+40(SB)/8, $0x0707070706060606
+DATA vector91<>+48(SB)/8, $0x0b0b0b0b0a0a0a0a
+DATA vector91<>+56(SB)/8, $0x0f0f0f0f0e0e0e0e
+GLOBL vector91<>(SB), RODATA|NOPTR, $64
 
 // func addRowsAVX512(sums *uint64, diagonals *uint64, x *uint64, rows int, columns int)
 // Requires: AVX, AVX512F, VPCLMULQDQ
@@ -12383,29 +12530,29 @@ column:
 	RET
 
 constants:
-	VMOVDQU64 vector91<>+0(SB), Z6
-	VMOVDQU64 vector92<>+0(SB), Z7
+	VMOVDQU64 vector92<>+0(SB), Z6
+	VMOVDQU64 vector93<>+0(SB), Z7
 	JMP       start
 
-DATA vector91<>+0(SB)/8, $0x0000000000000000
-DATA vector91<>+8(SB)/8, $0x0101010101010101
-DATA vector91<>+16(SB)/8, $0x0808080808080808
-DATA vector91<>+24(SB)/8, $0x0909090909090909
-DATA vector91<>+32(SB)/8, $0x0202020202020202
-DATA vector91<>+40(SB)/8, $0x0303030303030303
-DATA vector91<>+48(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA vector91<>+56(SB)/8, $0x0b0b0b0b0b0b0b0b
-GLOBL vector91<>(SB), RODATA|NOPTR, $64
-
-DATA vector92<>+0(SB)/8, $0x0404040404040404
-DATA vector92<>+8(SB)/8, $0x0505050505050505
-DATA vector92<>+16(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA vector92<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA vector92<>+32(SB)/8, $0x0606060606060606
-DATA vector92<>+40(SB)/8, $0x0707070707070707
-DATA vector92<>+48(SB)/8, $0x0e0e0e0e0e0e0e0e
-DATA vector92<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector92<>+0(SB)/8, $0x0000000000000000
+DATA vector92<>+8(SB)/8, $0x0101010101010101
+DATA vector92<>+16(SB)/8, $0x0808080808080808
+DATA vector92<>+24(SB)/8, $0x0909090909090909
+DATA vector92<>+32(SB)/8, $0x0202020202020202
+DATA vector92<>+40(SB)/8, $0x0303030303030303
+DATA vector92<>+48(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA vector92<>+56(SB)/8, $0x0b0b0b0b0b0b0b0b
 GLOBL vector92<>(SB), RODATA|NOPTR, $64
+
+DATA vector93<>+0(SB)/8, $0x0404040404040404
+DATA vector93<>+8(SB)/8, $0x0505050505050505
+DATA vector93<>+16(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA vector93<>+24(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA vector93<>+32(SB)/8, $0x0606060606060606
+DATA vector93<>+40(SB)/8, $0x0707070707070707
+DATA vector93<>+48(SB)/8, $0x0e0e0e0e0e0e0e0e
+DATA vector93<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector93<>(SB), RODATA|NOPTR, $64
 
 // func addSquare16AVX512(sums *uint64, diagonals *uint64, x *uint64)
 // Requires: AVX, AVX512F, VPCLMULQDQ
@@ -12482,8 +12629,8 @@ column:
 	RET
 
 constants:
-	VMOVDQU64 vector91<>+0(SB), Z12
-	VMOVDQU64 vector92<>+0(SB), Z13
+	VMOVDQU64 vector92<>+0(SB), Z12
+	VMOVDQU64 vector93<>+0(SB), Z13
 	JMP       start
 
 // func addSquare32AVX512(sums *uint64, diagonals *uint64, x *uint64)
@@ -12661,6 +12808,6 @@ column:
 	RET
 
 constants:
-	VMOVDQU64 vector91<>+0(SB), Z22
-	VMOVDQU64 vector92<>+0(SB), Z23
+	VMOVDQU64 vector92<>+0(SB), Z22
+	VMOVDQU64 vector93<>+0(SB), Z23
 	JMP       start

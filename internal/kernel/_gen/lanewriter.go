@@ -1,6 +1,7 @@
 package main
 
 import (
+	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 )
 
@@ -8,6 +9,8 @@ import (
 type laneWriter interface {
 	// loopOver uses up the argument steps. It appends the fair bits of values that are uniform below size.
 	loopOver(label string, values func() vector, size Mem)
+	// loopOverLow is loopOver for the low 64-room bits of words.
+	loopOverLow(label string, step func() (words, rooms vector))
 	close() scalar
 }
 
@@ -24,12 +27,24 @@ type spillWriter struct {
 	slots scalar
 }
 
-const spillBytes = 32
+const spillBytes = 64 // two vectors
 
 func (w spillWriter) loopOver(label string, values func() vector, size Mem) {
 	passes{slots: w.slots, slotBytes: spillBytes, fill: func(slot Mem) { avx2.move(values(), slot) }, drain: func(slot Mem) {
-		for at := 0; at < spillBytes; at += 8 {
+		for at := 0; at < avx2.bytes; at += 8 {
 			w.putUniform(copyOf(slot.Offset(at)), size)
+		}
+	}}.emit(label)
+}
+
+func (w spillWriter) loopOverLow(label string, step func() (words, rooms vector)) {
+	v := avx2
+	passes{slots: w.slots, slotBytes: spillBytes, fill: spill(func() (runs, lengths vector) {
+		words, rooms := step()
+		return v.op(VPSLLVQ, rooms, words), v.op(VPSUBQ, rooms, v.load(v.words(64)))
+	}), drain: func(slot Mem) {
+		for at := 0; at < v.bytes; at += 8 {
+			w.put(copyOf(slot.Offset(at)), slot.Offset(v.bytes+at))
 		}
 	}}.emit(label)
 }

@@ -23,9 +23,9 @@ type passes struct {
 	between func(pass func(func(slot Mem)))
 }
 
-// inPasses emits passes that have slots of their own.
-func inPasses(name string, slotBytes int, fill, drain func(slot Mem)) {
-	passes{slots: newSlots(slotBytes), slotBytes: slotBytes, fill: fill, drain: drain}.emit(name)
+// inPasses emits the passes of a kernel that has only one such loop.
+func inPasses(slotBytes int, fill, drain func(slot Mem)) {
+	passes{slots: newSlots(slotBytes), slotBytes: slotBytes, fill: fill, drain: drain}.emit("step")
 }
 
 func newSlots(slotBytes int) scalar { return alignedLocal(batchSlots * slotBytes) }
@@ -69,4 +69,13 @@ func (p passes) emit(name string) {
 	JMP(LabelRef(name + "Batch"))
 	Label(name + "Last")
 	pass(p.drain)
+}
+
+// spill is the fill of a slot of two AVX2 vectors.
+func spill(step func() (first, second vector)) func(slot Mem) {
+	return func(slot Mem) {
+		first, second := step()
+		avx2.move(first, slot)
+		avx2.move(second, slot.Offset(32))
+	}
 }

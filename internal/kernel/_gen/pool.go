@@ -64,32 +64,15 @@ func genPools() {
 	JMP(LabelRef("store"))
 }
 
-const putRunsSignature = "func(dst *byte, pos int, words, rooms *uint64, steps int) int"
-
-func genPutRunsAVX2() {
-	avx2.kernel("putRuns", putRunsSignature, "appends the low 64-room bits of a word a step, and returns the new pos.")
-	w, words, rooms := newScalarWriter(), arg("words"), arg("rooms")
-	repeat("step", arg("steps"), func() {
-		run, length := GP64(), copyOf(U32(64))
-		room := copyOf(Mem{Base: rooms})
-		SHLXQ(room, Mem{Base: words}, run)
-		SUBQ(room, length)
-		CMOVQEQ(length, run) // a shift by 64 is none
-		w.put(run, length)
-		ADDQ(U8(8), words)
-		ADDQ(U8(8), rooms)
-	})
-	finish(w.close())
-}
-
-func genPutRunsAVX512() {
-	v := avx512
-	v.kernel("putRuns", putRunsSignature, "appends the low 64-room bits of eight words a step, and returns the new pos.")
-	w, words, rooms := newVectorWriter(), arg("words"), arg("rooms")
-	w.loop("step", func() {
-		w.putLow(v.load(Mem{Base: words}), v.load(Mem{Base: rooms}))
+func genPutRuns(v isa) {
+	v.kernel("putRuns", "func(dst *byte, pos int, words, rooms *uint64, steps int) int",
+		"appends the low 64-room bits of a word for each lane a step, and returns the new pos.")
+	w, words, rooms := v.writer(), arg("words"), arg("rooms")
+	w.loopOverLow("step", func() (vector, vector) {
+		word, room := v.load(Mem{Base: words}), v.load(Mem{Base: rooms})
 		ADDQ(U8(v.bytes), words)
 		ADDQ(U8(v.bytes), rooms)
+		return word, room
 	})
 	finish(w.close())
 }

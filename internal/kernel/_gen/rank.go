@@ -14,7 +14,7 @@ func genRanks(v isa) {
 		"ranks a word for each lane a step.")
 	ranks, heads, src, narrow, wide := arg("ranks"), arg("heads"), arg("src"), arg("narrow"), arg("wide")
 	firstRows := v.splat(argMem("firstRows"))
-	inPasses("step", 2*v.bytes, func(spill Mem) {
+	inPasses(2*v.bytes, func(spill Mem) {
 		prefetch(src, v.bytes)
 		words := v.op(VPSHUFB, v.byteSwap(), v.load(Mem{Base: src}))
 		upTo := v.byteOnes(words)

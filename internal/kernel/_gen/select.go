@@ -41,18 +41,9 @@ func (w vectorWriter) putMarked(data, mask vector) {
 	w.setLengths(v.op(VPOPCNTQ, mask))
 }
 
-// spill is the fill of a slot of two vectors.
-func spill(step func() (first, second vector)) func(slot Mem) {
-	return func(slot Mem) {
-		first, second := step()
-		avx2.move(first, slot)
-		avx2.move(second, slot.Offset(32))
-	}
-}
-
 func genSelectAVX2() {
 	load, w := openSelect(avx2), newScalarWriter()
-	inPasses("step", 64, spill(load), func(slot Mem) {
+	inPasses(64, spill(load), func(slot Mem) {
 		for at := 0; at < 32; at += 8 {
 			w.putMarked(copyOf(slot.Offset(at)), copyOf(slot.Offset(32+at)))
 		}

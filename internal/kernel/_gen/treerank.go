@@ -49,7 +49,7 @@ func genTreeRanks(v isa) {
 		ADDQ(join, rank)
 		return rank
 	}
-	inPasses("step", slotBytes, func(indexes Mem) {
+	inPasses(slotBytes, func(indexes Mem) {
 		prefetch(src, v.bytes)
 		words := v.load(Mem{Base: src})
 		byteHeads := v.byteOnes(words)

@@ -97,10 +97,13 @@ func (w vectorWriter) setLengths(lengths vector) {
 	VPMINUQ(lengths, w.shortest, w.shortest)
 }
 
-func (w vectorWriter) putLow(words, rooms vector) {
+func (w vectorWriter) loopOverLow(name string, step func() (words, rooms vector)) {
 	v := avx512
-	v.move(words, w.at(slotRuns))
-	w.setLengths(v.op(VPSUBQ, rooms, v.load(v.words(64))))
+	w.loop(name, func() {
+		words, rooms := step()
+		v.move(words, w.at(slotRuns))
+		w.setLengths(v.op(VPSUBQ, rooms, v.load(v.words(64))))
+	})
 }
 
 func (w vectorWriter) putUniform(values, sizes vector) {

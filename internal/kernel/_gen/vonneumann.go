@@ -39,7 +39,7 @@ func genVonNeumannAVX2() {
 	unzip, w, invert := openVonNeumann(v, "int"), newShortWriter(), v.splat(argMem("invert"))
 	type longRun struct{ run, length scalar }
 	var longs []longRun
-	inPasses("step", 64, spill(func() (first, differ vector) {
+	inPasses(64, spill(func() (first, differ vector) {
 		first, differ = unzip()
 		return v.xor(invert, first), differ
 	}), func(slot Mem) {
