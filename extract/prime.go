@@ -92,7 +92,7 @@ func (e *blockExtractor) Advance(dst *bitpack.Writer, soFar bitpack.Bits) (dropp
 			// Groups that fill no vector wait for the next batch.
 			ready -= ready % (vectorGroups * e.repacker.GroupBytes())
 		}
-		if used := e.repacker.Groups(buffer(dst), e.padded, ready); used > 0 {
+		if used := e.repacker.Groups(buffer(dst), e.padded, ready, soFar.Data[e.next*e.p/8:]); used > 0 {
 			e.held = copy(e.digits, e.digits[used:e.held])
 		}
 	}

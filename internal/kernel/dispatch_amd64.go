@@ -145,7 +145,7 @@ func (t Tier) blockLanesFast(dst, src []byte, octets int, plan *lanePlan, masks 
 	}
 }
 
-func (r *Repacker) repackFast(dst *Buffer, digits []byte, groups int) (done int) {
+func (r *Repacker) repackFast(dst *Buffer, digits []byte, groups int, ahead []byte) (done int) {
 	t, plan := r.tier, &r.plan
 	if t == Portable || groups < 8 {
 		return 0
@@ -156,7 +156,7 @@ func (r *Repacker) repackFast(dst *Buffer, digits []byte, groups int) (done int)
 		dst.n = repackAVX2(dst.reserve(most), dst.n, &digits[0], groups/4, bytesOf(plan))
 		return groups &^ 3
 	case r.pairs != nil:
-		dst.n = repackPairsAVX512(dst.room(most), dst.n, &digits[0], groups/8, int(plan.group), bytesOf(r.pairs), plan.size)
+		dst.n = repackPairsAVX512(dst.room(most), dst.n, &digits[0], groups/8, int(plan.group), bytesOf(r.pairs), plan.size, unsafe.SliceData(ahead))
 	default:
 		dst.n = repackAVX512(dst.room(most), dst.n, &digits[0], groups/8, bytesOf(plan))
 	}

@@ -91,7 +91,7 @@ func TestDigitsStayWithinTheirSlack(t *testing.T) {
 					padded = fence[:copy(fence, padded)]
 				}
 				var got kernel.Buffer
-				if used := repacker.Groups(&got, padded, n); used < n {
+				if used := repacker.Groups(&got, padded, n, nil); used < n {
 					repacker.Rest(&got, padded[kernel.DigitSlack+used:], n-used)
 				}
 				if !bytes.Equal(contents(&got), oracle.Blocks(p, oracle.RankSum, math.MaxUint64)(oracle.Unpack(data, count*p))) {

@@ -233,7 +233,7 @@ func putRanksAVX512(dst *byte, pos int, ranks *uint64, heads *byte, steps int, s
 // repackPairsAVX512 repacks eight groups a step and returns the new pos. It reads 32 bytes before the end of the first group.
 //
 //go:noescape
-func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, group int, factors *byte, size uint64) int
+func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, group int, factors *byte, size uint64, ahead *byte) int
 
 // poolsAVX2 pushes a rank a step. It stores in runs a word whose low 64-room bits spill.
 //

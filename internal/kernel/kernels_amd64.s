@@ -11306,39 +11306,44 @@ DATA vector71<>+48(SB)/8, $0x0000000000000020
 DATA vector71<>+56(SB)/8, $0x0000000000000020
 GLOBL vector71<>(SB), RODATA|NOPTR, $64
 
-// func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, group int, factors *byte, size uint64) int
-// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
-TEXT ·repackPairsAVX512(SB), $2112-64
+// func repackPairsAVX512(dst *byte, pos int, digits *byte, steps int, group int, factors *byte, size uint64, ahead *byte) int
+// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, MMX+, POPCNT
+TEXT ·repackPairsAVX512(SB), $2112-72
 	JMP constants
 
 start:
 	MOVQ         factors+40(FP), AX
 	MOVQ         digits+16(FP), CX
 	MOVQ         group+32(FP), DX
+	MOVQ         ahead+56(FP), BX
 	VMOVDQU64    (AX), Z0
 	VMOVDQU64    64(AX), Z1
 	VMOVDQU64    128(AX), Z2
 	VMOVDQU64    192(AX), Z3
 	VMOVDQU64    256(AX), Z4
 	MOVQ         pos+8(FP), AX
-	MOVQ         pos+8(FP), BX
+	MOVQ         pos+8(FP), SI
 	SHRQ         $0x03, AX
 	ADDQ         dst+0(FP), AX
-	ANDQ         $0x07, BX
-	MOVBLZX      (AX), SI
-	SHLXQ        BX, SI, SI
-	SHRQ         $0x08, SI
-	LEAQ         63(SP), DI
-	ANDQ         $-64, DI
-	VPBROADCASTQ BX, Z5
-	VPBROADCASTQ SI, Z6
+	ANDQ         $0x07, SI
+	MOVBLZX      (AX), DI
+	SHLXQ        SI, DI, DI
+	SHRQ         $0x08, DI
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
+	VPBROADCASTQ SI, Z5
+	VPBROADCASTQ DI, Z6
 	VMOVDQU64    Z7, Z8
-	MOVQ         $0x00000010, BX
-	CMPQ         steps+24(FP), BX
-	CMOVQLT      steps+24(FP), BX
-	MOVQ         DI, SI
+	MOVQ         $0x00000010, SI
+	CMPQ         steps+24(FP), SI
+	CMOVQLT      steps+24(FP), SI
+	MOVQ         R8, DI
 
 step1:
+	// The labeller asks for its input faster than memory gives it, so this asks for the rest.
+	PREFETCHT0   4096(BX)
+	PREFETCHT0   4160(BX)
+	ADDQ         $0x00000080, BX
 	VPMADDUBSW   -32(CX)(DX*1), Z0, Z9
 	LEAQ         (CX)(DX*2), CX
 	VPMADDWD     Z1, Z9, Z9
@@ -11368,14 +11373,14 @@ step1:
 	VPERMI2Q     Z19, Z9, Z21
 	VPADDQ       Z20, Z21, Z9
 	VPBROADCASTQ size+48(FP), Z19
-	VMOVDQU64    Z9, (SI)
+	VMOVDQU64    Z9, (DI)
 	VPXORQ       Z9, Z19, Z9
 	VPLZCNTQ     Z9, Z9
 	VPXORQ       Z12, Z9, Z9
-	VMOVDQU64    Z9, 64(SI)
+	VMOVDQU64    Z9, 64(DI)
 	VPMINUQ      Z9, Z8, Z8
-	ADDQ         $0x00000080, SI
-	DECQ         BX
+	ADDQ         $0x00000080, DI
+	DECQ         SI
 	JNZ          step1
 
 stepBatch:
@@ -11383,15 +11388,15 @@ stepBatch:
 	KORTESTB K1, K1
 	JZ       stepLong0
 	VPERMQ   Z6, Z7, Z8
-	MOVQ     $0x00000010, BX
-	CMPQ     steps+24(FP), BX
-	CMOVQLT  steps+24(FP), BX
-	MOVQ     DI, SI
+	MOVQ     $0x00000010, SI
+	CMPQ     steps+24(FP), SI
+	CMOVQLT  steps+24(FP), SI
+	MOVQ     R8, DI
 
 step2:
-	VMOVDQU64 64(SI), Z9
+	VMOVDQU64 64(DI), Z9
 	VPSLLVQ   Z9, Z13, Z19
-	VPANDNQ   (SI), Z19, Z19
+	VPANDNQ   (DI), Z19, Z19
 	VALIGNQ   $0x07, Z14, Z19, Z20
 	VPSLLVQ   Z9, Z20, Z20
 	VPORQ     Z19, Z20, Z19
@@ -11409,10 +11414,10 @@ step2:
 	VPADDQ    Z9, Z20, Z9
 	VPSLLVQ   Z9, Z8, Z8
 	VPORQ     Z19, Z8, Z8
-	VMOVDQU64 Z8, (SI)
+	VMOVDQU64 Z8, (DI)
 	VPERMQ    Z8, Z7, Z8
-	ADDQ      $0x00000080, SI
-	DECQ      BX
+	ADDQ      $0x00000080, DI
+	DECQ      SI
 	JNZ       step2
 	VMOVDQU64 Z7, Z8
 
@@ -11420,83 +11425,14 @@ stepLong0:
 	CMPQ    steps+24(FP), $0x10
 	JLE     stepLast
 	SUBQ    $0x10, steps+24(FP)
-	MOVQ    $0x00000010, BX
-	CMPQ    steps+24(FP), BX
-	CMOVQLT steps+24(FP), BX
-	MOVQ    DI, SI
+	MOVQ    $0x00000010, SI
+	CMPQ    steps+24(FP), SI
+	CMOVQLT steps+24(FP), SI
+	MOVQ    R8, DI
 
 step3:
-	VMOVDQU64 (SI), Z9
-	VMOVDQU64 64(SI), Z19
-
-	// Each word gathers the lengths, a byte each, and adds up those before its own.
-	VPERMB       Z19, Z15, Z20
-	VPANDQ       Z16, Z20, Z21
-	VPSADBW      Z14, Z21, Z21
-	VPADDQ       Z5, Z21, Z21
-	VPANDQ       Z7, Z21, Z21
-	VPSADBW      Z14, Z20, Z20
-	VPADDQ       Z20, Z5, Z5
-	VPRORVQ      Z19, Z9, Z20
-	VALIGNQ      $0x07, Z6, Z9, Z6
-	VPSHRDVQ     Z21, Z6, Z20
-	VMOVDQU64    Z9, Z6
-	VPADDQ       Z21, Z19, Z9
-	VPSLLVQ      Z9, Z13, Z9
-	VPTESTNMB    Z17, Z9, K1
-	VPSHUFB      Z18, Z20, Z9
-	VPCOMPRESSB  Z9, K1, Z9
-	VMOVDQU64    Z9, (AX)
-	KMOVQ        K1, R8
-	POPCNTQ      R8, R8
-	ADDQ         R8, AX
-	VPMADDUBSW   -32(CX)(DX*1), Z0, Z9
-	LEAQ         (CX)(DX*2), CX
-	VPMADDWD     Z1, Z9, Z9
-	VPMADDUBSW   -32(CX)(DX*1), Z0, Z19
-	LEAQ         (CX)(DX*2), CX
-	VPMADDWD     Z1, Z19, Z19
-	VPACKUSDW    Z19, Z9, Z9
-	VPMADDWD     Z2, Z9, Z9
-	VPMULUDQ     Z3, Z9, Z19
-	VPSRLQ       $0x20, Z9, Z9
-	VPADDQ       Z19, Z9, Z9
-	VPMADDUBSW   -32(CX)(DX*1), Z0, Z19
-	LEAQ         (CX)(DX*2), CX
-	VPMADDWD     Z1, Z19, Z19
-	VPMADDUBSW   -32(CX)(DX*1), Z0, Z20
-	LEAQ         (CX)(DX*2), CX
-	VPMADDWD     Z1, Z20, Z20
-	VPACKUSDW    Z20, Z19, Z19
-	VPMADDWD     Z2, Z19, Z19
-	VPMULUDQ     Z3, Z19, Z20
-	VPSRLQ       $0x20, Z19, Z19
-	VPADDQ       Z20, Z19, Z19
-	VMOVDQA64    Z10, Z20
-	VPERMI2Q     Z19, Z9, Z20
-	VPMULLQ      Z20, Z4, Z20
-	VMOVDQA64    Z11, Z21
-	VPERMI2Q     Z19, Z9, Z21
-	VPADDQ       Z20, Z21, Z9
-	VPBROADCASTQ size+48(FP), Z19
-	VMOVDQU64    Z9, (SI)
-	VPXORQ       Z9, Z19, Z9
-	VPLZCNTQ     Z9, Z9
-	VPXORQ       Z12, Z9, Z9
-	VMOVDQU64    Z9, 64(SI)
-	VPMINUQ      Z9, Z8, Z8
-	ADDQ         $0x00000080, SI
-	DECQ         BX
-	JNZ          step3
-
-	// A short batch leaves some slots of the one before to drain.
-	MOVQ $0x00000010, BX
-	SUBQ steps+24(FP), BX
-	JLE  stepBatch
-
-step4:
-	VMOVDQU64 (SI), Z9
-	VMOVDQU64 64(SI), Z19
+	VMOVDQU64 (DI), Z9
+	VMOVDQU64 64(DI), Z19
 
 	// Each word gathers the lengths, a byte each, and adds up those before its own.
 	VPERMB      Z19, Z15, Z20
@@ -11516,11 +11452,85 @@ step4:
 	VPSHUFB     Z18, Z20, Z9
 	VPCOMPRESSB Z9, K1, Z9
 	VMOVDQU64   Z9, (AX)
-	KMOVQ       K1, R8
-	POPCNTQ     R8, R8
-	ADDQ        R8, AX
-	ADDQ        $0x00000080, SI
-	DECQ        BX
+	KMOVQ       K1, R9
+	POPCNTQ     R9, R9
+	ADDQ        R9, AX
+
+	// The labeller asks for its input faster than memory gives it, so this asks for the rest.
+	PREFETCHT0   4096(BX)
+	PREFETCHT0   4160(BX)
+	ADDQ         $0x00000080, BX
+	VPMADDUBSW   -32(CX)(DX*1), Z0, Z9
+	LEAQ         (CX)(DX*2), CX
+	VPMADDWD     Z1, Z9, Z9
+	VPMADDUBSW   -32(CX)(DX*1), Z0, Z19
+	LEAQ         (CX)(DX*2), CX
+	VPMADDWD     Z1, Z19, Z19
+	VPACKUSDW    Z19, Z9, Z9
+	VPMADDWD     Z2, Z9, Z9
+	VPMULUDQ     Z3, Z9, Z19
+	VPSRLQ       $0x20, Z9, Z9
+	VPADDQ       Z19, Z9, Z9
+	VPMADDUBSW   -32(CX)(DX*1), Z0, Z19
+	LEAQ         (CX)(DX*2), CX
+	VPMADDWD     Z1, Z19, Z19
+	VPMADDUBSW   -32(CX)(DX*1), Z0, Z20
+	LEAQ         (CX)(DX*2), CX
+	VPMADDWD     Z1, Z20, Z20
+	VPACKUSDW    Z20, Z19, Z19
+	VPMADDWD     Z2, Z19, Z19
+	VPMULUDQ     Z3, Z19, Z20
+	VPSRLQ       $0x20, Z19, Z19
+	VPADDQ       Z20, Z19, Z19
+	VMOVDQA64    Z10, Z20
+	VPERMI2Q     Z19, Z9, Z20
+	VPMULLQ      Z20, Z4, Z20
+	VMOVDQA64    Z11, Z21
+	VPERMI2Q     Z19, Z9, Z21
+	VPADDQ       Z20, Z21, Z9
+	VPBROADCASTQ size+48(FP), Z19
+	VMOVDQU64    Z9, (DI)
+	VPXORQ       Z9, Z19, Z9
+	VPLZCNTQ     Z9, Z9
+	VPXORQ       Z12, Z9, Z9
+	VMOVDQU64    Z9, 64(DI)
+	VPMINUQ      Z9, Z8, Z8
+	ADDQ         $0x00000080, DI
+	DECQ         SI
+	JNZ          step3
+
+	// A short batch leaves some slots of the one before to drain.
+	MOVQ $0x00000010, SI
+	SUBQ steps+24(FP), SI
+	JLE  stepBatch
+
+step4:
+	VMOVDQU64 (DI), Z9
+	VMOVDQU64 64(DI), Z19
+
+	// Each word gathers the lengths, a byte each, and adds up those before its own.
+	VPERMB      Z19, Z15, Z20
+	VPANDQ      Z16, Z20, Z21
+	VPSADBW     Z14, Z21, Z21
+	VPADDQ      Z5, Z21, Z21
+	VPANDQ      Z7, Z21, Z21
+	VPSADBW     Z14, Z20, Z20
+	VPADDQ      Z20, Z5, Z5
+	VPRORVQ     Z19, Z9, Z20
+	VALIGNQ     $0x07, Z6, Z9, Z6
+	VPSHRDVQ    Z21, Z6, Z20
+	VMOVDQU64   Z9, Z6
+	VPADDQ      Z21, Z19, Z9
+	VPSLLVQ     Z9, Z13, Z9
+	VPTESTNMB   Z17, Z9, K1
+	VPSHUFB     Z18, Z20, Z9
+	VPCOMPRESSB Z9, K1, Z9
+	VMOVDQU64   Z9, (AX)
+	KMOVQ       K1, R9
+	POPCNTQ     R9, R9
+	ADDQ        R9, AX
+	ADDQ        $0x00000080, DI
+	DECQ        SI
 	JNZ         step4
 	JMP         stepBatch
 
@@ -11528,7 +11538,7 @@ stepLast:
 	MOVQ    $0x00000010, CX
 	CMPQ    steps+24(FP), CX
 	CMOVQLT steps+24(FP), CX
-	MOVQ    DI, DX
+	MOVQ    R8, DX
 
 step5:
 	VMOVDQU64 (DX), Z0
@@ -11567,7 +11577,7 @@ step5:
 	MOVB        DL, (AX)
 	SUBQ        dst+0(FP), AX
 	LEAQ        (CX)(AX*8), AX
-	MOVQ        AX, ret+56(FP)
+	MOVQ        AX, ret+64(FP)
 	VZEROUPPER
 	RET
 

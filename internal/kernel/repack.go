@@ -85,14 +85,15 @@ func (r *Repacker) GroupBytes() int { return int(r.plan.group) * DigitBytes(int(
 
 // Groups appends the bits of the whole groups in n bytes of digits, and returns
 // the number of bytes used. The digits have DigitSlack on either side in padded.
-func (r *Repacker) Groups(dst *Buffer, padded []byte, n int) int {
+// ahead is the input that will be labelled next, to be fetched meanwhile.
+func (r *Repacker) Groups(dst *Buffer, padded []byte, n int, ahead []byte) int {
 	stride := r.GroupBytes()
 	if n < stride {
 		return 0
 	}
 	groups, done, digits := n/stride, 0, padded[DigitSlack:][:n+DigitSlack]
 	if r.p <= maxByteBase {
-		done = r.repackFast(dst, digits, groups)
+		done = r.repackFast(dst, digits, groups, ahead)
 	}
 	if done < groups {
 		r.repackSingly(dst, digits[done*stride:], groups-done)

@@ -21,9 +21,10 @@ const (
 // the digits of other groups.
 func genRepackPairs() {
 	v := avx512
-	v.kernel("repackPairs", "func(dst *byte, pos int, digits *byte, steps, group int, factors *byte, size uint64) int",
+	v.kernel("repackPairs", "func(dst *byte, pos int, digits *byte, steps, group int, factors *byte, size uint64, ahead *byte) int",
 		"repacks eight groups a step and returns the new pos. It reads 32 bytes before the end of the first group.")
 	factors, digits, group := arg("factors"), arg("digits"), arg("group")
+	ahead := arg("ahead")
 	by := map[int]vector{}
 	for at := 0; at < factorsEnd; at += v.bytes {
 		by[at] = v.load(Mem{Base: factors, Disp: at})
@@ -41,6 +42,9 @@ func genRepackPairs() {
 	}
 	w := newVectorWriter()
 	w.loopOver("step", func() vector {
+		Comment("The labeller asks for its input faster than memory gives it, so this asks for the rest.")
+		prefetch(ahead, 128)
+		ADDQ(U32(128), ahead)
 		first, second := sixteens(), sixteens()
 		half := func(low int) vector {
 			out := v.op(VMOVDQA64, v.table(func(i int) int { g := i / 8; return g/4*8 + g%2*4 + g/2%2 + 2*low }))
