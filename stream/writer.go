@@ -100,10 +100,10 @@ func (w *Writer) ReadFrom(src io.Reader) (int64, error) {
 		return 0, fmt.Errorf("stream: the source has width %d and %d lanes, and the flips before it had %d and %d; give it a Writer of its own",
 			model.Width, model.Lanes, plan.model.Width, plan.model.Lanes)
 	}
-	const mostBytes = 1 << 20
-	in, buf := bitpack.NewReader(src), make([]byte, min(kernel.Bytes(plan.jobBits), mostBytes)*plan.threads)
+	const mostBytes = 8 << 20
+	in, buf := bitpack.NewReader(src), make([]byte, min(kernel.Bytes(plan.jobBits)*plan.threads, mostBytes))
 	for total := int64(0); ; {
-		n, err := in.Fill(buf, 0, 8*min(len(buf), 1<<27))
+		n, err := in.Fill(buf, 0, 8*len(buf))
 		if total += int64(n); err == nil {
 			err = w.lend(bitpack.Bits{Data: buf, Len: n}, errDrained)
 		} else if err == io.EOF {
