@@ -13,7 +13,7 @@ import (
 type History struct{ past watch.History }
 
 // WithHistory makes [WithCheck] compare the input with all that h has seen, and
-// add to it. Each new or reset [Reader] or [Drawer] is the next source, after
+// add to it. Each new or reset [Reader], [Writer] or [Drawer] is the next source, after
 // which the one before must not be read any more. The bound on false alarms then
 // holds for all of them together.
 func WithHistory(h *History) Option {
