@@ -40,10 +40,12 @@ func (f *Finding) Advise(input Stretch, model extract.Model, regroup bool) {
 	s := &Search{Tester: new(Tester), Given: model, Regroup: regroup, Frame: input.Aligned}
 	s.Misfit = func(m extract.Model) *Finding { return s.Test(input.Aligned(m.Width), m, SearchLevel) }
 	best, unexplained, _ := s.Best()
-	switch f.Try = nil; {
+	switch {
 	case s.isPattern(input.Aligned, model, best):
-		f.Kind, f.Text = Repeat, "the input is a fixed pattern, in which "+f.Text
-	case unexplained == nil && best != model:
+		f.Kind, f.Text, f.Try = Repeat, "the input is a fixed pattern, in which "+f.Text, nil
+	case unexplained != nil:
+		f.Try = nil
+	case best != model: // otherwise the fault is too faint for a search, and its own advice stands
 		f.Try = &best
 	}
 }

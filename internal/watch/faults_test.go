@@ -73,7 +73,7 @@ func TestOneFaintFrameIsFoundUnderEveryModel(t *testing.T) {
 		place := 130/width + 3
 		opts := []stream.Option{stream.WithWidth(width), stream.WithOrder(model.Order), stream.WithLanes(max(model.Lanes, 1))}
 		const lag = 8
-		m := warning(t, slices.Concat(good(t, 1, place*width*frameBytes), testkit.Echoes(0.3, 0.1, lag*width, 1, width*frameBytes)), opts...)
+		m := warning(t, slices.Concat(good(t, 1, place*width*frameBytes), testkit.Echoes(0.3, 0.08, lag*width, 1, width*frameBytes)), opts...)
 		if m == nil || m.Frame != int64(place) {
 			t.Errorf("%+v gives %+v", model, m)
 		}

@@ -61,12 +61,7 @@ func (c *Check) followHunch(frame fit.Stretch, n *Notes) bool {
 	}
 	n.lags = lagTallies{}
 	for at, size := 0, c.windowBits(); at < frame.Len; at += size {
-		var lags lagTallies
-		if window := frame.Part(at, size).Bits; c.watchesSigns() {
-			c.watchSigns(&c.own, &lags, window, closely)
-		} else {
-			c.own.visits.watch(&lags, window, c.Model, 1)
-		}
+		lags := c.countAll(&c.own, frame.Part(at, size).Bits)
 		n.lags.add(&lags)
 	}
 	return true

@@ -99,7 +99,7 @@ func (c *Check) End() {
 		c.settle(c.gather(bitpack.Bits{}, true, nil))
 	}
 	if !c.settled.Load() {
-		c.settle(misfitOf(c.enterLags(c.frames - 1)))
+		c.settle(misfitOf(c.enterLags(&c.lags, c.frames-1, c.level)))
 	}
 }
 

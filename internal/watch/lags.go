@@ -23,7 +23,7 @@ type lagAccount struct {
 func (c *Check) weighLags(n *Notes, bits int, number int64) *fit.Finding {
 	a := &c.lags
 	if n.doubted {
-		if f := c.enterLags(number - 1); f != nil {
+		if f := c.enterLags(a, number-1, c.level); f != nil {
 			return f
 		}
 	}
@@ -34,12 +34,11 @@ func (c *Check) weighLags(n *Notes, bits int, number int64) *fit.Finding {
 	if a.bits += bits; a.bits < entryBits && !n.doubted {
 		return nil
 	}
-	return c.enterLags(number)
+	return c.enterLags(a, number, c.level)
 }
 
 // enterLags enters what is pending, which ends with frame last.
-func (c *Check) enterLags(last int64) *fit.Finding {
-	a := &c.lags
+func (c *Check) enterLags(a *lagAccount, last int64, level float64) *fit.Finding {
 	if a.bits == 0 {
 		return nil
 	}
@@ -47,7 +46,7 @@ func (c *Check) enterLags(last int64) *fit.Finding {
 	if c.Model.Width == 1 && (c.Model.Order == 0 || c.Model.Lanes == 1) {
 		facts = kernel.SignLags
 	}
-	fact, proof := a.enter(a.pending[:facts], a.since, c.level)
+	fact, proof := a.enter(a.pending[:facts], a.since, level)
 	a.pending, a.bits = lagTallies{}, 0
 	if proof == nil {
 		return nil

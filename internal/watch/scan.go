@@ -3,6 +3,7 @@ package watch
 import (
 	"math/bits"
 
+	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/internal/kernel"
 )
@@ -66,10 +67,7 @@ func (c *Check) Scan(s *Scanner, frame fit.Stretch, number int64) *Notes {
 		n.lags.add(&lags)
 		if n.finding == nil && (doubted || c.Strict || at == 0 && scheduled(number) && !c.Resumes) {
 			n.tested, n.foundAt = n.tested+window.Len, at
-			n.finding = withTester(func(t *fit.Tester) *fit.Finding {
-				t.Thorough = window.Start == 0
-				return t.Test(window.Bits, c.Model, level()/float64(windows))
-			})
+			n.finding = c.test(s, window, number, level()/float64(windows))
 		}
 	}
 	if c.Steady && (n.tested > 0 || c.watchesSigns() && mayDrift(frame.Bits, c.Model.Lanes)) {
@@ -79,6 +77,30 @@ func (c *Check) Scan(s *Scanner, frame fit.Stretch, number int64) *Notes {
 		c.scanBytes(s, &n.bytes, frame, number)
 	}
 	return n
+}
+
+// test is the full test of a window. That of package fit must learn a bias for each
+// context, so where those are many, a full count of the nearest lags sees more.
+func (c *Check) test(s *Scanner, window fit.Stretch, number int64, level float64) *fit.Finding {
+	f := withTester(func(t *fit.Tester) *fit.Finding {
+		t.Thorough = window.Start == 0
+		return t.Test(window.Bits, c.Model, level/2)
+	})
+	if f != nil || c.Model == fit.Plain {
+		return f
+	}
+	alone := lagAccount{pending: c.countAll(s, window.Bits), bits: window.Len, since: number}
+	return c.enterLags(&alone, number, level/2)
+}
+
+// countAll returns the tallies of all the signs or visits in a window.
+func (c *Check) countAll(s *Scanner, window bitpack.Bits) (lags lagTallies) {
+	if c.watchesSigns() {
+		c.watchSigns(s, &lags, window, closely)
+	} else {
+		s.visits.watch(&lags, window, c.Model, 1)
+	}
+	return lags
 }
 
 // watchLags fills in the tallies of a window, and reports whether something else about it is odd.
