@@ -43,7 +43,7 @@ func expect(t *testing.T, what string, m *stream.MisfitError, cause stream.Cause
 	}
 }
 
-func good(t *testing.T, seed uint64, size int) []byte { return testkit.Chain(t, 0.3, 0, seed, size) }
+func good(t *testing.T, size int) []byte { return testkit.Flips(t, 0.3, size) }
 
 // withFrame returns data with other bytes from the start of a frame on.
 func withFrame(data []byte, frame int, other []byte) []byte {
@@ -73,7 +73,7 @@ func TestOneFaintFrameIsFoundUnderEveryModel(t *testing.T) {
 		place := 130/width + 3
 		opts := []stream.Option{stream.WithWidth(width), stream.WithOrder(model.Order), stream.WithLanes(max(model.Lanes, 1))}
 		const lag = 8
-		m := warning(t, slices.Concat(good(t, 1, place*width*frameBytes), testkit.Echoes(0.3, 0.08, lag*width, 1, width*frameBytes)), opts...)
+		m := warning(t, slices.Concat(good(t, place*width*frameBytes), testkit.Echoes(0.3, 0.08, lag*width, 1, width*frameBytes)), opts...)
 		if m == nil || m.Frame != int64(place) {
 			t.Errorf("%+v gives %+v", model, m)
 		}
@@ -81,7 +81,7 @@ func TestOneFaintFrameIsFoundUnderEveryModel(t *testing.T) {
 }
 
 func TestEveryMethodAndDrawIsWatched(t *testing.T) {
-	data := withFrame(good(t, 1, 8*frameBytes), 6, testkit.Chain(t, 0.3, 0.1, 2, frameBytes))
+	data := withFrame(good(t, 8*frameBytes), 6, testkit.Chain(t, 0.3, 0.1, 2, frameBytes))
 	for _, name := range []string{"prime:3", "prime:257", "vonneumann", "elias", "peres", "cascade", "dijkstra:5", "hoeffding"} {
 		if m := warning(t, data, stream.WithMethod(testkit.Must(extract.ByName(name)))); m == nil || m.Frame != 6 {
 			t.Errorf("%s gives %+v", name, m)
@@ -97,7 +97,7 @@ func TestEveryMethodAndDrawIsWatched(t *testing.T) {
 
 func TestAFaintCorrelationAddsUp(t *testing.T) {
 	const size = 8 << 20
-	before := good(t, 1, size+frameBytes)
+	before := good(t, size+frameBytes)
 	for i, c := range []struct {
 		bias       float64
 		lag, order int
@@ -113,7 +113,7 @@ func TestAFaintCorrelationAddsUp(t *testing.T) {
 
 func TestStrictWritesNothingOfAFaultyFrame(t *testing.T) {
 	const frame = 5
-	sound := good(t, 1, (frame+2)*frameBytes)
+	sound := good(t, (frame+2)*frameBytes)
 	_, want := run(t, bytes.NewReader(sound[:frame*frameBytes]), stream.CheckOff)
 	for name, fault := range map[string][]byte{
 		"a chain":         testkit.Chain(t, 0.3, 0.5, 2, frameBytes),
@@ -131,7 +131,7 @@ func TestStrictWritesNothingOfAFaultyFrame(t *testing.T) {
 
 func TestAFixedPatternIsFound(t *testing.T) {
 	for _, pattern := range []string{"\x55", "\x33", "\x0f", "\x00\xff", "abc", "a pattern of 23 bytes.\n"} {
-		data := withFrame(good(t, 1, 4*frameBytes), 2, bytes.Repeat([]byte(pattern), 2*frameBytes))
+		data := withFrame(good(t, 4*frameBytes), 2, bytes.Repeat([]byte(pattern), 2*frameBytes))
 		expect(t, pattern, warning(t, data), stream.CauseRepeat, "fixed pattern")
 	}
 }
@@ -158,13 +158,13 @@ func TestARepeatIsFoundAtAnyOffset(t *testing.T) {
 
 func TestLoopsAndDoubledBuffersAreRepeats(t *testing.T) {
 	var doubled []byte
-	for buffer := range slices.Chunk(good(t, 1, frameBytes), 4096) {
+	for buffer := range slices.Chunk(good(t, frameBytes), 4096) {
 		doubled = slices.Concat(doubled, buffer, buffer)
 	}
 	for name, data := range map[string][]byte{
 		"each 4 KiB twice": doubled,
-		"a loop of 5,000":  bytes.Repeat(good(t, 1, 5000), 40),
-		"a loop of 1 MB":   bytes.Repeat(good(t, 1, 1e6), 2),
+		"a loop of 5,000":  bytes.Repeat(good(t, 5000), 40),
+		"a loop of 1 MB":   bytes.Repeat(good(t, 1e6), 2),
 	} {
 		for _, opt := range []stream.Option{stream.WithOrder(0), stream.WithOrder(3), stream.WithWidth(8), stream.WithLanes(7), stream.WithFrame(1001)} {
 			expect(t, name, warning(t, data, opt), stream.CauseRepeat, "repeat those")
@@ -220,7 +220,7 @@ func TestLineEndsAreNamed(t *testing.T) {
 
 func TestSortedInputIsCalledSorted(t *testing.T) {
 	for _, size := range []int{300, 100_000} {
-		rising := slices.Sorted(slices.Values(good(t, 1, size)))
+		rising := slices.Sorted(slices.Values(good(t, size)))
 		falling := slices.Clone(rising)
 		slices.Reverse(falling)
 		flips := slices.Concat(make([]byte, size), bytes.Repeat([]byte{0xff}, size/2))
@@ -262,7 +262,7 @@ func TestAdviceIsRightTheFirstTime(t *testing.T) {
 }
 
 func TestFindingsDependOnNeitherThreadsNorChunks(t *testing.T) {
-	sound := good(t, 1, 24*frameBytes)
+	sound := good(t, 24*frameBytes)
 	for name, data := range map[string][]byte{
 		"first frame": testkit.Chain(t, 0.3, 0.05, 1, 2*frameBytes),
 		"late frame":  withFrame(sound, 19, testkit.Chain(t, 0.3, 0.1, 1, frameBytes)),

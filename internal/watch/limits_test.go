@@ -19,7 +19,7 @@ func TestLimits(t *testing.T) {
 	}
 	const seeds = 5
 	ladder := []float64{0.1, 0.07, 0.05, 0.04, 0.03, 0.02, 0.015, 0.01, 0.007, 0.005, 0.004, 0.003, 0.002}
-	late := good(t, 1, 9<<20)
+	late := good(t, 9<<20)
 	for _, model := range []struct {
 		name  string
 		width int

@@ -57,7 +57,7 @@ func TestCoverageCountsWhatHadEachTest(t *testing.T) {
 		stream.CheckWarn:   {Watched: size, Tested: 3 * frame}, // frames 0, 1 and 4
 		stream.CheckStrict: {Watched: size, Tested: size},
 	} {
-		r := testkit.Must(stream.NewReader(bytes.NewReader(good(t, 1, size/8)), stream.WithCheck(mode)))
+		r := testkit.Must(stream.NewReader(bytes.NewReader(good(t, size/8)), stream.WithCheck(mode)))
 		if _, err := r.WriteTo(io.Discard); err != nil || r.Coverage() != want {
 			t.Errorf("mode %d: got %+v and %v, want %+v", mode, r.Coverage(), err, want)
 		}

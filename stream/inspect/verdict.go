@@ -43,7 +43,7 @@ func (r *Report) judge(c *capture) error {
 	}
 	// A part of a faulty capture may hide its fault, and does not mend it.
 	isFaulty := first != nil && first.Kind > fit.Drift
-	if !isFaulty && !(r.Independent && best.exact()) {
+	if isSound := r.Independent && best.exact(); !isSound && !isFaulty {
 		best = bestRoute(best, readings)
 	}
 	if best.drift != nil {
