@@ -123,13 +123,14 @@ func (g *numberGrammar) resembles(token []byte) bool {
 // A digitGrammar reads each digit as a number.
 type digitGrammar struct {
 	undoable[struct{}]
-	out *sample.Sink
+	out   *sample.Sink
+	batch [256]int64
 }
 
 func newDigitGrammar(j job) grammar { return &digitGrammar{out: j.out} }
 
 func (g *digitGrammar) scan(text []byte, _ bool) (used int, f *report.Fault) {
-	for ; used < len(text) && !lex.Is(text[used], lex.Stop); used++ {
+	for used = g.run(text); used < len(text) && !lex.Is(text[used], lex.Stop); used++ {
 		if c := text[used]; lex.Is(c, lex.Digit) {
 			f = g.out.PutInt(int64(c - '0'))
 		} else if !lex.Is(c, lex.Separator) {
@@ -144,6 +145,21 @@ func (g *digitGrammar) scan(text []byte, _ bool) (used int, f *report.Fault) {
 		}
 	}
 	return used, f
+}
+
+// run takes the digits that start a text a batch at a time, for as long as it can.
+func (g *digitGrammar) run(text []byte) (used int) {
+	for {
+		digits := text[used:min(used+len(g.batch), len(text))]
+		digits = digits[:lex.Span(digits, lex.Digit)]
+		for i, c := range digits {
+			g.batch[i] = int64(c - '0')
+		}
+		if len(digits) == 0 || !g.out.PutBatch(g.batch[:len(digits)]) {
+			return used
+		}
+		used += len(digits)
+	}
 }
 
 func (g *digitGrammar) resembles(token []byte) bool { return lex.ResemblesInteger(token) }
