@@ -17,7 +17,8 @@ type stateSplitter struct {
 	tier  kernel.Tier
 	visit func(bitpack.Bits) // gets every sequence of two flips or more
 
-	levels [2]contextLevel // for the even and the odd k
+	levels    [2]contextLevel // for the even and the odd k
+	collector collector
 }
 
 // A contextLevel holds the planes of all contexts of one length.
@@ -44,6 +45,25 @@ func (m Model) splitsLinearly(n int) bool {
 
 // split visits the exits of the states of n flips, less those that the path fixes.
 func (s *stateSplitter) split(flips []byte, n, order int) {
+	level := &s.levels[0]
+	if s.tier == kernel.Portable && order >= minCollectedOrder {
+		s.collector.collect(level, flips, n, order)
+	} else {
+		level = s.lengthen(flips, n, order)
+	}
+	final := int(kernel.Peek(flips, n-order) >> (64 - order))
+	for state, exits := range level.contexts {
+		if state != final {
+			exits.n--
+		}
+		if exits.n >= 2 {
+			s.visit(bitpack.Bits{Data: level.planes[exits.after:], Len: int(exits.n)})
+		}
+	}
+}
+
+// lengthen goes from the empty context to the states, and returns their level.
+func (s *stateSplitter) lengthen(flips []byte, n, order int) *contextLevel {
 	// Each plane in an area is rounded up to a whole byte.
 	area := int32(kernel.Bytes(n) + 1<<order + kernel.SplitSlack)
 	for i := range s.levels {
@@ -75,16 +95,7 @@ func (s *stateSplitter) split(flips []byte, n, order int) {
 		first.n--
 		s.tier.Copy(level.planes[first.after:], 0, level.planes[first.after:], 1, int(first.n))
 	}
-
-	final := int(kernel.Peek(flips, n-order) >> (64 - order))
-	for state, exits := range level.contexts {
-		if state != final {
-			exits.n--
-		}
-		if exits.n >= 2 {
-			s.visit(bitpack.Bits{Data: level.planes[exits.after:], Len: int(exits.n)})
-		}
-	}
+	return level
 }
 
 // findAfter sets n and after of each context, from the context that lacks its first flip.
