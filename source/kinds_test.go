@@ -74,6 +74,14 @@ func TestWordsInBinaryFiles(t *testing.T) {
 	})
 }
 
+func TestThePrefixMayEndInsideAWord(t *testing.T) {
+	flips := coinFlips(t, 0.5, 14_000)
+	for blanks := range 5 {
+		text := strings.Repeat(" ", blanks) + spelt(flips, "*", "tails", "HEADS")
+		expectEach(t, flips, map[string]form{"UTF-8": plain(text), "UTF-16": plain(rewritings["UTF-16BE"](text))})
+	}
+}
+
 func TestRecordsGiveTheirValues(t *testing.T) {
 	t.Parallel()
 	for _, values := range [][]int{coinFlips(t, 0.3, 90), uniform(70, 1, 6), uniform(40, -300, 300)} {
@@ -109,6 +117,7 @@ func TestDecimalsAreCountedInSteps(t *testing.T) {
 	expectEach(t, masked(counts, 0xffff), map[string]form{
 		"a grid":          plain(volts("%.2f", 0.08)),
 		"a scope":         plain(scope),
+		"settings beside": plain("Source,CH1,,0.0," + strings.Replace(numberLines(volts("%.5f", 0.08), ",,,%d.0,"), ",,,1.0,", "", 1)),
 		"binary noise":    plain(volts("%v", 0.08)),
 		"rounded":         plain(volts("%.5f", 3.3/1024)),
 		"last place":      plain(volts("%.3f", 0.001)),

@@ -86,6 +86,9 @@ func (d *document) add(l line) {
 			text = text[:len(text)-len(word)]
 			break // it may be part of a number
 		}
+		if l.cut && len(rest) == 0 {
+			word = withoutCutWord(word)
+		}
 		t := newToken(word, len(d.lines))
 		d.values, size, classes = append(d.values, t), size+len(word), classes && t.class.Has(lex.Value)
 	}
@@ -94,6 +97,17 @@ func (d *document) add(l line) {
 		d.values, d.otherBytes = d.values[:start], d.otherBytes+size
 	}
 	d.lines = append(d.lines, l)
+}
+
+// withoutCutWord drops what the end of the prefix left of the last in a run of
+// words for flips.
+func withoutCutWord(run []byte) []byte {
+	for spare := range len("tails") {
+		if whole := run[:len(run)-spare]; lex.IsFlipWords(whole) {
+			return whole
+		}
+	}
+	return run
 }
 
 // isColonBytes reports whether a line starts with more pairs of hex digits and
@@ -114,6 +128,20 @@ func (d *document) valueBytes() (n int) {
 		n += len(t.text)
 	}
 	return n
+}
+
+// isMostlyStray reports whether most lines of values have a token that is none.
+func (d *document) isMostlyStray() bool {
+	lines, stray, last, lastStray := 0, 0, int32(-1), int32(-1)
+	for _, t := range d.values {
+		if t.line != last {
+			lines, last = lines+1, t.line
+		}
+		if t.line != lastStray && !t.class.Has(lex.Value|lex.Decimal) {
+			stray, lastStray = stray+1, t.line
+		}
+	}
+	return stray > 1 && 2*stray > lines
 }
 
 // plausible reports whether the text has any claim to be values.
