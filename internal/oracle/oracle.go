@@ -54,7 +54,7 @@ func Framed(method Method, frame int) Method {
 }
 
 func blocks(flips Flips, size int) []Flips {
-	return slices.Collect(slices.Chunk(flips[:len(flips)/size*size], size))
+	return slices.AppendSeq(make([]Flips, 0, len(flips)/size), slices.Chunk(flips[:len(flips)/size*size], size))
 }
 
 func lowBits(value uint64, n int) (out Flips) {
