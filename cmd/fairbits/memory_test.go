@@ -1,4 +1,5 @@
-//go:build linux
+// The race detector multiplies the memory that this file limits.
+//go:build linux && !race
 
 package main
 
