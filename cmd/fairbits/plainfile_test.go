@@ -56,7 +56,7 @@ func TestALargeFileGivesWhatAPipeGives(t *testing.T) {
 		{"extract -j 1", flips},
 		{"extract -j 3 --width 3 --frame 100001", flips},
 		{"extract -j 3 -m sha256 --min-entropy 0.4", flips},
-		{"draw 1000000 --recycle --count 0 -j 3", flips},
+		{"draw 1000000000000000000 --recycle --count 0 -j 3", flips},
 		{"extract -j 3 --lsb", slices.Concat(bytes.Repeat([]byte{0x18, 0x81}, 5000), flips)}, // whose start reads the same either way
 		{"extract -j 3", testkit.Compress(t, "s2", flips)},
 		{"extract -j 3 --from packed", slices.Concat(text, flips)},
