@@ -9,11 +9,11 @@ func Best() Tier { return Portable }
 
 func pext(data, mask uint64) uint64 { return selectByTable(selected(), data, mask) }
 
-func (Tier) onesFast(_, _ []byte) (count, done int)                 { return 0, 0 }
-func (Tier) shiftFast(_, _ []byte, _ int) (done int)                { return 0 }
-func (Tier) unzipFast(_, _, _ []byte) (done int)                    { return 0 }
-func (Tier) selectFast(_ *Buffer, _, _ []byte, _ uint64) (done int) { return 0 }
-func (*Repacker) repackFast(*Buffer, []byte, int, []byte) (done int)        { return 0 }
+func (Tier) onesFast(_, _ []byte) (count, done int)                  { return 0, 0 }
+func (Tier) shiftFast(_, _ []byte, _ int) (done int)                 { return 0 }
+func (Tier) unzipFast(_, _, _ []byte) (done int)                     { return 0 }
+func (Tier) selectFast(_ *Buffer, _, _ []byte, _ uint64) (done int)  { return 0 }
+func (*Repacker) repackFast(*Buffer, []byte, int, []byte) (done int) { return 0 }
 
 func (Tier) vonNeumannFast(*Buffer, *Tally, []byte, uint64) (done int) { return 0 }
 

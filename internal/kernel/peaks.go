@@ -9,14 +9,6 @@ const (
 	peakPattern = 0x69c5b200
 )
 
-// peakMarks holds what the keys at every fourth offset are XORed with.
-var peakMarks = func() (marks [PeakBytes / 4]uint32) {
-	for i := range marks {
-		marks[i] = peakPattern | uint32(4*i)
-	}
-	return marks
-}()
-
 // Peaks sets dst[i] to the greatest key in the ith block of src. A key is made
 // of 23 bits of the three bytes at an offset, above the offset within the block.
 // Two copies of a string thus have most of their peaks in the same places,

@@ -15,6 +15,14 @@ func (t Tier) signsFast(sums *signSums, a, b []byte, blocks, stride int, lags *[
 	return t != Portable
 }
 
+// peakMarks holds what the keys at every fourth offset are XORed with.
+var peakMarks = func() (marks [PeakBytes / 4]uint32) {
+	for i := range marks {
+		marks[i] = peakPattern | uint32(4*i)
+	}
+	return marks
+}()
+
 func (t Tier) peaksFast(dst []uint32, src []byte) (done bool) {
 	switch t {
 	case AVX512:
