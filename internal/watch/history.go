@@ -46,8 +46,17 @@ func (b bucket) with(tag uint8, place int) bucket {
 	return b<<24>>16 | bucket(tag) | bucket(place)<<(8*bucketTags)
 }
 
-// A link leads to the mark before in the same bucket, unless that place has been reused.
-type link struct{ older, bucket uint16 }
+// A link leads to the mark before in the same bucket, unless that place has been
+// reused. It has its own mark's hash, as the mark itself is seldom in the cache.
+type link struct {
+	older uint16
+	hash  uint16
+}
+
+// The parts of a mark's hash. That of its link starts with a part of its bucket's number.
+func (m *mark) bucket() uint32   { return m.hash % buckets }
+func (m *mark) tag() uint8       { return uint8(m.hash >> 16) }
+func (m *mark) linkHash() uint16 { return uint16(m.hash>>24<<8 | m.hash&0xff) }
 
 // A start is the first bits of a source.
 type start struct {
@@ -108,7 +117,7 @@ func (h *History) add(marks []mark, size int, matches []match) []match {
 	index, ring, links, next := h.index, h.marks, h.links[:len(h.marks)], h.next
 	for i := range marks {
 		m := &marks[i]
-		b, tag := &index[m.bucket%buckets], m.tag
+		b, tag := &index[m.bucket()], m.tag()
 		if b.has(tag) && len(matches) < cap(matches) {
 			if earlier, ok := h.find(m, b.latest()); ok {
 				matches = append(matches, match{m, earlier})
@@ -117,7 +126,7 @@ func (h *History) add(marks []mark, size int, matches []match) []match {
 		if next == len(ring) {
 			next = 0
 		}
-		ring[next].print, ring[next].at, links[next] = m.print, h.end+int64(m.at), link{b.latest(), m.bucket}
+		ring[next].print, ring[next].at, links[next] = m.print, h.end+int64(m.at), link{b.latest(), m.linkHash()}
 		*b = b.with(tag, next)
 		next++
 	}
@@ -145,9 +154,9 @@ func (h *History) makeRoom(marks int) {
 func (h *History) find(m *mark, place uint16) (at int64, ok bool) {
 	for range bucketTags {
 		l := h.links[place]
-		if l.bucket != m.bucket {
+		if uint8(l.hash) != uint8(m.bucket()) {
 			break
-		} else if h.marks[place].print == m.print {
+		} else if l.hash == m.linkHash() && h.marks[place].print == m.print {
 			return h.marks[place].at, true
 		}
 		place = l.older

@@ -33,8 +33,7 @@ type fingerprint [shortestMark / 8]uint64
 type mark struct {
 	print      fingerprint
 	at, length int32
-	bucket     uint16 // these two are a hash of it
-	tag        uint8
+	hash       uint32
 }
 
 var printSeeds = [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}
@@ -83,7 +82,7 @@ func (s *Scanner) mark(marks []mark, data []byte, plain bool) []mark {
 		}
 		high, low := bits.Mul64(a^bits.RotateLeft64(c, 29)^0x9e3779b97f4a7c15, b^bits.RotateLeft64(d, 29)^0xc2b2ae3d27d4eb4f)
 		m.print[0], m.print[1], m.print[2], m.print[3] = a, b, c, d
-		m.at, m.length, m.bucket, m.tag = int32(at), int32(length), uint16((high^low)>>24)%buckets, uint8((high^low)>>16)
+		m.at, m.length, m.hash = int32(at), int32(length), uint32((high^low)>>16)
 		made++
 	}
 	return marks[:made]
