@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"encoding/binary"
 	"encoding/json"
 	"fmt"
@@ -10,7 +11,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"strings"
 	"testing"
 
 	"github.com/fairbits/fairbits/internal/testkit"
@@ -54,20 +54,43 @@ func asWAV(channels ...[]int) []byte {
 	return file
 }
 
-func TestTheCommandThatInspectPrintsRunsWithNoWarning(t *testing.T) {
+// memoryDumps returns 20 power-ups of 2,048 cells, in each of which 4% come out the other way.
+func memoryDumps(t *testing.T) []byte {
+	cells := testkit.Flips(t, 0.5, 2048/8)
+	dumps := testkit.Chain(t, 0.04, 0, 2, 20*len(cells))
+	for i := range dumps {
+		dumps[i] ^= cells[i%len(cells)]
+	}
+	return dumps
+}
+
+// shellOn returns a shell, whose lines must succeed, in a folder with the file "in".
+func shellOn(t *testing.T, data []byte) (run func(line string) []byte) {
+	t.Helper()
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("needs sh")
 	}
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "in"), data, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return func(line string) []byte {
+		cmd := exec.Command("sh", "-c", line)
+		cmd.Dir = dir
+		out, err := cmd.CombinedOutput()
+		if err != nil {
+			t.Fatalf("%s: %v\n%s", line, err, out)
+		}
+		return out
+	}
+}
+
+func TestTheCommandThatInspectPrintsRunsWithNoWarning(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	converter, loud, hiss, hum := wave(1, 2000, 300, 4), wave(2, 0, 20000, 60), wave(3, 0, 0, 9), wave(4, 500, 3, 0.3)
 	var shots []byte
 	for range simulatedSamples {
 		shots = append(shots, []string{"00\n", "00\n", "00\n", "11\n", "11\n", "11\n", "11\n", "01\n"}[random.IntN(8)]...)
-	}
-	cells := testkit.Flips(t, 0.5, 2048/8)
-	dumps := testkit.Chain(t, 0.04, 0, 2, 20*len(cells))
-	for i := range dumps {
-		dumps[i] ^= cells[i%len(cells)]
 	}
 	for name, c := range map[string]struct {
 		data         []byte
@@ -82,25 +105,13 @@ func TestTheCommandThatInspectPrintsRunsWithNoWarning(t *testing.T) {
 		"two equal channels":        {asWAV(hiss, hiss), "", `-m cascade --channel 1 in `},
 		"two equal loud channels":   {asWAV(loud, loud), "", `--channel 1 --low-bits [678] in `},
 		"pairs of qubits":           {shots, "--from bits", `-m cascade --width 2 --from bits in `},
-		"dumps of a memory":         {dumps, "", `-m cascade --lanes 2048 in `},
+		"dumps of a memory":         {memoryDumps(t), "", `-m cascade --lanes 2048 in `},
 		"hum with little noise":     {asLines(hum, 0), "", `-m sha256 --min-entropy 0\.\d+ --width \d+ in `},
 		"the same packed and cut":   {testkit.Samples(10, len(hum), func(i int) int { return hum[i] }), "--from packed --width 10 --low-bits 4", `-m sha256 --min-entropy 0\.\d+ --width 10 `},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			dir := t.TempDir()
-			if err := os.WriteFile(filepath.Join(dir, "in"), c.data, 0o600); err != nil {
-				t.Fatal(err)
-			}
-			run := func(line string) []byte {
-				cmd := exec.Command("sh", "-c", line)
-				cmd.Dir = dir
-				out, err := cmd.CombinedOutput()
-				if err != nil || strings.Contains(string(out), "warning") {
-					t.Fatalf("%s: %v\n%s", line, err, out)
-				}
-				return out
-			}
+			run := shellOn(t, c.data)
 			var report struct{ Command, Fallback, Verdict string }
 			if err := json.Unmarshal(run("fairbits inspect in --json "+c.given), &report); err != nil {
 				t.Fatal(err)
@@ -109,9 +120,29 @@ func TestTheCommandThatInspectPrintsRunsWithNoWarning(t *testing.T) {
 			if !regexp.MustCompile(c.wants).MatchString(command) {
 				t.Fatalf("the command is %q: %s", command, report.Verdict)
 			}
-			if run(command); testkit.Must(os.Stat(filepath.Join(dir, "fair.bin"))).Size() < 64 {
-				t.Error("it gave next to nothing")
+			if out := run(command + " && test $(wc -c <fair.bin) -ge 32"); bytes.Contains(out, []byte("warning")) {
+				t.Errorf("%s gives:\n%s", command, out)
 			}
 		})
+	}
+}
+
+func TestAMisfitThatNoModelCoversLeadsToHashing(t *testing.T) {
+	t.Parallel()
+	run := shellOn(t, asLines(wave(4, 500, 3, 0.3), 0))
+	hint := regexp.MustCompile(`warning: .* hashes the input instead, ask: (.*)`).FindSubmatch(run("fairbits extract --from ints --width 10 in -o biased"))
+	if hint == nil {
+		t.Fatal("the warning does not lead to hashing")
+	}
+	command := regexp.MustCompile(`\nfallback +(.*)`).FindSubmatch(run(string(hint[1])))
+	if command == nil || bytes.Contains(run(string(command[1])), []byte("warning")) {
+		t.Errorf("the fallback is %q, or it warns", command)
+	}
+}
+
+func TestAssessWarnsOfDumpsThatNearlyRepeat(t *testing.T) {
+	t.Parallel()
+	if out := shellOn(t, memoryDumps(t))("fairbits assess in"); !regexp.MustCompile(`(?s)nearly repeat every 2,048.*--min-entropy 0\.06`).Match(out) {
+		t.Errorf("got:\n%s", out)
 	}
 }

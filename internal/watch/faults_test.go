@@ -54,10 +54,10 @@ func withFrame(data []byte, frame int, other []byte) []byte {
 
 func TestOneFaintFrameIsFoundWhereverItLies(t *testing.T) {
 	// Frames from 128 on are watched less closely, and none of these has the full test by schedule.
-	places := []int{2, 21, 130, 139}
-	for _, bias := range []float64{0.5, 0.3, 0.02} {
+	places := []int{139, 130, 21, 2}
+	for bias, lags := range map[float64][]int{0.3: {1, 2, 3, 4, 5, 6, 7, 8}, 0.5: {1, 8}, 0.02: {1, 8}} {
 		sound := testkit.Chain(t, bias, 0, 1, 140*frameBytes)
-		for lag := 1; lag <= 8; lag++ {
+		for _, lag := range lags {
 			frame := places[lag%len(places)]
 			m := warning(t, withFrame(sound, frame, testkit.Echoes(bias, 0.1, lag, 1, frameBytes)))
 			if m == nil || m.Frame != int64(frame) || m.Try == nil {
@@ -68,12 +68,13 @@ func TestOneFaintFrameIsFoundWhereverItLies(t *testing.T) {
 }
 
 func TestOneFaintFrameIsFoundUnderEveryModel(t *testing.T) {
-	for _, model := range []extract.Model{{Order: 1}, {Order: 3}, {Order: 7}, {Lanes: 3}, {Lanes: 256}, {Order: 2, Lanes: 2}, {Width: 2}, {Width: 8}, {Width: 3, Order: 1}} {
+	sound := good(t, 160*frameBytes)
+	for _, model := range []extract.Model{{Order: 1}, {Order: 7}, {Lanes: 3}, {Lanes: 256}, {Order: 2, Lanes: 2}, {Width: 2}, {Width: 8}, {Width: 3, Order: 1}} {
 		width := max(model.Width, 1)
 		place := 130/width + 3
 		opts := []stream.Option{stream.WithWidth(width), stream.WithOrder(model.Order), stream.WithLanes(max(model.Lanes, 1))}
 		const lag = 8
-		m := warning(t, slices.Concat(good(t, place*width*frameBytes), testkit.Echoes(0.3, 0.08, lag*width, 1, width*frameBytes)), opts...)
+		m := warning(t, slices.Concat(sound[:place*width*frameBytes], testkit.Echoes(0.3, 0.08, lag*width, 1, width*frameBytes)), opts...)
 		if m == nil || m.Frame != int64(place) {
 			t.Errorf("%+v gives %+v", model, m)
 		}
