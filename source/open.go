@@ -46,12 +46,12 @@ func (r *Reader) open(in *window.Reader) error {
 	case f.plugIn == nil && f.header == nil:
 		in.Watch(sniff.ReviewedBytes, func(start []byte) { r.ledger.Warn(sniff.ReviewBinary(start, f.about)...) })
 	}
-	return r.openBinary(in, r.options.format, r.options.Request)
+	return r.openBinary(in, r.options.format, r.options.request)
 }
 
 // detect chooses the format from a fixed prefix, and opens it.
 func (r *Reader) detect(in *window.Reader) error {
-	prefix, req := prefixOf(in), r.options.Request
+	prefix, req := prefixOf(in), r.options.request
 	if len(prefix.Data) == 0 {
 		r.format, r.width = formatNamed(plan.Packed), max(req.Width, 1)
 		r.flips.Reset(in)

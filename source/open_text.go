@@ -21,7 +21,7 @@ func (r *Reader) transcode(in *window.Reader, e *unwrap.Encoding) *window.Reader
 
 // openNamedText waits for no more of the text than its format leaves open.
 func (r *Reader) openNamedText(in *window.Reader) error {
-	gauge := sniff.Gauge{Request: r.options.Request}
+	gauge := sniff.Gauge{Request: r.options.request}
 	for {
 		if n, ok := gauge.Enough(in.Held()); ok {
 			return r.openText(in, sniff.Prefix{Data: in.Held()[:n]})
@@ -34,7 +34,7 @@ func (r *Reader) openNamedText(in *window.Reader) error {
 
 // openText opens UTF-8 text, as its prefix shows it to be.
 func (r *Reader) openText(in *window.Reader, prefix sniff.Prefix) error {
-	req := r.options.Request
+	req := r.options.request
 	p, err := sniff.Text(prefix, req)
 	if err != nil {
 		return err

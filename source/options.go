@@ -16,7 +16,7 @@ const MaxWidth = 16
 type Option func(*options) error
 
 type options struct {
-	plan.Request
+	request        plan.Request
 	format         *format // nil to detect it
 	keepCompressed bool
 }
@@ -28,12 +28,12 @@ func newOptions(opts []Option) (options, error) {
 			return o, err
 		}
 	}
-	if o.LowBits != 0 && o.Width != 0 && o.LowBits != o.Width && !o.cutsFlips() {
-		return o, refuse(fmt.Sprintf("keeping %d low bits makes samples of that width, not %d", o.LowBits, o.Width),
+	if o.request.LowBits != 0 && o.request.Width != 0 && o.request.LowBits != o.request.Width && !o.cutsFlips() {
+		return o, refuse(fmt.Sprintf("keeping %d low bits makes samples of that width, not %d", o.request.LowBits, o.request.Width),
 			"leave out --width; for samples that are packed at that width, add --from packed, bits, hex or base64")
 	}
 	if o.format != nil {
-		return o, suit(o.Request, o.format, o.format.holds)
+		return o, suit(o.request, o.format, o.format.holds)
 	}
 	return o, nil
 }
@@ -41,7 +41,7 @@ func newOptions(opts []Option) (options, error) {
 // cutsFlips reports whether the width is known to be that of the samples to cut
 // from flips, of which fewer bits may then be kept.
 func (o *options) cutsFlips() bool {
-	return o.LowBits < o.Width && (o.WordBits != 0 || o.format != nil && (o.format.holds&numbers == 0 || o.format.plugIn != nil))
+	return o.request.LowBits < o.request.Width && (o.request.WordBits != 0 || o.format != nil && (o.format.holds&numbers == 0 || o.format.plugIn != nil))
 }
 
 // Validate reports what [NewReader] would refuse in the options alone.
@@ -74,13 +74,13 @@ func suit(req plan.Request, f *format, holds content) error {
 // detection. The default is "auto".
 func WithFormat(name string) Option {
 	return func(o *options) error {
-		if o.format, o.Format = nil, ""; name == "auto" {
+		if o.format, o.request.Format = nil, ""; name == "auto" {
 			return nil
 		}
 		if o.format = formatNamed(plan.Format(name)); o.format == nil {
 			return fmt.Errorf("source: unknown format %q; the formats are auto, %s", name, strings.Join(Formats(), ", "))
 		}
-		o.Format = o.format.name
+		o.request.Format = o.format.name
 		return nil
 	}
 }
@@ -90,7 +90,7 @@ func WithFormat(name string) Option {
 // decide the width. Where it holds flips, that many make one sample.
 func WithWidth(bits int) Option {
 	return func(o *options) error {
-		o.Width = bits
+		o.request.Width = bits
 		return checkWidth("width", bits)
 	}
 }
@@ -100,7 +100,7 @@ func WithWidth(bits int) Option {
 // after the column, step, channel, differences and shift, in that order.
 func WithLowBits(bits int) Option {
 	return func(o *options) error {
-		o.LowBits = bits
+		o.request.LowBits = bits
 		return checkWidth("low bit count", bits)
 	}
 }
@@ -118,7 +118,7 @@ func checkWidth(what string, bits int) error {
 // row, unless one column has that whole text for its name.
 func WithColumn(nameOrNumber string) Option {
 	return func(o *options) error {
-		if o.Column = strings.TrimSpace(nameOrNumber); o.Column == "" {
+		if o.request.Column = strings.TrimSpace(nameOrNumber); o.request.Column == "" {
 			return errors.New("source: the column has no name or number")
 		}
 		return nil
@@ -132,7 +132,7 @@ func WithColumn(nameOrNumber string) Option {
 func WithStep(size float64) Option {
 	return func(o *options) error {
 		const least, most = 1e-100, 1e100
-		if o.Step = size; math.IsNaN(size) || size < least || size > most {
+		if o.request.Step = size; math.IsNaN(size) || size < least || size > most {
 			return fmt.Errorf("source: step %v is not from %v to %v", size, least, most)
 		}
 		return nil
@@ -143,7 +143,7 @@ func WithStep(size float64) Option {
 // column of an array, or one of several that [WithColumn] names.
 func WithChannel(number int) Option {
 	return func(o *options) error {
-		if o.Channel = number; number < 1 {
+		if o.request.Channel = number; number < 1 {
 			return fmt.Errorf("source: channel %d is not 1 or more", number)
 		}
 		return nil
@@ -154,7 +154,7 @@ func WithChannel(number int) Option {
 // lane, as for the times of events. The first number of a lane gives none.
 func WithDiff() Option {
 	return func(o *options) error {
-		o.Diff = true
+		o.request.Diff = true
 		return nil
 	}
 }
@@ -163,7 +163,7 @@ func WithDiff() Option {
 // That divides it by a power of two and rounds down, so a negative one stays negative.
 func WithShift(bits int) Option {
 	return func(o *options) error {
-		if o.Shift = bits; bits < 0 || bits >= plan.MaxWordBits {
+		if o.request.Shift = bits; bits < 0 || bits >= plan.MaxWordBits {
 			return fmt.Errorf("source: shift %d is not from 0 to %d", bits, plan.MaxWordBits-1)
 		}
 		return nil
@@ -174,7 +174,7 @@ func WithShift(bits int) Option {
 // 64, the highest first. It restores leading zeros that were not printed.
 func WithWordBits(bits int) Option {
 	return func(o *options) error {
-		if o.WordBits = bits; bits < 1 || bits > plan.MaxWordBits {
+		if o.request.WordBits = bits; bits < 1 || bits > plan.MaxWordBits {
 			return fmt.Errorf("source: word size %d is not from 1 to %d", bits, plan.MaxWordBits)
 		}
 		return nil
@@ -185,7 +185,7 @@ func WithWordBits(bits int) Option {
 // significant bit up.
 func WithLSBFirst() Option {
 	return func(o *options) error {
-		o.LSBFirst = true
+		o.request.LSBFirst = true
 		return nil
 	}
 }
@@ -195,7 +195,7 @@ func WithLSBFirst() Option {
 // Values then wait for the end of their line, or for 4,096 bytes of it.
 func WithSkipLines() Option {
 	return func(o *options) error {
-		o.SkipLines = true
+		o.request.SkipLines = true
 		return nil
 	}
 }

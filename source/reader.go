@@ -103,7 +103,7 @@ func (r *Reader) Format() string { return string(r.format.name) }
 func (r *Reader) Description() string {
 	phrases := append([]string{r.format.about}, r.notes...)
 	switch {
-	case r.options.LowBits != 0:
+	case r.options.request.LowBits != 0:
 		phrases = append(phrases, "the low "+report.Plural(r.width, "bit")+" of each")
 	case r.width > 1 || r.isSamples:
 		phrases = append(phrases, report.Plural(r.width, "bit")+" a sample")
