@@ -110,8 +110,8 @@ func ExampleWithScarceFlips() {
 	if _, err := io.ReadFull(fair, make([]byte, 32)); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(fair.Stats().FlipsIn/8, "bytes taken; misfit:", fair.Misfit())
-	// Output: 104 bytes taken; misfit: <nil>
+	fmt.Println(fair.Stats().FlipsIn/8, "bytes taken; misfit:", fair.Misfit() != nil)
+	// Output: 104 bytes taken; misfit: false
 }
 
 // hesitant is a device whose every other read times out.

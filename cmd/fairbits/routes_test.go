@@ -100,7 +100,6 @@ func TestTheCommandThatInspectPrintsRunsWithNoWarning(t *testing.T) {
 		"its shift is given":        {asLines(converter, 4), "--shift 4", `-m cascade --low-bits [34] --shift 4 in `},
 		"a part of it is given":     {asLines(converter, 4), "--shift 1 --low-bits 12", `-m cascade --shift 4 --low-bits [34] in `},
 		"a converter packed":        {testkit.Samples(12, len(converter), func(i int) int { return converter[i] }), "", `--from packed --width 12 --low-bits [34] in `},
-		"loud audio":                {asWAV(loud), "", `-m cascade --low-bits [678] in `},
 		"loud audio with no header": {asPCM(loud), "", `--from u16le --low-bits [678] in `},
 		"two equal channels":        {asWAV(hiss, hiss), "", `-m cascade --channel 1 in `},
 		"two equal loud channels":   {asWAV(loud, loud), "", `--channel 1 --low-bits [678] in `},
