@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/fairbits/fairbits/internal/oracle"
@@ -73,13 +74,19 @@ func TestFormatVersion1(t *testing.T) {
 	})
 }
 
+// interpreter finds python3 once, as a version manager's stand-in takes longer to start than most runs.
+var interpreter = sync.OnceValues(func() ([]byte, error) {
+	return exec.Command("python3", "-c", "import sys; print(sys.executable, end='')").Output()
+})
+
 // python runs the reference, or a program that imports it.
 func python(t *testing.T, stdin []byte, args ...string) []byte {
 	t.Helper()
-	if _, err := exec.LookPath("python3"); err != nil {
+	path, err := interpreter()
+	if err != nil {
 		t.Skip("needs python3")
 	}
-	cmd := exec.CommandContext(t.Context(), "python3", append([]string{"-B"}, args...)...)
+	cmd := exec.CommandContext(t.Context(), string(path), append([]string{"-B"}, args...)...)
 	cmd.Dir, cmd.Stdin, cmd.Stderr = testkit.Shared(t, "reference"), bytes.NewReader(stdin), os.Stderr
 	out, err := cmd.Output()
 	if err != nil {
