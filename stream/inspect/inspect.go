@@ -58,8 +58,8 @@ type Report struct {
 	Yields  []Yield  `json:"yields"`
 	Command string   `json:"command,omitempty"`
 
-	// Hashing is set if no route is exact and the source is neither dead nor repeats
-	// itself. Fallback is the command for it.
+	// Hashing is set if no route is exact, unless the source is dead or sorted, or
+	// repeats itself beyond the assessed samples. Fallback is the command for it.
 	Hashing  *Hashing `json:"-"`
 	Fallback string   `json:"fallback,omitempty"`
 }

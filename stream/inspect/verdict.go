@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -54,8 +55,9 @@ func (r *Report) judge(c *capture) error {
 		return nil
 	}
 
-	if worst, _ := c.worst(best.model); worst != nil && !isFaulty {
-		best.unexplained = worst
+	if !isFaulty {
+		worst, _ := c.worst(best.model)
+		best.unexplained = cmp.Or(worst, best.unexplained)
 	}
 	r.Unexplained = best.unexplained.Text
 	if best.unexplained.Kind > fit.Drift && !isFaulty {
