@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/fairbits/fairbits/internal/fallback"
+	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/source/assess"
 )
 
@@ -65,12 +66,7 @@ func (r *assessReport) write(out io.Writer, asJSON bool) error {
 	return err
 }
 
-func (r *assessReport) noun() string {
-	if r.Width == 1 {
-		return "flip"
-	}
-	return "sample"
-}
+func (r *assessReport) noun() string { return fit.Noun(r.Width) }
 
 func (r *assessReport) describe(screen *bytes.Buffer) {
 	amount := "the first "

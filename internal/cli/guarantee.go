@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+
+	"github.com/fairbits/fairbits/internal/fit"
 )
 
 // A guarantee is what the output of a hashing method is worth. Its JSON names are
@@ -32,7 +34,7 @@ func (h *hasher) stateGuarantee(s *summary, report *reporter) {
 	}
 	output := int64(hashing.Output)
 	g := &guarantee{MinEntropy: hashing.MinEntropy, BlockSamples: hashing.Block, BlockBitsOut: hashing.Output, Blocks: (used + output - 1) / output}
-	noun := sampleNoun(hashing.Width)
+	noun := fit.Noun(hashing.Width)
 	premise := fmt.Sprintf("each block of %s holds %s bits of min-entropy a %s, given the blocks before",
 		counted(int64(hashing.Block), noun), strconv.FormatFloat(hashing.MinEntropy, 'f', -1, 64), noun)
 	if s.Guarantee = g; h.name == digestMethod {

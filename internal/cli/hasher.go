@@ -7,6 +7,7 @@ import (
 	"math/bits"
 
 	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/source"
 )
 
@@ -89,16 +90,9 @@ func (h *hasher) fit(width int) error {
 func (h *hasher) lackHint() string {
 	hashing := h.latest.Hashing()
 	hint := fmt.Sprintf("give more input: each whole block of %s in a file gives %s",
-		counted(int64(hashing.Block), sampleNoun(hashing.Width)), counted(int64(hashing.Output), "bit"))
+		counted(int64(hashing.Block), fit.Noun(hashing.Width)), counted(int64(hashing.Output), "bit"))
 	if h.name != digestMethod && hashing.Output > 256 {
 		hint += "; a lower --block needs less"
 	}
 	return hint
-}
-
-func sampleNoun(width int) string {
-	if width > 1 {
-		return "sample"
-	}
-	return "flip"
 }

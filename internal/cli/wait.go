@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
+
+	"github.com/fairbits/fairbits/internal/fit"
 )
 
 const (
@@ -118,7 +120,7 @@ func (in *input) showWait(g goal) (stop func()) {
 
 func (w *wait) noun() string {
 	width, _ := w.in.Layout()
-	return sampleNoun(width)
+	return fit.Noun(width)
 }
 
 // look is called once in each progressInterval.

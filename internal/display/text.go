@@ -11,18 +11,14 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/stream/inspect"
 )
 
 // A Report can be shown.
 type Report struct{ *inspect.Report }
 
-func (r Report) noun() string {
-	if r.Width == 1 {
-		return "flip"
-	}
-	return "sample"
-}
+func (r Report) noun() string { return fit.Noun(r.Width) }
 
 // noise returns the correlation that one of the lags searched may well reach by chance.
 func (r Report) noise() float64 { return 4 / math.Sqrt(float64(len(r.First))) }

@@ -28,12 +28,15 @@ func (t *Tester) describe(f *Finding, try *extract.Model, format string, args ..
 	}
 }
 
-func (t *Tester) noun() string {
-	if t.Width == 1 {
+// Noun returns what messages call a sample of a width.
+func Noun(width int) string {
+	if width == 1 {
 		return "flip"
 	}
 	return "sample"
 }
+
+func (t *Tester) noun() string { return Noun(t.Width) }
 
 func (t *Tester) biasName() string {
 	if t.Width == 1 {

@@ -109,9 +109,4 @@ func withTester[T any](use func(*fit.Tester) T) T {
 
 func (c *Check) windowBits() int { return fit.Window(c.Model.Width) }
 
-func (c *Check) noun() string {
-	if c.Model.Width == 1 {
-		return "flip"
-	}
-	return "sample"
-}
+func (c *Check) noun() string { return fit.Noun(c.Model.Width) }
