@@ -61,3 +61,9 @@ func contentOf(n plan.Notation) content {
 	}
 	return 0
 }
+
+// HoldsFlips reports a format whose samples are made of flips, so that [WithWidth]
+// joins flips into samples. In other formats it states the size of the values that are there.
+func HoldsFlips(format string) bool {
+	return format == "packed" || format == "bits" || format == "hex" || format == "base64"
+}

@@ -52,7 +52,7 @@ func (f bitsFunc) Read([]byte) (int, error)       { panic("source: bits were rea
 
 // layoutOf returns the layout that src states, or else that of plain flips.
 func layoutOf(src io.Reader) (width, lanes int) {
-	if s, ok := src.(interface{ Layout() (width, lanes int) }); ok {
+	if s, ok := src.(bitpack.Layouter); ok {
 		width, lanes = s.Layout()
 	}
 	return max(width, 1), max(lanes, 1)

@@ -1,8 +1,8 @@
 package stream
 
 import (
-	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
 // memoryBudget is the most bytes that the jobs of one stream may take together,

@@ -4,13 +4,16 @@ import (
 	"errors"
 	"io"
 
-	"github.com/fairbits/fairbits/internal/watch"
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/stream/internal/fit"
+	"github.com/fairbits/fairbits/stream/internal/monitor"
 )
 
 // A History lets the check of one source remember others, so that a capture that
 // repeats or nearly repeats an earlier one is a misfit. It takes about 2 MiB, and
 // 4 KiB for each of the last 4,096 sources. The zero value is empty.
-type History struct{ past watch.History }
+type History struct{ past monitor.History }
 
 // WithHistory makes [WithCheck] compare the input with all that h has seen, and
 // add to it. Each new or reset [Reader], [Writer] or [Drawer] is the next source, after
@@ -34,10 +37,11 @@ type Coverage struct {
 
 // A checker is the check of one source. Without [WithCheck] it is nil.
 type checker struct {
-	watch.Check
-	own watch.History // unless the options have one
+	monitor.Monitor
+	own monitor.History // unless the options have one
 
-	found  *watch.Misfit
+	layout extract.Model // that the source states
+	found  *monitor.Misfit
 	misfit *MisfitError // made from found
 }
 
@@ -53,9 +57,14 @@ func (c *checker) start(p *plan, src io.Reader) *checker {
 		history = &p.history.past
 	}
 	c.found, c.misfit = nil, nil
-	c.Start(watch.Config{
-		Model: p.model, FrameBits: p.frameBits, Steady: !p.drifts, Strict: p.check == CheckStrict,
-		Glances: p.check == CheckWarn && p.local, Regroup: watch.MayRegroup(src),
+	c.layout = fit.Plain
+	if s, ok := src.(bitpack.Layouter); ok {
+		width, lanes := s.Layout()
+		c.layout = extract.Model{Width: max(width, 1), Lanes: max(lanes, 1)}
+	}
+	c.Start(monitor.Config{
+		Model: p.model, FrameBits: p.frameBits, TestsDrift: !p.drifts, Strict: p.check == CheckStrict,
+		InterimTests: p.check == CheckWarn && p.local, Regroup: monitor.MayRegroup(src),
 	}, history)
 	return c
 }
@@ -66,7 +75,7 @@ func (c *checker) finding() *MisfitError {
 		return nil
 	}
 	if m := c.Misfit(); m != c.found {
-		c.found, c.misfit = m, newMisfitError(m)
+		c.found, c.misfit = m, newMisfitError(m, c.Model, c.layout)
 	}
 	return c.misfit
 }
@@ -81,10 +90,10 @@ func (c *checker) coverage() Coverage {
 // take hands the check a piece of a job, in the order of the input.
 func (c *checker) take(j *job, p *piece) {
 	switch {
-	case c == nil || c.Settled():
+	case c == nil || c.Stopped():
 	case p.endsFrame:
-		c.Judge(j.stretch(p.start, p.end-p.start, p.frame), p.notes)
+		c.Accumulate(j.stretch(p.start, p.end-p.start, p.frame), p.notes)
 	case p.frame == 0:
-		c.Glance(j.slice(p.start, p.end-p.start))
+		c.InterimTest(j.slice(p.start, p.end-p.start))
 	}
 }

@@ -4,8 +4,9 @@ import (
 	"fmt"
 
 	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/internal/fit"
-	"github.com/fairbits/fairbits/internal/watch"
+	"github.com/fairbits/fairbits/stream/internal/advice"
+	"github.com/fairbits/fairbits/stream/internal/fit"
+	"github.com/fairbits/fairbits/stream/internal/monitor"
 )
 
 // A StuckError reports a source whose flips have stopped giving output.
@@ -36,6 +37,9 @@ type MisfitError struct {
 	// SourcesBack is, for a repeat of another source of a [History], how many
 	// sources before this one that was. Otherwise it is 0.
 	SourcesBack int
+	// Hint says what to do next, in terms of the fairbits command and in words
+	// that may change between releases. It is "" if nothing is known to help.
+	Hint string
 }
 
 // A Cause is a kind of misfit.
@@ -53,10 +57,11 @@ const (
 // causes has the kinds that are no dependence.
 var causes = map[fit.Kind]Cause{fit.Drift: CauseDrift, fit.Repeat: CauseRepeat, fit.LineEnds: CauseLineEnds, fit.Sorted: CauseSorted}
 
-func newMisfitError(m *watch.Misfit) *MisfitError {
+func newMisfitError(m *monitor.Misfit, model, layout extract.Model) *MisfitError {
 	return &MisfitError{
 		Frame: m.Frame, Finding: m.Text, Excess: m.Excess, Try: m.Try,
 		Drift: m.Kind == fit.Drift, Cause: causes[m.Kind], SourcesBack: m.SourcesBack,
+		Hint: advice.Hint(&m.Finding, model, layout),
 	}
 }
 

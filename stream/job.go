@@ -5,9 +5,9 @@ import (
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/internal/kernel"
-	"github.com/fairbits/fairbits/internal/watch"
+	"github.com/fairbits/fairbits/stream/internal/fit"
+	"github.com/fairbits/fairbits/stream/internal/monitor"
 )
 
 // headBits is the room before a job's output. It takes what the Reader has left
@@ -36,7 +36,7 @@ type job struct {
 	out     kernel.Buffer
 	outFrom int // the bit of out at which the output starts
 	pieces  []piece
-	scanner watch.Scanner
+	scanner monitor.Scanner
 	stage   stage // guarded by the pipeline
 }
 
@@ -46,7 +46,7 @@ type piece struct {
 	frame                       int64
 	flips, heads, dropped, bits int
 	endsFrame                   bool
-	notes                       *watch.Notes
+	notes                       *monitor.ScanResult
 }
 
 // prepare readies the job to run, with output that starts phase bits into a byte.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
 )
 
@@ -68,13 +69,10 @@ func (o *options) liftModel() error {
 	return err
 }
 
-// A laidOutSource knows the width of its samples, and their lanes.
-type laidOutSource interface{ Layout() (width, lanes int) }
-
 // modelFor completes the model from a source that knows its own layout.
 func (o *options) modelFor(src io.Reader) (extract.Model, error) {
 	model := o.model
-	if s, ok := src.(laidOutSource); ok {
+	if s, ok := src.(bitpack.Layouter); ok {
 		width, lanes := s.Layout()
 		if width > 1 && o.hashes {
 			model.Width = width // for the method to refuse, if it is not its own

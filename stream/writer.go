@@ -96,7 +96,7 @@ func (w *Writer) ReadFrom(src io.Reader) (int64, error) {
 	plan := w.fair.pipeline.plan
 	if model, err := plan.modelFor(src); err != nil {
 		return 0, err
-	} else if _, stated := src.(laidOutSource); stated && model != plan.model {
+	} else if _, stated := src.(bitpack.Layouter); stated && model != plan.model {
 		return 0, fmt.Errorf("stream: the source has width %d and %d lanes, and the flips before it had %d and %d; give it a Writer of its own",
 			model.Width, model.Lanes, plan.model.Width, plan.model.Lanes)
 	}

@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"github.com/fairbits/fairbits/internal/cli"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/cli"
 )
 
 func main() { os.Exit(cli.Main(os.Args[1:])) }

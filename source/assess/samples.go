@@ -36,7 +36,7 @@ type Samples struct {
 // It may be a [bitpack.BitReader]. Its lanes are assessed as they come, interleaved.
 type Source interface {
 	io.Reader
-	Layout() (width, lanes int)
+	bitpack.Layouter
 }
 
 // Read returns the first count samples of src, or all if it ends sooner. The count

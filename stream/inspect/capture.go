@@ -6,9 +6,9 @@ import (
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/internal/fit"
-	"github.com/fairbits/fairbits/internal/watch"
 	"github.com/fairbits/fairbits/stream"
+	"github.com/fairbits/fairbits/stream/internal/fit"
+	"github.com/fairbits/fairbits/stream/internal/monitor"
 )
 
 // level is the chance of a false finding in one window. It is looser than any of
@@ -100,16 +100,16 @@ func (c *capture) drift(model extract.Model) *fit.Finding {
 // watch runs a stream's check on each stretch, for the faults that no one window
 // shows. It returns the first misfit, or nil, and the bit at which its frame ends.
 func (c *capture) watch(model extract.Model) (_ *fit.Finding, end int64) {
-	var check watch.Check
-	var scanner watch.Scanner
-	var history watch.History
-	config := watch.Config{Model: model, FrameBits: stream.DefaultFrame * model.Width, Glances: true, NoAdvice: true}
+	var check monitor.Monitor
+	var scanner monitor.Scanner
+	var history monitor.History
+	config := monitor.Config{Model: model, FrameBits: stream.DefaultFrame * model.Width, InterimTests: true, NoAdvice: true}
 	for _, s := range c.stretches {
 		check.Start(config, &history)
-		config.Glances, config.Resumes = false, true
+		config.InterimTests, config.Resumes = false, true
 		for number, frame := range slices.Collect(frames(s, model.Width)) {
 			scanner.Reset()
-			check.Judge(frame, check.Scan(&scanner, frame, int64(number)))
+			check.Accumulate(frame, check.Scan(&scanner, frame, int64(number)))
 		}
 		if check.End(); check.Misfit() != nil {
 			return &check.Misfit().Finding, s.Start + int64(min(int(check.Misfit().Frame+1)*check.FrameBits, s.Len))

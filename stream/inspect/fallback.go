@@ -7,8 +7,9 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/fairbits/fairbits/internal/fallback"
+	"github.com/fairbits/fairbits/internal/phrase"
 	"github.com/fairbits/fairbits/source/assess"
+	"github.com/fairbits/fairbits/stream/internal/advice"
 )
 
 const assessedSamples = assess.StandardSamples
@@ -39,22 +40,22 @@ func (r *Report) addFallback(given *capture, readings []*capture) error {
 		if err != nil {
 			return err
 		}
-		if h, _ := fallback.Capped(result.MinEntropy, samples.Bits, samples.Width); best == nil || h/c.spent > most/best.spent {
+		if h, _ := advice.Capped(result.MinEntropy, samples.Bits, samples.Width); best == nil || h/c.spent > most/best.spent {
 			best, most, assessed = c, h, result.Samples
 		}
 	}
-	if most*float64(assessed) < fallback.HashedEntropy {
+	if most*float64(assessed) < advice.HashedEntropy {
 		r.Verdict += " The samples hold too little min-entropy to be hashed."
 		return nil
 	}
-	stated := fallback.RoundDown(most)
+	stated := phrase.RoundDown(most)
 	r.Hashing = &Hashing{Reading: best.reading}
 	r.Hashing.Reading.Width = cmp.Or(best.reading.Width, best.layout.Width)
 	r.Hashing.MinEntropy, _ = strconv.ParseFloat(stated, 64) // it was written as a number
-	if fallback.NeedsName(best.format) {
+	if advice.NeedsName(best.format) {
 		r.Hashing.Reading.Format = best.format
 	}
-	r.Fallback = fallback.Command(most, best.format, r.Hashing.Reading.Width)
+	r.Fallback = advice.Command(most, best.format, r.Hashing.Reading.Width)
 	r.Verdict += fmt.Sprintf(" The fallback hashes the input. Its output is not exact: it is as good as SHA-256 if each sample holds "+
 		"%s bits of min-entropy, which is an estimate from %s samples.", stated, humanize.Comma(int64(assessed)))
 	return nil

@@ -7,9 +7,9 @@ import (
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/internal/kernel"
 	"github.com/fairbits/fairbits/stream"
+	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
 // mostBlocks is how many stretches after the start are kept, beside the last two.
@@ -22,7 +22,7 @@ func StartSamples(width int) int { return max(1<<23/max(width, 1), 1<<20) }
 // gather reads the start of a source and, if asked, a sample of the rest.
 func (r *Report) gather(src io.Reader, toEnd bool) (*capture, error) {
 	c := &capture{layout: fit.Plain, spent: 1, tester: new(fit.Tester)}
-	if s, ok := src.(interface{ Layout() (width, lanes int) }); ok {
+	if s, ok := src.(bitpack.Layouter); ok {
 		c.layout.Width, c.layout.Lanes = s.Layout()
 	}
 	if err := c.layout.Validate(); err != nil {

@@ -14,11 +14,11 @@ import (
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/internal/oracle"
 	"github.com/fairbits/fairbits/internal/testkit"
 	"github.com/fairbits/fairbits/source"
 	"github.com/fairbits/fairbits/stream"
+	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
 // generate packs samples, each of which may depend on those before.

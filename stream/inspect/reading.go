@@ -6,9 +6,10 @@ import (
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/internal/fallback"
-	"github.com/fairbits/fairbits/internal/fit"
 	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/source"
+	"github.com/fairbits/fairbits/stream/internal/advice"
+	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
 // A Reading is how samples are taken from a capture. Each field that is not
@@ -36,7 +37,7 @@ func (r Reading) flags(given Reading) (flags []string) {
 	return flags
 }
 
-func (c *capture) holdsFlips() bool { return fit.HoldsFlips(c.format) }
+func (c *capture) holdsFlips() bool { return source.HoldsFlips(c.format) }
 
 // mayRegroup reports flips that a width would join into samples.
 func (c *capture) mayRegroup() bool {
@@ -99,7 +100,7 @@ func (c *capture) channel(number int) *capture {
 func (c *capture) bitRange(shift, width int) *capture {
 	d := c.derive(c.layout.Width, extract.Model{Width: width, Lanes: c.layout.Lanes}, field(c.layout.Width-shift-width, width))
 	d.reading.Shift, d.reading.LowBits = c.reading.Shift+shift, width
-	if c.holdsFlips() || fallback.NeedsName(c.format) {
+	if c.holdsFlips() || advice.NeedsName(c.format) {
 		d.reading.Format = c.format
 	}
 	if !c.holdsFlips() {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/internal/fit"
+	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
 const (

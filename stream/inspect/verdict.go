@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fairbits/fairbits/internal/fit"
+	"github.com/fairbits/fairbits/stream/internal/advice"
+	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
 const (
@@ -15,13 +16,6 @@ const (
 	// fewSamples can show only gross faults.
 	fewSamples = 1000
 )
-
-// remedies has the faults of a capture that no model mends.
-var remedies = map[fit.Kind]string{
-	fit.Repeat:   "Check the device and the program that saved its output, and capture again.",
-	fit.LineEnds: "Capture again with no text mode on the way: open files as binary, and make a port raw with stty raw.",
-	fit.Sorted:   "Give the samples in the order in which they came.",
-}
 
 // judge finds the best route, and says what to do.
 func (r *Report) judge(c *capture) error {
@@ -66,7 +60,7 @@ func (r *Report) judge(c *capture) error {
 	}
 	switch {
 	case isFaulty:
-		r.Verdict = fmt.Sprintf("The capture is faulty: %s. No model is recommended. %s", first.Text, remedies[first.Kind])
+		r.Verdict = fmt.Sprintf("The capture is faulty: %s. No model is recommended. %s", first.Text, advice.RemedySentence(first.Kind))
 	case best.unexplained.Excess*float64(c.layout.Width)/float64(best.model.Width) > closeShare*entropy:
 		r.Verdict = fmt.Sprintf("Not independent: %s. No model comes close, so none is recommended", r.Finding)
 		if r.Unexplained != r.Finding {
@@ -133,7 +127,7 @@ func (r *Report) recommend(given *capture, best route) {
 	if best.model.Width != best.layout.Width {
 		r.Reading.Width, best.layout.Width = best.model.Width, best.model.Width
 	}
-	r.Flags = append(append(r.Flags, r.Reading.flags(given.reading)...), fit.Flags(best.model, best.layout)...)
+	r.Flags = append(append(r.Flags, r.Reading.flags(given.reading)...), advice.Flags(best.model, best.layout)...)
 	method, flags := "cascade", strings.Join(r.Flags, " ")
 	switch changed := best.capture != given || best.model != given.layout; {
 	case r.Independent && changed:
