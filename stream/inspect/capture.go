@@ -13,7 +13,7 @@ import (
 
 // level is the chance of a false finding in one window. It is looser than any of
 // a stream's check, so whatever that warns of is found here too.
-const level = fit.SearchLevel / 32
+const level = fit.SearchAlpha / 32
 
 // A capture is the samples that are examined, under one reading of the source.
 type capture struct {

@@ -32,7 +32,7 @@ func (r *Report) judge(c *capture) error {
 	}
 	best.drift = c.drift(best.model)
 	entropy := best.entropy()
-	if entropy*float64(r.Samples) < 8 || !r.Independent && entropy < fit.PatternShare*r.Entropy && first.Kind != fit.Sorted {
+	if entropy*float64(r.Samples) < 8 || !r.Independent && fit.IsPattern(entropy, r.Entropy) && first.Kind != fit.Sorted {
 		r.Independent, r.Verdict = false, "The input is constant, a fixed pattern or very short: it holds next to no entropy. No model is recommended."
 		return nil
 	}

@@ -11,7 +11,7 @@ import (
 // known to cover it. The layout is the model that the source gives with no flags.
 func Hint(f *fit.Finding, model, layout extract.Model) string {
 	switch {
-	case f.Kind > fit.Drift:
+	case f.Kind.IsCaptureFault():
 		return Remedy(f.Kind)
 	case f.Kind == fit.Drift && fit.BearsDrift(extract.VonNeumann(), model):
 		return "try a shorter --frame, or a method that bears drift, such as -m prime:5"

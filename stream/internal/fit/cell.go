@@ -17,8 +17,11 @@ func (c cell) costs() (learnt, best float64) {
 	if c == (cell{}) {
 		return 0, 0
 	}
-	tails, heads, all := logsOf(c[0]), logsOf(c[1]), logsOf(c[0]+c[1])
-	return all.factorial - tails.halfGamma - heads.halfGamma + math.Log(math.Pi), all.power - tails.power - heads.power
+	tails, heads := logsOf(c[0]), logsOf(c[1])
+	all := logsOf(c[0] + c[1])
+	learnt = all.factorial - tails.halfGamma - heads.halfGamma + math.Log(math.Pi)
+	best = all.power - tails.power - heads.power
+	return learnt, best
 }
 
 // BestCost returns the nats that so many flips cost at the bias that suits them best.

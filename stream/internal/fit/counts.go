@@ -10,7 +10,8 @@ import (
 // maxCells bounds a table of counts, except that every context may have two classes.
 const maxCells = 1 << 18
 
-// counts has a row of cells for each context, and in it one for each class of some fact.
+// counts is a contingency table. It has a row of cells for each context, and in
+// it one for each class, or value, of a predictor.
 type counts struct {
 	cells   []cell
 	classes int
@@ -31,11 +32,12 @@ func (s *series) classesFor(want int) (classes, sizes int) {
 func log2(n int) int { return bits.Len(uint(n)) - 1 }
 
 func (c *counts) reset(contexts, classes int) {
-	c.cells, c.classes = resized(c.cells, contexts*classes), classes
+	c.cells = resized(c.cells, contexts*classes)
+	c.classes = classes
 }
 
-// tally counts the bits from position from on by context and class.
-func (c *counts) tally(s *series, from, classes int, class func(i int) int) {
+// count counts the bits from position from on by context and class.
+func (c *counts) count(s *series, from, classes int, class func(i int) int) {
 	s.number()
 	c.reset(s.contexts, classes)
 	for i := from; i < s.n; i++ {
@@ -45,8 +47,8 @@ func (c *counts) tally(s *series, from, classes int, class func(i int) int) {
 	}
 }
 
-// tallyContexts counts the bits by context alone.
-func (c *counts) tallyContexts(s *series) {
+// countContexts counts the bits by context alone.
+func (c *counts) countContexts(s *series) {
 	if s.plain() {
 		heads := s.ones(0, s.n)
 		c.reset(1, 1)
@@ -62,9 +64,9 @@ func (c *counts) tallyContexts(s *series) {
 	}
 }
 
-// tallySamples gives the cells of tallyContexts in another order, and with empty
+// countSamples gives the cells of countContexts in another order, and with empty
 // ones among them, at one step for each sample. It declines where contexts are many.
-func (c *counts) tallySamples(s *series) bool {
+func (c *counts) countSamples(s *series) bool {
 	width, stateBits := s.Width, s.Order*s.Width
 	samples, keys := s.n/width, uint64(s.Lanes)<<(stateBits+width)
 	if s.plain() || keys > uint64(min(maxCells, 4*samples)) {
@@ -73,13 +75,18 @@ func (c *counts) tallySamples(s *series) bool {
 	// The first half has the cells of the samples' last bits. Each further level is half as long.
 	c.reset(int(keys), 1)
 	s.pasts = resized(s.pasts, s.Lanes)
-	cells, pasts, mask := c.cells, s.pasts, uint64(1)<<(stateBits+width)-1
-	for i, lane, known := 0, 0, s.Order*s.Lanes; i < samples; i++ {
+	cells, pasts := c.cells, s.pasts
+	mask := uint64(1)<<(stateBits+width) - 1
+	known := s.Order * s.Lanes // the first sample that has a state
+	lane := 0
+	for i := range samples {
 		past := pasts[lane]<<(width&63) | kernel.Peek(s.data, i*width)>>(-width&63)
-		if pasts[lane] = past; i >= known {
+		pasts[lane] = past
+		if i >= known {
 			cells[(uint64(lane)<<((stateBits+width)&63)|past&mask)>>1][past&1]++
 		}
-		if lane++; lane == len(pasts) {
+		lane++
+		if lane == len(pasts) {
 			lane = 0
 		}
 	}
@@ -97,7 +104,8 @@ func (c *counts) halve() {
 	for i := range len(c.cells) / 2 {
 		c.cells[i] = c.cells[2*i].plus(c.cells[2*i+1])
 	}
-	c.cells, c.classes = c.cells[:len(c.cells)/2], c.classes/2
+	c.cells = c.cells[:len(c.cells)/2]
+	c.classes /= 2
 }
 
 // rarePriors is the number of values of rarePrior.
@@ -121,12 +129,16 @@ func (c *counts) weigh(s *series) (evidence, saved float64) {
 		for _, one := range row[:c.classes] {
 			if one != (cell{}) {
 				l, b := one.costs()
-				all, learnt, best = all.plus(one), learnt+l, best+b
+				all = all.plus(one)
+				learnt += l
+				best += b
 			}
 		}
 		_, unaided := all.costs()
 		gain := unaided - learnt
-		inAll, inFew, inMany = inAll+gain, inFew+logMix(rare, gain), inMany+logMix(0.5, gain)
+		inAll += gain
+		inFew += logMix(rare, gain)
+		inMany += logMix(0.5, gain)
 		if gain > 0 {
 			saved += unaided - best
 		}
@@ -145,24 +157,27 @@ func logMix(chance, gain float64) float64 {
 	return math.Log1p(chance * math.Expm1(gain))
 }
 
-// correlation returns the correlation of the bit with a fact of two classes,
+// correlation returns the correlation of the bit with a predictor of two classes,
 // within rows, and its size in standard deviations.
 func (c *counts) correlation() (r, z float64) {
-	var covariance, variance, ofBit, ofFact float64
+	var covariance, variance, ofBit, ofPredictor float64
 	for row := c.cells; len(row) > 0; row = row[2:] {
 		all := row[0].plus(row[1])
-		n, heads, marked := all.total(), float64(all[1]), row[1].total()
+		n := all.total()
 		if n < 2 {
 			continue
 		}
-		bit, fact := heads*(n-heads)/n, marked*(n-marked)/n
+		heads, marked := float64(all[1]), row[1].total()
+		bit, predictor := heads*(n-heads)/n, marked*(n-marked)/n
 		covariance += float64(row[1][1]) - heads*marked/n
-		variance, ofBit, ofFact = variance+bit*fact/(n-1), ofBit+bit, ofFact+fact
+		variance += bit * predictor / (n - 1)
+		ofBit += bit
+		ofPredictor += predictor
 	}
 	if variance == 0 {
 		return 0, 0
 	}
-	return covariance / math.Sqrt(ofBit*ofFact), covariance / math.Sqrt(variance)
+	return covariance / math.Sqrt(ofBit*ofPredictor), covariance / math.Sqrt(variance)
 }
 
 // biasRange returns the least and the greatest share of heads among the classes.

@@ -1,6 +1,11 @@
 package fit
 
-import "github.com/fairbits/fairbits/extract"
+import (
+	"math"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/extract"
+)
 
 // BearsDrift reports whether a method stays exact while the probabilities drift
 // slowly within a frame. Only a local method does, and none is local under a
@@ -12,4 +17,55 @@ func BearsDrift(method extract.Method, model extract.Model) bool {
 	}
 	_, isLocal := modelled.NewExtractor().(extract.LocalExtractor)
 	return isLocal
+}
+
+// driftParts is the most parts that a frame is cut into.
+const driftParts = 128
+
+// Drift returns a change of the probabilities in the course of the samples, or nil.
+func (t *Tester) Drift(samples bitpack.Bits, model extract.Model, alpha float64) *Finding {
+	t.load(samples, model)
+	t.loadSpread(samples)
+	return t.drift().ifProven(alpha)
+}
+
+// drift tries the part of the window that a bit lies in.
+func (t *Tester) drift() *Finding {
+	parts, sizes := t.classesFor(driftParts)
+	length := t.n/parts + 1
+	if t.plain() {
+		t.counts.reset(1, parts)
+		for part := range t.counts.cells {
+			from, to := min(part*length, t.n), min((part+1)*length, t.n)
+			heads := t.ones(from, to)
+			t.counts.cells[part] = cell{int32(to - from - heads), int32(heads)}
+		}
+	} else {
+		t.counts.count(&t.series, 0, parts, func(i int) int { return i / length })
+	}
+	return t.bestHalving(Drift, sizes, driftParts, func(f *Finding) {
+		least, most := t.counts.biasRange()
+		t.describe(f, nil, "%s drifts within a frame, between %.3f and %.3f", t.biasName(), least, most)
+	})
+}
+
+// onlyDrift reports whether dependence on earlier samples is the mere echo of a
+// slow drift, which makes all neighbours alike: the correlation at the
+// strongest lag then vanishes within short parts of the window.
+func (t *Tester) onlyDrift(f *Finding, lag int) bool {
+	if lag == 0 {
+		return false
+	}
+	const partSamples = 1024
+	classes, _ := t.classesFor(2 * max(t.n/t.Width/partSamples, 16))
+	parts := classes / 2
+	length, back := t.n/parts+1, lag*t.Width
+	t.counts.count(&t.series, back, 2, func(i int) int { return t.bit(i - back) })
+	overall, zOverall := t.counts.correlation()
+	t.counts.count(&t.series, back, 2*parts, func(i int) int { return i/length*2 + t.bit(i-back) })
+	within, z := t.counts.correlation()
+	// A correlation of r saves about r*r/2 nats a bit, and recentBits lags add up.
+	echo := recentBits * overall * overall / math.Ln2 * float64(t.Width)
+	vanishes := math.Abs(z) < screenZ+1 && math.Abs(within) < overall/2
+	return zOverall > screenZ && vanishes && f.Excess < echo
 }

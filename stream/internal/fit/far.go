@@ -19,18 +19,21 @@ const shortProbe, longProbe = 16, 512
 // where that matches best is then tried in full.
 func (l *lagScreen) far(s *series, thorough bool) (lag int) {
 	periods := extract.MaxLanes * s.Width
-	candidates := []rated{{samples: l.bestMatch(s, shortProbe, periods)}}
+	candidates := []scoredLag{{samples: l.bestMatch(s, shortProbe, periods)}}
 	if thorough {
-		candidates = append(candidates, rated{samples: l.bestMatch(s, shortProbe, s.n)}, rated{samples: l.bestMatch(s, longProbe, periods)})
+		candidates = append(candidates,
+			scoredLag{samples: l.bestMatch(s, shortProbe, s.n)},
+			scoredLag{samples: l.bestMatch(s, longProbe, periods)})
 	}
 	l.scoreEach(s, candidates)
-	best := rated{score: screenZ}
+	best := scoredLag{score: screenZ}
 	for _, c := range candidates {
 		if c.samples > 0 && c.score > best.score {
 			best = c
 		}
 	}
-	if lag = l.period(s, best); lag <= MaxLag {
+	lag = l.period(s, best)
+	if lag <= MaxLag {
 		return 0
 	}
 	return lag
@@ -39,7 +42,8 @@ func (l *lagScreen) far(s *series, thorough bool) (lag int) {
 // bestMatch returns the lag, from about MaxLag samples up to reach bits, at
 // which the window differs least from its first words. It is 0 if there is none.
 func (l *lagScreen) bestMatch(s *series, words, reach int) (lag int) {
-	if words = min(words, s.n/64/4); words == 0 || s.n < 2*MaxLag*s.Width {
+	words = min(words, s.n/64/4)
+	if words == 0 || s.n < 2*MaxLag*s.Width {
 		return 0
 	}
 	const probeSlack = 64 // bits, for the rows of the distances
@@ -67,7 +71,7 @@ func (l *lagScreen) bestMatch(s *series, words, reach int) (lag int) {
 	return lag
 }
 
-// anyBelow has no branch for each distance, as few are ever below.
+// anyBelow reports whether a distance is below the limit. It has no branch for each, as few ever are.
 func anyBelow(distances *kernel.Distances, limit uint64) bool {
 	limit = min(limit, math.MaxInt64)
 	var signs uint64
@@ -81,12 +85,12 @@ func anyBelow(distances *kernel.Distances, limit uint64) bool {
 }
 
 // period returns the least divisor of a lag that is nearly as strong as the lag.
-func (l *lagScreen) period(s *series, lag rated) int {
+func (l *lagScreen) period(s *series, lag scoredLag) int {
 	const nearly = 0.7
-	var divisors []rated
+	var divisors []scoredLag
 	for d := 1; d <= lag.samples/2; d++ {
 		if lag.samples%d == 0 {
-			divisors = append(divisors, rated{samples: d})
+			divisors = append(divisors, scoredLag{samples: d})
 		}
 	}
 	l.scoreEach(s, divisors)

@@ -30,8 +30,8 @@ func generate(n int, chance func(before oracle.Flips) float64) bitpack.Bits {
 	return bitpack.Bits{Data: oracle.Pack(flips), Len: n}
 }
 
-func testAll(t *Tester, flips bitpack.Bits, model extract.Model, level float64) *Finding {
-	return Stronger(t.Test(flips, model, level/2), t.Drift(flips, model, level/2))
+func testAll(t *Tester, flips bitpack.Bits, model extract.Model, alpha float64) *Finding {
+	return Stronger(t.Test(flips, model, alpha/2), t.Drift(flips, model, alpha/2))
 }
 
 func back(before oracle.Flips, lag int) float64 {
@@ -89,10 +89,10 @@ func TestExcessIsTheEntropyLost(t *testing.T) {
 	}
 }
 
-// A rate of 10^-9 cannot be seen, but the bound is the same at every level, so
+// A rate of 10^-9 cannot be seen, but the bound is the same at every alpha, so
 // it is tried at one where a breach would show.
 func TestFalseAlarms(t *testing.T) {
-	const level = 0.05
+	const alpha = 0.05
 	var tester Tester
 	models := []extract.Model{plain, {Width: 1, Order: 2, Lanes: 1}, {Width: 3, Lanes: 2}}
 	total, loose, strict, seed := 0, 0, 0, uint64(0)
@@ -100,20 +100,24 @@ func TestFalseAlarms(t *testing.T) {
 		for _, bias := range []float64{0.0001, 0.01, 0.3, 0.5, 0.999} {
 			for run := range max(*runs/(1+size/1024), 3) {
 				model, correlation := models[run%len(models)], 0.0
-				if seed++; model.Order > 0 {
+				seed++
+				if model.Order > 0 {
 					correlation = 0.4
 				}
 				flips := bitpack.FromBytes(testkit.Chain(t, bias, correlation, seed, size))
-				if total++; testAll(&tester, flips, model, level) != nil {
-					if loose++; testAll(&tester, flips, model, 1e-6) != nil {
-						strict++
-					}
+				total++
+				if testAll(&tester, flips, model, alpha) == nil {
+					continue
+				}
+				loose++
+				if testAll(&tester, flips, model, 1e-6) != nil {
+					strict++
 				}
 			}
 		}
 	}
-	t.Logf("%d runs: %d alarms at level %v, %d at 1e-6", total, loose, level, strict)
-	if float64(loose) > level*float64(total) || strict > 0 {
+	t.Logf("%d runs: %d alarms at alpha %v, %d at 1e-6", total, loose, alpha, strict)
+	if float64(loose) > alpha*float64(total) || strict > 0 {
 		t.Errorf("%d and %d alarms in %d runs", loose, strict, total)
 	}
 }
@@ -198,7 +202,8 @@ func TestCountingSamplesEqualsCountingBits(t *testing.T) {
 		var s series
 		var bySample, byBit counts
 		s.load(flips, model)
-		if byBit.tallyContexts(&s); !bySample.tallySamples(&s) || !slices.Equal(filled(bySample), filled(byBit)) {
+		byBit.countContexts(&s)
+		if !bySample.countSamples(&s) || !slices.Equal(filled(bySample), filled(byBit)) {
 			t.Errorf("%+v: the cells differ", model)
 		}
 	}

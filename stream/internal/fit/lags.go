@@ -9,6 +9,9 @@ import (
 	"github.com/fairbits/fairbits/internal/kernel"
 )
 
+// MaxLag is the longest lag that every sample is tried at.
+const MaxLag = 1024
+
 const (
 	// screenZ is the score from which a lag or period is worth weighing.
 	screenZ = 4.5
@@ -31,11 +34,11 @@ type lagScreen struct {
 	counts     counts
 	chances    []uint32 // of a head in each context, out of 2^16
 
-	lags, scored []rated
+	lags, scored []scoredLag
 }
 
-// rated is a lag or a period, with its strength in standard deviations.
-type rated struct {
+// A scoredLag is a lag or a period, with its strength in standard deviations.
+type scoredLag struct {
 	samples int
 	score   float64
 }
@@ -60,37 +63,40 @@ func (l *lagScreen) strongest(s *series) (lag, period int) {
 
 // periods scores each period by the lags that are its multiples: where the bias
 // depends on position, all of those are correlated alike.
-func (l *lagScreen) periods(lags []rated) []rated {
-	l.scored, lags = l.scored[:0], lags[:min(len(lags), MaxLag)]
+func (l *lagScreen) periods(lags []scoredLag) []scoredLag {
+	l.scored = l.scored[:0]
+	lags = lags[:min(len(lags), MaxLag)]
 	for period := 2; period <= len(lags); period++ {
 		var sum, count float64
 		for lag := period; lag <= len(lags); lag += period {
-			sum, count = sum+lags[lag-1].score, count+1
+			sum += lags[lag-1].score
+			count++
 		}
-		l.scored = append(l.scored, rated{period, sum / math.Sqrt(count)})
+		l.scored = append(l.scored, scoredLag{period, sum / math.Sqrt(count)})
 	}
 	return l.scored
 }
 
 // score returns the lags from 1 on, up to MaxLag and then those within a lane.
-func (l *lagScreen) score(s *series) []rated {
+func (l *lagScreen) score(s *series) []scoredLag {
 	half := s.n / s.Width / 2
 	l.lags = l.lags[:0]
 	for lag := 1; lag <= min(MaxLag, half); lag++ {
-		l.lags = append(l.lags, rated{samples: lag})
+		l.lags = append(l.lags, scoredLag{samples: lag})
 	}
 	for lag := (MaxLag/s.Lanes + 1) * s.Lanes; lag <= min(laneLags*s.Lanes, half); lag += s.Lanes {
-		l.lags = append(l.lags, rated{samples: lag})
+		l.lags = append(l.lags, scoredLag{samples: lag})
 	}
-	if l.heads = s.ones(0, s.n); !s.plain() {
+	l.heads = s.ones(0, s.n)
+	if !s.plain() {
 		l.drawExpected(s)
 	}
 	// A batch leaves out the ends of the window, which a short one cannot spare.
-	if rest := l.lags; s.Width == 1 && s.n >= 32*batchLags {
+	if s.Width == 1 && s.n >= 32*batchLags {
 		l.scoreBatch(s)
-		l.scoreEach(s, rest[batchLags:])
+		l.scoreEach(s, l.lags[batchLags:])
 	} else {
-		l.scoreEach(s, rest)
+		l.scoreEach(s, l.lags)
 	}
 	return l.lags
 }
@@ -101,18 +107,19 @@ func (l *lagScreen) deviations(s *series, pairs, mean, n float64) float64 {
 	bias := float64(l.heads) / float64(s.n)
 	variance := n * bias * bias * (1 - bias) * (1 - bias)
 	if !s.plain() {
-		mean, variance = mean+l.surplus*bias, l.unexpected*bias*(1-bias)
+		mean += l.surplus * bias
+		variance = l.unexpected * bias * (1 - bias)
 	}
 	// The added term tames the long tail of rare pairs.
 	return (pairs - mean) / math.Sqrt(variance+math.Abs(pairs-mean)/3+1)
 }
 
 // scoreEach scores lags with one pass each.
-func (l *lagScreen) scoreEach(s *series, lags []rated) {
+func (l *lagScreen) scoreEach(s *series, lags []scoredLag) {
 	tier, whole := kernel.Active(), s.n&^7
 	// With one copy for each phase, every lag is a whole number of bytes.
 	for phase := range 8 {
-		inPhase := func(lag rated) bool { return lag.samples*s.Width%8 == phase }
+		inPhase := func(lag scoredLag) bool { return lag.samples*s.Width%8 == phase }
 		if !slices.ContainsFunc(lags, inPhase) {
 			continue
 		}
@@ -179,8 +186,9 @@ func (l *lagScreen) scoreBatch(s *series) {
 	}
 }
 
+// drawExpected simulates the window under the model, with the input's own contexts.
 func (l *lagScreen) drawExpected(s *series) {
-	l.counts.tallyContexts(s)
+	l.counts.countContexts(s)
 	// Entry 0 serves the bits that have no context, which are mended below.
 	l.chances = resized(l.chances, s.contexts+1)
 	for context, c := range l.counts.cells {
@@ -192,10 +200,12 @@ func (l *lagScreen) drawExpected(s *series) {
 		var word, draws uint64
 		contexts := s.context[at:min(at+64, s.n)]
 		for i, context := range contexts {
-			if draws >>= 16; i%4 == 0 {
+			draws >>= 16
+			if i%4 == 0 {
 				draws = random.Uint64()
 			}
-			word = word<<1 | uint64((uint32(uint16(draws))-chances[context+1])>>31)
+			isHead := (uint32(uint16(draws)) - chances[context+1]) >> 31 // the sign, with no branch
+			word = word<<1 | uint64(isHead)
 		}
 		binary.BigEndian.PutUint64(l.expected[at/8:], word<<(64-len(contexts)))
 	}

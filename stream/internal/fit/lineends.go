@@ -16,9 +16,9 @@ const (
 )
 
 // AddedReturns tests bytes, which start at a sample, for a CR before each LF.
-func (t *Tester) AddedReturns(samples bitpack.Bits, model extract.Model, level float64) *Finding {
+func (t *Tester) AddedReturns(samples bitpack.Bits, model extract.Model, alpha float64) *Finding {
 	t.load(samples, model)
-	t.counts.tally(&t.series, 8, 3, func(i int) int {
+	t.counts.count(&t.series, 8, 3, func(i int) int {
 		if t.data[i/8-1] != CR || !t.startsLike(LF, i) {
 			return 0
 		}
@@ -26,13 +26,13 @@ func (t *Tester) AddedReturns(samples bitpack.Bits, model extract.Model, level f
 	})
 	f := t.finding(LineEnds, 1)
 	f.Text = "line-end bytes were inserted: a 0d stands before every 0a"
-	return f.ifProven(level)
+	return f.ifProven(alpha)
 }
 
 // Missing tests bytes, which start at a sample, for the lack of a line-end byte.
-func (t *Tester) Missing(end byte, samples bitpack.Bits, model extract.Model, level float64) *Finding {
+func (t *Tester) Missing(end byte, samples bitpack.Bits, model extract.Model, alpha float64) *Finding {
 	t.load(samples, model)
-	t.counts.tally(&t.series, 0, 2, func(i int) int {
+	t.counts.count(&t.series, 0, 2, func(i int) int {
 		if i&7 == 7 && t.startsLike(end, i) {
 			return 1
 		}
@@ -40,7 +40,7 @@ func (t *Tester) Missing(end byte, samples bitpack.Bits, model extract.Model, le
 	})
 	f := t.finding(LineEnds, 1)
 	f.Text = fmt.Sprintf("line-end bytes were swallowed or replaced: the byte %02x never comes", end)
-	return f.ifProven(level)
+	return f.ifProven(alpha)
 }
 
 // startsLike reports whether the bits before position i in its byte are those of value.
@@ -57,7 +57,8 @@ func onlyLineEnds(data []byte) string {
 	}
 	for value, count := range counts {
 		if weight := bits.OnesCount(uint(value)); value != CR && value != LF {
-			byWeight[weight], values[weight] = byWeight[weight]+count, values[weight]+1
+			byWeight[weight] += count
+			values[weight]++
 		}
 	}
 	var chiSquare, worst float64
@@ -70,7 +71,8 @@ func onlyLineEnds(data []byte) string {
 		if value != CR && value != LF {
 			chiSquare += square
 		} else if square > max(worst, glaring*glaring) {
-			worst, text = square, LineEndCounts(fmt.Sprintf("the byte %02x", value), int64(count), int64(math.Round(due)))
+			worst = square
+			text = LineEndCounts(fmt.Sprintf("the byte %02x", value), int64(count), int64(math.Round(due)))
 		}
 	}
 	if chiSquare > 256+glaring*math.Sqrt(2*256) {

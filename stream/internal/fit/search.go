@@ -9,34 +9,9 @@ import (
 	"github.com/fairbits/fairbits/internal/kernel"
 )
 
-// SearchLevel is the level of the tests that guide a search. It is looser than
+// SearchAlpha is the alpha of the tests that guide a search. It is looser than
 // any of a stream's, so a model that passes here passes there.
-const SearchLevel = 1e-8
-
-// A Stretch is some bits of an input, from bit Start of it on.
-type Stretch struct {
-	bitpack.Bits
-	Start int64
-}
-
-// Part returns up to n bits of s, from its bit from on. It copies them only if they start inside a byte.
-func (s Stretch) Part(from, n int) Stretch {
-	from = min(from, s.Len)
-	part := Stretch{bitpack.Bits{Data: s.Data[from/8:], Len: min(n, s.Len-from)}, s.Start + int64(from)}
-	if from%8 != 0 {
-		part.Data = make([]byte, kernel.Bytes(part.Len))
-		kernel.Active().Copy(part.Data, 0, s.Data, from, part.Len)
-	}
-	return part
-}
-
-// FromSample returns s from where a sample of this width starts.
-func (s Stretch) FromSample(width int) Stretch { return s.Part(s.toSample(width), s.Len) }
-
-// Aligned returns the first window of [Stretch.FromSample].
-func (s Stretch) Aligned(width int) bitpack.Bits { return s.Part(s.toSample(width), WindowBits).Bits }
-
-func (s Stretch) toSample(width int) int { return (width - int(s.Start%int64(width))) % width }
+const SearchAlpha = 1e-8
 
 // A Search looks for the model that suits an input.
 type Search struct {
@@ -74,6 +49,12 @@ func (s *Search) cost(model extract.Model) float64 {
 	return learnt / float64(model.Width)
 }
 
+// entropyPerBit returns the entropy of a bit of the input, as counted under a model.
+func (s *Search) entropyPerBit(model extract.Model) float64 {
+	_, counted := s.Cost(s.Frame(model.Width), model)
+	return counted / float64(model.Width)
+}
+
 // seldomRecurs is the quick way to see that a model has far too many biases: most
 // samples have not come before in their state.
 func seldomRecurs(samples bitpack.Bits, model extract.Model) bool {
@@ -97,7 +78,7 @@ func seldomRecurs(samples bitpack.Bits, model extract.Model) bool {
 	return 2*distinct > count
 }
 
-// A costed is a model with its cost.
+// A costed is a model with the length of its code, in bits for each bit of the input.
 type costed struct {
 	extract.Model
 	cost float64
@@ -114,11 +95,14 @@ func cheaper(a, b costed) costed {
 // gives up after so many orders that are no better.
 func (s *Search) bestOrder(model extract.Model, patience int) costed {
 	best := costed{model, s.cost(model)}
-	for last := best; !math.IsInf(last.cost, 1) && last.Order < best.Order+patience; best = cheaper(best, last) {
-		if last.Order++; last.Validate() != nil {
+	last := best
+	for !math.IsInf(last.cost, 1) && last.Order < best.Order+patience {
+		last.Order++
+		if last.Validate() != nil {
 			break
 		}
 		last.cost = s.cost(last.Model)
+		best = cheaper(best, last)
 	}
 	return best
 }
@@ -131,17 +115,37 @@ func (s *Search) bestWidth() (best costed, own int) {
 	best = costed{s.Given, math.Inf(1)}
 	unordered := best
 	for width := 2; width <= extract.MaxWidth; width++ {
-		if lanes := s.Given.Lanes; lanes == 1 || lanes%width == 0 {
-			model := extract.Model{Width: width, Lanes: max(lanes/width, 1)}
-			if unordered = cheaper(unordered, costed{model, s.cost(model)}); width <= mostNarrow {
-				best = cheaper(best, s.bestOrder(model, 1))
-			}
+		lanes := s.Given.Lanes
+		if lanes > 1 && lanes%width != 0 {
+			continue
+		}
+		model := extract.Model{Width: width, Lanes: max(lanes/width, 1)}
+		unordered = cheaper(unordered, costed{model, s.cost(model)})
+		if width <= mostNarrow {
+			best = cheaper(best, s.bestOrder(model, 1))
 		}
 	}
 	if unordered.Width > mostNarrow {
 		best = cheaper(best, s.bestOrder(unordered.Model, 1))
 	}
 	return best, unordered.Width
+}
+
+// bestLanes returns the best model whose lanes are one of the periods, one that
+// shows under the given model, or its strongest lag.
+func (s *Search) bestLanes(periods []int) costed {
+	lanes := slices.Concat(periods, s.Periods(s.Frame(s.Given.Width), s.Given, SearchAlpha))
+	if lag, _ := s.lags.strongest(&s.series); lag > recentBits {
+		// A sample so far back is the one before it in a lane of its own.
+		lanes = append(lanes, lag)
+	}
+	best := costed{s.Given, math.Inf(1)}
+	for i, n := range lanes {
+		if !slices.Contains(lanes[:i], n) && n%s.Given.Lanes == 0 && n <= extract.MaxLanes {
+			best = cheaper(best, s.bestOrder(extract.Model{Width: s.Given.Width, Lanes: n}, patience))
+		}
+	}
+	return best
 }
 
 // Best returns the model that suits the input, what that leaves unexplained, and
@@ -155,32 +159,24 @@ func (s *Search) Best() (model extract.Model, unexplained *Finding, periods []in
 	s.Thorough = true
 	first := s.Frame(s.Given.Width)
 	ordered := s.bestOrder(s.Given, patience)
-	periods = s.Periods(first, ordered.Model, SearchLevel)
+	periods = s.Periods(first, ordered.Model, SearchAlpha)
 
-	lanes := slices.Concat(periods, s.Periods(first, s.Given, SearchLevel))
-	if lag, _ := s.lags.strongest(&s.series); lag > recentBits {
-		// A sample so far back is the one before it in a lane of its own.
-		lanes = append(lanes, lag)
-	}
-	laned := costed{s.Given, math.Inf(1)}
-	for i, n := range lanes {
-		if !slices.Contains(lanes[:i], n) && n%s.Given.Lanes == 0 && n <= extract.MaxLanes {
-			laned = cheaper(laned, s.bestOrder(extract.Model{Width: s.Given.Width, Lanes: n}, patience))
-		}
-	}
-	rivals := []costed{laned}
+	rivals := []costed{s.bestLanes(periods)}
 	if s.Regroup && s.Given.Width == 1 && first.Len >= leastGroup {
 		grouped, own := s.bestWidth()
-		if rivals = append(rivals, grouped); allowance*grouped.cost < ordered.cost {
+		rivals = append(rivals, grouped)
+		if allowance*grouped.cost < ordered.cost {
 			s.Grouped = own
 		}
 	}
 	best := s.follow(ordered)
 	for _, rival := range rivals {
-		if rival.cost < best.cost || best.unexplained != nil && rival.cost < ordered.cost {
-			if other := s.follow(rival); other.beats(best) {
-				best = other
-			}
+		mayExplainMore := best.unexplained != nil && rival.cost < ordered.cost
+		if rival.cost >= best.cost && !mayExplainMore {
+			continue
+		}
+		if other := s.follow(rival); other.beats(best) {
+			best = other
 		}
 	}
 	return best.Model, best.unexplained, periods
@@ -205,13 +201,14 @@ const patience = 3
 // allowance is how much longer a model's code may be, if it explains more.
 const allowance = 1.02
 
-// A tried is a model with what it leaves unexplained.
-type tried struct {
+// A tested is a model with what it leaves unexplained.
+type tested struct {
 	costed
 	unexplained *Finding
 }
 
-func (a tried) beats(b tried) bool {
+// beats prefers a model that fits, unless its code is clearly longer.
+func (a tested) beats(b tested) bool {
 	switch {
 	case a.unexplained == nil && b.unexplained != nil:
 		return a.cost <= allowance*b.cost
@@ -222,16 +219,21 @@ func (a tried) beats(b tried) bool {
 }
 
 // follow takes the advice of a model's findings.
-func (s *Search) follow(start costed) tried {
+func (s *Search) follow(start costed) tested {
 	const steps = 6
-	best := tried{start, s.Misfit(start.Model)}
-	for f, step := best.unexplained, 0; f != nil && f.Try != nil && step < steps; step++ {
+	best := tested{start, s.Misfit(start.Model)}
+	f := best.unexplained
+	for range steps {
+		if f == nil || f.Try == nil {
+			break
+		}
 		next := costed{*f.Try, s.cost(*f.Try)}
 		if next.cost > allowance*best.cost {
 			break
 		}
-		if f = s.Misfit(next.Model); f == nil || next.cost < best.cost || f.Excess < best.unexplained.Excess {
-			best = tried{next, f}
+		f = s.Misfit(next.Model)
+		if f == nil || next.cost < best.cost || f.Excess < best.unexplained.Excess {
+			best = tested{next, f}
 		}
 	}
 	return best

@@ -6,12 +6,6 @@ import (
 	"github.com/fairbits/fairbits/internal/kernel"
 )
 
-// WindowBits is the most input that one test reads, which bounds its time and memory.
-const WindowBits = 1 << 20
-
-// Window returns the most bits that one test reads, in whole bytes and samples of a width.
-func Window(width int) int { return WindowBits / (8 * width) * 8 * width }
-
 // Plain is the model of independent flips with one bias.
 var Plain = extract.Model{Width: 1, Lanes: 1}
 
@@ -33,9 +27,11 @@ type series struct {
 }
 
 func (s *series) load(samples bitpack.Bits, model extract.Model) {
-	s.Model, s.numbered = model, false
+	s.Model = model
+	s.numbered = false
 	s.n = min(samples.Len, WindowBits) / model.Width * model.Width
-	s.data, s.run = samples.Data[:kernel.Bytes(s.n)], s.n
+	s.data = samples.Data[:kernel.Bytes(s.n)]
+	s.run = s.n
 }
 
 // loadSpread makes the window span samples that are longer than it, by taking
@@ -52,7 +48,9 @@ func (s *series) loadSpread(samples bitpack.Bits) {
 		from := samples.Len / row / runs * row * i
 		s.spread.Append(samples.Data, from, from+run)
 	}
-	s.data, s.n, s.run, s.numbered = s.spread.Bytes(), s.spread.Len(), run, false
+	s.data, s.n = s.spread.Bytes(), s.spread.Len()
+	s.run = run
+	s.numbered = false
 }
 
 // plain reports whether all bits share one context.
@@ -67,7 +65,8 @@ func (s *series) number() {
 	if s.numbered {
 		return
 	}
-	s.numbered, s.context = true, resized(s.context, s.n)
+	s.numbered = true
+	s.context = resized(s.context, s.n)
 	if s.plain() {
 		s.contexts = 1
 		return
@@ -75,7 +74,9 @@ func (s *series) number() {
 	stateBits := s.Order * s.Width
 	s.numbers.reset(uint64(s.Lanes) << (stateBits + s.Width))
 	s.pasts = resized(s.pasts, s.Lanes)
-	data, context, pasts, numbers := s.data, s.context, s.pasts, &s.numbers
+	// Local copies stay in registers.
+	data, context := s.data, s.context
+	pasts, numbers := s.pasts, &s.numbers
 	width, stateMask := s.Width, uint64(1)<<stateBits-1
 	for start := 0; start < s.n; start += s.run {
 		known := start + stateBits*s.Lanes
@@ -92,10 +93,12 @@ func (s *series) number() {
 					context[i] = numbers.of(key)
 				}
 				bit := uint64(data[i>>3] >> (^i & 7) & 1)
-				above, past = above<<1|bit, past<<1|bit
+				above = above<<1 | bit
+				past = past<<1 | bit
 			}
 			pasts[lane] = past
-			if lane++; lane == len(pasts) {
+			lane++
+			if lane == len(pasts) {
 				lane = 0
 			}
 		}
@@ -111,8 +114,9 @@ type numbering struct {
 }
 
 func (n *numbering) reset(keys uint64) {
-	n.count, n.direct, n.sparse = 0, n.direct[:0], nil
-	if keys <= 1<<20 {
+	const mostDirectKeys = 1 << 20
+	*n = numbering{direct: n.direct[:0]}
+	if keys <= mostDirectKeys {
 		n.direct = resized(n.direct, int(keys))
 	} else {
 		n.sparse = map[uint64]int32{}
@@ -129,7 +133,8 @@ func (n *numbering) of(key uint64) int32 {
 	}
 	number, ok := n.sparse[key]
 	if !ok {
-		number, n.sparse[key] = n.count, n.count
+		number = n.count
+		n.sparse[key] = number
 		n.count++
 	}
 	return number

@@ -17,7 +17,7 @@ func (t *Tester) trend() (best *Finding) {
 			continue // recent has all those bits
 		}
 		classes, sizes := t.classesFor(1 << min(trendBits, t.Width))
-		t.tallyTrend(weights, log2(classes))
+		t.countTrend(weights, log2(classes))
 		best = Stronger(best, t.bestHalving(Recent, sizes*len(trends), 1<<trendBits, func(f *Finding) {
 			t.describe(f, t.withOrder(len(weights)), "each sample follows the trend of the %d before it", len(weights))
 		}))
@@ -25,8 +25,8 @@ func (t *Tester) trend() (best *Finding) {
 	return best
 }
 
-// tallyTrend counts the highest bits of each sample by as many of its prediction's.
-func (t *Tester) tallyTrend(weights []int64, depth int) {
+// countTrend counts the highest bits of each sample by as many of its prediction's.
+func (t *Tester) countTrend(weights []int64, depth int) {
 	t.counts.reset(t.contexts, 1<<depth)
 	width, row := t.Width, t.Width*t.Lanes
 	for at := max(len(weights), t.Order) * row; at < t.n; at += width {

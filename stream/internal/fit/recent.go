@@ -9,9 +9,9 @@ import (
 // recentBits is how much history is tried beyond the model's state.
 const recentBits = 8
 
-// A reading puts the bits of the samples before the state in order of interest.
+// A ranking puts the bits of the samples before the state in order of interest.
 // It gets them with the newest bit lowest, and returns the first recentBits.
-type reading func(older uint64, width int) uint8
+type ranking func(older uint64, width int) uint8
 
 // nearestFirst suits flips that were cut into samples at any place.
 func nearestFirst(older uint64, _ int) uint8 { return bits.Reverse8(uint8(older)) }
@@ -19,8 +19,9 @@ func nearestFirst(older uint64, _ int) uint8 { return bits.Reverse8(uint8(older)
 // highestFirst suits readings, whose high bits change most slowly.
 func highestFirst(older uint64, width int) uint8 {
 	var top uint64
-	for have := 0; have < recentBits; have, older = have+width, older>>width {
+	for have := 0; have < recentBits; have += width {
 		top |= older << (64 - width) >> have
+		older >>= width
 	}
 	return uint8(top >> (64 - recentBits))
 }
@@ -29,14 +30,14 @@ func highestFirst(older uint64, width int) uint8 {
 // correlation, it sees any function of them.
 func (t *Tester) recent() (best *Finding) {
 	classes, sizes := t.classesFor(1 << recentBits)
-	readings := []reading{nearestFirst, highestFirst}[:min(t.Width, 2)]
-	for _, read := range readings {
+	rankings := []ranking{nearestFirst, highestFirst}[:min(t.Width, 2)]
+	for _, rank := range rankings {
 		if t.plain() {
-			t.tallyPlainHistory()
+			t.countPlainHistory()
 		} else {
-			t.tallyHistory(log2(classes), read)
+			t.countHistory(log2(classes), rank)
 		}
-		best = Stronger(best, t.bestHalving(Recent, sizes*len(readings), 1<<recentBits, func(f *Finding) {
+		best = Stronger(best, t.bestHalving(Recent, sizes*len(rankings), 1<<recentBits, func(f *Finding) {
 			order := t.Order + (log2(t.counts.classes)-1)/t.Width + 1
 			before := "the one"
 			if order > 1 {
@@ -48,18 +49,21 @@ func (t *Tester) recent() (best *Finding) {
 	return best
 }
 
-// tallyHistory counts the bits by the first depth bits of a reading.
-func (t *Tester) tallyHistory(depth int, read reading) {
+// countHistory counts the bits by the first depth bits of a ranking.
+func (t *Tester) countHistory(depth int, rank ranking) {
 	t.counts.reset(t.contexts, 1<<depth)
 	clear(t.pasts)
-	data, cells, contexts, pasts, width := t.data, t.counts.cells, t.context, t.pasts, t.Width
+	// Local copies stay in registers.
+	data, width := t.data, t.Width
+	cells := t.counts.cells
+	contexts, pasts := t.context, t.pasts
 	stateBits, unused := t.Order*width&63, (recentBits-depth)&7
 	known := (t.Order + (depth+width-1)/width) * t.Lanes * width
 	for i, lane := 0, 0; i < len(contexts); {
 		past := pasts[lane]
 		class := bits.Reverse8(uint8(past >> stateBits))
-		if width > 1 { // both readings are that for flips, where a call would double the time
-			class = read(past>>stateBits, width)
+		if width > 1 { // both rankings are that for flips, where a call would double the time
+			class = rank(past>>stateBits, width)
 		}
 		for end := i + width; i < end; i++ {
 			bit := data[i>>3] >> (^i & 7) & 1
@@ -69,15 +73,16 @@ func (t *Tester) tallyHistory(depth int, read reading) {
 			past = past<<1 | uint64(bit)
 		}
 		pasts[lane] = past
-		if lane++; lane == len(pasts) {
+		lane++
+		if lane == len(pasts) {
 			lane = 0
 		}
 	}
 }
 
-// tallyPlainHistory is tallyHistory for plain flips, four at a time. It leaves
+// countPlainHistory is countHistory for plain flips, four at a time. It leaves
 // out the last few.
-func (t *Tester) tallyPlainHistory() {
+func (t *Tester) countPlainHistory() {
 	var windows [1 << (recentBits + 4)]int32
 	rest := t.data[:t.n/8]
 	for ; len(rest) >= 8; rest = rest[4:] {

@@ -1,0 +1,61 @@
+package fit
+
+import (
+	"math"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/extract"
+)
+
+// Cost returns the bits that a sample takes to code under a model: when its
+// biases are learnt along the way, which is the measure to compare models by,
+// and when they are known in hindsight, which is the entropy as counted.
+func (t *Tester) Cost(samples bitpack.Bits, model extract.Model) (learnt, counted float64) {
+	t.load(samples, model)
+	if !t.counts.countSamples(&t.series) {
+		t.counts.countContexts(&t.series)
+	}
+	known := 0.0
+	for _, c := range t.counts.cells {
+		l, b := c.costs()
+		learnt += l
+		counted += b
+		known += c.total()
+	}
+	if known == 0 {
+		return float64(t.Width), float64(t.Width)
+	}
+	// Bits whose state is not known yet are coded as they are.
+	width, n := float64(t.Width), float64(t.n)
+	learnt = (learnt/math.Ln2 + n - known) / n * width
+	counted = counted / math.Ln2 / known * width
+	return learnt, counted
+}
+
+// LeastCost returns nats that the bits from position from up to to cost at the
+// least, under whichever biases the model has. The samples narrow those down, so
+// the claim is wrong with a chance of at most alpha.
+func (t *Tester) LeastCost(samples bitpack.Bits, model extract.Model, from, to int, alpha float64) (nats float64) {
+	t.load(samples, model)
+	t.counts.countContexts(&t.series)
+	t.number()
+	// Every context that there could be takes its share of alpha.
+	price := math.Log(float64(model.Lanes)) + float64((model.Order+1)*model.Width)*math.Ln2 - math.Log(alpha)
+	for i := from; i < min(to, t.n); i++ {
+		if context := t.context[i]; context >= 0 {
+			nats -= math.Log(t.counts.cells[context].mostChance(t.bit(i), price))
+		}
+	}
+	return nats
+}
+
+// mostChance bounds the chance of a bit, over the biases against which the cell
+// holds less evidence than price. It inverts three lower bounds on the divergence.
+func (c cell) mostChance(bit int, price float64) float64 {
+	learnt, best := c.costs()
+	share, divergence := float64(c[bit])/c.total(), (learnt-best+price)/c.total()
+	return min(1,
+		share+math.Sqrt(divergence/2),
+		share+math.Sqrt(2*divergence*(1-share)),
+		share+divergence+math.Sqrt(divergence*(divergence+2*share)))
+}
