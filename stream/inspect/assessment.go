@@ -8,23 +8,72 @@ import (
 	"github.com/fairbits/fairbits/internal/phrase"
 	"github.com/fairbits/fairbits/source/assess"
 	"github.com/fairbits/fairbits/stream/internal/advice"
+	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
-// Claim returns the command that hashes assessed samples, and what to warn of.
-func Claim(samples assess.Samples, result *assess.Result, format string, width int) (command string, warnings []string) {
-	count := humanize.Comma(int64(result.Samples)) + " samples"
-	if result.Samples < assess.StandardSamples {
-		warnings = append(warnings, fmt.Sprintf("SP 800-90B asks for %s samples; from %s the estimate is rough, and may miss a pattern",
-			humanize.Comma(assess.StandardSamples), count))
+// An Assessment is a source's min-entropy by SP 800-90B, and the way to hash it.
+type Assessment struct {
+	// Result is what the standard's estimators give for the first samples.
+	Result *assess.Result
+	// Hashing is nil for a source that is dead, or for whose faults the estimate
+	// does not allow. Command is the command for it, which reads standard input.
+	Hashing *Hashing
+	Command string
+	// Warnings say why the estimate is rough, or why less than it is claimed.
+	Warnings []string
+}
+
+// Assess estimates the min-entropy of the first count samples, or of all if they
+// are fewer. It looks in the rest for faults that would make the estimate too
+// high, by the same rules as [Samples.Report].
+func (s *Samples) Assess(count int, opts ...assess.Option) (*Assessment, error) {
+	claim, result, err := s.capture.claim(count, opts...)
+	if err != nil {
+		return nil, err
 	}
-	if total := result.MinEntropy * float64(result.Samples); total > 0 && total < advice.HashedEntropy {
-		warnings = append(warnings, fmt.Sprintf("these %s hold about %s bits in all, and hashing takes %d for its first bytes; "+
-			"capture more, and if they are many already, check that the source does not repeat itself", count, phrase.RoundDown(total), advice.HashedEntropy))
+	a := &Assessment{Result: result, Warnings: wordWarnings(claim)}
+	if claim.MinEntropy == 0 {
+		return a, nil
 	}
-	claim, period := advice.Capped(result.MinEntropy, samples.Bits, samples.Width)
-	if period > 0 {
-		warnings = append(warnings, fmt.Sprintf("the samples nearly repeat every %s, which the standard's estimators miss; "+
-			"the command claims only the %s bits a sample that this leaves", humanize.Comma(int64(period)), phrase.RoundDown(claim)))
+	if refusal := s.capture.refusalToHash(claim); refusal != "" {
+		a.Warnings = append(a.Warnings, refusal)
+		return a, nil
 	}
-	return advice.Command(claim, format, width), warnings
+	a.Hashing, a.Command = s.capture.hashing(claim)
+	return a, nil
+}
+
+// refusalToHash returns why a claim cannot be trusted, or "".
+func (c *capture) refusalToHash(claim advice.Claim) string {
+	f := c.figures()
+	d := fitWhole(c, f)
+	if d.asGiven != nil && d.lacksEntropy(f) {
+		return "the input is a fixed pattern, so no command is given; " + advice.Remedy(fit.Repeat)
+	}
+	d.settle()
+	hasTooLittleLeft := d.fault != nil && !claim.IsEnough()
+	if hasTooLittleLeft || d.spoilsEstimate(claim.Samples) {
+		return fmt.Sprintf("the capture is faulty, so no command is given: %s; %s", d.fault.Text, advice.Remedy(d.fault.Kind))
+	}
+	return ""
+}
+
+// wordWarnings returns what a user should know of a claim.
+func wordWarnings(c advice.Claim) (warnings []string) {
+	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
+	samples := humanize.Comma(int64(c.Samples))
+	if c.Samples < assess.StandardSamples {
+		warn("SP 800-90B asks for %s samples; from %s samples the estimate is rough, and may miss a pattern",
+			humanize.Comma(assess.StandardSamples), samples)
+	}
+	if c.MinEntropy > 0 && !c.IsEnough() {
+		warn("these %s samples hold about %s bits in all, and hashing takes %d for its first bytes; "+
+			"capture more, and if they are many already, check that the source does not repeat itself",
+			samples, phrase.RoundDown(c.Total()), advice.HashedEntropy)
+	}
+	if c.Period > 0 {
+		warn("the samples nearly repeat every %s, which the standard's estimators miss; "+
+			"the command claims only the %s bits a sample that this leaves", humanize.Comma(int64(c.Period)), c.Stated())
+	}
+	return warnings
 }

@@ -6,14 +6,15 @@ import (
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/kernel"
 	"github.com/fairbits/fairbits/stream"
 	"github.com/fairbits/fairbits/stream/internal/fit"
 	"github.com/fairbits/fairbits/stream/internal/monitor"
 )
 
-// level is the chance of a false finding in one window. It is looser than any of
+// alpha is the chance of a false finding in one window. It is looser than any of
 // a stream's check, so whatever that warns of is found here too.
-const level = fit.SearchAlpha / 32
+const alpha = fit.SearchAlpha / 32
 
 // A capture is the samples that are examined, under one reading of the source.
 type capture struct {
@@ -27,12 +28,33 @@ type capture struct {
 	tester *fit.Tester // shared by all readings
 }
 
-// frames returns those of one stretch, as extraction would cut them.
-func frames(s fit.Stretch, width int) iter.Seq[fit.Stretch] {
-	return pieces(s.FromSample(width), stream.DefaultFrame*width)
+func (c *capture) samples() (n int) {
+	for _, s := range c.stretches {
+		n += s.Len / c.layout.Width
+	}
+	return n
 }
 
-func pieces(s fit.Stretch, size int) iter.Seq[fit.Stretch] {
+// values returns each sample in turn.
+func (c *capture) values() iter.Seq[uint64] {
+	width := c.layout.Width
+	return func(yield func(uint64) bool) {
+		for _, s := range c.stretches {
+			for at := 0; at < s.Len; at += width {
+				if !yield(kernel.Peek(s.Data, at) >> (64 - width)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// frames returns those of one stretch, as extraction would cut them.
+func frames(s fit.Stretch, width int) iter.Seq[fit.Stretch] {
+	return cutInto(s.FromSample(width), stream.DefaultFrame*width)
+}
+
+func cutInto(s fit.Stretch, size int) iter.Seq[fit.Stretch] {
 	return func(yield func(fit.Stretch) bool) {
 		for at := 0; at < s.Len; at += size {
 			if !yield(s.Part(at, size)) {
@@ -42,11 +64,11 @@ func pieces(s fit.Stretch, size int) iter.Seq[fit.Stretch] {
 	}
 }
 
-// windows returns the pieces that get one full test each.
+// windows returns the stretches that get one full test each.
 func (c *capture) windows(width int) (all []fit.Stretch) {
 	for _, s := range c.stretches {
 		for frame := range frames(s, width) {
-			all = slices.AppendSeq(all, pieces(frame, fit.Window(width)))
+			all = slices.AppendSeq(all, cutInto(frame, fit.Window(width)))
 		}
 	}
 	return all
@@ -64,7 +86,7 @@ func (c *capture) misfit(model extract.Model) *fit.Finding {
 			return f
 		}
 	}
-	f, _ := c.watch(model)
+	f, _ := c.monitor(model)
 	return f
 }
 
@@ -72,8 +94,12 @@ func (c *capture) misfit(model extract.Model) *fit.Finding {
 func (c *capture) worst(model extract.Model) (worst *fit.Finding, where fit.Stretch) {
 	where = c.stretches[0]
 	for _, window := range c.windows(model.Width) {
+		f := c.test(window, model)
+		if f == nil {
+			continue
+		}
 		// The end of the input may be too short for a fair measure.
-		if f := c.test(window, model); f != nil && (worst == nil || f.Excess*float64(window.Len) > 2*worst.Excess*float64(where.Len)) {
+		if worst == nil || f.Excess*float64(window.Len) > 2*worst.Excess*float64(where.Len) {
 			worst, where = f, window
 		}
 	}
@@ -82,14 +108,14 @@ func (c *capture) worst(model extract.Model) (worst *fit.Finding, where fit.Stre
 
 func (c *capture) test(window fit.Stretch, model extract.Model) *fit.Finding {
 	c.tester.Thorough = window.Start == 0
-	return c.tester.Test(window.Bits, model, level)
+	return c.tester.Test(window.Bits, model, alpha)
 }
 
 // drift returns the first change of the probabilities within a frame, or nil.
 func (c *capture) drift(model extract.Model) *fit.Finding {
 	for _, s := range c.stretches {
 		for frame := range frames(s, model.Width) {
-			if f := c.tester.Drift(frame.Bits, model, level); f != nil {
+			if f := c.tester.Drift(frame.Bits, model, alpha); f != nil {
 				return f
 			}
 		}
@@ -97,22 +123,25 @@ func (c *capture) drift(model extract.Model) *fit.Finding {
 	return nil
 }
 
-// watch runs a stream's check on each stretch, for the faults that no one window
+// monitor runs a stream's check on each stretch, for the faults that no one window
 // shows. It returns the first misfit, or nil, and the bit at which its frame ends.
-func (c *capture) watch(model extract.Model) (_ *fit.Finding, end int64) {
+func (c *capture) monitor(model extract.Model) (_ *fit.Finding, end int64) {
 	var check monitor.Monitor
 	var scanner monitor.Scanner
 	var history monitor.History
 	config := monitor.Config{Model: model, FrameBits: stream.DefaultFrame * model.Width, InterimTests: true, NoAdvice: true}
 	for _, s := range c.stretches {
 		check.Start(config, &history)
-		config.InterimTests, config.Resumes = false, true
+		config.InterimTests = false
+		config.Resumes = true
 		for number, frame := range slices.Collect(frames(s, model.Width)) {
 			scanner.Reset()
 			check.Accumulate(frame, check.Scan(&scanner, frame, int64(number)))
 		}
-		if check.End(); check.Misfit() != nil {
-			return &check.Misfit().Finding, s.Start + int64(min(int(check.Misfit().Frame+1)*check.FrameBits, s.Len))
+		check.End()
+		if misfit := check.Misfit(); misfit != nil {
+			frameEnd := min(int(misfit.Frame+1)*check.FrameBits, s.Len)
+			return &misfit.Finding, s.Start + int64(frameEnd)
 		}
 	}
 	return nil, 0

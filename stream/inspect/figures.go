@@ -9,9 +9,6 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/fairbits/fairbits/bitpack"
-	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/internal/kernel"
 	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
@@ -27,45 +24,72 @@ type Lag struct {
 	Correlation float64 `json:"correlation"`
 }
 
-// A Yield is the bits that a method made from each sample.
-type Yield struct {
-	Method string  `json:"method"`
-	Bits   float64 `json:"bits_per_sample"`
+// figures describe the samples under no model.
+type figures struct {
+	samples   int
+	histogram []Bin
+	// entropy and minEntropy go by the histogram alone.
+	entropy, minEntropy float64
+	// first has the first samples, and autocorrelation theirs from lag 1 on.
+	first, autocorrelation []float64
+	strongestLags          []Lag
 }
 
-// describe fills in the figures that need no model.
-func (r *Report) describe(c *capture) {
-	r.EntropyByOrder = c.entropyByOrder()
-	counts := make([]int, 1<<r.Width)
-	r.First = make([]float64, 0, min(c.stretches[0].Len/r.Width, fit.WindowBits-fit.MaxLag))
-	for _, s := range c.stretches {
-		for at := 0; at < s.Len; at += r.Width {
-			v := kernel.Peek(s.Data, at) >> (64 - r.Width)
-			if counts[v]++; len(r.First) < cap(r.First) {
-				r.First = append(r.First, float64(v))
-			}
-		}
-	}
-	n := float64(r.Samples)
-	for value, count := range counts {
-		if count > 0 {
-			r.Histogram = append(r.Histogram, Bin{value, count})
-			r.Entropy += float64(count) / n * math.Log2(n/float64(count))
-		}
-	}
-	if r.Width == 1 {
-		r.Bias = new(float64(counts[1]) / n)
+func (c *capture) figures() *figures {
+	f := &figures{samples: c.samples(), histogram: c.histogram(), first: c.firstValues()}
+	n := float64(f.samples)
+	commonest := 0
+	for _, bin := range f.histogram {
+		f.entropy += float64(bin.Count) / n * math.Log2(n/float64(bin.Count))
+		commonest = max(commonest, bin.Count)
 	}
 	// The most common value estimate (SP 800-90B, 6.3.1): the upper end of a 99% interval.
-	p := float64(slices.Max(counts)) / n
-	r.MinEntropy = math.Log2(1 / min(1, p+2.576*math.Sqrt(p*(1-p)/max(n-1, 1))))
+	p := float64(commonest) / n
+	f.minEntropy = math.Log2(1 / min(1, p+2.576*math.Sqrt(p*(1-p)/max(n-1, 1))))
+	f.autocorrelation = autocorrelation(f.first)
+	f.strongestLags = strongestLags(f.autocorrelation)
+	return f
+}
 
-	r.Autocorrelation, r.Lags = autocorrelation(r.First), []Lag{}
-	for i, correlation := range r.Autocorrelation {
-		r.Lags = append(r.Lags, Lag{i + 1, correlation})
+// bias returns the share of heads in flips.
+func (f *figures) bias() float64 {
+	last := f.histogram[len(f.histogram)-1]
+	return float64(last.Value*last.Count) / float64(f.samples)
+}
+
+func (c *capture) histogram() (bins []Bin) {
+	counts := make([]int, 1<<c.layout.Width)
+	for v := range c.values() {
+		counts[v]++
 	}
-	slices.SortStableFunc(r.Lags, func(a, b Lag) int { return cmp.Compare(math.Abs(b.Correlation), math.Abs(a.Correlation)) })
-	r.Lags = r.Lags[:min(len(r.Lags), 4)]
+	for value, count := range counts {
+		if count > 0 {
+			bins = append(bins, Bin{value, count})
+		}
+	}
+	return bins
+}
+
+// firstValues returns as many samples as leave room for the lags in a transform of one window.
+func (c *capture) firstValues() []float64 {
+	first := make([]float64, 0, min(c.stretches[0].Len/c.layout.Width, fit.WindowBits-fit.MaxLag))
+	for v := range c.values() {
+		if len(first) == cap(first) {
+			break
+		}
+		first = append(first, float64(v))
+	}
+	return first
+}
+
+func strongestLags(correlations []float64) []Lag {
+	const reported = 4
+	lags := []Lag{}
+	for i, correlation := range correlations {
+		lags = append(lags, Lag{i + 1, correlation})
+	}
+	slices.SortStableFunc(lags, func(a, b Lag) int { return cmp.Compare(math.Abs(b.Correlation), math.Abs(a.Correlation)) })
+	return lags[:min(len(lags), reported)]
 }
 
 // entropyByOrder stops where states are too many for the samples, since counts
@@ -90,7 +114,9 @@ func autocorrelation(values []float64) (correlations []float64) {
 	if slices.Min(values) == slices.Max(values) {
 		return nil
 	}
-	lags, size, mean := min(fit.MaxLag, len(values)/2), 2, stat.Mean(values, nil)
+	lags := min(fit.MaxLag, len(values)/2)
+	mean := stat.Mean(values, nil)
+	size := 2
 	for size < len(values)+lags {
 		size *= 2
 	}
@@ -108,36 +134,4 @@ func autocorrelation(values []float64) (correlations []float64) {
 		correlations = append(correlations, sum/sums[0])
 	}
 	return correlations
-}
-
-// yields runs each method on the first frame.
-func (r route) yields(bias *float64) (all []Yield) {
-	primes := []int{5}
-	if bias != nil {
-		if best, err := extract.BestPrime(*bias); err == nil && best != 5 {
-			primes = append(primes, best)
-		}
-	}
-	methods := []extract.Method{extract.VonNeumann(), extract.Hoeffding()}
-	for _, p := range primes {
-		if method, err := extract.Prime(p); err == nil {
-			methods = append(methods, method)
-		}
-	}
-	for _, method := range append(methods, extract.Elias(), extract.Peres(), extract.Cascade()) {
-		all = append(all, Yield{method.Name(), r.yield(method)})
-	}
-	return all
-}
-
-// yield returns the bits that a method makes from each sample of the source.
-func (r route) yield(method extract.Method) float64 {
-	modelled, err := extract.Modelled(method, r.model)
-	if err != nil {
-		return 0
-	}
-	var out bitpack.Writer
-	frame := r.firstFrame(r.model.Width)
-	modelled.NewExtractor().Extract(&out, frame)
-	return float64(out.Bits().Len*r.layout.Width) / float64(frame.Len) / r.spent
 }

@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"slices"
 
@@ -15,39 +16,67 @@ import (
 // mostBlocks is how many stretches after the start are kept, beside the last two.
 const mostBlocks = 16
 
-// StartSamples returns how many samples of a width [Read] examines at the start
-// of a source: 2^23 bits or 2^20 samples, whichever is more.
-func StartSamples(width int) int { return max(1<<23/max(width, 1), 1<<20) }
+// ErrNoSamples reports a source that ended before its first sample.
+var ErrNoSamples = errors.New("inspect: the source holds no sample")
 
-// gather reads the start of a source and, if asked, a sample of the rest.
-func (r *Report) gather(src io.Reader, toEnd bool) (*capture, error) {
-	c := &capture{layout: fit.Plain, spent: 1, tester: new(fit.Tester)}
-	if s, ok := src.(bitpack.Layouter); ok {
-		c.layout.Width, c.layout.Lanes = s.Layout()
+// Samples are the part of a source that is examined, in memory. They are not for concurrent use.
+type Samples struct {
+	capture     *capture
+	description string
+	whole       bool
+	sampledFrom int64
+}
+
+// Len returns the number of samples.
+func (s *Samples) Len() int { return s.capture.samples() }
+
+// A described source names its format, as a source.Reader does.
+type described interface {
+	Format() string
+	Description() string
+}
+
+// Gather reads the samples that are to be examined from src, which is a
+// source.Reader or holds packed flips. The source is not needed after that.
+// If it fails after its first sample, Gather returns those that it has, and the error.
+func Gather(src io.Reader, opts ...Option) (*Samples, error) {
+	var o options
+	for _, opt := range opts {
+		opt(&o)
 	}
-	if err := c.layout.Validate(); err != nil {
+	layout, err := layoutOf(src)
+	if err != nil {
 		return nil, err
 	}
-	c.layout = extract.Model{Width: max(c.layout.Width, 1), Lanes: max(c.layout.Lanes, 1)}
-	width := c.layout.Width
-	in := &blockReader{bits: bitpack.NewReader(src), width: width}
-	c.stretches = []fit.Stretch{in.next(nil, StartSamples(width))}
-	if toEnd {
+	c := &capture{layout: layout, format: "packed", reading: o.reading, spent: 1, tester: new(fit.Tester)}
+	s := &Samples{capture: c, description: "packed flips"}
+	if d, ok := src.(described); ok {
+		c.format = d.Format()
+		s.description = d.Description()
+	}
+
+	in := &blockReader{bits: bitpack.NewReader(src), width: layout.Width}
+	c.stretches = []fit.Stretch{in.next(nil, o.startSamples(layout.Width))}
+	if o.toEnd {
 		c.add(in.sampleRest())
 	}
-	if in.err != nil && in.err != io.EOF {
-		return nil, in.err
-	} else if in.at == 0 {
-		return nil, ErrNoSamples
+	if in.at == 0 {
+		return nil, cmp.Or(in.failure(), ErrNoSamples)
 	}
-	for _, s := range c.stretches {
-		r.Samples += s.Len / width
-	}
-	r.Width, r.Whole = width, in.err == io.EOF && len(c.stretches) == 1
+	s.whole = in.err == io.EOF && len(c.stretches) == 1
 	if len(c.stretches) > 1 {
-		r.SampledFrom = in.at / int64(width)
+		s.sampledFrom = in.at / int64(layout.Width)
 	}
-	return c, nil
+	return s, in.failure()
+}
+
+// layoutOf returns the model that a source states, with a width and lanes of 1 or more.
+func layoutOf(src io.Reader) (extract.Model, error) {
+	var stated extract.Model
+	if s, ok := src.(bitpack.Layouter); ok {
+		stated.Width, stated.Lanes = s.Layout()
+	}
+	return extract.Model{Width: max(stated.Width, 1), Lanes: max(stated.Lanes, 1)}, stated.Validate()
 }
 
 // A blockReader cuts a source into stretches of whole samples.
@@ -56,6 +85,14 @@ type blockReader struct {
 	width int
 	at    int64
 	err   error
+}
+
+// failure returns the error that ended the source, unless that was its end.
+func (b *blockReader) failure() error {
+	if b.err == io.EOF {
+		return nil
+	}
+	return b.err
 }
 
 // next reads so many samples, or as many as there are, into the memory of spare if that is not nil.
@@ -85,10 +122,12 @@ func (b *blockReader) sampleRest() (kept []fit.Stretch) {
 			for i := range mostBlocks / 2 {
 				kept[i] = kept[2*i]
 			}
-			kept, step = kept[:mostBlocks/2], 2*step
+			kept = kept[:mostBlocks/2]
+			step *= 2
 		}
 		if number%step == 0 {
-			kept, block = append(kept, block), fit.Stretch{}
+			kept = append(kept, block)
+			block = fit.Stretch{}
 		}
 		latest = [2]fit.Stretch{latest[1], block}
 	}

@@ -2,17 +2,13 @@ package inspect
 
 import (
 	"cmp"
-	"fmt"
-	"strconv"
 
-	"github.com/dustin/go-humanize"
-
-	"github.com/fairbits/fairbits/internal/phrase"
 	"github.com/fairbits/fairbits/source/assess"
 	"github.com/fairbits/fairbits/stream/internal/advice"
 )
 
-const assessedSamples = assess.StandardSamples
+// estimatedLags is how far back the estimators of SP 800-90B look for a noisy echo.
+const estimatedLags = 128
 
 // Hashing is the way to good output that needs no model: to open the source by
 // Reading, and to hash it with extract.SHA256. That output is not exact.
@@ -23,40 +19,51 @@ type Hashing struct {
 	MinEntropy float64
 }
 
-// addFallback assesses the readings, and takes the one that holds most.
-func (r *Report) addFallback(given *capture, readings []*capture) error {
-	if len(readings) == 0 {
-		readings = []*capture{given}
+// hashing returns the way to hash the capture by a claim, and the command for that.
+func (c *capture) hashing(claim advice.Claim) (_ *Hashing, command string) {
+	h := &Hashing{Reading: c.reading, MinEntropy: claim.Rounded()}
+	h.Reading.Width = cmp.Or(c.reading.Width, c.layout.Width)
+	if advice.NeedsName(c.format) {
+		h.Reading.Format = c.format
 	}
-	var best *capture
-	var most float64
-	var assessed int
+	return h, claim.Command(c.format, h.Reading.Width)
+}
+
+// claim assesses the first samples, up to count of them.
+func (c *capture) claim(count int, opts ...assess.Option) (advice.Claim, *assess.Result, error) {
+	width := c.layout.Width
+	samples := assess.Samples{Bits: c.stretches[0].Part(0, count*width).Bits, Width: width}
+	result, err := assess.MinEntropy(samples, opts...)
+	if err != nil {
+		return advice.Claim{}, nil, err
+	}
+	claim := advice.Claim{MinEntropy: result.MinEntropy, Samples: result.Samples}
+	// Dumps of one memory nearly repeat in a period that the estimators cannot see.
+	period, minEntropy := c.tester.PeriodicGuess(samples.Bits, width, estimatedLags)
+	if period > 0 && minEntropy < claim.MinEntropy {
+		claim.MinEntropy = minEntropy
+		claim.Period = period
+	}
+	return claim, result, nil
+}
+
+// bestToHash returns the reading that holds most min-entropy, and its claim.
+func (d *decision) bestToHash() (best *capture, most advice.Claim, err error) {
+	readings := d.readings
+	if len(readings) == 0 {
+		readings = []*capture{d.given}
+	}
 	for _, c := range readings {
-		samples := assess.Samples{Bits: c.stretches[0].Part(0, assessedSamples*c.layout.Width).Bits, Width: c.layout.Width}
-		if samples.Len() < assess.MinSamples {
+		if c.samples() < assess.MinSamples {
 			continue
 		}
-		result, err := assess.MinEntropy(samples)
+		claim, _, err := c.claim(assess.StandardSamples)
 		if err != nil {
-			return err
+			return nil, most, err
 		}
-		if h, _ := advice.Capped(result.MinEntropy, samples.Bits, samples.Width); best == nil || h/c.spent > most/best.spent {
-			best, most, assessed = c, h, result.Samples
+		if best == nil || claim.MinEntropy/c.spent > most.MinEntropy/best.spent {
+			best, most = c, claim
 		}
 	}
-	if most*float64(assessed) < advice.HashedEntropy {
-		r.Verdict += " The samples hold too little min-entropy to be hashed."
-		return nil
-	}
-	stated := phrase.RoundDown(most)
-	r.Hashing = &Hashing{Reading: best.reading}
-	r.Hashing.Reading.Width = cmp.Or(best.reading.Width, best.layout.Width)
-	r.Hashing.MinEntropy, _ = strconv.ParseFloat(stated, 64) // it was written as a number
-	if advice.NeedsName(best.format) {
-		r.Hashing.Reading.Format = best.format
-	}
-	r.Fallback = advice.Command(most, best.format, r.Hashing.Reading.Width)
-	r.Verdict += fmt.Sprintf(" The fallback hashes the input. Its output is not exact: it is as good as SHA-256 if each sample holds "+
-		"%s bits of min-entropy, which is an estimate from %s samples.", stated, humanize.Comma(int64(assessed)))
-	return nil
+	return best, most, nil
 }

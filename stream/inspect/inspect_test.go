@@ -154,7 +154,8 @@ func TestSilenceIsBlamed(t *testing.T) {
 	if r := read(); !strings.Contains(r.Verdict, "From sample 201 on, 2000 in a row stand still") {
 		t.Errorf("the verdict is: %s", r.Verdict)
 	}
-	if data = data[1100:]; !read().Independent {
+	data = data[1100:]
+	if !read().Independent {
 		t.Error("the rest does no better")
 	}
 }
@@ -223,5 +224,31 @@ func TestTheRecommendedFlagsMendTheCaptures(t *testing.T) {
 				t.Error("those are not as wanted")
 			}
 		})
+	}
+}
+
+func TestDriftUnderAModelIsNeverCalledExact(t *testing.T) {
+	const n = 1 << 17
+	progress := func(before []int) float64 { return float64(len(before)) / n }
+	chain := generate(n, 1, func(r *rand.Rand, b []int) int {
+		if len(b) > 0 && r.Float64() < 0.4 {
+			return b[len(b)-1]
+		}
+		return flip(r, 0.4+0.1*progress(b))
+	})
+	r := examine(chain)
+	if r.Drift == "" || r.Unexplained != r.Drift || r.Fallback == "" || !strings.Contains(r.Verdict, "not exact") {
+		t.Errorf("a drifting chain gets the fallback %q: %s", r.Fallback, r.Verdict)
+	}
+
+	die := generate(n, 3, func(r *rand.Rand, b []int) int {
+		if r.Float64() < 0.2*progress(b) {
+			return 7
+		}
+		return r.IntN(8)
+	})
+	r = testkit.Must(Read(testkit.Must(source.NewReader(bytes.NewReader(die), source.WithFormat("packed"), source.WithWidth(3)))))
+	if r.Drift == "" || strings.Contains(r.Verdict, "no drift") {
+		t.Errorf("a drifting die gives: %s", r.Verdict)
 	}
 }

@@ -20,17 +20,6 @@ const (
 	worthFlags = 1.05
 )
 
-// A route is a reading of the source, with a model.
-type route struct {
-	*capture
-	model       extract.Model
-	unexplained *fit.Finding
-	drift       *fit.Finding
-}
-
-// exact reports a route in which nothing was found. Some methods bear drift, but only in plain flips.
-func (r route) exact() bool { return r.unexplained == nil && (r.drift == nil || r.model == fit.Plain) }
-
 // newSearch compares models on one stretch.
 func (c *capture) newSearch(example fit.Stretch) *fit.Search {
 	return &fit.Search{Tester: c.tester, Given: c.layout, Regroup: c.mayRegroup(), Frame: example.Aligned, Misfit: c.misfit}
@@ -135,7 +124,8 @@ func bestRoute(best route, readings []*capture) route {
 		}
 		r.drift = r.capture.drift(r.model)
 		if yield := r.yield(extract.Cascade()); r.exact() && yield > toBeat {
-			best, toBeat = r, worthFlags*yield
+			best = r
+			toBeat = worthFlags * yield
 		}
 	}
 	return best

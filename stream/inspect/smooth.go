@@ -10,12 +10,14 @@ import (
 
 // The widest bit range of a smooth signal that passes the full test lies at the
 // edge of what that test can prove, and under an order it can prove little. But to
-// pass over a route takes no proof. So routes also get a test with no proven level,
+// pass over a route takes no proof. So routes also get a test with no proven alpha,
 // which pools all states and is far keener. It takes each value as a point on the
 // unit circle, as low bits wrap around.
 
 // forecasts has weights for the samples before, the latest first. Each guesses the next of a smooth signal.
 var forecasts = [][]int{{1}, {0, 1}, {0, 0, 1}, {2, -1}, {1, 1, -1}, {3, -3, 1}}
+
+const longestForecast = 3
 
 // smoothSquare is the square of the deviations from which a forecast helps. Under
 // the model it does with a chance of under 10^-4.
@@ -42,14 +44,21 @@ type signal struct {
 
 func newSignal(c *capture, model extract.Model) *signal {
 	head, width := c.stretches[0], model.Width
-	s := &signal{samples: make([]int32, head.Len/width), first: max(model.Order, 3) * model.Lanes, circle: make([]complex128, 1<<width)}
+	count := head.Len / width
+	s := &signal{
+		samples:    make([]int32, count),
+		states:     make([]int32, count),
+		stateCount: model.Lanes,
+		first:      max(model.Order, longestForecast) * model.Lanes,
+		circle:     make([]complex128, 1<<width),
+	}
 	for v := range s.circle {
 		s.circle[v] = cmplx.Rect(1, 2*math.Pi*float64(v)/float64(len(s.circle)))
 	}
-	s.states, s.stateCount = make([]int32, len(s.samples)), model.Lanes
 	numbers := map[uint64]int32{}
 	for i := range s.samples {
-		s.samples[i], s.states[i] = int32(kernel.Peek(head.Data, i*width)>>(64-width)), int32(i%model.Lanes)
+		s.samples[i] = int32(kernel.Peek(head.Data, i*width) >> (64 - width))
+		s.states[i] = int32(i % model.Lanes)
 		if model.Order == 0 || i < s.first {
 			continue
 		}
@@ -91,7 +100,8 @@ func (s *signal) helps(weights []int, stride int) bool {
 		if sum.count > 0 {
 			share := complex(1/sum.count, 0)
 			product := (sample - sum.sample*share) * cmplx.Conj(forecast-sum.forecast*share)
-			covariance, variance = covariance+product, variance+square(product)
+			covariance += product
+			variance += square(product)
 		}
 		*sum = moments{sum.sample + sample, sum.forecast + forecast, sum.count + 1}
 	}

@@ -1,22 +1,44 @@
-// Package advice writes the command that hashes a source by its assessed
-// min-entropy, which is the way to good output when no model fits.
+// Package advice turns findings into what a user should type or do: the flags
+// for a model, the remedy for a faulty capture, and the claim by which a source is
+// hashed when no model fits. It tests no samples.
 package advice
 
 import (
 	"fmt"
+	"strconv"
 
-	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/phrase"
-	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
-// Command returns the command for samples of a format and a width, or "" for a dead
-// source, which has no min-entropy. It reads standard input.
-func Command(minEntropy float64, format string, width int) string {
-	if minEntropy <= 0 {
-		return ""
-	}
-	command := fmt.Sprintf("fairbits extract -m sha256 --min-entropy %s --width %d", phrase.RoundDown(minEntropy), width)
+// HashedEntropy is the min-entropy in bits that hashing takes for its first bytes.
+const HashedEntropy = 320
+
+// A Claim is the min-entropy that hashing may count on.
+type Claim struct {
+	MinEntropy float64 // in bits a sample
+	Samples    int     // from which it was estimated
+	// Period is one in which the samples nearly repeat, if that lowered the claim.
+	Period int
+}
+
+// Stated returns the claim as a command states it, rounded down.
+func (c Claim) Stated() string { return phrase.RoundDown(c.MinEntropy) }
+
+// Rounded returns the number that [Claim.Stated] writes.
+func (c Claim) Rounded() float64 {
+	rounded, _ := strconv.ParseFloat(c.Stated(), 64) // it was written as a number
+	return rounded
+}
+
+// Total returns the min-entropy of all the samples.
+func (c Claim) Total() float64 { return c.MinEntropy * float64(c.Samples) }
+
+// IsEnough reports whether the samples would give any hashed output.
+func (c Claim) IsEnough() bool { return c.Total() >= HashedEntropy }
+
+// Command returns the command that hashes samples of a format and a width. It reads standard input.
+func (c Claim) Command(format string, width int) string {
+	command := fmt.Sprintf("fairbits extract -m sha256 --min-entropy %s --width %d", c.Stated(), width)
 	if NeedsName(format) {
 		command += " --from " + format
 	}
@@ -25,19 +47,3 @@ func Command(minEntropy float64, format string, width int) string {
 
 // NeedsName reports a binary format that detection may take for packed flips, once a width is stated.
 func NeedsName(format string) bool { return format == "u8" || format == "u16le" }
-
-// HashedEntropy is the min-entropy in bits that the command takes for its first bytes.
-const HashedEntropy = 320
-
-// estimatedLags is how far back the estimators of SP 800-90B look for a noisy echo.
-const estimatedLags = 128
-
-// Capped returns an assessed min-entropy, or a lower one if the samples nearly
-// repeat in a period that the estimators cannot see, as dumps of one memory do.
-// It then also returns the period.
-func Capped(assessed float64, samples bitpack.Bits, width int) (minEntropy float64, period int) {
-	if period, minEntropy = new(fit.Tester).PeriodicGuess(samples, width, estimatedLags); period == 0 || minEntropy >= assessed {
-		return assessed, 0
-	}
-	return minEntropy, period
-}

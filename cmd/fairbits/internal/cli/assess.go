@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 
@@ -55,40 +54,54 @@ func (a *assessment) assess(args []string) error {
 	} else if err != nil {
 		return err
 	}
-	samples, err := a.read(in)
+	samples, err := a.read(in, all.size() >= 0)
 	in.close() // a port need not stay raw while the estimators run
 	if err != nil {
 		return err
 	}
-	result, err := a.estimate(samples)
+	assessed, err := a.estimate(samples)
 	if err != nil {
 		return err
 	}
-	command, warnings := inspect.Claim(samples, result, in.Format(), cmp.Or(int(a.in.width.value), samples.Width))
-	for _, warning := range warnings {
+	for _, warning := range assessed.Warnings {
 		a.report.warn(warning)
 	}
-	return out.finish(a.newReport(in, result, command).write(out, a.json))
+	return out.finish(a.newReport(in, assessed.Result, assessed.Command).write(out, a.json))
 }
 
-func (a *assessment) read(in *input) (assess.Samples, error) {
+// read takes the samples to assess and, of a regular file, stretches of the rest.
+func (a *assessment) read(in *input, isFile bool) (*inspect.Samples, error) {
+	count := int(a.samples.value)
+	opts := []inspect.Option{inspect.WithReading(a.in.reading()), inspect.WithStart(count)}
+	if isFile {
+		opts = append(opts, inspect.WithWholeLength())
+	}
 	stop := in.showSampleWait(a.samples.value, "assesses", nil)
-	samples, err := assess.Read(in, int(a.samples.value))
+	samples, err := inspect.Gather(in, opts...)
 	stop()
 	in.passOnWarnings()
-	if err != nil {
-		return samples, in.explain(err)
-	} else if samples.Len() < assess.MinSamples {
-		return samples, a.short(int64(samples.Len()), a.samples.value, "sample", "give a longer capture")
+	got := 0
+	if samples != nil {
+		got = samples.Len()
+	}
+	switch {
+	case err != nil && got >= count:
+		a.report.warn("after the samples that are assessed, the input cannot be read: " + err.Error())
+	case err != nil && !errors.Is(err, inspect.ErrNoSamples):
+		return nil, in.explain(err)
+	case got < assess.MinSamples:
+		return nil, a.short(int64(got), a.samples.value, "sample", "give a longer capture")
 	}
 	return samples, nil
 }
 
 // estimate gives up at a signal, unless that came sooner and only ended the input.
-func (a *assessment) estimate(samples assess.Samples) (*assess.Result, error) {
+func (a *assessment) estimate(samples *inspect.Samples) (*inspect.Assessment, error) {
 	meter := a.report.showMeter("estimating")
 	defer meter.stop()
-	work := func() (*assess.Result, error) { return assess.MinEntropy(samples, assess.WithProgress(meter.set)) }
+	work := func() (*inspect.Assessment, error) {
+		return samples.Assess(int(a.samples.value), assess.WithProgress(meter.set))
+	}
 	if a.interrupt.happened() {
 		return work()
 	}
