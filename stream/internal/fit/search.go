@@ -9,10 +9,6 @@ import (
 	"github.com/fairbits/fairbits/internal/kernel"
 )
 
-// SearchAlpha is the alpha of the tests that guide a search. It is looser than
-// any of a stream's, so a model that passes here passes there.
-const SearchAlpha = 1e-8
-
 // A Search looks for the model that suits an input.
 type Search struct {
 	*Tester

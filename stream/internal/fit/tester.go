@@ -8,6 +8,10 @@ import (
 	"github.com/fairbits/fairbits/internal/phrase"
 )
 
+// SearchAlpha is the alpha of the tests that guide a search. It is looser than
+// any of a stream's, so a model that passes here passes there.
+const SearchAlpha = 1e-8
+
 // A Tester holds memory between tests. The zero value is ready for use.
 //
 // Its tests take a model whose width and lanes are 1 or more. If the model
