@@ -12,22 +12,47 @@ import (
 	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
-func TestSharesAddUpToOne(t *testing.T) {
-	const terms = 100_000
-	sum := 0.0
-	for nth := range int64(terms) {
-		sum += share(nth)
+func TestTheBudgetSumsToNoMoreThanTheWhole(t *testing.T) {
+	const rounding = 1 + 1e-14
+	run := 0.0
+	for f, alpha := range runBudget {
+		if alpha <= 0 {
+			t.Errorf("family %d has an alpha of %v", f, alpha)
+		}
+		run += alpha
 	}
-	if rest := 1 / math.Log2(terms+2); math.Abs(sum+rest-1) > 1e-12 {
-		t.Errorf("the first shares add up to %v, and the rest to %v", sum, rest)
+	if run > FalseAlarms*rounding {
+		t.Errorf("the families spend %v of %v", run, FalseAlarms)
+	}
+
+	const sources = 10_000
+	spent := 0.0
+	for source := range int64(sources) {
+		for _, alpha := range sourceBudget(source) {
+			spent += alpha
+		}
+	}
+	if spent > FalseAlarms {
+		t.Errorf("%d sources spend %v of %v", sources, spent, FalseAlarms)
 	}
 }
 
-// mostCapital returns the greatest mean capital of any bettor on the tallies, over
+func TestTheSpendingSequenceAddsUpToOne(t *testing.T) {
+	const terms = 100_000
+	sum := 0.0
+	for nth := range int64(terms) {
+		sum += spending(nth)
+	}
+	if rest := 1 / math.Log2(terms+2); math.Abs(sum+rest-1) > 1e-12 {
+		t.Errorf("the first fractions add up to %v, and the rest to %v", sum, rest)
+	}
+}
+
+// greatestMeanWealth returns the greatest mean wealth of any bettor on the counts, over
 // every input of n flips. chance gives that of a head after the flips so far.
-func mostCapital(n int, chance func(before oracle.Flips) float64, count func(*lagTallies, bitpack.Bits)) (most float64) {
-	const stake = 0.5
-	var means [len(lagTallies{})][2]float64
+func greatestMeanWealth(n int, chance func(before oracle.Flips) float64, count func(*lagCounts, bitpack.Bits)) (most float64) {
+	const fraction = 0.5
+	var means [len(lagCounts{})][2]float64
 	flips := make(oracle.Flips, n)
 	for word := range 1 << n {
 		weight := 1.0
@@ -35,12 +60,12 @@ func mostCapital(n int, chance func(before oracle.Flips) float64, count func(*la
 			flips[i] = byte(word >> i & 1)
 			weight *= math.Abs(float64(1-flips[i]) - chance(flips[:i]))
 		}
-		var lags lagTallies
+		var lags lagCounts
 		count(&lags, bitpack.Bits{Data: oracle.Pack(flips), Len: n})
-		for i, tally := range lags {
-			for side, won := range [2]int32{tally.with, tally.against} {
-				lost := tally.with + tally.against + tally.open - won
-				means[i][side] += weight * math.Pow(1+stake, float64(won)) * math.Pow(1-stake, float64(lost))
+		for i, c := range lags {
+			for side, won := range [2]int32{c.plus, c.minus} {
+				lost := c.plus + c.minus + c.unmatched - won
+				means[i][side] += weight * math.Pow(1+fraction, float64(won)) * math.Pow(1-fraction, float64(lost))
 			}
 		}
 	}
@@ -61,78 +86,78 @@ func after(lag int, tail, head float64) func(oracle.Flips) float64 {
 }
 
 func TestNoBettorOnSignsGainsUnlessTheModelFails(t *testing.T) {
-	var s Scanner
-	signs := func(lanes int) func(*lagTallies, bitpack.Bits) {
-		c := &Monitor{Config: Config{Model: extract.Model{Width: 1, Lanes: lanes}}}
-		return func(lags *lagTallies, flips bitpack.Bits) {
-			c.watchSigns(&s, lags, flips, closely)
+	var s signCounter
+	signs := func(lanes int) func(*lagCounts, bitpack.Bits) {
+		return func(lags *lagCounts, flips bitpack.Bits) {
+			s.count(lags, flips, lanes, dense)
 		}
 	}
 	alternating := func(before oracle.Flips) float64 { return 0.1 + 0.6*float64(len(before)%2) }
-	for name, mean := range map[string]float64{"one lane": mostCapital(12, after(1, 0.2, 0.2), signs(1)), "two": mostCapital(12, alternating, signs(2))} {
+	for name, mean := range map[string]float64{"one lane": greatestMeanWealth(12, after(1, 0.2, 0.2), signs(1)), "two": greatestMeanWealth(12, alternating, signs(2))} {
 		if math.Abs(mean-1) > 1e-9 {
-			t.Errorf("%s: the mean capital is %v", name, mean)
+			t.Errorf("%s: the mean wealth is %v", name, mean)
 		}
 	}
-	if mean := mostCapital(12, after(1, 0.3, 0.7), signs(1)); mean < 1.1 {
-		t.Errorf("on a chain the mean capital is only %v", mean)
+	if mean := greatestMeanWealth(12, after(1, 0.3, 0.7), signs(1)); mean < 1.1 {
+		t.Errorf("on a chain the mean wealth is only %v", mean)
 	}
 }
 
-func TestNoBettorOnVisitsGainsUnlessTheModelFails(t *testing.T) {
-	var v visits
-	count := func(lags *lagTallies, flips bitpack.Bits) {
-		v.watch(lags, flips, extract.Model{Width: 1, Order: 1, Lanes: 1}, 1)
+func TestNoBettorOnMatchedPairsGainsUnlessTheModelFails(t *testing.T) {
+	var m pairMatcher
+	count := func(lags *lagCounts, flips bitpack.Bits) {
+		m.count(lags, flips, extract.Model{Width: 1, Order: 1, Lanes: 1}, everySample)
 	}
 	for _, chances := range [][2]float64{{0.5, 0.5}, {0.1, 0.8}, {0.9, 0.3}} {
-		if mean := mostCapital(14, after(1, chances[0], chances[1]), count); mean > 1+1e-9 {
-			t.Errorf("with the chances %v the mean capital is %v", chances, mean)
+		if mean := greatestMeanWealth(14, after(1, chances[0], chances[1]), count); mean > 1+1e-9 {
+			t.Errorf("with the chances %v the mean wealth is %v", chances, mean)
 		}
 	}
-	if mean := mostCapital(14, after(2, 0.9, 0.1), count); mean < 1.1 {
-		t.Errorf("on a chain of order 2 the mean capital is only %v", mean)
+	if mean := greatestMeanWealth(14, after(2, 0.9, 0.1), count); mean < 1.1 {
+		t.Errorf("on a chain of order 2 the mean wealth is only %v", mean)
 	}
 }
 
-func TestTheScreenCountsPairsInTheSameState(t *testing.T) {
+func TestTheMarkovScreenCountsPairsInTheSameState(t *testing.T) {
 	const half = 64 * 50
 	data := testkit.Flips(t, 0.4, half/4)
 	flips := oracle.Unpack(data, 2*half)
 	differ := func(i int) bool { return flips[i] != flips[half+i] }
-	for order := 1; order <= mostScreenedOrder; order++ {
-		var got, want lagTallies
-		screenChain(&got, bitpack.FromBytes(data), order, true)
+	for order := 1; order <= maxScreenedOrder; order++ {
+		var got, want lagCounts
+		screenMarkov(&got, bitpack.FromBytes(data), order, true)
 		for i := range half {
 			for back := 1; back <= min(order+8, i%64) && differ(i) && (back > order || !differ(i-back)); back++ {
 				switch {
 				case !differ(i - back):
 				case flips[i] == flips[i-back]:
-					want[back-order-1].with++
+					want[back-order-1].plus++
 				default:
-					want[back-order-1].against++
+					want[back-order-1].minus++
 				}
 			}
 		}
-		if got != want || want[7].with == 0 {
+		if got != want || want[7].plus == 0 {
 			t.Errorf("order %d: got %v, want %v", order, got, want)
 		}
 	}
 }
 
-// A rate of 10^-9 cannot be seen, so the ledger is tried where a breach would show.
-func TestTheLedgerKeepsItsLevel(t *testing.T) {
-	const runs, level = 200, 0.1
+// A rate of 10^-9 cannot be seen, so the e-process is tried where a breach would show.
+func TestTheEProcessKeepsItsAlpha(t *testing.T) {
+	const runs, alpha = 200, 0.1
 	random := rand.New(rand.NewPCG(1, 1))
 	alarms := func(chance float64) (alarms int) {
 		for range runs {
-			var l ledger
-			for entry := range int64(100) {
-				var toss [1]tally
+			var e eProcess
+			for frame := range int64(100) {
+				var signs [1]signCount
 				for range 50 {
 					won := int32(random.Float64() + chance)
-					toss[0].with, toss[0].against = toss[0].with+won, toss[0].against+1-won
+					signs[0].plus += won
+					signs[0].minus += 1 - won
 				}
-				if _, proof := l.enter(toss[:], entry, level); proof != nil {
+				if _, winner := e.update(signs[:], frame, alpha); winner != nil {
 					alarms++
 					break
 				}
@@ -140,20 +165,24 @@ func TestTheLedgerKeepsItsLevel(t *testing.T) {
 		}
 		return alarms
 	}
-	if fair, unfair := alarms(0.5), alarms(0.55); fair > level*runs || unfair < runs*9/10 {
+	if fair, unfair := alarms(0.5), alarms(0.55); fair > alpha*runs || unfair < runs*9/10 {
 		t.Errorf("%d alarms on a fair coin and %d on an unfair one, in %d runs each", fair, unfair, runs)
 	}
 }
 
-func TestASoundSourceSeldomRaisesAHunch(t *testing.T) {
+func TestASoundSourceSeldomFiresTheTrigger(t *testing.T) {
 	input := fit.Stretch{Bits: bitpack.FromBytes(testkit.Flips(t, 0.3, 3<<20))}
 	for _, model := range []extract.Model{{Width: 1, Order: 2, Lanes: 1}, {Width: 1, Order: 8, Lanes: 1}, {Width: 1, Order: 1, Lanes: 256}, {Width: 4, Lanes: 2}} {
-		c, size := &Monitor{Config: Config{Model: model, FrameBits: 1 << 19}}, 1<<19
+		const size = 1 << 19
+		cfg := &Config{Model: model, FrameBits: size}
+		var counter lagCounter
+		var trigger trigger
 		for at := 0; at < input.Len; at += size {
-			var lags lagTallies
-			c.watchLags(&c.own, &lags, input.Part(at, size))
-			if c.hunch.add(&lags, size, model); c.hunch.stands {
-				t.Fatalf("%+v raises one at bit %d", model, at)
+			var lags lagCounts
+			counter.screen(&lags, input.Part(at, size), cfg)
+			trigger.add(&lags, size, model)
+			if trigger.on {
+				t.Fatalf("%+v fires it at bit %d", model, at)
 			}
 		}
 	}

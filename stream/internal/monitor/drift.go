@@ -5,20 +5,27 @@ import (
 	"github.com/fairbits/fairbits/internal/kernel"
 )
 
-// mayDrift reports a frame whose parts have shares of ones that differ more than
-// those of independent flips would.
-func mayDrift(frame bitpack.Bits, row int) bool {
-	const parts = 8
-	size := frame.Len / parts / row * row
+const (
+	// driftParts is the number of parts of a frame whose biases are compared.
+	driftParts = 8
+	// driftChiSquare is the threshold of a hit, raised for the degrees of freedom of so many parts.
+	driftChiSquare = 2*driftParts + screeningChiSquare
+)
+
+// screenDrift reports whether the parts of a frame of flips differ in their
+// heads, by a chi-square test of homogeneity. Each part has all lanes equally often.
+func screenDrift(frame bitpack.Bits, lanes int) (hit bool) {
+	size := frame.Len / driftParts / lanes * lanes
 	if size == 0 {
 		return false
 	}
 	var heads, squares float64
-	for part := range parts {
+	for part := range driftParts {
 		h := float64(kernel.Active().OnesBetween(frame.Data, part*size, (part+1)*size))
-		heads, squares = heads+h, squares+h*h/float64(size)
+		heads += h
+		squares += h * h / float64(size)
 	}
-	const usual = 2*parts + doubtSquare // of a chi-square
-	bias := heads / float64(parts*size)
-	return squares-heads*bias > usual*bias*(1-bias)
+	bias := heads / float64(driftParts*size)
+	betweenParts := squares - heads*bias
+	return betweenParts > driftChiSquare*bias*(1-bias)
 }

@@ -53,7 +53,7 @@ func withFrame(data []byte, frame int, other []byte) []byte {
 }
 
 func TestOneFaintFrameIsFoundWhereverItLies(t *testing.T) {
-	// Frames from 128 on are watched less closely, and none of these has the full test by schedule.
+	// Frames from 128 on are sampled sparsely, and none of these has the full test by schedule.
 	places := []int{139, 130, 21, 2}
 	for bias, lags := range map[float64][]int{0.3: {1, 2, 3, 4, 5, 6, 7, 8}, 0.5: {1, 8}, 0.02: {1, 8}} {
 		sound := testkit.Chain(t, bias, 0, 1, 140*frameBytes)
@@ -190,7 +190,8 @@ func TestASourceThatRepeatsAnEarlierOneIsFound(t *testing.T) {
 			t.Errorf("%+v: unrelated sources are a misfit", c)
 		}
 		m := warning(t, again, history)
-		if expect(t, fmt.Sprintf("%+v", c), m, stream.CauseRepeat, c.phrase); m != nil && m.SourcesBack != 2 {
+		expect(t, fmt.Sprintf("%+v", c), m, stream.CauseRepeat, c.phrase)
+		if m != nil && m.SourcesBack != 2 {
 			t.Errorf("%+v: the first copy is %d sources back", c, m.SourcesBack)
 		}
 	}

@@ -53,7 +53,8 @@ func TestLimits(t *testing.T) {
 			for i := 0; i < len(ladder) && (ladder[i] > c.promised || found(ladder[i])); i++ {
 				least = ladder[i]
 			}
-			if t.Logf("%s, %s: %v", model.name, c.name, least); least > c.promised {
+			t.Logf("%s, %s: %v", model.name, c.name, least)
+			if least > c.promised {
 				t.Errorf("%v was missed", c.promised)
 			}
 		}
