@@ -131,10 +131,11 @@ func medianCutoff(window bitpack.Bits, width int) uint64 {
 
 // advance shifts a sample into the registers, and moves on to the next lane.
 func (m *pairMatcher) advance(sample uint64) {
-	width := m.model.Width & 63 // the mask spares each shift a range check
-	m.laneBits[m.lane] = m.laneBits[m.lane]<<width | sample
-	m.bits = m.bits<<width | sample
 	isHigh := (m.cutoff - 1 - sample) >> 63
+	width := m.model.Width & 63 // the mask spares each shift a range check
+	laneBits := &m.laneBits[m.lane]
+	*laneBits = *laneBits<<width | sample
+	m.bits = m.bits<<width | sample
 	m.outcomes = m.outcomes<<1 | isHigh
 	m.lane++
 	if m.lane == len(m.laneBits) {
@@ -145,6 +146,7 @@ func (m *pairMatcher) advance(sample uint64) {
 // matchBatch observes the samples from index from up to to, and counts the pairs that they complete.
 func (m *pairMatcher) matchBatch(counts *lagCounts, data []byte, from, to int) {
 	stateBits := m.model.Order * m.model.Width & 63
+	stateMask := uint64(1)<<stateBits - 1
 	// These hold a byte-wide counter for each of the low and the high eight predictors.
 	var totalLow, totalHigh, plusLow, plusHigh uint64
 	for i := from; i < to; i++ {
@@ -157,7 +159,7 @@ func (m *pairMatcher) matchBatch(counts *lagCounts, data []byte, from, to int) {
 			earlierBits = laneBits >> stateBits
 		}
 		predicted := uint16(uint8(earlierOutcomes)) | uint16(earlierBits)<<8
-		context := uint64(m.lane)<<stateBits | laneBits&(1<<stateBits-1)
+		context := uint64(m.lane)<<stateBits | laneBits&stateMask
 
 		if m.model.Width == 1 {
 			m.advance(uint64(data[i>>3] >> (^i & 7) & 1))
