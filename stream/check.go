@@ -63,7 +63,7 @@ func (c *checker) start(p *plan, src io.Reader) *checker {
 		c.layout = extract.Model{Width: max(width, 1), Lanes: max(lanes, 1)}
 	}
 	c.Start(monitor.Config{
-		Model: p.model, FrameBits: p.frameBits, TestsDrift: !p.drifts, Strict: p.check == CheckStrict,
+		Model: p.model, FrameBits: p.frameBits, TestsDrift: !p.local, Strict: p.check == CheckStrict,
 		InterimTests: p.check == CheckWarn && p.local, Regroup: monitor.MayRegroup(src),
 	}, history)
 	return c

@@ -55,3 +55,15 @@ func TestDriftMattersOnlyToMethodsThatSpanAFrame(t *testing.T) {
 		}
 	}
 }
+
+// A model gathers each sequence from all over the frame, so no method is local under one.
+func TestDriftMattersToEveryMethodUnderAModel(t *testing.T) {
+	data := slices.Concat(testkit.Chain(t, 0.30, 0, 1, 1<<15), testkit.Chain(t, 0.36, 0, 2, 1<<15))
+	for name, model := range map[string]Option{"an order": WithOrder(1), "a width": WithWidth(2), "lanes": WithLanes(2)} {
+		r := open(bytes.NewReader(data), method("prime:5"), model, WithCheck(CheckWarn))
+		testkit.Must(r.WriteTo(io.Discard))
+		if m := r.Misfit(); m == nil || m.Cause != CauseDrift {
+			t.Errorf("%s: the finding is %v", name, m)
+		}
+	}
+}

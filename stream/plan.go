@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
 // defaultMethod is prime:5.
@@ -20,9 +21,7 @@ type plan struct {
 	jobBits   int // whole frames that are read and extracted together
 	threads   int // as many of those asked for as the memory allows
 	mostJobs  int
-	// Only the check needs these.
-	drifts bool // the method bears a bias that drifts within a frame
-	local  bool // under the model, it gives output before a frame ends
+	local     bool // under the model, the method bears drift and gives output before a frame ends
 }
 
 func newPlan(o options, model extract.Model) (*plan, error) {
@@ -41,8 +40,7 @@ func newPlan(o options, model extract.Model) (*plan, error) {
 			o.frame, o.method.Name(), m.MinFlips()/model.Width)
 	}
 	if o.check != CheckOff {
-		_, p.drifts = o.method.NewExtractor().(extract.LocalExtractor)
-		p.local = p.drifts && model == extract.Model{Width: 1, Lanes: 1}
+		p.local = fit.BearsDrift(o.method, model)
 	}
 
 	// One default frame stays in the cache. A job for another goroutine is
