@@ -71,7 +71,8 @@ func TestBigDrawsAreExact(t *testing.T) {
 			for _, room := range []int{1, 2, headroom} {
 				err := c.experiment.Exact(int(n), func(flips []int) (out []byte) {
 					restartOn(t, c.d, flips)
-					for c.d.recycler.headroom = room; ; {
+					c.d.recycler.headroom = room
+					for {
 						v, err := c.d.DrawBig(big.NewInt(n))
 						if err != nil {
 							return out

@@ -83,7 +83,8 @@ func TestContinueLosesNoFairBit(t *testing.T) {
 		}
 		want.Continue(oracle.Elias(64)(unpack(data[:pieceBytes])))
 		for _, got := range drawAll(t, d, n) {
-			if draws++; want.Draw(new(big.Int).SetUint64(n)).Cmp(new(big.Int).SetUint64(got)) != 0 {
+			draws++
+			if want.Draw(new(big.Int).SetUint64(n)).Cmp(new(big.Int).SetUint64(got)) != 0 {
 				t.Fatalf("draw %d is not the oracle's", draws)
 			}
 		}

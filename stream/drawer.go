@@ -3,9 +3,9 @@ package stream
 import (
 	"io"
 
-	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
 // A Drawer draws exactly uniform integers from the flips of its source, in one
@@ -38,7 +38,7 @@ func NewDrawer(src io.Reader, opts ...Option) (*Drawer, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &Drawer{options: o, reader: new(Reader)}
+	d := &Drawer{options: o, reader: &Reader{options: o.underA3()}}
 	if err := d.Reset(src); err != nil {
 		return nil, err
 	}
@@ -47,19 +47,30 @@ func NewDrawer(src io.Reader, opts ...Option) (*Drawer, error) {
 
 // Reset starts over on src, as [Reader.Reset] does.
 func (d *Drawer) Reset(src io.Reader) error {
-	o := d.options
+	recycles := d.options.recyclesOn(src)
+	switch {
+	case recycles == d.recycles:
+	case recycles:
+		d.reader.setOptions(d.options)
+	default:
+		d.reader.setOptions(d.options.underA3())
+	}
+	*d = Drawer{options: d.options, reader: d.reader, recycles: recycles, recycler: newRecycler()}
+	return d.reader.Reset(src)
+}
+
+// recyclesOn reports whether draws from src recycle. A3 takes only plain flips.
+func (o *options) recyclesOn(src io.Reader) bool {
 	model, _ := o.modelFor(src) // the Reader reports the error
-	recycles := o.recycle || o.method != nil || model != extract.Model{Width: 1, Lanes: 1}
-	if !recycles {
-		o.method, o.concurrency = passThrough{}, 1
-	}
-	reader := d.reader
-	if reader.forget(); recycles != d.recycles {
-		reader.spare = nil // it was planned for another method
-	}
-	reader.options = o
-	*d = Drawer{options: d.options, reader: reader, recycles: recycles, recycler: newRecycler()}
-	return reader.start(src, nil)
+	return o.recycle || o.method != nil || model != fit.Plain
+}
+
+// underA3 returns the options of a Reader that gives the flips themselves.
+func (o *options) underA3() options {
+	flips := *o
+	flips.method = passThrough{}
+	flips.concurrency = 1
+	return flips
 }
 
 // Continue is Reset for more flips of the same job. It starts a frame on src, and
@@ -120,7 +131,8 @@ func (d *Drawer) Fill(dst []uint64, n uint64) (int, error) {
 		if err := d.a3.Reset(n); err != nil {
 			return 0, err
 		}
-		d.n, d.dropped = n, d.dropped+dropped
+		d.n = n
+		d.dropped += dropped
 	}
 	if n == 1 {
 		clear(dst)
@@ -129,20 +141,23 @@ func (d *Drawer) Fill(dst []uint64, n uint64) (int, error) {
 	return d.fillByA3(dst)
 }
 
+// fillByA3 runs A3 on the flips where they lie, and takes only those that it has used.
 func (d *Drawer) fillByA3(dst []uint64) (drawn int, err error) {
-	r, limit := d.reader, d.options.stuckLimit
+	limit := d.options.stuckLimit
 	for drawn < len(dst) && d.err == nil {
-		if err := r.await(1); err != nil {
+		if err := d.reader.await(1); err != nil {
 			return drawn, err
 		}
-		flips := r.out
+		flips, from := d.reader.peek()
 		if limit > 0 {
 			// Stop where the limit could be reached, however the input was cut up.
-			flips.Len = r.taken + int(min(int64(r.pending()), limit-d.a3.Idle()))
+			allowed := min(int64(flips.Len-from), limit-d.a3.Idle())
+			flips.Len = from + int(allowed)
 		}
-		n, next := d.a3.Draw(dst[drawn:], flips, r.taken)
-		drawn, r.taken = drawn+n, next
-		if limit > 0 && d.a3.Idle() >= limit {
+		n, next := d.a3.Draw(dst[drawn:], flips, from)
+		d.reader.discard(next - from)
+		drawn += n
+		if isStuck(d.a3.Idle(), limit) {
 			d.err = &StuckError{d.a3.Idle()}
 		}
 	}
@@ -153,13 +168,14 @@ func (d *Drawer) fillByA3(dst []uint64) (drawn int, err error) {
 // cover just the flips that draws have used, and BitsOut is 0. When recycling
 // they are those of the method, as from [Reader.Stats].
 func (d *Drawer) Stats() Stats {
-	r := d.reader
+	read := d.reader.Stats()
 	if d.recycles {
-		return r.stats
+		return read
 	}
+	unused, from := d.reader.peek()
 	return Stats{
-		FlipsIn:       r.stats.FlipsIn - int64(r.pending()),
-		Heads:         r.stats.Heads - int64(kernel.Active().OnesBetween(r.out.Data, r.taken, r.out.Len)),
+		FlipsIn:       read.FlipsIn - int64(unused.Len-from),
+		Heads:         read.Heads - int64(kernel.Active().OnesBetween(unused.Data, from, unused.Len)),
 		BlocksDropped: d.dropped + d.a3.Dropped(),
 	}
 }
@@ -170,23 +186,3 @@ func (d *Drawer) Misfit() *MisfitError { return d.reader.Misfit() }
 // Coverage returns how much of the input had each test of [WithCheck]. Under A3
 // that can be more than the draws have used.
 func (d *Drawer) Coverage() Coverage { return d.reader.Coverage() }
-
-// passThrough is the "method" under A3, which thus gets a Reader's checks and errors.
-type passThrough struct{}
-
-func (passThrough) Name() string                    { return "A3" }
-func (passThrough) NewExtractor() extract.Extractor { return new(passer) }
-
-type passer struct{ next int }
-
-func (p *passer) Advance(dst *bitpack.Writer, soFar bitpack.Bits) (dropped int) {
-	(*kernel.Buffer)(dst).Append(soFar.Data, p.next, soFar.Len)
-	p.next = soFar.Len
-	return 0
-}
-
-func (p *passer) Extract(dst *bitpack.Writer, flips bitpack.Bits) (dropped int) {
-	p.Advance(dst, flips)
-	p.next = 0
-	return 0
-}

@@ -22,7 +22,8 @@ func drawAll(t *testing.T, d *Drawer, n uint64) (all []uint64) {
 	t.Helper()
 	for some := make([]uint64, 333); ; {
 		count, err := d.Fill(some, n)
-		if all = append(all, some[:count]...); err == io.EOF {
+		all = append(all, some[:count]...)
+		if err == io.EOF {
 			return all
 		} else if err != nil {
 			t.Fatal(err)
@@ -117,7 +118,8 @@ func TestRecyclingIsExact(t *testing.T) {
 				if err := d.Reset(&testkit.BitSource{Bits: bitpack.Bits{Data: oracle.Pack(oracle.FromSamples(bits, 1)), Len: len(bits)}, Step: 99}); err != nil {
 					t.Fatal(err)
 				}
-				for d.recycler.headroom = room; ; {
+				d.recycler.headroom = room
+				for {
 					first, err := d.Draw(ranges[0])
 					second, other := d.Draw(ranges[1])
 					if err != nil || other != nil {

@@ -121,7 +121,8 @@ type hesitant struct {
 }
 
 func (h *hesitant) Read(p []byte) (int, error) {
-	if h.late = !h.late; h.late {
+	h.late = !h.late
+	if h.late {
 		return 0, os.ErrDeadlineExceeded
 	}
 	return h.Reader.Read(p[:min(len(p), 100)])
@@ -135,7 +136,8 @@ func ExampleReader_Resume() {
 	out := make([]byte, 8)
 	for have := 0; have < len(out); {
 		n, err := fair.Read(out[have:])
-		if have += n; errors.Is(err, os.ErrDeadlineExceeded) {
+		have += n
+		if errors.Is(err, os.ErrDeadlineExceeded) {
 			err = fair.Resume() // after setting a new deadline
 		}
 		if err != nil {

@@ -96,7 +96,8 @@ func TestTheNextReaderOfAFileGetsFreshFlips(t *testing.T) {
 	defer func() { _ = f.Close() }()
 	r := open(f, inParallel()...)
 	testkit.Must(io.CopyN(io.Discard, r, 200_000))
-	if r.Pause(); 8*testkit.Must(f.Seek(0, io.SeekCurrent)) < r.Stats().FlipsIn {
+	r.Pause()
+	if 8*testkit.Must(f.Seek(0, io.SeekCurrent)) < r.Stats().FlipsIn {
 		t.Errorf("the position is not after the %d flips used", r.Stats().FlipsIn)
 	}
 }
@@ -108,7 +109,8 @@ func TestAPipeIsReadInTurn(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer func() { _ = pipe.Close() }()
-	if testkit.Must(other.Write(data)); other.Close() != nil {
+	testkit.Must(other.Write(data))
+	if other.Close() != nil {
 		t.Fatal("cannot close the pipe")
 	}
 	readOutcome(pipe, inParallel()...).mustEqual(t, readOutcome(bytes.NewReader(data)))
@@ -118,10 +120,13 @@ func TestAPipeIsReadInTurn(t *testing.T) {
 func TestEachJobsOutputIsReadyToWrite(t *testing.T) {
 	data := testkit.Flips(t, 0.3, 9*threadedJobBytes)
 	for _, opts := range [][]Option{nil, {WithConcurrency(3)}, inParallel()} {
-		for r := open(bytes.NewReader(data), opts...); r.await(8) == nil; r.taken += r.pending() &^ 7 {
-			if r.taken%8 != 0 {
-				t.Fatalf("the output after %d flips starts at bit %d", r.Stats().FlipsIn, r.taken)
+		r := open(bytes.NewReader(data), opts...)
+		for r.await(8) == nil {
+			bits, from := r.peek()
+			if from%8 != 0 {
+				t.Fatalf("the output after %d flips starts at bit %d", r.Stats().FlipsIn, from)
 			}
+			r.discard((bits.Len - from) &^ 7)
 		}
 	}
 }

@@ -11,9 +11,9 @@ type hashingMethod interface {
 	Hashing() extract.Hashing
 }
 
-// fitHashing makes each block of a hashing method a frame, so that its output
+// adaptToHashing makes each block of a hashing method a frame, so that its output
 // comes as soon as it is whole. It refuses the options that have no meaning then.
-func (o *options) fitHashing() error {
+func (o *options) adaptToHashing() error {
 	method, ok := o.method.(hashingMethod)
 	if !ok {
 		return nil
@@ -32,13 +32,4 @@ func (o *options) fitHashing() error {
 	o.model = extract.Model{Width: hashing.Width, Lanes: 1} // the min-entropy covers all of a source's channels
 	o.stuckLimit = 0                                        // only the last, short block gives nothing
 	return nil
-}
-
-// nextFrames returns how many of the bits at hand go to the extractor in one call.
-// That is a frame, but blocks are too short to be worth a call each.
-func (p *plan) nextFrames(atHand int) int {
-	if p.hashes && atHand > p.frameBits {
-		return atHand - atHand%p.frameBits
-	}
-	return min(p.frameBits, atHand)
 }

@@ -48,7 +48,8 @@ func TestHashingFormatVersion1(t *testing.T) {
 		if _, err := fmt.Sscan(line, &name, &h.MinEntropy, &h.Width, &h.Block, &logEpsilon, &digest); err != nil {
 			t.Fatalf("%q: %v", line, err)
 		}
-		if pinned++; logEpsilon != 0 {
+		pinned++
+		if logEpsilon != 0 {
 			h.Epsilon = math.Ldexp(1, logEpsilon)
 		}
 		hash := hashOf(t, name, h)

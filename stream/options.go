@@ -3,9 +3,7 @@ package stream
 import (
 	"errors"
 	"fmt"
-	"io"
 
-	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
 )
 
@@ -34,63 +32,6 @@ type options struct {
 	scarce, parallelReads bool
 }
 
-func newOptions(opts []Option) (options, error) {
-	o := options{frame: DefaultFrame, concurrency: 1, stuckLimit: DefaultStuckLimit}
-	for _, opt := range opts {
-		if err := opt(&o); err != nil {
-			return o, err
-		}
-	}
-	if o.scarce {
-		o.concurrency = 1
-	}
-	if err := o.liftModel(); err != nil {
-		return o, err
-	}
-	err := o.fitHashing()
-	return o, err
-}
-
-// A modelledMethod is a result of [extract.Modelled].
-type modelledMethod interface {
-	Unwrap() (extract.Method, extract.Model)
-}
-
-// liftModel moves a method's own model into the options, where frames, the check
-// and the source's layout all see it.
-func (o *options) liftModel() error {
-	if _, ok := o.method.(modelledMethod); !ok {
-		return nil
-	}
-	merged, err := extract.Modelled(o.method, o.model)
-	if m, ok := merged.(modelledMethod); ok {
-		o.method, o.model = m.Unwrap()
-	}
-	return err
-}
-
-// modelFor completes the model from a source that knows its own layout.
-func (o *options) modelFor(src io.Reader) (extract.Model, error) {
-	model := o.model
-	if s, ok := src.(bitpack.Layouter); ok {
-		width, lanes := s.Layout()
-		if width > 1 && o.hashes {
-			model.Width = width // for the method to refuse, if it is not its own
-		}
-		if width > 1 && model.Width != 0 && model.Width != width {
-			return model, fmt.Errorf("stream: the source's samples have width %d, not %d; leave out WithWidth, or the Width of the method's model", width, model.Width)
-		}
-		if model.Width == 0 {
-			model.Width = width
-		}
-		if model.Lanes == 0 {
-			model.Lanes = lanes
-		}
-	}
-	model.Width, model.Lanes = max(model.Width, 1), max(model.Lanes, 1)
-	return model, model.Validate()
-}
-
 func inRange(what string, n, least, most int) error {
 	if n < least || n > most {
 		return fmt.Errorf("stream: %s %d is not from %d to %d", what, n, least, most)
@@ -109,9 +50,10 @@ func inRange(what string, n, least, most int) error {
 // or [WithCheck], and never finds a source stuck: that is for the health tests.
 func WithMethod(method extract.Method) Option {
 	return func(o *options) error {
-		if o.method = method; method == nil {
+		if method == nil {
 			return errors.New("stream: the method is nil")
 		}
+		o.method = method
 		return nil
 	}
 }
@@ -182,9 +124,10 @@ func WithScarceFlips() Option {
 // there are frames, they are counted whole.
 func WithStuckLimit(flips int64) Option {
 	return func(o *options) error {
-		if o.stuckLimit = flips; flips < 0 {
+		if flips < 0 {
 			return fmt.Errorf("stream: stuck limit %d is negative; 0 turns it off", flips)
 		}
+		o.stuckLimit = flips
 		return nil
 	}
 }
@@ -218,20 +161,6 @@ func WithLanes(n int) Option {
 	}
 }
 
-// A CheckMode says what becomes of input that does not fit the model.
-type CheckMode int
-
-// The modes of [WithCheck].
-const (
-	// CheckOff, the default, does not look.
-	CheckOff CheckMode = iota
-	// CheckWarn carries on, and leaves the finding to the Misfit method.
-	CheckWarn
-	// CheckStrict stops with a [*MisfitError]. No output comes from the failing
-	// frame, so every method waits for whole frames.
-	CheckStrict
-)
-
 // WithCheck checks the input against the model.
 //
 // Every frame gets a light watch for correlation at lags up to 8, for stretches
@@ -247,6 +176,20 @@ func WithCheck(mode CheckMode) Option {
 	return func(o *options) error {
 		o.check = mode
 		return inRange("check mode", int(mode), int(CheckOff), int(CheckStrict))
+	}
+}
+
+// WithHistory makes [WithCheck] compare the input with all that h has seen, and
+// add to it. Each new or reset [Reader], [Writer] or [Drawer] is the next source, after
+// which the one before must not be read any more. The bound on false alarms then
+// holds for all of them together.
+func WithHistory(h *History) Option {
+	return func(o *options) error {
+		if h == nil {
+			return errors.New("stream: the history is nil")
+		}
+		o.history = h
+		return nil
 	}
 }
 

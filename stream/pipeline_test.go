@@ -69,7 +69,8 @@ func TestNoGoroutineIsLeftBehind(t *testing.T) {
 			t.Fatal("no output")
 		}
 		for tries := 0; workersRunning(); tries++ {
-			if time.Sleep(10 * time.Millisecond); tries > 3000 {
+			time.Sleep(10 * time.Millisecond)
+			if tries > 3000 {
 				t.Fatalf("%s: a worker is still running", name)
 			}
 		}

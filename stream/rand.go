@@ -3,8 +3,6 @@ package stream
 import (
 	"fmt"
 	"math/rand/v2"
-
-	"github.com/fairbits/fairbits/internal/kernel"
 )
 
 // RandSource returns a source for package math/rand/v2, to shuffle and sample
@@ -20,9 +18,9 @@ func (r *Reader) RandSource() rand.Source { return randSource{r} }
 type randSource struct{ r *Reader }
 
 func (s randSource) Uint64() uint64 {
-	if err := s.r.await(64); err != nil {
+	value, err := s.r.readUint64()
+	if err != nil {
 		panic(fmt.Errorf("stream: no fair bits left for math/rand: %w", err))
 	}
-	s.r.taken += 64
-	return kernel.Peek(s.r.out.Data, s.r.taken-64)
+	return value
 }

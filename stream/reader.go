@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/fairbits/fairbits/bitpack"
-	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/stream/internal/pipeline"
 )
 
 // A Reader reads exactly uniform bytes made from the flips of its source.
@@ -24,14 +24,13 @@ import (
 // that reads and with its own value, whichever goroutine it began on. Later calls
 // return an error.
 type Reader struct {
-	options  options
-	pipeline *pipeline
-	retired
+	options options
+	engine  *engine // nil while there is no source
+	retired retired
 
-	job   *job
-	out   bitpack.Bits // in the memory of job
-	taken int          // bits of out that were handed out
-	tally
+	job      *pipeline.Job // whose memory out is in
+	out      cursor
+	progress progress
 }
 
 var (
@@ -48,10 +47,35 @@ func NewReader(src io.Reader, opts ...Option) (*Reader, error) {
 		return nil, err
 	}
 	r := &Reader{options: o}
-	if err := r.Reset(src); err != nil {
+	if err := r.start(src, nil); err != nil {
 		return nil, err
 	}
 	return r, nil
+}
+
+// start gives a source to a Reader that has none, as [engine.start] takes it. Later
+// reads repeat its error.
+func (r *Reader) start(src io.Reader, buffer *pipeline.CallerBuffer) error {
+	e, err := r.engineFor(src)
+	if err != nil {
+		r.progress.err = err
+		return err
+	}
+	r.engine = e
+	e.start(src, buffer)
+	return nil
+}
+
+// engineFor returns an idle engine for the model of src.
+func (r *Reader) engineFor(src io.Reader) (*engine, error) {
+	model, err := r.options.modelFor(src)
+	if err != nil {
+		return nil, err
+	}
+	if spare := r.retired.takeSpare(model); spare != nil {
+		return spare, nil
+	}
+	return newEngine(r.options, model)
 }
 
 // Read implements [io.Reader]. It waits for the source only while it has no byte.
@@ -73,9 +97,8 @@ func (r *Reader) read(p []byte, unit int) (int, error) {
 	if err := r.awaitSome(unit, room); err != nil {
 		return 0, err
 	}
-	n := min(room, r.pending()) &^ (unit - 1)
-	kernel.Active().Copy(p, 0, r.out.Data, r.taken, n)
-	r.taken += n
+	n := min(room, r.out.pending()) &^ (unit - 1)
+	r.out.copyTo(p, n)
 	return n, nil
 }
 
@@ -84,19 +107,18 @@ func (r *Reader) read(p []byte, unit int) (int, error) {
 // keeps the bytes that w did not take.
 func (r *Reader) WriteTo(w io.Writer) (total int64, err error) {
 	for {
-		if err := r.awaitSome(8, math.MaxInt); err == io.EOF {
+		err := r.awaitSome(8, math.MaxInt)
+		if err == io.EOF {
 			return total, nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return total, err
 		}
-		if r.taken%8 != 0 { // after ReadBits
-			kernel.Active().Copy(r.out.Data, 0, r.out.Data, r.taken, r.pending())
-			r.out.Len, r.taken = r.pending(), 0
-		}
-		whole := r.out.Data[r.taken/8 : r.out.Len/8 : r.out.Len/8]
+		whole := r.out.wholeBytes()
 		n, err := w.Write(whole)
 		n = min(max(n, 0), len(whole))
-		r.taken, total = r.taken+8*n, total+int64(n)
+		r.out.skip(8 * n)
+		total += int64(n)
 		if err == nil && n < len(whole) {
 			err = io.ErrShortWrite
 		}
@@ -107,7 +129,7 @@ func (r *Reader) WriteTo(w io.Writer) (total int64, err error) {
 }
 
 // Stats returns the counts since the Reader was made or reset.
-func (r *Reader) Stats() Stats { return r.stats }
+func (r *Reader) Stats() Stats { return r.progress.stats }
 
 // Misfit returns the first finding of [WithCheck] so far, or nil. A finding made
 // before the first frame has ended gives way to that from the whole frame.
@@ -117,13 +139,11 @@ func (r *Reader) Misfit() *MisfitError { return r.checker().finding() }
 func (r *Reader) Coverage() Coverage { return r.checker().coverage() }
 
 func (r *Reader) checker() *checker {
-	if r.pipeline == nil {
+	if r.engine == nil {
 		return nil
 	}
-	return r.pipeline.checker
+	return r.engine.checker
 }
-
-func (r *Reader) pending() int { return r.out.Len - r.taken }
 
 // await runs jobs until n bits are pending, for n up to 64, or else returns why
 // there will be no more.
@@ -131,9 +151,9 @@ func (r *Reader) await(n int) error { return r.awaitSome(n, n) }
 
 // awaitSome is await for a caller that would take as many bits as wanted.
 func (r *Reader) awaitSome(n, wanted int) error {
-	for r.pending() < n {
-		if r.err != nil {
-			return r.failure()
+	for r.out.pending() < n {
+		if r.progress.err != nil {
+			return r.progress.failure()
 		}
 		r.nextJob(wanted)
 	}
@@ -143,23 +163,22 @@ func (r *Reader) awaitSome(n, wanted int) error {
 // nextJob moves on to the next job's output. The few bits that are pending go in
 // front of it, so that the output itself is never copied.
 func (r *Reader) nextJob(wanted int) {
-	p, pending := r.pipeline, r.pending()
-	left := kernel.Peek(r.out.Data, r.taken)
+	p := r.engine.pipeline
+	left, pending := r.out.word(), r.out.pending()
 	if r.job != nil {
-		p.release(r.job)
+		p.Release(r.job)
 	} else {
-		r.awaitStragglers(p.intake.src)
+		r.retired.awaitReadsOf(p.Source())
 	}
-	r.job, r.out, r.taken = nil, bitpack.Bits{}, 0
+	r.job, r.out = nil, cursor{} // in case the source ends this goroutine
 
-	j := p.next(pending, wanted-pending)
-	valid := r.account(j, p.checker)
-	r.job, r.out, r.taken = j, bitpack.Bits{Data: j.out.Padded(), Len: j.outFrom + valid}, j.outFrom-pending
-	for i := range pending {
-		at, flip := r.taken+i, byte(left>>(63-i)&1)
-		r.out.Data[at/8] = r.out.Data[at/8]&^(0x80>>(at%8)) | flip<<(7-at%8)
-	}
-	if r.err != nil {
-		p.halt(atOnce)
+	j := p.Next(pending, wanted-pending)
+	valid := r.progress.account(j, r.engine.checker, r.options.stuckLimit)
+	memory, from := j.Output()
+	r.job = j
+	r.out = cursor{bits: bitpack.Bits{Data: memory, Len: from + valid}, next: from}
+	r.out.prepend(left, pending)
+	if r.progress.err != nil {
+		p.Halt(pipeline.NoWait)
 	}
 }

@@ -1,12 +1,11 @@
 package stream
 
 import (
-	"encoding/binary"
 	"io"
 	"math/big"
 	"math/bits"
 
-	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/bitpack"
 )
 
 // headroom is how many bits longer than n the span is made before a draw. A
@@ -26,6 +25,7 @@ type recycler struct {
 
 func newRecycler() recycler { return recycler{span: uint128{low: 1}, headroom: headroom} }
 
+// draw returns an integer below n, which is above 0.
 func (c *recycler) draw(fair *Reader, n uint64) (uint64, error) {
 	if n == 1 {
 		return 0, nil
@@ -36,7 +36,7 @@ func (c *recycler) draw(fair *Reader, n uint64) (uint64, error) {
 	for {
 		// Only the end of the input lets a draw go ahead with less headroom.
 		err := c.topUp(fair, bits.Len64(n)+c.headroom)
-		if err != nil && (err != io.EOF || c.span.high == 0 && c.span.low < n) {
+		if err != nil && (err != io.EOF || c.span.isBelow(n)) {
 			return 0, err
 		}
 		value, drawn := c.value.divide(n)
@@ -53,43 +53,80 @@ func (c *recycler) draw(fair *Reader, n uint64) (uint64, error) {
 // topUp shifts in fair bits until the span is length bits long.
 func (c *recycler) topUp(fair *Reader, length int) error {
 	for need := length - c.span.length(); need > 0; {
-		if err := fair.await(1); err != nil {
+		more, n, err := fair.readUint(min(need, 63))
+		if err != nil {
 			return err
 		}
-		n := min(need, fair.pending(), 63)
-		c.value = c.value.shiftIn(kernel.Peek(fair.out.Data, fair.taken)>>(64-n), n)
+		c.value = c.value.shiftIn(more, n)
 		c.span = c.span.shiftIn(0, n)
-		fair.taken, need = fair.taken+n, need-n
+		need -= n
 	}
 	return nil
 }
 
-type uint128 struct{ high, low uint64 }
+// A fairBits appends n fair bits to dst, or else all that come before an error.
+type fairBits func(dst *bitpack.Writer, n int) error
 
-func uint128Of(v *big.Int) uint128 {
-	b := v.FillBytes(make([]byte, 16))
-	return uint128{binary.BigEndian.Uint64(b), binary.BigEndian.Uint64(b[8:])}
-}
+// A wideState is a recycler's value and span, at any length.
+type wideState struct{ value, span *big.Int }
 
-func (u uint128) big() *big.Int {
-	return new(big.Int).SetBytes(binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(nil, u.high), u.low))
-}
-
-func (u uint128) length() int {
-	if u.high != 0 {
-		return 64 + bits.Len64(u.high)
+// drawBig is draw for any n above 0.
+func (c *recycler) drawBig(fair fairBits, n *big.Int) (*big.Int, error) {
+	drawn, excess := new(big.Int), new(big.Int)
+	if n.BitLen() == 1 {
+		return drawn, nil
 	}
-	return bits.Len64(u.low)
-}
-
-func (u uint128) shiftIn(v uint64, n int) uint128 {
-	return uint128{u.high<<n | u.low>>(64-n), u.low<<n | v}
-}
-
-func (u uint128) divide(n uint64) (quotient uint128, remainder uint64) {
-	if u.high >= n {
-		quotient.high, u.high = u.high/n, u.high%n
+	w := c.widen()
+	defer c.narrow()
+	for {
+		err := w.topUp(fair, n.BitLen()+c.headroom)
+		if err != nil && (err != io.EOF || w.span.Cmp(n) < 0) {
+			return nil, err
+		}
+		w.value.QuoRem(w.value, n, drawn)
+		w.span.QuoRem(w.span, n, excess)
+		if w.value.Cmp(w.span) != 0 {
+			return drawn, nil
+		}
+		w.value.Set(drawn)
+		w.span.Set(excess)
 	}
-	quotient.low, remainder = bits.Div64(u.high, u.low, n)
-	return quotient, remainder
+}
+
+// topUp shifts in fair bits until the span is length bits long.
+func (w *wideState) topUp(fair fairBits, length int) error {
+	var more bitpack.Writer
+	err := fair(&more, length-w.span.BitLen())
+	fresh := more.Bits()
+	low := new(big.Int).SetBytes(fresh.Data)
+	low.Rsh(low, uint(8*len(fresh.Data)-fresh.Len))
+	w.value.Lsh(w.value, uint(fresh.Len))
+	w.value.Or(w.value, low)
+	w.span.Lsh(w.span, uint(fresh.Len))
+	return err
+}
+
+// widen moves to the state of any length, and returns it.
+func (c *recycler) widen() *wideState {
+	if c.wide == nil {
+		c.wide = &wideState{c.value.big(), c.span.big()}
+	}
+	return c.wide
+}
+
+// narrow returns to the fast state, if the span fits in that.
+func (c *recycler) narrow() {
+	if w := c.wide; w.span.BitLen() <= 128 {
+		c.value, c.span = uint128Of(w.value), uint128Of(w.span)
+		c.wide = nil
+	}
+}
+
+// drawWide is draw while the state is too long for its usual place.
+func (c *recycler) drawWide(fair *Reader, n uint64) (uint64, error) {
+	drawn, err := c.drawBig(fair.appendBits, new(big.Int).SetUint64(n))
+	if err != nil {
+		return 0, err
+	}
+	return drawn.Uint64(), nil
 }

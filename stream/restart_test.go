@@ -25,7 +25,8 @@ type slowSource struct {
 
 func (s *slowSource) Read(p []byte) (int, error) {
 	defer s.reading.Add(-1)
-	if s.reads.Add(1); s.reading.Add(1) > 1 {
+	s.reads.Add(1)
+	if s.reading.Add(1) > 1 {
 		s.readsOverlapped.Store(true)
 	}
 	time.Sleep(s.delay)
@@ -35,7 +36,7 @@ func (s *slowSource) Read(p []byte) (int, error) {
 // oneWorker keeps a second worker from waiting on a mutex, which would stop the
 // clock of a bubble.
 func oneWorker(r *Reader) *Reader {
-	r.pipeline.mostJobs = 2
+	r.engine.pipeline.Plan().MostJobs = 2
 	return r
 }
 
@@ -44,7 +45,8 @@ func readAhead(t *testing.T, r *Reader, src *slowSource) []byte {
 	t.Helper()
 	out := make([]byte, 10)
 	testkit.Must(io.ReadFull(r, out))
-	if synctest.Wait(); src.reading.Load() != 1 {
+	synctest.Wait()
+	if src.reading.Load() != 1 {
 		t.Fatal("no worker is reading")
 	}
 	return out
@@ -69,7 +71,8 @@ func TestResetNeverLetsTwoReadsOverlap(t *testing.T) {
 				}
 				oneWorker(r)
 			}
-			if r.Pause(); src.readsOverlapped.Load() || src.reading.Load() != 0 {
+			r.Pause()
+			if src.readsOverlapped.Load() || src.reading.Load() != 0 {
 				t.Errorf("%s: two reads overlapped, or one outlasted Pause", name)
 			}
 		})
@@ -105,7 +108,8 @@ func TestPauseLeavesTheSourceAloneAndLosesNothing(t *testing.T) {
 		first := readAhead(t, r, src)
 		r.Pause()
 		reading := src.reading.Load()
-		if time.Sleep(time.Hour); reading != 0 || src.reads.Load() != 2 {
+		time.Sleep(time.Hour)
+		if reading != 0 || src.reads.Load() != 2 {
 			t.Errorf("%d reads are under way, and there were %d in all", reading, src.reads.Load())
 		}
 		src.delay = 0
@@ -125,7 +129,8 @@ func TestASourceCanBeRewoundAfterPause(t *testing.T) {
 			t.Fatal(got, err)
 		}
 		d.Pause()
-		if src.Reset(data); d.Reset(src) != nil {
+		src.Reset(data)
+		if d.Reset(src) != nil {
 			t.Fatal("Reset failed")
 		}
 	}
@@ -136,7 +141,9 @@ func timingOut(data []byte, step int) io.Reader {
 	src, left, calls := bytes.NewReader(data), step, 0
 	return testkit.ReaderFunc(func(p []byte) (int, error) {
 		n, err := src.Read(p[:min(len(p), left)])
-		if left, calls = left-n, calls+1; err == nil && left == 0 && (n == 0 || calls%3 == 0) {
+		left -= n
+		calls++
+		if err == nil && left == 0 && (n == 0 || calls%3 == 0) {
 			left, err = step, os.ErrDeadlineExceeded
 		}
 		return n, err

@@ -41,7 +41,8 @@ func allOrdersOccurEqually(t *testing.T, e testkit.Experiment, d *Drawer, room, 
 	}
 	return e.Exact(orders, func(flips []int) (out []byte) {
 		restartOn(t, d, flips)
-		for d.recycler.headroom = room; ; {
+		d.recycler.headroom = room
+		for {
 			cards, err := shuffle(d, n)
 			if err != nil {
 				return out

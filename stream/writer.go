@@ -7,9 +7,13 @@ import (
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/stream/internal/pipeline"
 )
 
 var errClosed = errors.New("stream: the Writer is closed")
+
+// errDrained ends the flips of one call. It is resumed from at once, and never reaches a caller.
+var errDrained = errors.New("stream: the write is used up")
 
 // A Writer takes flips, and writes exactly uniform bytes to its destination. It
 // suits a source that calls back with its data. However the flips are cut into
@@ -22,10 +26,10 @@ var errClosed = errors.New("stream: the Writer is closed")
 //
 // Every error repeats on all later calls, until [Writer.Reset].
 type Writer struct {
-	fair Reader // starts with the first call, which may show the layout
-	loan loan
-	dst  io.Writer
-	err  error
+	fair   Reader                // starts with the first call, which may show the layout
+	buffer pipeline.CallerBuffer // the flips of the call that is under way
+	dst    io.Writer
+	err    error
 }
 
 var (
@@ -48,11 +52,11 @@ func NewWriter(dst io.Writer, opts ...Option) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	plan, err := newPlan(o, model)
+	e, err := newEngine(o, model)
 	if err != nil {
 		return nil, err
 	}
-	return &Writer{fair: Reader{options: o, retired: retired{spare: newPipeline(plan)}}, dst: dst}, nil
+	return &Writer{fair: Reader{options: o, retired: retired{spare: e}}, dst: dst}, nil
 }
 
 // Reset starts over on dst, with the same options and memory. It drops an
@@ -65,15 +69,20 @@ func (w *Writer) Reset(dst io.Writer) {
 // Write takes flips packed most significant bit first. With an error, it returns
 // how many bytes of p had been extracted.
 func (w *Writer) Write(p []byte) (n int, err error) {
-	const longestLoan = 1 << 27 // bytes, whose bits fit in any int
-	for err = w.err; err == nil && n < len(p); {
-		part, before := p[n:min(n+longestLoan, len(p))], w.fair.stats.FlipsIn
-		if err = w.lend(bitpack.FromBytes(part), errDrained); err != nil {
-			part = part[:(w.fair.stats.FlipsIn-before)/8]
+	const mostBytes = 1 << 27 // at a time, so that their bits fit in any int
+	if w.err != nil {
+		return 0, w.err
+	}
+	for n < len(p) {
+		part := p[n:min(n+mostBytes, len(p))]
+		before := w.Stats().FlipsIn
+		if err := w.extract(bitpack.FromBytes(part), errDrained); err != nil {
+			extracted := (w.Stats().FlipsIn - before) / 8
+			return n + int(extracted), err
 		}
 		n += len(part)
 	}
-	return n, err
+	return n, nil
 }
 
 // WriteBits is Write for flips that need not fill whole bytes.
@@ -81,7 +90,7 @@ func (w *Writer) WriteBits(flips bitpack.Bits) error {
 	if flips.Len < 0 || kernel.Bytes(flips.Len) > len(flips.Data) {
 		return fmt.Errorf("stream: %d bytes cannot hold %d flips", len(flips.Data), flips.Len)
 	}
-	return w.lend(flips, errDrained)
+	return w.extract(flips, errDrained)
 }
 
 // ReadFrom implements [io.ReaderFrom], so that [io.Copy] keeps the layout and the
@@ -93,26 +102,41 @@ func (w *Writer) ReadFrom(src io.Reader) (int64, error) {
 	if err := w.begin(src); err != nil {
 		return 0, err
 	}
-	plan := w.fair.pipeline.plan
-	if model, err := plan.modelFor(src); err != nil {
+	if err := w.checkLayout(src); err != nil {
 		return 0, err
-	} else if _, stated := src.(bitpack.Layouter); stated && model != plan.model {
-		return 0, fmt.Errorf("stream: the source has width %d and %d lanes, and the flips before it had %d and %d; give it a Writer of its own",
-			model.Width, model.Lanes, plan.model.Width, plan.model.Lanes)
 	}
 	const mostBytes = 8 << 20
-	in, buf := bitpack.NewReader(src), make([]byte, min(kernel.Bytes(plan.jobBits)*plan.threads, mostBytes))
-	for total := int64(0); ; {
+	plan := w.fair.engine.pipeline.Plan()
+	buf := make([]byte, min(kernel.Bytes(plan.JobBits)*plan.Threads, mostBytes))
+	in := bitpack.NewReader(src)
+	var flips int64
+	for {
 		n, err := in.Fill(buf, 0, 8*len(buf))
-		if total += int64(n); err == nil {
-			err = w.lend(bitpack.Bits{Data: buf, Len: n}, errDrained)
-		} else if err == io.EOF {
-			return total / 8, nil
+		flips += int64(n)
+		if err == io.EOF {
+			return flips / 8, nil
+		}
+		if err == nil {
+			err = w.extract(bitpack.Bits{Data: buf, Len: n}, errDrained)
 		}
 		if err != nil {
-			return total / 8, err
+			return flips / 8, err
 		}
 	}
+}
+
+// checkLayout refuses a source that states another layout than the flips before it had.
+func (w *Writer) checkLayout(src io.Reader) error {
+	model, err := w.fair.options.modelFor(src)
+	if err != nil {
+		return err
+	}
+	before := w.fair.engine.model()
+	if _, stated := src.(bitpack.Layouter); stated && model != before {
+		return fmt.Errorf("stream: the source has width %d and %d lanes, and the flips before it had %d and %d; give it a Writer of its own",
+			model.Width, model.Lanes, before.Width, before.Lanes)
+	}
+	return nil
 }
 
 // Close ends the last frame, and writes its bytes but for a last partial one. It
@@ -121,7 +145,7 @@ func (w *Writer) Close() error {
 	if w.err == errClosed {
 		return nil
 	}
-	err := w.lend(bitpack.Bits{}, io.EOF)
+	err := w.extract(bitpack.Bits{}, io.EOF)
 	if err == nil {
 		w.err = errClosed
 	}
@@ -140,23 +164,25 @@ func (w *Writer) Coverage() Coverage { return w.fair.Coverage() }
 
 // begin takes the layout from src, unless flips have come before.
 func (w *Writer) begin(src io.Reader) error {
-	if w.err == nil && w.fair.pipeline == nil {
-		w.err = w.fair.start(src, &w.loan)
+	if w.err == nil && w.fair.engine == nil {
+		w.err = w.fair.start(src, &w.buffer)
 	}
 	return w.err
 }
 
-// lend runs the Reader on flips until it meets end, and writes what it gives.
-func (w *Writer) lend(flips bitpack.Bits, end error) error {
+// extract runs the Reader on flips until it meets end, and writes what it gives.
+func (w *Writer) extract(flips bitpack.Bits, end error) error {
 	if err := w.begin(nil); err != nil {
 		return err
 	}
 	defer func() {
 		w.fair.Pause()
-		w.loan = loan{}
+		w.buffer = pipeline.CallerBuffer{}
 	}()
-	w.loan, w.err = loan{Bits: flips, end: end}, errCrashed // unless WriteTo returns
-	if _, w.err = w.fair.WriteTo(w.dst); w.err == errDrained {
+	w.buffer = pipeline.CallerBuffer{Bits: flips, End: end}
+	w.err = pipeline.ErrPanicked // unless WriteTo returns
+	_, w.err = w.fair.WriteTo(w.dst)
+	if w.err == errDrained {
 		w.err = w.fair.Resume()
 	}
 	return w.err

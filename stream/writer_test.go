@@ -50,7 +50,8 @@ func writeOutcome(data []byte, chunk int, opts ...Option) outcome {
 func (got outcome) mustEqual(t *testing.T, want outcome, what ...any) {
 	t.Helper()
 	sameBytes := got.out == want.out
-	if got.out, want.out = "", ""; !sameBytes || !reflect.DeepEqual(got, want) {
+	got.out, want.out = "", ""
+	if !sameBytes || !reflect.DeepEqual(got, want) {
 		t.Fatalf("%v: same bytes: %v\n got %+v, %v\nwant %+v, %v", what, sameBytes, got, got.misfit, want, want.misfit)
 	}
 }
@@ -77,7 +78,8 @@ func TestAWriterGivesTheOraclesBytesForAnyBits(t *testing.T) {
 		w := writer(&out, method(name), WithWidth(width), WithFrame(frame), WithConcurrency(rapid.IntRange(1, 3).Draw(rt, "threads")))
 		for _, n := range rapid.SliceOfN(rapid.IntRange(0, 1500), 0, 6).Draw(rt, "writes") {
 			data := testkit.Chain(t, 0.3, 0, uint64(len(all)), kernel.Bytes(n))
-			if all = append(all, oracle.Unpack(data, n)...); w.WriteBits(bitpack.Bits{Data: data, Len: n}) != nil {
+			all = append(all, oracle.Unpack(data, n)...)
+			if w.WriteBits(bitpack.Bits{Data: data, Len: n}) != nil {
 				rt.Fatal("a write failed")
 			}
 		}
@@ -222,7 +224,8 @@ func TestAWritersErrorsStayUntilReset(t *testing.T) {
 		t.Errorf("a short destination gives %d and %v, then %v", n, err, again)
 	}
 	var out bytes.Buffer
-	if w.Reset(&out); w.Stats() != (Stats{}) {
+	w.Reset(&out)
+	if w.Stats() != (Stats{}) {
 		t.Errorf("Reset leaves %+v", w.Stats())
 	}
 	testkit.Must(w.Write(data[:999]))

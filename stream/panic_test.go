@@ -11,6 +11,7 @@ import (
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/testkit"
+	"github.com/fairbits/fairbits/stream/internal/pipeline"
 )
 
 func recovered(call func()) (value any) {
@@ -22,7 +23,8 @@ func recovered(call func()) (value any) {
 // faultyAt returns a method that gives each frame's first byte, and panics on a frame that starts as mark does.
 func faultyAt(mark []byte) Option {
 	return WithMethod(methodFunc(func(dst *bitpack.Writer, flips bitpack.Bits) {
-		if dst.WriteUint(flips.Uint(0, 8), 8); bytes.HasPrefix(flips.Data, mark[:16]) {
+		dst.WriteUint(flips.Uint(0, 8), 8)
+		if bytes.HasPrefix(flips.Data, mark[:16]) {
 			panic(errBroken)
 		}
 	}))
@@ -55,7 +57,7 @@ func TestAPanicReachesTheCallerAfterTheOutputBeforeIt(t *testing.T) {
 			if value := recovered(func() { _, _ = r.WriteTo(&out) }); value != errBroken || !bytes.Equal(out.Bytes(), want) {
 				t.Errorf("%s: %v after %x, want %x", name, value, &out, want)
 			}
-			if _, err := r.Read(make([]byte, 1)); err != errCrashed || r.Resume() != errCrashed {
+			if _, err := r.Read(make([]byte, 1)); err != pipeline.ErrPanicked || r.Resume() != pipeline.ErrPanicked {
 				t.Errorf("%s: the next Read gives %v", name, err)
 			}
 			if err := r.Reset(bytes.NewReader(data[:good])); err != nil || !bytes.Equal(testkit.Must(io.ReadAll(r)), want) {
@@ -64,7 +66,7 @@ func TestAPanicReachesTheCallerAfterTheOutputBeforeIt(t *testing.T) {
 		}
 		var out bytes.Buffer
 		w := writer(&out, faultyAt(data[good:]), threads)
-		if value := recovered(func() { _, _ = w.Write(data) }); value != errBroken || w.Close() != errCrashed || !bytes.Equal(out.Bytes(), want) {
+		if value := recovered(func() { _, _ = w.Write(data) }); value != errBroken || w.Close() != pipeline.ErrPanicked || !bytes.Equal(out.Bytes(), want) {
 			t.Errorf("a Writer: %v after %x, want %x", value, &out, want)
 		}
 	}
@@ -73,15 +75,15 @@ func TestAPanicReachesTheCallerAfterTheOutputBeforeIt(t *testing.T) {
 func TestASourceThatEndsAWorkerIsAnError(t *testing.T) {
 	exits := testkit.ReaderFunc(func([]byte) (int, error) { runtime.Goexit(); return 0, nil })
 	r := open(io.MultiReader(bytes.NewReader(testkit.Flips(t, 0.3, 1<<18)), exits), WithConcurrency(2))
-	if _, err := io.ReadAll(r); err != errCrashed {
+	if _, err := io.ReadAll(r); err != pipeline.ErrPanicked {
 		t.Error(err)
 	}
 }
 
 func culprit([]byte) (int, error) { panic(errBroken) }
 
-func TestACrashShowsWhereThePanicBegan(t *testing.T) {
-	const inChild = "FAIRBITS_TEST_CRASH"
+func TestAnUnrecoveredPanicShowsWhereItBegan(t *testing.T) {
+	const inChild = "FAIRBITS_TEST_PANIC"
 	if os.Getenv(inChild) != "" {
 		_, _ = io.ReadAll(open(io.MultiReader(bytes.NewReader(make([]byte, 1<<18)), testkit.ReaderFunc(culprit)), WithConcurrency(2)))
 	}
