@@ -76,7 +76,10 @@ func TestToLengthenAFrameUntilItGivesEnoughIsBiased(t *testing.T) {
 func TestContinueLosesNoFairBit(t *testing.T) {
 	// No one piece holds a draw.
 	const n, pieceBytes = 1<<63 + 9, 5
-	data, d, want, draws := testkit.Flips(t, 0.3, 100*pieceBytes), drawer(nil, method("elias")), oracle.NewRecycler(nil), 0
+	data := testkit.Flips(t, 0.3, 100*pieceBytes)
+	d := drawer(nil, method("elias"))
+	want := oracle.NewRecycler(nil)
+	draws := 0
 	for ; len(data) > 0; data = data[pieceBytes:] {
 		if err := d.Continue(bytes.NewReader(data[:pieceBytes])); err != nil {
 			t.Fatal(err)

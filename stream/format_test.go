@@ -87,7 +87,8 @@ func python(t *testing.T, stdin []byte, args ...string) []byte {
 		t.Skip("needs python3")
 	}
 	cmd := exec.CommandContext(t.Context(), string(path), append([]string{"-B"}, args...)...)
-	cmd.Dir, cmd.Stdin, cmd.Stderr = testkit.Shared(t, "reference"), bytes.NewReader(stdin), os.Stderr
+	cmd.Dir = testkit.Shared(t, "reference")
+	cmd.Stdin, cmd.Stderr = bytes.NewReader(stdin), os.Stderr
 	out, err := cmd.Output()
 	if err != nil {
 		t.Fatal(err)

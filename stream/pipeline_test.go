@@ -22,7 +22,8 @@ func TestAnyOptionsGiveTheOraclesBits(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		between := func(label string, least, most int) int { return rapid.IntRange(least, most).Draw(rt, label) }
 		name := rapid.SampledFrom(names).Draw(rt, "method")
-		width, order, lanes := 1, 0, 1
+		width, lanes := 1, 1
+		order := 0
 		if rapid.Bool().Draw(rt, "modelled") {
 			width, lanes = between("width", 1, 16), between("lanes", 1, 5)
 			order = between("order", 0, min(32/width, 4))

@@ -138,7 +138,8 @@ func TestASourceCanBeRewoundAfterPause(t *testing.T) {
 
 // timingOut gives a timeout after each so many bytes, in turn with them and alone.
 func timingOut(data []byte, step int) io.Reader {
-	src, left, calls := bytes.NewReader(data), step, 0
+	src := bytes.NewReader(data)
+	left, calls := step, 0
 	return testkit.ReaderFunc(func(p []byte) (int, error) {
 		n, err := src.Read(p[:min(len(p), left)])
 		left -= n
