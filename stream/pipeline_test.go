@@ -22,7 +22,8 @@ func TestAnyOptionsGiveTheOraclesBits(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		between := func(label string, least, most int) int { return rapid.IntRange(least, most).Draw(rt, label) }
 		name := rapid.SampledFrom(names).Draw(rt, "method")
-		width, order, lanes := 1, 0, 1
+		width, lanes := 1, 1
+		order := 0
 		if rapid.Bool().Draw(rt, "modelled") {
 			width, lanes = between("width", 1, 16), between("lanes", 1, 5)
 			order = between("order", 0, min(32/width, 4))
@@ -69,7 +70,8 @@ func TestNoGoroutineIsLeftBehind(t *testing.T) {
 			t.Fatal("no output")
 		}
 		for tries := 0; workersRunning(); tries++ {
-			if time.Sleep(10 * time.Millisecond); tries > 3000 {
+			time.Sleep(10 * time.Millisecond)
+			if tries > 3000 {
 				t.Fatalf("%s: a worker is still running", name)
 			}
 		}
