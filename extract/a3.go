@@ -88,12 +88,15 @@ func (a *A3) Draw(dst []uint64, flips bitpack.Bits, from int) (drawn, next int) 
 			if end > next {
 				a.idle = 0
 			}
-			if drawn, next = drawn+n, end; drawn == len(dst) {
+			drawn += n
+			next = end
+			if drawn == len(dst) {
 				break
 			}
 		}
 		var complete bool
-		if next, complete = a.feedBlock(flips, next); complete {
+		next, complete = a.feedBlock(flips, next)
+		if complete {
 			dst[drawn], a.draws.Value = a.draws.Value, 0
 			drawn++
 		}
@@ -112,7 +115,9 @@ func (a *A3) feedBlock(flips bitpack.Bits, pos int) (next int, complete bool) {
 	// With p under 2^32, no sum of positions reaches 2^63.
 	n := min(f.P-b.length, uint64(flips.Len-pos))
 	heads, sum := kernel.RankSum(flips.Data, pos, int(n))
-	b.length, b.heads, b.sum = b.length+n, b.heads+heads, b.sum+sum+heads*b.length
+	b.sum += sum + heads*b.length
+	b.heads += heads
+	b.length += n
 	if b.length < f.P {
 		return pos + int(n), false
 	}
@@ -123,6 +128,8 @@ func (a *A3) feedBlock(flips bitpack.Bits, pos int) (next int, complete bool) {
 		a.draws.Digit = (a.draws.Digit + 1) % len(a.draws.Factors)
 		complete = a.draws.Digit == 0
 	}
-	b.length, b.heads, b.sum = 0, 0, 0
+	b.length = 0
+	b.heads = 0
+	b.sum = 0
 	return pos + int(n), complete
 }

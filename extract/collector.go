@@ -69,7 +69,9 @@ func (c *collector) gather(word uint64, count int, order uint) {
 		exits := 2*open[state] + stateAndExit&1
 		if exits >= fullMark {
 			full := c.full[:len(c.full)+1]
-			c.full, full[len(full)-1], exits = full, fullWord{exits, uint16(state)}, 1
+			c.full = full
+			full[len(full)-1] = fullWord{exits, uint16(state)}
+			exits = 1
 		}
 		open[state], word = exits, word<<1
 	}

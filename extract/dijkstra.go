@@ -84,7 +84,8 @@ func (l *rotationLabeller) label(src []byte, pos int) (digit int, kept bool) {
 		if rival >= l.p {
 			return best, true
 		}
-		same, a, b := 0, uint64(0), uint64(0)
+		same := 0
+		var a, b uint64
 		for ; a == b && same < l.p; same += bits.LeadingZeros64(a ^ b) {
 			a, b = kernel.Peek(flips, best+same), kernel.Peek(flips, rival+same)
 		}

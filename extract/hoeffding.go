@@ -15,47 +15,54 @@ func Hoeffding() Method {
 	return &builtin{"hoeffding", 2, func(kernel.Tier) Extractor { return new(hoeffdingExtractor) }}
 }
 
-// A tally counts the flips since the last output. C(heads+tails, heads) is odd
+// flipCounts holds the heads and tails since the last output. C(heads+tails, heads) is odd
 // just while the two share no binary digit.
-type tally struct{ heads, tails uint }
+type flipCounts struct{ heads, tails uint }
 
 // feed takes the top n flips of w, for n up to 64, and returns the bits that they give.
-func (t *tally) feed(w uint64, n int) (out uint64, length int) {
+func (c *flipCounts) feed(w uint64, n int) (out uint64, length int) {
 	for n > 0 {
 		// One count alone can grow without limit, so its run is taken at once.
-		if t.heads == 0 || t.tails == 0 {
+		if c.heads == 0 || c.tails == 0 {
 			run := min(n, bits.LeadingZeros64(w))
-			count := &t.tails
-			if t.heads != 0 {
-				run, count = min(n, bits.LeadingZeros64(^w)), &t.heads
+			count := &c.tails
+			if c.heads != 0 {
+				run, count = min(n, bits.LeadingZeros64(^w)), &c.heads
 			}
 			*count += uint(run)
-			if w, n = w<<run, n-run; n == 0 {
+			w <<= run
+			n -= run
+			if n == 0 {
 				break
 			}
 		}
-		before, flip := t.heads, uint(w>>63)
-		t.heads, t.tails, w, n = t.heads+flip, t.tails+1-flip, w<<1, n-1
-		if t.heads&t.tails != 0 {
-			out, length, *t = out<<1|uint64(before&1), length+1, tally{}
+		before, flip := c.heads, uint(w>>63)
+		c.heads += flip
+		c.tails += 1 - flip
+		w <<= 1
+		n--
+		if c.heads&c.tails != 0 {
+			out = out<<1 | uint64(before&1)
+			length++
+			*c = flipCounts{}
 		}
 	}
 	return out, length
 }
 
-// shortTally bounds the counts for which a whole byte is looked up.
-const shortTally = 8
+// shortCount bounds the counts for which a whole byte is looked up.
+const shortCount = 8
 
-type tallyStep struct{ heads, tails, out, length uint8 }
+type byteStep struct{ heads, tails, out, length uint8 }
 
-var tallySteps = sync.OnceValue(func() *[shortTally][shortTally][256]tallyStep {
-	steps := new([shortTally][shortTally][256]tallyStep)
-	for heads := range uint(shortTally) {
-		for tails := range uint(shortTally) {
+var byteSteps = sync.OnceValue(func() *[shortCount][shortCount][256]byteStep {
+	steps := new([shortCount][shortCount][256]byteStep)
+	for heads := range uint(shortCount) {
+		for tails := range uint(shortCount) {
 			for b := 0; b < 256 && heads&tails == 0; b++ {
-				t := tally{heads, tails}
-				out, length := t.feed(uint64(b)<<56, 8)
-				steps[heads][tails][b] = tallyStep{uint8(t.heads), uint8(t.tails), uint8(out), uint8(length)}
+				c := flipCounts{heads, tails}
+				out, length := c.feed(uint64(b)<<56, 8)
+				steps[heads][tails][b] = byteStep{uint8(c.heads), uint8(c.tails), uint8(out), uint8(length)}
 			}
 		}
 	}
@@ -63,29 +70,33 @@ var tallySteps = sync.OnceValue(func() *[shortTally][shortTally][256]tallyStep {
 })
 
 type hoeffdingExtractor struct {
-	tally tally
-	next  int // the first flip not yet read
+	counts flipCounts
+	next   int // the first flip not yet read
 }
 
 func (e *hoeffdingExtractor) Advance(dst *bitpack.Writer, soFar bitpack.Bits) (dropped int) {
-	steps, t := tallySteps(), e.tally
+	steps, c := byteSteps(), e.counts
 	for ; e.next+64 <= soFar.Len; e.next += 64 {
 		var out uint64
 		var length int
 		for w, left := kernel.Peek(soFar.Data, e.next), 8; left > 0; w, left = w<<8, left-1 {
-			if t.heads|t.tails >= shortTally {
-				long := t
+			if c.heads|c.tails >= shortCount {
+				long := c
 				o, n := long.feed(w, 8)
-				t, out, length = long, out<<n|o, length+n
+				c = long
+				out = out<<n | o
+				length += n
 				continue
 			}
-			s := steps[t.heads%shortTally][t.tails%shortTally][w>>56]
-			t, out, length = tally{uint(s.heads), uint(s.tails)}, out<<(s.length&7)|uint64(s.out), length+int(s.length)
+			s := steps[c.heads%shortCount][c.tails%shortCount][w>>56]
+			c = flipCounts{uint(s.heads), uint(s.tails)}
+			out = out<<(s.length&7) | uint64(s.out)
+			length += int(s.length)
 		}
 		buffer(dst).Put(out, length)
 	}
-	e.tally = t
-	buffer(dst).Put(e.tally.feed(kernel.Peek(soFar.Data, e.next), soFar.Len-e.next))
+	e.counts = c
+	buffer(dst).Put(e.counts.feed(kernel.Peek(soFar.Data, e.next), soFar.Len-e.next))
 	e.next = soFar.Len
 	return 0
 }

@@ -34,7 +34,8 @@ var peresTails = sync.OnceValue(func() *[2 << shortFlips]peresTail {
 		differ, equal := 1, 1
 		for shift := bits.Len(uint(marked)) - 3; shift >= 0; shift -= 2 {
 			a, b := marked>>(shift+1)&1, marked>>shift&1
-			if differ = differ<<1 | (a ^ b); a == b {
+			differ = differ<<1 | (a ^ b)
+			if a == b {
 				equal = equal<<1 | a
 			} else {
 				t = peresTail{t.out<<1 | uint16(a), t.length + 1}
@@ -69,7 +70,9 @@ func (e *peresExtractor) long(out *kernel.Buffer, flips []byte, n, depth int) {
 		out.Put(e.word(kernel.Peek(flips, 0)>>(64-n), n))
 		return
 	}
-	level, pairs, before := &e.levels[depth], n/2, out.Len()
+	level := &e.levels[depth]
+	pairs := n / 2
+	before := out.Len()
 	level.differ = sized(level.differ, pairs/8+kernel.StepBytes)
 	level.equal.Truncate(0)
 	level.equal.Grow(pairs)

@@ -31,7 +31,9 @@ func (s *splitter) prepare(planes, n int) [][]byte {
 	// Each division may round a half up to a whole word, and leaves a gap after it.
 	size, places := wordBytes(n)+(8+kernel.SplitSlack)*(planes+1), planes+1
 	// Divide asks for room for all of a plane after each half, hence one more.
-	s.planes, s.memory, s.ring = planes, sized(s.memory, (places+1)*size), sized(s.ring, 2*places)
+	s.planes = planes
+	s.memory = sized(s.memory, (places+1)*size)
+	s.ring = sized(s.ring, 2*places)
 	for i := range places {
 		s.ring[i] = s.memory[i*size:]
 		s.ring[places+i] = s.ring[i]

@@ -28,7 +28,9 @@ func (e *pairExtractor) Tally() *kernel.Tally { return &e.tally }
 
 func (e *pairExtractor) Advance(dst *bitpack.Writer, soFar bitpack.Bits) (dropped int) {
 	out := buffer(dst)
-	pairs, start, before := soFar.Len/2, e.next, out.Len()
+	pairs := soFar.Len / 2
+	start := e.next
+	before := out.Len()
 	if lead := min(-e.next&3, pairs-e.next); lead > 0 {
 		// The last call stopped inside a byte.
 		e.lead[0] = soFar.Data[e.next/4] << (e.next % 4 * 2)

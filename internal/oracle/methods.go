@@ -43,7 +43,9 @@ func RankSum(block Flips) (sum uint64) {
 
 // LeastRotation is Dijkstra's label.
 func LeastRotation(block Flips) uint64 {
-	twice, p, best := slices.Concat(block, block), len(block), 0
+	twice := slices.Concat(block, block)
+	p := len(block)
+	best := 0
 	for shift := range p {
 		if bytes.Compare(twice[shift:][:p], twice[best:][:p]) < 0 {
 			best = shift
@@ -61,13 +63,17 @@ func Dropped(flips Flips, p int) int { return len(slices.DeleteFunc(blocks(flips
 // Blocks labels mixed blocks of p flips, and repacks them in groups of at most limit values.
 func Blocks(p int, label func(Flips) uint64, limit uint64) Method {
 	return func(flips Flips) (out Flips) {
-		base, value, size := uint64(p), uint64(0), uint64(1)
+		base := uint64(p)
+		value := uint64(0)
+		size := uint64(1)
 		for _, block := range blocks(flips, p) {
 			if !Mixed(block) {
 				continue
 			}
 			if size > limit/base {
-				out, value, size = append(out, uniformBits(value, size)...), 0, 1
+				out = append(out, uniformBits(value, size)...)
+				value = 0
+				size = 1
 			}
 			value, size = value*base+label(block), size*base
 		}
@@ -80,7 +86,8 @@ func Hoeffding(flips Flips) (out Flips) {
 	var count [2]int
 	for _, flip := range flips {
 		before := count[1]
-		if count[flip]++; count[0]&count[1] != 0 {
+		count[flip]++
+		if count[0]&count[1] != 0 {
 			out, count = append(out, byte(before%2)), [2]int{}
 		}
 	}
@@ -94,7 +101,8 @@ func Peres(flips Flips) Flips {
 	}
 	var differ, equal Flips
 	for _, pair := range blocks(flips, 2) {
-		if differ = append(differ, pair[0]^pair[1]); pair[0] == pair[1] {
+		differ = append(differ, pair[0]^pair[1])
+		if pair[0] == pair[1] {
 			equal = append(equal, pair[0])
 		}
 	}

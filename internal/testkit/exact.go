@@ -50,7 +50,8 @@ func (e Experiment) Exact(base int, extract func(samples []int) []byte) error {
 
 func increment(digits []int, base int) (more bool) {
 	for i := range digits {
-		if digits[i] = (digits[i] + 1) % base; digits[i] != 0 {
+		digits[i] = (digits[i] + 1) % base
+		if digits[i] != 0 {
 			return true
 		}
 	}

@@ -9,7 +9,8 @@ func collision(s *sequence) (float64, bool) {
 	waits, long := 0, 0
 	for i, bits := 0, s.symbols; i+1 < len(bits); {
 		differ := int(bits[i] ^ bits[i+1])
-		if i += 2 + differ; i <= len(bits) {
+		i += 2 + differ
+		if i <= len(bits) {
 			waits, long = waits+1, long+differ
 		}
 	}

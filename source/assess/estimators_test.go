@@ -139,7 +139,7 @@ func TestAFullBitChainEqualsTheGeneralOne(t *testing.T) {
 	fast, general := newScoreboard(maxChainOrder), newScoreboard(maxChainOrder)
 	playBitChains(fast, bits)
 	playChains(general, bits, 2)
-	if fast.tally != general.tally || !slices.Equal(fast.scores, general.scores) {
-		t.Errorf("%v with scores %v, want %v with %v", fast.tally, fast.scores, general.tally, general.scores)
+	if fast.guessRecord != general.guessRecord || !slices.Equal(fast.scores, general.scores) {
+		t.Errorf("%v with scores %v, want %v with %v", fast.guessRecord, fast.scores, general.guessRecord, general.scores)
 	}
 }

@@ -21,7 +21,7 @@ func lz78y(s *sequence) (float64, bool) {
 	return lz78yOnSymbols(s.symbols).estimate(guesses, s.alphabet)
 }
 
-func lz78yOnBits(bits []byte) (t tally) {
+func lz78yOnBits(bits []byte) (t guessRecord) {
 	d := newBitDictionary(bits)
 	recent := firstContext(bits)
 	for i := maxContextLength; i < len(bits); i++ {
@@ -53,7 +53,9 @@ type bitDictionary struct {
 }
 
 func newBitDictionary(bits []byte) *bitDictionary {
-	d, recent, room := &bitDictionary{bits: bits}, firstContext(bits), dictionarySize
+	d := &bitDictionary{bits: bits}
+	recent := firstContext(bits)
+	room := dictionarySize
 	for length := range d.counted {
 		d.counted[length].upTo, d.counted[length].recent = maxContextLength, recent
 	}
@@ -97,7 +99,7 @@ func (d *bitDictionary) guess(i int, recent history) byte {
 	return best.symbol
 }
 
-func lz78yOnSymbols(symbols []byte) (t tally) {
+func lz78yOnSymbols(symbols []byte) (t guessRecord) {
 	d := dictionary{longer: map[uint32]int32{}, counts: map[uint32]int32{}, favourites: make([]favourite, 1), room: dictionarySize}
 	var path [maxContextLength]int32
 	for i := maxContextLength; i < len(symbols); i++ {
@@ -130,7 +132,8 @@ func (d *dictionary) find(contexts []int32, text []byte) []int32 {
 	var context int32
 	for length := 1; length <= maxContextLength; length++ {
 		key := pairKey(context, text[len(text)-length])
-		if context = d.longer[key]; context == 0 {
+		context = d.longer[key]
+		if context == 0 {
 			if d.room == 0 {
 				break
 			}

@@ -52,7 +52,8 @@ func modeHits(symbols []byte, alphabet, size int) []uint64 {
 		if i >= size {
 			hits[i/roundLength] |= oneIf(symbol == mode) << (i % roundLength)
 			leaving := symbols[i-size]
-			if counts[leaving]--; leaving == mode && counts[mode] <= othersAtMost {
+			counts[leaving]--
+			if leaving == mode && counts[mode] <= othersAtMost {
 				mode, othersAtMost = findMode(counts[:alphabet], lastAt[:alphabet])
 			}
 		}

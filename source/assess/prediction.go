@@ -10,11 +10,11 @@ func oneIf(condition bool) uint64 {
 	return 0
 }
 
-// A tally is how well a predictor did.
-type tally struct{ right, run, longestRun int }
+// A guessRecord is how well a predictor did.
+type guessRecord struct{ right, run, longestRun int }
 
 // add takes 1 or 0 for whether the guess was right, and for whether it ends a run.
-func (t *tally) add(right, endsRun uint64) {
+func (t *guessRecord) add(right, endsRun uint64) {
 	t.right += int(right)
 	t.run = (t.run + int(right)) & int(endsRun-1)
 	t.longestRun = max(t.longestRun, t.run)
@@ -22,7 +22,7 @@ func (t *tally) add(right, endsRun uint64) {
 
 // estimate ends each of sections 6.3.7 to 6.3.10: the predictor is taken to be as
 // good as its share of right guesses or its longest run of them allows.
-func (t tally) estimate(guesses, alphabet int) (float64, bool) {
+func (t guessRecord) estimate(guesses, alphabet int) (float64, bool) {
 	if guesses < 2 {
 		return 0, false
 	}
@@ -40,7 +40,9 @@ func (t tally) estimate(guesses, alphabet int) (float64, bool) {
 // magnify its rounding. Where a run is all but certain, the result may be NaN.
 func logChanceOfNoRun(p float64, length, n int) float64 {
 	const iterations = 10
-	q, r, excess := 1-p, float64(length), 0.0
+	q := 1 - p
+	r := float64(length)
+	excess := 0.0
 	for range iterations {
 		excess = q * math.Exp(r*math.Log(p)+(r+1)*math.Log1p(excess))
 	}

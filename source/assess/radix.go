@@ -95,7 +95,8 @@ type radixSorter struct {
 // refine sorts suffixes whose first depth bits are equal, and fills in what each but
 // the last shares with the next.
 func (r *radixSorter) refine(keys []sortKey, shared []int32, depth int) bool {
-	if r.keysLeft -= len(keys); r.keysLeft < 0 || depth > deepestBits {
+	r.keysLeft -= len(keys)
+	if r.keysLeft < 0 || depth > deepestBits {
 		return false
 	}
 	text, counted := r.text, depth-bucketBits

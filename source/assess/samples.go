@@ -94,7 +94,8 @@ func (s Samples) narrow() (values []byte, shift, width int) {
 	}
 	inUse := max(bits.Len64(first|varying), 1)
 	width = min(inUse, maxAssessedBits)
-	if shift = min(bits.TrailingZeros64(varying), inUse-width); shift > 0 {
+	shift = min(bits.TrailingZeros64(varying), inUse-width)
+	if shift > 0 {
 		for i := range values {
 			values[i] = byte(s.at(i) >> shift)
 		}

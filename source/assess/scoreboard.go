@@ -11,7 +11,7 @@ func roundsIn(symbols []byte) int { return (len(symbols) + roundLength - 1) / ro
 // A scoreboard follows whichever of several subpredictors has been right most often.
 // One that draws level takes the lead, and of several the last.
 type scoreboard struct {
-	tally
+	guessRecord
 	scores []int
 	leader int
 	// hits and passes are set before each round: where each subpredictor is right,
@@ -55,7 +55,7 @@ func (b *scoreboard) rivalsAgree() bool {
 }
 
 func (b *scoreboard) playAsOne() {
-	hits, t := b.hits[b.leader], b.tally
+	hits, t := b.hits[b.leader], b.guessRecord
 	for _, i := range b.rivals {
 		b.scores[i] += bits.OnesCount64(hits)
 	}
@@ -63,7 +63,7 @@ func (b *scoreboard) playAsOne() {
 	for at := range roundLength {
 		t.add(hits>>at&1, misses>>at&1)
 	}
-	b.tally = t
+	b.guessRecord = t
 }
 
 func (b *scoreboard) playEachGuess() {

@@ -124,7 +124,9 @@ func (s *suffixSorter[T]) valleys() iter.Seq[int32] {
 // induce places the falling suffixes from the valleys, and the rising ones from those.
 // It leaves next at the first rising suffix of each bucket.
 func (s *suffixSorter[T]) induce() {
-	text, order, next := s.text, s.order, s.next
+	text := s.text
+	order := s.order
+	next := s.next
 	s.pointAtStarts()
 	last := len(text) - 1
 	order[next[text[last]]] = int32(last)

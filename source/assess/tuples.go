@@ -40,7 +40,9 @@ func countGroups(shared []int32) tupleCounts {
 		first := int32(i)
 		for open.length > length {
 			closed, size := open, int32(i)+1-open.first
-			first, open, outer = closed.first, outer[len(outer)-1], outer[:len(outer)-1]
+			first = closed.first
+			open = outer[len(outer)-1]
+			outer = outer[:len(outer)-1]
 			// It is a group at every length above that of the one around it.
 			commonest[closed.length] = max(commonest[closed.length], size)
 			equalPairs[closed.length] += pairsAmong(int(size))

@@ -51,7 +51,8 @@ func OpenNPY(in *window.Reader, _ *report.Ledger) (body Body, err error) {
 	if err != nil {
 		return body, err
 	}
-	if body.Lanes = 1; len(axes) > 1 && size > 0 {
+	body.Lanes = 1
+	if len(axes) > 1 && size > 0 {
 		lanes := size / int64(body.Type.Size) / axes[0]
 		switch {
 		case fields["fortran_order"] == "True":
@@ -99,7 +100,8 @@ func npyHeader(in *window.Reader) (fields map[string]string, err error) {
 	for _, match := range npyField().FindAllStringSubmatch(string(header[at:]), -1) {
 		fields[match[1]] = match[2] + match[3] + match[4]
 	}
-	if in.Consume(len(header)); len(fields) < 3 {
+	in.Consume(len(header))
+	if len(fields) < 3 {
 		return nil, badNPY("has no type, order or shape in its header")
 	}
 	return fields, nil
@@ -130,7 +132,8 @@ func npyShape(shape string, itemBytes int) (axes []int64, size int64, err error)
 		if err != nil || n > 0 && size > math.MaxInt64/n {
 			return nil, 0, badNPY("states a shape that no file can have")
 		}
-		if size *= n; n != 1 {
+		size *= n
+		if n != 1 {
 			axes = append(axes, n)
 		}
 	}

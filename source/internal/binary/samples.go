@@ -83,7 +83,9 @@ func (d *decoder) putBatch(samples []byte, n int) bool {
 	if d.Float || d.HighPadding > 0 || d.Size == 8 && !d.Signed || len(samples) < n*d.Size+8 {
 		return false
 	}
-	size, bigEndian, spare := d.Size, d.BigEndian, uint(64-8*d.Size)&63
+	size := d.Size
+	bigEndian := d.BigEndian
+	spare := uint(64-8*d.Size) & 63
 	shift, mask := (spare+uint(d.LowPadding))&63, int64(-1)
 	if !d.Signed {
 		mask = int64(uint64(math.MaxUint64) >> shift)
@@ -108,7 +110,8 @@ func (d *decoder) put(word uint64) (f *report.Fault, shown any) {
 		if d.Size == 4 {
 			v = float64(math.Float32frombits(uint32(word >> 32)))
 		}
-		if f = d.out.PutFloat(v); f != nil {
+		f = d.out.PutFloat(v)
+		if f != nil {
 			return f, v
 		}
 	case d.Signed:
@@ -116,7 +119,8 @@ func (d *decoder) put(word uint64) (f *report.Fault, shown any) {
 		if padding := int64(word) >> (64 - d.HighPadding); d.HighPadding > 0 && padding != 0 && padding != v>>63 {
 			return report.Damage("has bits above those that the header gives it", "convert the file, as in: sox IN -b 32 OUT.wav"), int64(word) >> (64 - 8*d.Size)
 		}
-		if f = d.out.PutInt(v); f != nil {
+		f = d.out.PutInt(v)
+		if f != nil {
 			return f, v
 		}
 	default:
@@ -173,7 +177,8 @@ func (c *counted) Read(p []byte) (int, error) {
 		return 0, c.rest()
 	}
 	n, err := c.in.Read(p[:min(int64(len(p)), c.left)])
-	if c.left -= int64(n); err != nil {
+	c.left -= int64(n)
+	if err != nil {
 		err = cutShort(c.in, c.file, fmt.Sprintf("by %d bytes of samples", c.left))
 	}
 	return n, err

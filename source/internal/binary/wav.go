@@ -97,7 +97,10 @@ func parseWAVFormat(chunk []byte) (t plan.Type, channels int, err error) {
 		return t, 0, badWAV("has a format chunk that is too short")
 	}
 	field := func(at int) int { return int(binary.LittleEndian.Uint16(chunk[at:])) }
-	tag, channels, frameBytes, bits := field(0), field(2), field(12), field(14)
+	tag := field(0)
+	channels = field(2)
+	frameBytes := field(12)
+	bits := field(14)
 	size := (bits + 7) / 8
 	if tag == extensibleTag && len(chunk) >= 40 {
 		tag, bits = field(24), cmp.Or(field(18), bits)

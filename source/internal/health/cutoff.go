@@ -13,7 +13,8 @@ func repetitionCutoff(minEntropy, falseAlarm float64) int64 {
 func ProportionCutoff(window int, minEntropy, falseAlarm float64) int {
 	logTail := math.Inf(-1)
 	for count := window; count > 0; count-- {
-		if logTail = logSum(logTail, logBinomial(window, count, minEntropy)); logTail > math.Log(falseAlarm) {
+		logTail = logSum(logTail, logBinomial(window, count, minEntropy))
+		if logTail > math.Log(falseAlarm) {
 			return count + 1
 		}
 	}

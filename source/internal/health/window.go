@@ -89,7 +89,10 @@ func (t *Tests) judge(count int, repeats bool) *Failure {
 
 // samples returns how often the first of n samples occurs, and whether a run fails.
 func (t *Tests) samples(data []byte, n int) (count int, repeats bool) {
-	width, last, run, longest := t.width, t.last, t.run, int64(0)
+	width := t.width
+	last := t.last
+	run := t.run
+	longest := int64(0)
 	first := kernel.Peek(data, 0) >> (64 - width)
 	// Random samples would make any branch here a guess, so the tests are arithmetic.
 	for at := 0; at < n*width; at += width {
@@ -125,7 +128,9 @@ func (t *Tests) word(w uint64) (repeats bool) {
 	same := ^(w ^ (w>>1 | t.last<<63))
 	lead := int64(bits.LeadingZeros64(^same))
 	repeats = t.run+lead >= t.runCutoff
-	if t.last, t.run = w&1, t.run+64; lead < 64 {
+	t.last = w & 1
+	t.run += 64
+	if lead < 64 {
 		t.run = int64(bits.TrailingZeros64(^same)) + 1
 	}
 	if t.runCutoff > 64 {

@@ -43,7 +43,8 @@ func SplitRow(cells []Cell, text []byte, separator byte) (_ []Cell, length int, 
 		if closed-start >= 2 && end == closed && text[closed-1] == '"' {
 			c = Cell{bytes.TrimSpace(text[start+1 : closed-1]), start + 1}
 		}
-		if cells = append(cells, c); ends(at) {
+		cells = append(cells, c)
+		if ends(at) {
 			return cells, at, at < len(text)
 		}
 	}

@@ -49,7 +49,8 @@ func Classify(token []byte) (c Class) {
 		return c
 	}
 	if n, ok := ParseDecimal(token); ok {
-		if c |= Decimal; n.IsWhole() {
+		c |= Decimal
+		if n.IsWhole() {
 			c |= Whole
 		}
 	}
@@ -110,7 +111,8 @@ func IsData(line []byte, resembles func(token []byte) bool) bool {
 		if _, ok := ParseDecimal(token); ok {
 			numbers++
 		}
-		if allBytes += len(token); resembles(token) {
+		allBytes += len(token)
+		if resembles(token) {
 			alike, alikeBytes = alike+1, alikeBytes+len(token)
 		}
 	}

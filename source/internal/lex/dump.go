@@ -31,7 +31,9 @@ func CutAddress(line []byte) (a Address, ok bool) {
 	a.Digits, rest = rest[:n], rest[n:]
 	if low, split := bytes.CutPrefix(rest, []byte("`")); split {
 		n = Span(low, HexDigit)
-		a.Digits, rest, a.Marked = slices.Concat(a.Digits, low[:n]), low[n:], true
+		a.Digits = slices.Concat(a.Digits, low[:n])
+		rest = low[n:]
+		a.Marked = true
 	}
 	if bytes.HasPrefix(rest, []byte(" <")) {
 		rest = rest[bytes.IndexByte(rest, '>')+1:]
@@ -69,7 +71,8 @@ func AppendDumpWords(data, text []byte, d *plan.Dump) (_ []byte, ok bool) {
 	for len(text) > 0 {
 		var word []byte
 		word, text = CutWord(text)
-		if data, ok = appendWord(data, word, d); !ok {
+		data, ok = appendWord(data, word, d)
+		if !ok {
 			return data, false
 		}
 		if len(text) > 1 && (text[0] == ',' || text[0] == '-' && !d.Numbers) {
@@ -134,7 +137,8 @@ func shows(text, data []byte) bool {
 		if b == ' ' {
 			continue
 		}
-		if text = text[Span(text, Blank):]; len(text) == 0 {
+		text = text[Span(text, Blank):]
+		if len(text) == 0 {
 			return false
 		}
 		c, size := rune(text[0]), 1

@@ -99,7 +99,8 @@ func (w *JSONWalker) step(text []byte, final bool, visit JSONVisitor) (used int,
 	case w.state == inString:
 		return w.stringPart(text, visit)
 	case w.state == inComment:
-		if used = LineLength(text); used < len(text) {
+		used = LineLength(text)
+		if used < len(text) {
 			w.state = wantValue
 		}
 		return used, nil
@@ -111,7 +112,8 @@ func (w *JSONWalker) step(text []byte, final bool, visit JSONVisitor) (used int,
 		w.levels = w.levels[:len(w.levels)-1]
 		w.endValue()
 	case c == ',' && w.state == wantComma:
-		if w.state = wantKey; w.InList() {
+		w.state = wantKey
+		if w.InList() {
 			w.state = wantValue
 		}
 	case c == ':' && w.state == wantColon:
@@ -145,14 +147,16 @@ func (w *JSONWalker) enter(opener byte) *report.Fault {
 		return pastLimit("nests the JSON more than %d deep", MaxJSONDepth)
 	}
 	// In ASCII a closing bracket is two after its opening one.
-	if w.levels = append(w.levels, jsonLevel{opener + 2, len(w.value.Path)}); opener == '{' {
+	w.levels = append(w.levels, jsonLevel{opener + 2, len(w.value.Path)})
+	if opener == '{' {
 		w.state = wantKey
 	}
 	return nil
 }
 
 func (w *JSONWalker) endValue() {
-	if w.state = wantComma; len(w.levels) == 0 {
+	w.state = wantComma
+	if len(w.levels) == 0 {
 		w.state = wantValue
 	}
 }
@@ -165,7 +169,8 @@ func stringLength(text []byte, quote byte) (n int, closed bool) {
 		case quote:
 			return n, true
 		case '\\':
-			if n++; n == len(text) {
+			n++
+			if n == len(text) {
 				return n - 1, false
 			}
 		}
@@ -194,10 +199,12 @@ func (w *JSONWalker) key(text []byte, final bool) (used int, f *report.Fault) {
 		key, used = text[1:1+n], n+2
 	} else {
 		// Python prints numbers as keys without quotes.
-		if used = bareLength(text); used == len(text) && used < MaxNumber && !final {
+		used = bareLength(text)
+		if used == len(text) && used < MaxNumber && !final {
 			return 0, nil
 		}
-		if key = text[:used]; !All(key, Digit) {
+		key = text[:used]
+		if !All(key, Digit) {
 			return 0, notJSON()
 		}
 	}
@@ -214,8 +221,11 @@ func (w *JSONWalker) key(text []byte, final bool) (used int, f *report.Fault) {
 
 func (w *JSONWalker) stringPart(text []byte, visit JSONVisitor) (used int, f *report.Fault) {
 	n, closed := stringLength(text, w.quote)
-	w.value.Text, w.value.Quoted, w.value.Last = text[:n], true, closed
-	if used, f = visit(&w.value); f != nil || !closed {
+	w.value.Text = text[:n]
+	w.value.Quoted = true
+	w.value.Last = closed
+	used, f = visit(&w.value)
+	if f != nil || !closed {
 		return used, f
 	}
 	w.endValue()
@@ -225,7 +235,8 @@ func (w *JSONWalker) stringPart(text []byte, visit JSONVisitor) (used int, f *re
 var jsonWords = []string{"true", "false", "null", "none", "nan", "infinity", "-infinity"}
 
 func (w *JSONWalker) bare(text []byte, final bool, visit JSONVisitor) (used int, f *report.Fault) {
-	switch used = bareLength(text); {
+	used = bareLength(text)
+	switch {
 	case used == MaxNumber:
 		return 0, pastLimit("starts a number of %d bytes or more", MaxNumber)
 	case used == len(text) && (!final || w.Open()):
@@ -236,8 +247,11 @@ func (w *JSONWalker) bare(text []byte, final bool, visit JSONVisitor) (used int,
 	if used == 0 || !(Cell{Text: token}).StartsWithNumber() && !slices.ContainsFunc(jsonWords, isWord) {
 		return 0, notJSON()
 	}
-	w.value.Text, w.value.Quoted, w.value.Last = token, false, true
-	if _, f = visit(&w.value); f == nil {
+	w.value.Text = token
+	w.value.Quoted = false
+	w.value.Last = true
+	_, f = visit(&w.value)
+	if f == nil {
 		w.endValue()
 	}
 	return used, f

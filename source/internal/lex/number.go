@@ -78,7 +78,8 @@ func (n Number) Scaled(exp int32) (abs uint64, ok bool) {
 	}
 	for ; n.Exp > exp && n.Abs != 0; n.Exp-- {
 		var carry uint64
-		if carry, n.Abs = bits.Mul64(n.Abs, 10); carry != 0 {
+		carry, n.Abs = bits.Mul64(n.Abs, 10)
+		if carry != 0 {
 			return 0, false
 		}
 	}
@@ -100,7 +101,8 @@ func ParseDecimal(token []byte) (Number, bool) {
 // DecimalPrefix reads the decimal number at the start of text. Its length is 0
 // if there is none.
 func DecimalPrefix(text []byte) (n Number, length int) {
-	at, digits, exp, inFraction, full := 0, 0, 0, false, false
+	var at, digits, exp int
+	var inFraction, full bool
 	if len(text) > 0 && (text[0] == '-' || text[0] == '+') {
 		n.Negative, at = text[0] == '-', 1
 	}
@@ -117,7 +119,8 @@ func DecimalPrefix(text []byte) (n Number, length int) {
 		full = full || n.Abs >= math.MaxUint64/10 && n.Abs > (math.MaxUint64-d)/10
 		switch {
 		case !full:
-			if n.Abs = n.Abs*10 + d; inFraction {
+			n.Abs = n.Abs*10 + d
+			if inFraction {
 				exp--
 			}
 		case !inFraction:
@@ -125,7 +128,8 @@ func DecimalPrefix(text []byte) (n Number, length int) {
 		}
 	}
 	power, powerLength := exponentPrefix(text[at:])
-	if exp += power; digits == 0 || exp > maxExponent || exp < -2*maxExponent {
+	exp += power
+	if digits == 0 || exp > maxExponent || exp < -2*maxExponent {
 		return Number{}, 0
 	}
 	n.Exp = int32(exp)

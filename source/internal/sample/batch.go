@@ -10,7 +10,7 @@ func (s *Sink) PutBatch(numbers []int64) bool {
 	count := int64(len(numbers))
 	if sel.Channel != 0 {
 		kept := numbers[:0]
-		for i := (sel.Channel - 1 + sel.Lanes - int(s.tally.numbers%int64(sel.Lanes))) % sel.Lanes; i < len(numbers); i += sel.Lanes {
+		for i := (sel.Channel - 1 + sel.Lanes - int(s.progress.numbers%int64(sel.Lanes))) % sel.Lanes; i < len(numbers); i += sel.Lanes {
 			kept = append(kept, numbers[i])
 		}
 		numbers = kept
@@ -28,17 +28,21 @@ func (s *Sink) PutBatch(numbers []int64) bool {
 		s.Put(word, n*sel.Width)
 		numbers = numbers[n:]
 	}
-	s.tally.numbers += count
+	s.progress.numbers += count
 	return true
 }
 
-// admit does the checks and the tally of pack for all the numbers at once.
+// admit does the checks and the bookkeeping of pack for all the numbers at once.
 func (s *Sink) admit(numbers []int64) bool {
 	var ones, zeros, magnitudes int64
 	for _, v := range numbers {
-		ones, zeros, magnitudes = ones|v, zeros|^v, magnitudes|(v^v>>63)
+		ones |= v
+		zeros |= ^v
+		magnitudes |= v ^ v>>63
 	}
-	t, shift, width := &s.tally, s.selection.Shift, s.selection.Width
+	t := &s.progress
+	shift := s.selection.Shift
+	width := s.selection.Width
 	if s.selection.Masks {
 		t.ones, t.zeros = t.ones|ones>>shift, t.zeros|zeros>>shift
 		return true

@@ -42,7 +42,8 @@ func (c *Constancy) See(b bitpack.Bits) {
 		n := min(64, b.Len-at)
 		c.changed = b.Uint(at, n) != pattern.Uint(int((c.seen+int64(at))%int64(round)), n)
 	}
-	if c.seen += int64(b.Len); c.Sink != nil {
+	c.seen += int64(b.Len)
+	if c.Sink != nil {
 		c.varying = c.Sink.Varying()
 	}
 }

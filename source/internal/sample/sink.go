@@ -21,14 +21,14 @@ type Sink struct {
 	// direct is set if every number is a sample as it stands.
 	direct bool
 
-	tally, marked            tally
+	progress, marked         progress
 	previous, markedPrevious []int64 // of each lane, for differences
 
 	probe *Probe // unless nil, it gets the numbers instead
 }
 
-// A tally is what Undo must restore.
-type tally struct {
+// progress is what a Sink has taken so far, which Undo must restore.
+type progress struct {
 	bits    int // of the Buffer, at a mark
 	numbers int64
 	// The two kinds of number whose samples have the top bit set. If both
@@ -55,11 +55,11 @@ func (s *Sink) Verbatim(width int) bool {
 }
 
 // Numbers returns how many numbers were put.
-func (s *Sink) Numbers() int64 { return s.tally.numbers }
+func (s *Sink) Numbers() int64 { return s.progress.numbers }
 
 // Mark notes a state to go back to.
 func (s *Sink) Mark() {
-	s.marked = s.tally
+	s.marked = s.progress
 	s.marked.bits = s.Len()
 	if s.previous != nil {
 		s.markedPrevious = append(s.markedPrevious[:0], s.previous...)
@@ -67,12 +67,12 @@ func (s *Sink) Mark() {
 }
 
 // Grown reports whether anything was put since the mark.
-func (s *Sink) Grown() bool { return s.Len() > s.marked.bits || s.tally.numbers > s.marked.numbers }
+func (s *Sink) Grown() bool { return s.Len() > s.marked.bits || s.progress.numbers > s.marked.numbers }
 
 // Undo drops what was put since the mark.
 func (s *Sink) Undo() {
 	s.Truncate(s.marked.bits)
-	s.tally = s.marked
+	s.progress = s.marked
 	copy(s.previous, s.markedPrevious)
 }
 
@@ -83,7 +83,7 @@ func (s *Sink) PutInt(v int64) *report.Fault {
 	}
 	f := s.pack(v)
 	if f == nil {
-		s.tally.numbers++
+		s.progress.numbers++
 	}
 	return f
 }
@@ -91,8 +91,8 @@ func (s *Sink) PutInt(v int64) *report.Fault {
 // PutNumber adds any decimal number.
 func (s *Sink) PutNumber(n lex.Number) *report.Fault {
 	if s.probe != nil {
-		s.probe.keep(s.tally.numbers, n)
-		s.tally.numbers++
+		s.probe.keep(s.progress.numbers, n)
+		s.progress.numbers++
 		return nil
 	}
 	abs, f := s.count(n)
@@ -108,11 +108,11 @@ func (s *Sink) putCount(abs uint64, negative bool) (f *report.Fault) {
 	if negative {
 		v = -v
 	}
-	lane := int(s.tally.numbers % int64(s.selection.Lanes))
+	lane := int(s.progress.numbers % int64(s.selection.Lanes))
 	switch {
 	case s.selection.Channel != 0 && lane != s.selection.Channel-1:
 	case s.selection.Diff:
-		if s.tally.numbers >= int64(s.selection.Lanes) {
+		if s.progress.numbers >= int64(s.selection.Lanes) {
 			f = s.finish((v - s.previous[lane]) >> s.selection.Shift)
 		}
 		if f == nil {
@@ -128,7 +128,7 @@ func (s *Sink) putCount(abs uint64, negative bool) (f *report.Fault) {
 		f = s.finish(v >> s.selection.Shift)
 	}
 	if f == nil {
-		s.tally.numbers++
+		s.progress.numbers++
 	}
 	return f
 }
@@ -147,7 +147,7 @@ func (s *Sink) finish(v int64) *report.Fault {
 
 // pack adds one sample, a negative one in two's complement.
 func (s *Sink) pack(v int64) *report.Fault {
-	t, width := &s.tally, s.selection.Width
+	t, width := &s.progress, s.selection.Width
 	if half := int64(1) << (width - 1); s.selection.Masks {
 		t.ones, t.zeros = t.ones|v, t.zeros|^v
 	} else if v < 0 || v >= half {
@@ -163,7 +163,7 @@ func (s *Sink) pack(v int64) *report.Fault {
 
 // Varying returns the bits that differed among the numbers of which only the low
 // bits are kept.
-func (s *Sink) Varying() uint64 { return uint64(s.tally.ones & s.tally.zeros) }
+func (s *Sink) Varying() uint64 { return uint64(s.progress.ones & s.progress.zeros) }
 
 func (s *Sink) tooWideForWord() *report.Fault {
 	return report.Damage("is too wide for a word of "+report.Plural(s.selection.WordBits, "bit"),
@@ -179,7 +179,7 @@ func (s *Sink) tooWide(v int64) *report.Fault {
 	switch {
 	case width < plan.MaxWidth && v >= -1<<15 && v < 1<<16:
 		wider := plan.MaxWidth
-		if width < 8 && v >= 0 && v < 1<<8 && !s.tally.negative {
+		if width < 8 && v >= 0 && v < 1<<8 && !s.progress.negative {
 			wider = 8
 		}
 		f.Hint = fmt.Sprintf("take wider samples with --width %d, or %s", wider, f.Hint)

@@ -22,11 +22,15 @@ func (s *Sink) count(n lex.Number) (uint64, *report.Fault) {
 		}
 		return abs, nil
 	}
-	high, low, divisor := uint64(0), n.Abs, s.step.Abs
+	high := uint64(0)
+	low := n.Abs
+	divisor := s.step.Abs
 	for exp := n.Exp; exp > s.step.Exp; exp-- {
 		over, scaled := bits.Mul64(high, 10)
 		high, low = bits.Mul64(low, 10)
-		if high += scaled; over != 0 || high < scaled || high >= divisor {
+		high += scaled
+		overflows := over != 0 || high < scaled
+		if overflows || high >= divisor {
 			return 0, s.tooManySteps()
 		}
 	}
@@ -53,10 +57,10 @@ func (s *Sink) PutFloat(v float64) *report.Fault {
 		return report.Damage("is no finite number", "remove such values from the capture")
 	}
 	if s.probe != nil {
-		if s.probe.wants(s.tally.numbers) {
-			s.probe.keep(s.tally.numbers, lex.FromFloat(v))
+		if s.probe.wants(s.progress.numbers) {
+			s.probe.keep(s.progress.numbers, lex.FromFloat(v))
 		}
-		s.tally.numbers++
+		s.progress.numbers++
 		return nil
 	}
 	step := s.selection.Step

@@ -62,7 +62,8 @@ func countCharacters(lines []line) *characters {
 
 func (c *characters) of(members string) (n, distinct int) {
 	for _, b := range []byte(members) {
-		if n += c.counts[b]; c.counts[b] > 0 {
+		n += c.counts[b]
+		if c.counts[b] > 0 {
 			distinct++
 		}
 	}

@@ -151,7 +151,8 @@ func (b byteSurvey) surprise() float64 {
 
 // weigh returns the evidence for a type, and how much it needs.
 func (s *survey) weigh(t sampleType) (surprise, enough float64) {
-	low, high, used := s.of(t.low), s.of(t.high), t.low|t.high
+	low, high := s.of(t.low), s.of(t.high)
+	used := t.low | t.high
 	isHigh := high.constant == 8 && (high.any == 0 || low.constant == 0) || low.constant == 0 && high.constant > 0
 	switch {
 	case low.constant == 8 || s.set&^used != 0:
@@ -175,7 +176,9 @@ func signedFormat(prefix []byte) plan.Format {
 		format plan.Format
 		size   int
 	}{{plan.U64LE, 8}, {plan.U32LE, 4}, {plan.U16LE, 2}} {
-		n, negative, rest := len(prefix)/t.size, 0, prefix
+		n := len(prefix) / t.size
+		negative := 0
+		rest := prefix
 		for ; len(rest) >= t.size; rest = rest[t.size:] {
 			var word [8]byte
 			copy(word[8-t.size:], rest)

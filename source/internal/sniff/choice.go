@@ -124,7 +124,9 @@ func refuseCounts(all []*column) error {
 	if len(all) != 2 || !all[1].decimals || all[1].flips || all[1].trend == counting {
 		return nil
 	}
-	outcomes, seen, bitStrings := all[0], map[string]bool{}, true
+	outcomes := all[0]
+	seen := map[string]bool{}
+	bitStrings := true
 	for _, t := range outcomes.cells {
 		text := bytes.Trim(t.text, ":'|>")
 		if seen[string(text)] {

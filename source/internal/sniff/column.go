@@ -51,7 +51,9 @@ func (c *column) measure(rows int) {
 		}
 	}
 	most := func(n int) bool { return 4*n > 3*rows || n > 0 && n >= rows-1 }
-	c.values, c.numeric, c.decimals = most(values), most(numeric), most(decimals)
+	c.values = most(values)
+	c.numeric = most(numeric)
+	c.decimals = most(decimals)
 	c.flips = most(flips) && slip*(max(values, decimals)-flips) < values
 	if !c.flips {
 		c.numbers = decimalsOf(c.cells)

@@ -32,10 +32,12 @@ func stepsOf(series []float64) (s steps) {
 	first := 0.0
 	for i := 1; i < len(series); i++ {
 		step := series[i] - series[i-1]
-		if s.all++; step < 0 {
+		s.all++
+		if step < 0 {
 			s.down++
 		} else if step > 0 {
-			if s.up++; first == 0 {
+			s.up++
+			if first == 0 {
 				first = step
 			}
 			if math.Abs(step-first) <= tolerance*first {

@@ -99,7 +99,8 @@ func splitRows(text []byte, separator byte, d *document) []row {
 		}
 		var length int
 		var complete bool
-		if split, length, complete = lex.SplitRow(split[:0], rest, separator); !complete && !d.whole && !r.comment {
+		split, length, complete = lex.SplitRow(split[:0], rest, separator)
+		if !complete && !d.whole && !r.comment {
 			break
 		}
 		if cap(cells)-len(cells) < len(split) {
@@ -108,7 +109,8 @@ func splitRows(text []byte, separator byte, d *document) []row {
 		for _, c := range split {
 			cells = append(cells, cell{c, lex.Classify(c.Value())})
 		}
-		if r.cells = slices.Clip(cells[len(cells)-len(split):]); r.filled() > 0 {
+		r.cells = slices.Clip(cells[len(cells)-len(split):])
+		if r.filled() > 0 {
 			rows = append(rows, r)
 		}
 		line += bytes.Count(text[:length], []byte("\n"))
@@ -119,14 +121,17 @@ func splitRows(text []byte, separator byte, d *document) []row {
 
 // usualWidth returns the width of most rows that have a value, or 0.
 func usualWidth(rows []row) (usual int) {
-	counts, withValues, all := map[int]int{}, 0, 0
+	counts := map[int]int{}
+	var withValues, all int
 	for _, r := range rows {
 		if r.comment {
 			continue
 		}
-		if all++; slices.ContainsFunc(r.cells, func(c cell) bool { return c.kind() > word }) {
+		all++
+		if slices.ContainsFunc(r.cells, func(c cell) bool { return c.kind() > word }) {
 			withValues++
-			if counts[len(r.cells)]++; counts[len(r.cells)] >= counts[usual] {
+			counts[len(r.cells)]++
+			if counts[len(r.cells)] >= counts[usual] {
 				usual = len(r.cells)
 			}
 		}
@@ -143,14 +148,16 @@ func isPrintedList(d *document) bool {
 	if !bytes.ContainsAny(d.text, "[](){}") {
 		return false
 	}
-	lines, pure, bracketed := 0, 0, false
+	var lines, pure int
+	bracketed := false
 	for _, l := range d.lines {
 		text, _, _ := bytes.Cut(l.text, []byte("#"))
 		if l.tokens == 0 {
 			continue
 		}
 		isOther := func(token []byte) bool { return !lex.Classify(token).Has(lex.Value | lex.Decimal) }
-		if lines++; l.hasValues && !slices.ContainsFunc(lex.Tokens(text), isOther) {
+		lines++
+		if l.hasValues && !slices.ContainsFunc(lex.Tokens(text), isOther) {
 			pure++
 		}
 		bracketed = bracketed || bytes.ContainsAny(text, "[](){}") && lex.IsData(text, lex.ResemblesValue)
@@ -166,7 +173,8 @@ func hasThousands(d *document) bool {
 	grouped, several := 0, 0
 	for _, l := range d.lines {
 		if first, _ := lex.CutToken(l.text); l.tokens > 1 && !l.cut && lex.Classify(first).Has(lex.Value) {
-			if several++; len(first) <= len("-99") && thousands().Match(bytes.TrimSpace(l.text)) {
+			several++
+			if len(first) <= len("-99") && thousands().Match(bytes.TrimSpace(l.text)) {
 				grouped++
 			}
 		}

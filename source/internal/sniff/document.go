@@ -62,7 +62,9 @@ func (d *document) dropHexTitle() {
 	const shortestWord = 3
 	isWord := len(first.text) >= shortestWord && lex.All(first.text, lex.HexLetter) && bytes.Count(first.text, first.text[:1]) < len(first.text)
 	if l.tokens == 1 && isWord && !slices.ContainsFunc(d.values[1:], isAlike) {
-		l.hasValues, d.values, d.otherBytes = false, d.values[1:], d.otherBytes+len(first.text)
+		l.hasValues = false
+		d.values = d.values[1:]
+		d.otherBytes += len(first.text)
 	}
 }
 
@@ -80,7 +82,9 @@ func (d *document) add(l line) {
 	if isColonBytes(text) {
 		text = bytes.ReplaceAll(text, []byte(":"), []byte(" "))
 	}
-	start, size, classes := len(d.values), 0, true
+	start := len(d.values)
+	size := 0
+	classes := true
 	for word, rest := lex.CutToken(text); len(word) > 0; word, rest = lex.CutToken(rest) {
 		if isRun := len(word) > lex.MaxDigits && lex.All(word, lex.HexDigit) || len(word) >= lex.MaxNumber; l.cut && len(rest) == 0 && !isRun {
 			text = text[:len(text)-len(word)]
@@ -90,10 +94,13 @@ func (d *document) add(l line) {
 			word = withoutCutWord(word)
 		}
 		t := newToken(word, len(d.lines))
-		d.values, size, classes = append(d.values, t), size+len(word), classes && t.class.Has(lex.Value)
+		d.values = append(d.values, t)
+		size += len(word)
+		classes = classes && t.class.Has(lex.Value)
 	}
 	l.tokens = int32(len(d.values) - start)
-	if l.hasValues = l.tokens > 0 && (classes || lex.IsData(text, lex.ResemblesValue)); !l.hasValues {
+	l.hasValues = l.tokens > 0 && (classes || lex.IsData(text, lex.ResemblesValue))
+	if !l.hasValues {
 		d.values, d.otherBytes = d.values[:start], d.otherBytes+size
 	}
 	d.lines = append(d.lines, l)
@@ -132,7 +139,9 @@ func (d *document) valueBytes() (n int) {
 
 // isMostlyStray reports whether most lines of values have a token that is none.
 func (d *document) isMostlyStray() bool {
-	lines, stray, last, lastStray := 0, 0, int32(-1), int32(-1)
+	var lines, stray int
+	last := int32(-1)
+	lastStray := int32(-1)
 	for _, t := range d.values {
 		if t.line != last {
 			lines, last = lines+1, t.line

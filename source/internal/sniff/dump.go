@@ -223,7 +223,8 @@ func (s *dumpStart) follow(dump *plan.Dump) (matches int, ok bool) {
 		}
 		a, isAddress := lex.CutAddress(text)
 		address, parsed := lex.ParseDigits(a.Digits, dump.AddressRadix)
-		if ok = isAddress && parsed; ok {
+		ok = isAddress && parsed
+		if ok {
 			data, ok = lex.AppendDumpWords(data[:0], text[a.End:], dump)
 		}
 		isEnd := dump.LittleEndian && len(data) == 0 && next-address < uint64(dump.WordBytes)

@@ -63,7 +63,8 @@ func mayBeWideBase64(prefix []byte) bool {
 func isMostlyPrintable(data []byte) bool { return 20*lex.Printable(data) >= 19*len(data) }
 
 func looksLikeText(prefix []byte) bool {
-	if prefix = lex.TrimMark(prefix); isMostlyPrintable(prefix) {
+	prefix = lex.TrimMark(prefix)
+	if isMostlyPrintable(prefix) {
 		return true
 	}
 	// In a short file, a title in another script can outweigh the values.

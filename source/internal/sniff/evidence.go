@@ -58,9 +58,12 @@ func (e *evidence) add(t token) {
 			e.binaryPrefixed++
 		}
 	}
-	e.runs, e.longest, e.last = e.runs+1, max(e.longest, len(digits)), len(digits)
+	e.runs++
+	e.longest = max(e.longest, len(digits))
+	e.last = len(digits)
 	if len(digits) > 1 {
-		if e.lengths[len(digits)]++; digits[0] == '0' {
+		e.lengths[len(digits)]++
+		if digits[0] == '0' {
 			e.leadingZero++
 		}
 		e.odd += len(digits) % 2

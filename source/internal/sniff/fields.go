@@ -65,7 +65,8 @@ func readLog(d *document) *log {
 			continue
 		}
 		var lead []byte
-		if fields, lead = lex.SplitFields(fields[:0], line.text); len(fields) == 0 || isColonBytes(line.text) {
+		fields, lead = lex.SplitFields(fields[:0], line.text)
+		if len(fields) == 0 || isColonBytes(line.text) {
 			others++
 			continue
 		}
@@ -106,7 +107,8 @@ func (k *key) measure() {
 	units := map[string]int{}
 	for _, f := range k.fields {
 		unit := string(f.Unit())
-		if units[unit]++; 2*units[unit] > len(k.fields) {
+		units[unit]++
+		if 2*units[unit] > len(k.fields) {
 			k.unit = unit
 		}
 	}

@@ -62,7 +62,8 @@ func (s *shape) firstRow() int {
 		first--
 	}
 	first = s.countAbove(s.rows[:first])
-	if s.numbered = isNumberedHeader(s.rows[first:]); s.numbered {
+	s.numbered = isNumberedHeader(s.rows[first:])
+	if s.numbered {
 		first++
 	}
 	return first

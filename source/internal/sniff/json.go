@@ -72,7 +72,8 @@ func findJSON(d *document, req plan.Request) (*finding, error) {
 	if paths := f.Text.Keys.Paths; paths[0] != "" {
 		f.Notes = []string{"the values of " + report.Quoted(paths)}
 	}
-	if f.settled = t.areNumbers(picked) && (named || req.Format == ""); f.settled {
+	f.settled = t.areNumbers(picked) && (named || req.Format == "")
+	if f.settled {
 		f.take(numbers)
 		f.Warnings = doubtCounting(f.values, req)
 	}
@@ -91,7 +92,8 @@ func startOfJSON(d *document) (first, titles int, found bool) {
 		if text[0] == '{' || isRecords {
 			return i, titles, true
 		}
-		if titles++; l.hasValues || titles > lex.MaxTitles {
+		titles++
+		if l.hasValues || titles > lex.MaxTitles {
 			break
 		}
 	}
@@ -110,7 +112,8 @@ func readTree(text []byte, whole bool) *tree {
 	}
 	_, fault := walker.Walk(text, whole, visit)
 	t.hasKeys, t.broken = t.hasKeys || len(walker.Path()) > 0, fault != nil && !walker.Nested()
-	if t.faulty = fault != nil; t.faulty && !t.hasKeys {
+	t.faulty = fault != nil
+	if t.faulty && !t.hasKeys {
 		t.broken = true
 	}
 	for _, c := range t.all {

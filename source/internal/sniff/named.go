@@ -116,8 +116,8 @@ func ReviewList(start []byte, p *plan.Plan) []string {
 		return []string{"the input is read line by line, but looks like JSON; try --from json"}
 	}
 	e := gather(d.values)
-	if best, _ := weighReadings(e); best.wordRadix != 0 && best.format == p.Format && p.Text.Notation != plan.Numbers {
-		return []string{fmt.Sprintf("the values seem to have lost their leading zeros; %s", alternatives(e, []*reading{best}))}
+	if best, _ := weighInterpretations(e); best.wordRadix != 0 && best.format == p.Format && p.Text.Notation != plan.Numbers {
+		return []string{fmt.Sprintf("the values seem to have lost their leading zeros; %s", alternatives(e, []*interpretation{best}))}
 	}
 	return nil
 }

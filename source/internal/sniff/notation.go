@@ -11,7 +11,7 @@ import (
 	"github.com/fairbits/fairbits/source/internal/report"
 )
 
-// A verdict says how well a reading explains the tokens.
+// A verdict says how well an interpretation explains the tokens.
 type verdict int
 
 const (
@@ -30,26 +30,26 @@ func verdictOf(isLikely, isPossible bool) verdict {
 	return ruledOut
 }
 
-// A reading is one candidate for what the tokens mean.
-type reading struct {
+// An interpretation is one candidate for what the tokens mean.
+type interpretation struct {
 	about    string
 	format   plan.Format
 	notation plan.Notation
-	// wordRadix, unless 0, makes it a reading of words, whose size only the user knows.
+	// wordRadix, unless 0, makes it an interpretation as words, whose size only the user knows.
 	wordRadix int
 	judge     func(*evidence) verdict
 }
 
 var (
-	flipRuns    = &reading{about: "runs of flips", format: plan.Bits, notation: plan.FlipRuns, judge: judgeFlipRuns}
-	binaryWords = &reading{about: "binary words", format: plan.Bits, notation: plan.Numbers, wordRadix: 2, judge: judgeBinaryWords}
-	hexBytes    = &reading{about: "bytes in hex", format: plan.Hex, notation: plan.HexBytes, judge: judgeHexBytes}
-	hexWords    = &reading{about: "hex words", format: plan.Hex, notation: plan.Numbers, wordRadix: 16, judge: judgeHexWords}
-	digitRuns   = &reading{about: "single digits", format: plan.Digits, notation: plan.DigitRuns, judge: judgeDigitRuns}
-	numbers     = &reading{about: "decimal numbers", format: plan.Ints, notation: plan.Numbers, judge: judgeNumbers}
+	flipRuns    = &interpretation{about: "runs of flips", format: plan.Bits, notation: plan.FlipRuns, judge: judgeFlipRuns}
+	binaryWords = &interpretation{about: "binary words", format: plan.Bits, notation: plan.Numbers, wordRadix: 2, judge: judgeBinaryWords}
+	hexBytes    = &interpretation{about: "bytes in hex", format: plan.Hex, notation: plan.HexBytes, judge: judgeHexBytes}
+	hexWords    = &interpretation{about: "hex words", format: plan.Hex, notation: plan.Numbers, wordRadix: 16, judge: judgeHexWords}
+	digitRuns   = &interpretation{about: "single digits", format: plan.Digits, notation: plan.DigitRuns, judge: judgeDigitRuns}
+	numbers     = &interpretation{about: "decimal numbers", format: plan.Ints, notation: plan.Numbers, judge: judgeNumbers}
 
-	// readings ends with the one that needs no showing.
-	readings = []*reading{flipRuns, binaryWords, hexBytes, hexWords, digitRuns, numbers}
+	// interpretations ends with the one that needs no showing.
+	interpretations = []*interpretation{flipRuns, binaryWords, hexBytes, hexWords, digitRuns, numbers}
 )
 
 func (e *evidence) isBareBinary() bool { return e.isBare() && e.isBinary() && !e.isSmallBytes() }
@@ -108,9 +108,9 @@ func judgeNumbers(e *evidence) verdict {
 	return verdictOf(marked || e.isBareDecimal() && !e.isDigitRuns(), e.isBareBinary() && e.longest <= maxGroup && e.padding(plan.MaxWordBits) != kept)
 }
 
-// weighReadings returns the likeliest reading, and the others that remain.
-func weighReadings(e *evidence) (best *reading, rivals []*reading) {
-	for _, r := range readings {
+// weighInterpretations returns the likeliest interpretation, and the others that remain.
+func weighInterpretations(e *evidence) (best *interpretation, rivals []*interpretation) {
+	for _, r := range interpretations {
 		if v := r.judge(e); v == likely && best == nil {
 			best = r
 		} else if v != ruledOut {
@@ -138,7 +138,7 @@ func (f *finding) findNotation(d *document, req plan.Request) error {
 	case e.isSigned() && req.Step == 0 && e.hasGroupedThousands():
 		return report.Refuse("numbers such as 1.023 beside 998 may have a fraction or a separator of thousands", "save them without thousands separators; if those are fractions, add --step 0.001")
 	}
-	best, rivals := weighReadings(e)
+	best, rivals := weighInterpretations(e)
 	if areSingleFlips := best == flipRuns && e.longest == 1 && !e.isSpelt(); areSingleFlips && wantsReadings(req) {
 		best = numbers
 	}
@@ -158,15 +158,18 @@ func (f *finding) findNotation(d *document, req plan.Request) error {
 	return nil
 }
 
-func (f *finding) take(r *reading) {
-	f.Format, f.Text.Notation, f.Text.Radix, f.Text.Fractions = r.format, r.notation, r.wordRadix, r == numbers
+func (f *finding) take(r *interpretation) {
+	f.Format = r.format
+	f.Text.Notation = r.notation
+	f.Text.Radix = r.wordRadix
+	f.Text.Fractions = r == numbers
 }
 
 // takeNamed goes by the first values only for what the format leaves open.
 func (f *finding) takeNamed(format plan.Format) {
 	f.Format, f.Text.Notation = format, plan.Base64Bytes
-	if i := slices.IndexFunc(readings, func(r *reading) bool { return r.format == format }); i >= 0 {
-		f.take(readings[i])
+	if i := slices.IndexFunc(interpretations, func(r *interpretation) bool { return r.format == format }); i >= 0 {
+		f.take(interpretations[i])
 	}
 	if format != plan.Ints {
 		return
@@ -197,22 +200,22 @@ func (f *finding) findRadix(e *evidence, req plan.Request) error {
 	return nil
 }
 
-// refuseWords names a token that the reading without a flag cannot explain.
-func (f *finding) refuseWords(d *document, e *evidence, best *reading, rivals []*reading) error {
+// refuseWords names a token that the interpretation without a flag cannot explain.
+func (f *finding) refuseWords(d *document, e *evidence, best *interpretation, rivals []*interpretation) error {
 	shortest := slices.MinFunc(e.tokens, func(a, b token) int { return len(a.text) - len(b.text) })
 	reason := "is shorter than other values, and none starts with 0, so they seem to have lost their leading zeros"
 	if e.short() == 0 {
 		reason = "is not whole bytes, so the values seem to be " + best.about
 	}
-	hint := alternatives(e, append([]*reading{best}, rivals...))
+	hint := alternatives(e, append([]*interpretation{best}, rivals...))
 	if f.Text.Layout == plan.InList {
 		return d.refuseAt(shortest, reason, hint)
 	}
 	return report.Refuse(fmt.Sprintf("%q %s", report.Excerpt(shortest.text), reason), hint)
 }
 
-// alternatives says which flag chooses each reading.
-func alternatives(e *evidence, all []*reading) string {
+// alternatives says which flag chooses each interpretation.
+func alternatives(e *evidence, all []*interpretation) string {
 	var phrases []string
 	for _, r := range all {
 		if r.wordRadix == 0 {

@@ -11,7 +11,8 @@ import (
 // This file puts the user's choices among the samples into a plan.
 
 func checkChannel(lanes int, req plan.Request) error {
-	if lanes = max(lanes, 1); req.Channel > lanes {
+	lanes = max(lanes, 1)
+	if req.Channel > lanes {
 		return report.Refuse(fmt.Sprintf("the input has %s, and so no channel %d", report.Plural(lanes, "channel"), req.Channel),
 			"give --channel a lower number, or leave it out; for a column of a table, use --column")
 	}
@@ -19,7 +20,9 @@ func checkChannel(lanes int, req plan.Request) error {
 }
 
 func askedOf(s plan.Selection, req plan.Request) plan.Selection {
-	s.Channel, s.Diff, s.Shift = req.Channel, req.Diff, req.Shift
+	s.Channel = req.Channel
+	s.Diff = req.Diff
+	s.Shift = req.Shift
 	s.Width, s.Masks = cmp.Or(req.LowBits, req.Width), req.LowBits != 0
 	if req.Step != 0 {
 		s.Step = plan.Step{Size: req.Step, Slack: plan.AnySlack}
@@ -51,7 +54,8 @@ func Repacking(width, lanes int, req plan.Request) (plan.Selection, error) {
 	if req.Diff {
 		width++ // for the sign
 	}
-	if width -= req.Shift; req.ChangesNumbers() {
+	width -= req.Shift
+	if req.ChangesNumbers() {
 		width = min(width, plan.MaxWidth)
 	}
 	s.Width = cmp.Or(s.Width, width)

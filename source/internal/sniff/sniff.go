@@ -12,8 +12,8 @@
 //  3. Every byte is a value, a separator, or in a part that the plan names. A line
 //     that is passed over and has the shape of data draws a warning.
 //
-// Where two readings remain, and the likelier needs no flag, the plan takes that
-// one and warns. Otherwise the doubt is an error.
+// Where two interpretations remain, and the likelier needs no flag, the plan takes
+// that one and warns. Otherwise the doubt is an error.
 package sniff
 
 import (
@@ -31,7 +31,7 @@ type Prefix struct {
 }
 
 const (
-	// unlikely is the chance below which a reading that needs such luck is dropped.
+	// unlikely is the chance below which an interpretation that needs such luck is dropped.
 	unlikely = 1e-3
 	// minText is the length from which bytes that are all printable are not so by chance.
 	minText = 16

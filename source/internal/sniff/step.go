@@ -17,7 +17,8 @@ const soundStep = 0x1p-23
 func findStep(numbers []lex.Number, p *plan.Plan) plan.Step {
 	fractions, last := 0, int32(0)
 	for _, n := range numbers {
-		if n = n.Trimmed(); n.Exp < 0 {
+		n = n.Trimmed()
+		if n.Exp < 0 {
 			fractions, last = fractions+1, min(last, n.Exp)
 		}
 	}

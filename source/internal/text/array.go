@@ -20,7 +20,8 @@ func newArrayDecoder(j job, values grammar) window.Decoder {
 func (s *arrayScanner) scan(text []byte, final bool) (used int, f *report.Fault) {
 	before := s.walker.Comments
 	used, f = s.walker.Walk(text, final, func(item []byte) *report.Fault { return s.readOne(s.values, item) })
-	if s.ledger.Add(report.Comment, s.walker.Comments-before); f != nil && !f.Certain {
+	s.ledger.Add(report.Comment, s.walker.Comments-before)
+	if f != nil && !f.Certain {
 		f.Hint = "write each item of the array as a plain number, all in one way"
 	}
 	return used, f

@@ -74,7 +74,8 @@ func (g *dumpGrammar) scan(text []byte, final bool) (used int, f *report.Fault) 
 	if !g.begun {
 		g.begun, g.first = true, address
 	}
-	g.last, g.spare, g.next = g.spare, g.last, address
+	g.last, g.spare = g.spare, g.last
+	g.next = address
 	if f := g.put(); f != nil {
 		f.At, f.Length = a.End, len(line)-a.End
 		return 0, f
@@ -133,7 +134,8 @@ func (g *dumpGrammar) put() *report.Fault {
 
 func (g *dumpGrammar) finish() error {
 	g.out.Append(g.held, 0, 8*len(g.held))
-	if g.held = nil; g.repeating {
+	g.held = nil
+	if g.repeating {
 		return report.CutShort("the dump ends in a * line, so its length is not known", "dump it again, whole")
 	}
 	return nil

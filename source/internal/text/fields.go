@@ -54,7 +54,9 @@ func (g *fieldsGrammar) scan(text []byte, final bool) (used int, f *report.Fault
 			return 0, f
 		}
 		field := g.fields[at]
-		if f = g.read(field, g.Units[i]); f == nil && slices.ContainsFunc(g.fields[at+1:], func(f lex.Field) bool { return string(f.Key) == key }) {
+		f = g.read(field, g.Units[i])
+		hasSameKey := func(other lex.Field) bool { return string(other.Key) == key }
+		if f == nil && slices.ContainsFunc(g.fields[at+1:], hasSameKey) {
 			f = report.Damage(fmt.Sprintf("is one of several values of %q on its line", key), "put each record on a line of its own")
 		}
 		if f != nil {

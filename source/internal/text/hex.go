@@ -54,7 +54,8 @@ func (g *hexGrammar) token(text []byte, final bool) (used int, f *report.Fault) 
 	if g.state.runs && (!prefixed || g.state.odd) && lex.Is(text[0], lex.HexDigit) {
 		return g.run(text, final), nil
 	}
-	if used = g.out.AppendHexPairs(text); used > 0 {
+	used = g.out.AppendHexPairs(text)
+	if used > 0 {
 		return used, nil
 	}
 	var value uint64

@@ -59,7 +59,8 @@ func (s *jsonScanner) visit(v *lex.JSONValue) (used int, f *report.Fault) {
 		return len(v.Text), nil
 	}
 	s.found = true
-	if used, f = s.values.scan(v.Text, v.Last); f == nil && used < len(v.Text) && lex.Is(v.Text[used], lex.Stop) {
+	used, f = s.values.scan(v.Text, v.Last)
+	if f == nil && used < len(v.Text) && lex.Is(v.Text[used], lex.Stop) {
 		f = report.Stray(used, "is not a value")
 	}
 	if f != nil {
@@ -73,7 +74,8 @@ func (s *jsonScanner) visit(v *lex.JSONValue) (used int, f *report.Fault) {
 
 // explain quotes no more than has surely come, and offers no skipping of lines.
 func (s *jsonScanner) explain(v *lex.JSONValue, f *report.Fault) *report.Fault {
-	if f.Length = 1; !v.Quoted || s.plan.Notation == plan.Numbers {
+	f.Length = 1
+	if !v.Quoted || s.plan.Notation == plan.Numbers {
 		f.Length = max(lex.TokenLength(v.Text[f.At:], lex.MaxNumber), 1)
 	}
 	if !f.Certain {
@@ -87,13 +89,15 @@ func (s *jsonScanner) pass(v *lex.JSONValue) {
 	if !v.Last {
 		return
 	}
-	if s.passed++; !s.Chosen || s.warned || !s.walker.InList() {
+	s.passed++
+	if !s.Chosen || s.warned || !s.walker.InList() {
 		return
 	}
 	if !bytes.Equal(v.Path, s.other) {
 		s.other, s.others = append(s.other[:0], v.Path...), 0
 	}
-	if s.others++; s.others == lex.LongList && !slices.Contains(s.Known, string(v.Path)) {
+	s.others++
+	if s.others == lex.LongList && !slices.Contains(s.Known, string(v.Path)) {
 		s.warned = true
 		s.ledger.Warn(fmt.Sprintf("the JSON has another long list, %.60q, which is passed over; name the one that holds the samples with --column", v.Path))
 	}

@@ -74,7 +74,9 @@ func (d *lineDecoder) Decode(text []byte, final bool) (used int, err error) {
 		case c == '\n' || c == '\r':
 			d.endLine(c)
 			d.ignoring, d.committed = false, false
-			if used++; d.shortcut != nil && d.started && !d.afterCR && d.line >= d.plan.FirstLine {
+			used++
+			atLineOfValues := d.started && !d.afterCR && d.line >= d.plan.FirstLine
+			if d.shortcut != nil && atLineOfValues {
 				n, lines := d.shortcut.scanLines(text[used:])
 				used, d.line = used+n, d.line+int64(lines)
 				d.afterCR = text[used-1] == '\r'
@@ -100,7 +102,9 @@ func (d *lineDecoder) Decode(text []byte, final bool) (used int, err error) {
 		if n == 0 || err != nil {
 			return used + n, err
 		}
-		used, d.column, d.afterCR = used+n, d.column+int64(n), false
+		used += n
+		d.column += int64(n)
+		d.afterCR = false
 	}
 	switch {
 	case !final:
@@ -191,10 +195,12 @@ func (d *lineDecoder) dropLine(text []byte, f *report.Fault, final bool) (used i
 	case len(line) == maxMessage || f.Certain && (data || d.rows):
 		return 0, d.refuse(text, f, true)
 	case !d.started && !data && d.titles < lex.MaxTitles:
-		if d.titles++; d.firstTitle == nil {
+		d.titles++
+		if d.firstTitle == nil {
 			d.firstTitle = d.refuse(text, f, d.plan.SkipLines)
 		}
-		if d.ledger.Add(report.Title, 1); lacksOnlyValues(line) {
+		d.ledger.Add(report.Title, 1)
+		if lacksOnlyValues(line) {
 			d.warnOfDrop(line, "title")
 		}
 	case d.plan.SkipLines:

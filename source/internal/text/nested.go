@@ -34,7 +34,8 @@ func (d *nestedDecoder) Decode(text []byte, final bool) (used int, err error) {
 		rest, f.At = rest[f.At:], 0
 		return used + n, d.errorAt(rest, f)
 	}
-	if d.pass(rest[:n]); final {
+	d.pass(rest[:n])
+	if final {
 		err = d.scanner.finish()
 	}
 	return used + n, err
@@ -48,10 +49,13 @@ func (d *nestedDecoder) pass(text []byte) {
 		if d.afterCR && lines[0] == '\n' {
 			d.line--
 		}
-		d.column, d.afterCR, text = 0, text[end] == '\r', text[end+1:]
+		d.column = 0
+		d.afterCR = text[end] == '\r'
+		text = text[end+1:]
 	}
 	for _, c := range text {
-		if d.afterCR = false; utf8.RuneStart(c) {
+		d.afterCR = false
+		if utf8.RuneStart(c) {
 			d.column++
 		}
 	}

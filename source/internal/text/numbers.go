@@ -53,7 +53,8 @@ func (g *numberGrammar) scan(text []byte, final bool) (used int, f *report.Fault
 		if n == len(rest) && n < lex.MaxNumber && !final {
 			break
 		}
-		if f = g.number(rest[:n]); f != nil {
+		f = g.number(rest[:n])
+		if f != nil {
 			f.At = used
 			break
 		}
@@ -66,7 +67,8 @@ func (g *numberGrammar) number(token []byte) (f *report.Fault) {
 	n, plain := g.plain(token)
 	if !plain {
 		var ok bool
-		if n, ok = lex.ParseNumber(token, g.radix); !ok || len(token) == lex.MaxNumber || n.Exp > 0 && lex.All(token, lex.Digit) {
+		n, ok = lex.ParseNumber(token, g.radix)
+		if !ok || len(token) == lex.MaxNumber || n.Exp > 0 && lex.All(token, lex.Digit) {
 			return g.notANumber(token)
 		}
 	}
@@ -84,7 +86,8 @@ func (g *numberGrammar) number(token []byte) (f *report.Fault) {
 		return f
 	}
 	if s.onLine == 0 {
-		if s.counted++; !counts {
+		s.counted++
+		if !counts {
 			s.counted = 0
 		}
 		s.first = n.Abs

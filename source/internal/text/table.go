@@ -31,7 +31,8 @@ func (g *tableGrammar) scan(text []byte, final bool) (used int, f *report.Fault)
 		return blanks, nil
 	}
 	var complete bool
-	if g.cells, used, complete = lex.SplitRow(g.cells[:0], text, g.Separator); !complete && !final {
+	g.cells, used, complete = lex.SplitRow(g.cells[:0], text, g.Separator)
+	if !complete && !final {
 		return 0, nil
 	}
 	cells := g.cells

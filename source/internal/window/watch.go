@@ -26,7 +26,8 @@ func (w *watch) Read(p []byte) (int, error) {
 
 func (w *watch) collect(data []byte, err error) {
 	room := cap(w.start) - len(w.start)
-	if w.start = append(w.start, data[:min(len(data), room)]...); len(data) >= room || err != nil {
+	w.start = append(w.start, data[:min(len(data), room)]...)
+	if len(data) >= room || err != nil {
 		w.look(w.start)
 		w.look = nil
 	}

@@ -39,7 +39,8 @@ func (r *Reader) More() bool {
 
 func (r *Reader) read(into []byte) (n int) {
 	for range maxEmptyReads {
-		if n, r.err = r.src.Read(into); n > 0 || r.err != nil {
+		n, r.err = r.src.Read(into)
+		if n > 0 || r.err != nil {
 			return n
 		}
 	}
