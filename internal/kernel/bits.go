@@ -44,7 +44,9 @@ func (t Tier) OnesBetween(src []byte, from, to int) int {
 func (t Tier) CommonOnes(a, b []byte) int {
 	count, done := t.onesFast(a, b)
 	a, b = a[done:], b[done:len(a)]
-	x, y, at := uncheck(a), uncheck(b), uint(0)
+	x := uncheck(a)
+	y := uncheck(b)
+	at := uint(0)
 	both := func(at uint) int { return bits.OnesCount64(x.littleEndian(at) & y.littleEndian(at)) }
 	for ; at+32 <= uint(len(a)); at += 32 {
 		count += both(at)
@@ -72,7 +74,9 @@ func (t Tier) Copy(dst []byte, to int, src []byte, from, n int) {
 	if used := to & 7; used != 0 {
 		take := min(n, 8-used)
 		dst[to>>3] = dst[to>>3]&^(0xff>>used) | byte(Peek(src, from)&Top(take)>>(56+used))
-		to, from, n = to+take, from+take, n-take
+		to += take
+		from += take
+		n -= take
 		if n == 0 {
 			return
 		}

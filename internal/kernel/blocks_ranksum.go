@@ -33,8 +33,11 @@ func newPairPlan(p int) *pairPlan {
 	return plan
 }
 
-// maxQuadBlock is the longest block that fits four bytes wherever it starts.
-const maxQuadBlock = 25
+const (
+	maxPairBlock = 15 // the longest block that a vector holds in two bytes
+	maxQuadBlock = 25 // the longest block that fits four bytes wherever it starts
+	maxWordBlock = 63 // the longest block that labelWords takes
+)
 
 // quadPlan is pairPlan for the quadBlocks kernels.
 type quadPlan struct {
@@ -47,7 +50,9 @@ func newQuadPlan(p int) *quadPlan {
 	plan := &quadPlan{pairPlan: *newPairPlan(p)}
 	for block := range 8 {
 		start := uint32(block*p/8 - block/4*(p/2))
-		plan.bytes[block], plan.shifts[block], plan.mask[block%4] = start*0x01010101+0x00010203, uint32(block*p%8), 0xffffffff<<(32-p)
+		plan.bytes[block] = start*0x01010101 + 0x00010203
+		plan.shifts[block] = uint32(block * p % 8)
+		plan.mask[block%4] = 0xffffffff << (32 - p)
 	}
 	return plan
 }
@@ -80,7 +85,7 @@ type rankSumLabeller struct {
 
 // NewRankSumLabeller returns the Labeller of Lei's A2(p), for an odd p under 2^16.
 func (t Tier) NewRankSumLabeller(p int) Labeller {
-	if p <= maxSmallBlock || p <= MaxTableBlock && t == Portable {
+	if p <= maxSmallBlock || p <= MaxTableBlock && !t.has(pairBlocksKernel) {
 		return t.NewTableLabeller(p, rankSumLabel)
 	}
 	words, shift := (p+7+63)/64, 31+bits.Len(uint(p))
@@ -91,20 +96,20 @@ func (t Tier) NewRankSumLabeller(p int) Labeller {
 		shift:       uint64(shift),
 		symbolBytes: 1<<(8*DigitBytes(p)) - 1,
 	}}
-	if t == Portable {
-		if p < 64 {
-			l.words = newWordPlan(p)
-		}
-		return l
-	}
-	if p < 16 {
+	switch {
+	case p <= maxPairBlock && t.has(pairBlocksKernel):
 		l.pairs = newPairPlan(p)
-		return l
-	}
-	if p <= maxQuadBlock {
+	case p > maxPairBlock && p <= maxQuadBlock && t.has(quadBlocksKernel):
 		l.quads = newQuadPlan(p)
-		return l
+	case p > maxQuadBlock && t.has(blockLanesKernel):
+		l.planLanes(p, words)
+	case p <= maxWordBlock:
+		l.words = newWordPlan(p)
 	}
+	return l
+}
+
+func (l *rankSumLabeller) planLanes(p, words int) {
 	l.masks = make([]uint64, 8*words)
 	for lane := range 8 {
 		phase := lane * p % 8
@@ -114,7 +119,6 @@ func (t Tier) NewRankSumLabeller(p int) Labeller {
 			l.masks[8*word+lane] = bits.ReverseBytes64(before(phase+p) &^ before(phase))
 		}
 	}
-	return l
 }
 
 func (l *rankSumLabeller) Label(dst, src []byte, first, count int) int {
@@ -152,7 +156,9 @@ func (l *rankSumLabeller) labelEach(dst, src []byte, first, count int) (n int) {
 func (l *rankSumLabeller) labelWords(dst, src []byte, octets int) (written, done int) {
 	p := uint(l.plan.p)
 	octets = min(octets, max(0, len(src)-16)/int(p))
-	in, out, mask := uncheck(src), uncheck(dst[:8*octets+DigitSlack]), Top(int(p))
+	in := uncheck(src)
+	out := uncheck(dst[:8*octets+DigitSlack])
+	mask := Top(int(p))
 	residues, mixed := &l.words.residues, &l.words.mixed
 	var n uint
 	for pos, end := uint(0), 8*p*uint(octets); pos < end; pos += p {

@@ -42,10 +42,10 @@ func (t Tier) NewTableLabeller(p int, label func(block uint64, p int) uint64) La
 	l.labels[0], l.labels[len(l.labels)-1] = dropped, dropped
 	switch {
 	case p > maxSmallBlock:
-	case t == Portable:
-		l.planRuns()
-	default:
+	case t.has(smallBlocksKernel):
 		l.planVectors()
+	default:
+		l.planRuns()
 	}
 	return l
 }
@@ -69,22 +69,35 @@ func (l *tableLabeller) planVectors() {
 	for i := range l.plan.labels {
 		l.plan.labels[i] = l.labels[i%len(l.labels)]
 	}
-	if l.tier == AVX512 {
-		// Each word takes eight blocks as a big-endian number.
-		for i := range 64 {
-			l.plan.bytes[i] = byte(i/8*l.p + 7 - i%8)
-			l.plan.shifts[i] = byte(64 - (i%8+1)*l.p)
-		}
-		return
+	switch l.tier.isa(smallBlocksKernel) {
+	case isaAVX512:
+		l.planAVX512()
+	case isaAVX2:
+		l.planAVX2()
 	}
+}
+
+func (l *tableLabeller) planAVX512() {
+	// Each word takes eight blocks as a big-endian number.
+	for i := range 64 {
+		l.plan.bytes[i] = byte(i/8*l.p + 7 - i%8)
+		l.plan.shifts[i] = byte(64 - (i%8+1)*l.p)
+	}
+}
+
+func (l *tableLabeller) planAVX2() {
 	for i := len(l.plan.labels) - 1; i >= 16; i-- {
 		l.plan.labels[i] ^= l.plan.labels[i-16]
 	}
 	// Each 16 bits take the bytes that hold a block. A product moves an even block
 	// to the low end of its high half, and an odd one to the low end of the high byte.
 	for block := range 16 {
-		first, before, field := block*l.p/8, block*l.p%8, block%2*16+block/2*2
-		high, low, lowestBit := first, first+1, 16-before-l.p
+		first := block * l.p / 8
+		before := block * l.p % 8
+		field := block%2*16 + block/2*2
+		high := first
+		low := first + 1
+		lowestBit := 16 - before - l.p
 		if before+l.p <= 8 && block%2 == 1 {
 			low, lowestBit = first, lowestBit-8
 		}
@@ -105,27 +118,29 @@ func (l *tableLabeller) Label(dst, src []byte, first, count int) int {
 	case l.runs != nil:
 		written, done = l.labelRuns(dst[n:], rest, octets)
 	case l.p <= maxSmallBlock:
-		return n + l.labelVectors(dst[n:], src, next, count-lead)
+		written, done = l.labelVectors(dst[n:], src, next, count-lead)
 	default:
 		written, done = l.labelFours(dst[n:], rest, octets)
 	}
-	n, next = n+written, next+8*done
+	n += written
+	next += done
 	return n + l.labelEach(dst[n:], src, next, first+count-next)
 }
 
-// labelVectors gives the kernel a copy of the blocks that are too near the end of src for it to read.
-func (l *tableLabeller) labelVectors(dst, src []byte, first, count int) int {
+// labelVectors labels as many of count blocks as the kernel takes. It gives the
+// kernel a copy of those that are too near the end of src for it to read.
+func (l *tableLabeller) labelVectors(dst, src []byte, first, count int) (written, done int) {
 	src = src[first/8*l.p:]
-	n, done, heads := l.tier.smallBlocksFast(dst, src, count, l.p, &l.plan)
+	written, done, heads := l.tier.smallBlocksFast(dst, src, count, l.p, &l.plan)
 	if heads >= 0 {
 		l.tally.add(first*l.p, done*l.p, heads)
 	}
-	if done < count {
-		copy(l.last[:], src[done/8*l.p:])
-		more, _, _ := l.tier.smallBlocksFast(dst[n:], l.last[:], count-done, l.p, &l.plan)
-		n += more
+	if done == count {
+		return written, done
 	}
-	return n
+	copy(l.last[:], src[done/8*l.p:])
+	lastWritten, lastDone, _ := l.tier.smallBlocksFast(dst[written:], l.last[:], count-done, l.p, &l.plan)
+	return written + lastWritten, done + lastDone
 }
 
 func (l *tableLabeller) labelEach(dst, src []byte, first, count int) (n int) {
@@ -137,10 +152,13 @@ func (l *tableLabeller) labelEach(dst, src []byte, first, count int) (n int) {
 	return n
 }
 
-// labelRuns has a loop for each p so that the shifts are constants.
+// labelRuns labels whole octets of blocks, and returns the number of blocks done.
+// It has a loop for each p so that the shifts are constants.
 func (l *tableLabeller) labelRuns(dst, src []byte, octets int) (written, done int) {
 	octets = min(octets, max(0, len(src)-8)/l.p)
-	in, out, end := uncheck(src), uncheck(dst[:8*octets+DigitSlack]), uint(octets*l.p)
+	in := uncheck(src)
+	out := uncheck(dst[:8*octets+DigitSlack])
+	end := uint(octets * l.p)
 	put := func(n uint32, r *run) uint32 {
 		binary.LittleEndian.PutUint32(out.word(uint(n))[:], r.digits)
 		return n + r.kept
@@ -170,13 +188,15 @@ func (l *tableLabeller) labelRuns(dst, src []byte, octets int) (written, done in
 			n = put(put(n, &runs[w>>15&0x7f]), &runs[w>>8&0x7f])
 		}
 	}
-	return int(n), octets
+	return int(n), 8 * octets
 }
 
-// labelFours takes four blocks from each word that it loads.
+// labelFours is labelRuns for longer blocks. It takes four from each word that it loads.
 func (l *tableLabeller) labelFours(dst, src []byte, octets int) (written, done int) {
 	octets = min(octets, max(0, len(src)-8)/l.p)
-	in, out, p := uncheck(src), uncheck(dst[:8*octets+DigitSlack]), uint(l.p)&63
+	in := uncheck(src)
+	out := uncheck(dst[:8*octets+DigitSlack])
+	p := uint(l.p) & 63
 	labels, mask := l.labels, uint64(len(l.labels)-1)
 	put := func(n uint, block uint64) uint {
 		label := labels[block&mask]
@@ -190,5 +210,5 @@ func (l *tableLabeller) labelFours(dst, src []byte, octets int) (written, done i
 		b := c >> p
 		n = put(put(put(put(n, b>>p), b), c), d)
 	}
-	return int(n), octets
+	return int(n), 8 * octets
 }

@@ -57,7 +57,14 @@ func transposeBytes(out *[8]uint64, src *[72]byte, shift uint) {
 	word := func(i int) uint64 {
 		return binary.BigEndian.Uint64(src[8*i:])<<(shift&7) | uint64(src[8*i+8])<<(shift&7)>>8
 	}
-	a, b, c, d, e, f, g, h := word(0), word(1), word(2), word(3), word(4), word(5), word(6), word(7)
+	a := word(0)
+	b := word(1)
+	c := word(2)
+	d := word(3)
+	e := word(4)
+	f := word(5)
+	g := word(6)
+	h := word(7)
 	for level := 3; level >= 0; level -= 3 {
 		low, half := lowHalves[level], uint(1)<<level
 		a, b = exchange(a, b, low, half)

@@ -30,7 +30,7 @@ func TestTierOfAProcessor(t *testing.T) {
 	} {
 		cpu := cpuid.CPUInfo{VendorID: c.vendor, Family: c.family}
 		cpu.Enable(c.features...)
-		if got := bestFor(&cpu); got != c.want {
+		if got := Highest.bestOn(featuresOf(&cpu)); got != c.want {
 			t.Errorf("%s gets %v, want %v", c.name, got, c.want)
 		}
 	}
@@ -41,7 +41,7 @@ func TestTierOfTheMultiplier(t *testing.T) {
 		var cpu cpuid.CPUInfo
 		cpu.Enable(features...)
 		for tier := Portable; tier <= AVX512; tier++ {
-			if got := tier.carrylessOn(&cpu); got != min(tier, Tier(want)) {
+			if got := tier.carrylessOn(featuresOf(&cpu) | tiers[AVX512].needs); got != min(tier, Tier(want)) {
 				t.Errorf("%v with %v gets %v", tier, features, got)
 			}
 		}

@@ -21,7 +21,10 @@ func (b *Buffer) AppendFlips(src []byte, zero byte) int {
 	at, end := uint(Active().flipBytesFast(b, src, zeros)), uint(len(src))
 	c, in := b.open(len(src)), uncheck(src)
 	for ; at+32 <= end; at += 32 {
-		w, x, y, z := in.littleEndian(at)^zeros, in.littleEndian(at+8)^zeros, in.littleEndian(at+16)^zeros, in.littleEndian(at+24)^zeros
+		w := in.littleEndian(at) ^ zeros
+		x := in.littleEndian(at+8) ^ zeros
+		y := in.littleEndian(at+16) ^ zeros
+		z := in.littleEndian(at+24) ^ zeros
 		run := gatherLowBits(w&lowBits) | gatherLowBits(x&lowBits)>>8 | gatherLowBits(y&lowBits)>>16 | gatherLowBits(z&lowBits)>>24
 		if (w|x|y|z)&^lowBits == 0 {
 			c = c.put(run, 32)
@@ -29,7 +32,9 @@ func (b *Buffer) AppendFlips(src []byte, zero byte) int {
 		}
 		n := uint(0)
 		for ; w&^lowBits == 0; n += 8 {
-			w, x, y = x, y, z
+			w = x
+			x = y
+			y = z
 		}
 		n += uint(bits.TrailingZeros64(w&^lowBits)) / 8
 		b.close(c.put(run&Top(int(n)), n))
@@ -115,7 +120,10 @@ func (b *Buffer) AppendHexPairs(src []byte) int {
 		return uint64(hexValues[text[0]]<<4 | hexValues[text[1]] | uint16(text[2]^' ')<<8)
 	}
 	for ; len(rest) >= 12; rest = rest[12:] {
-		w, x, y, z := pair(rest), pair(rest[3:]), pair(rest[6:]), pair(rest[9:])
+		w := pair(rest)
+		x := pair(rest[3:])
+		y := pair(rest[6:])
+		z := pair(rest[9:])
 		if w|x|y|z > 0xff {
 			break
 		}

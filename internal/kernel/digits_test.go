@@ -97,7 +97,7 @@ func TestLinesAreWholeAndCountedAsADecoderWould(t *testing.T) {
 				t.Fatalf("took %d bytes, %d lines and %d bits of %q", used, lines, got.Len(), text)
 			}
 		}
-		if taken == 0 && kernel.Active() != kernel.Portable {
+		if taken == 0 && kernel.Active().RunsLinesKernel() {
 			t.Error("the shortcut was never taken")
 		}
 	})

@@ -4,9 +4,6 @@ package kernel
 
 // This build has no assembly, so every fast path leaves all the work to Go.
 
-// Best returns the highest tier that this processor and build support.
-func Best() Tier { return Portable }
-
 func pext(data, mask uint64) uint64 { return selectByTable(selected(), data, mask) }
 
 func (Tier) onesFast(_, _ []byte) (count, done int)                  { return 0, 0 }

@@ -11,7 +11,9 @@ const SplitSlack = StepBytes
 // bits and SplitSlack, but no more than SplitSlack changes after either result.
 func (t Tier) Divide(zeros, ones, data, mask []byte, n int) int {
 	last := Bytes(n) + SplitSlack - 1
-	_, _, _, _ = zeros[last], ones[last], data[last], mask[last]
+	// The loops below check no bounds.
+	_, _ = zeros[last], ones[last]
+	_, _ = data[last], mask[last]
 	if count, done := t.divideFast(&zeros[0], &ones[0], &data[0], &mask[0], n); done {
 		return count
 	}

@@ -69,9 +69,14 @@ func (t Tier) FromWords(d *Draws, dst []uint64, src []byte, pos, end int) (drawn
 			} else {
 				d.Value = d.Value*f.P + rankSumLabel(block, int(f.P))
 			}
-			window, left, f.Skipped = window<<(f.P&63), left-skip-f.P, f.Skipped+skip
-			if d.Digit++; d.Digit == len(d.Factors) {
-				dst[drawn], d.Value, d.Digit = d.Value, 0, 0
+			window <<= f.P & 63
+			left -= skip + f.P
+			f.Skipped += skip
+			d.Digit++
+			if d.Digit == len(d.Factors) {
+				dst[drawn] = d.Value
+				d.Value = 0
+				d.Digit = 0
 				drawn++
 			}
 		}

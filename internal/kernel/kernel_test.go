@@ -167,14 +167,16 @@ func TestColumns(t *testing.T) {
 }
 
 func TestEnvironmentLimitsTheTier(t *testing.T) {
-	for value, want := range map[string]kernel.Tier{"": kernel.AVX512, "avx512": kernel.AVX512, "avx2": kernel.AVX2, "portable": kernel.Portable} {
+	for value, want := range map[string]kernel.Tier{"": kernel.Highest, "avx512": kernel.AVX512, "avx2": kernel.AVX2, "portable": kernel.Portable} {
 		t.Setenv(kernel.TierVariable, value)
 		if got, err := kernel.Limit(); got != want || err != nil {
 			t.Errorf("%q gives %v, %v", value, got, err)
 		}
 	}
-	t.Setenv(kernel.TierVariable, "sse")
-	if _, err := kernel.Limit(); err == nil {
-		t.Error("an unknown tier is accepted")
+	for _, value := range []string{"sse", kernel.Declining.String()} {
+		t.Setenv(kernel.TierVariable, value)
+		if got, err := kernel.Limit(); got != kernel.Highest || err == nil {
+			t.Errorf("%q gives %v, %v", value, got, err)
+		}
 	}
 }

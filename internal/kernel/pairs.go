@@ -28,7 +28,7 @@ func (t Tier) VonNeumann(dst *Buffer, tally *Tally, src []byte, pairs int, inver
 		flip = ^flip
 	}
 	done := 4 * t.vonNeumannFast(dst, tally, src[:pairs/4], flip)
-	if t == Portable {
+	if !t.has(vonNeumannKernel) {
 		done = pairs &^ 31
 		vonNeumannByTable(dst, src[:done/4], flip)
 	}
@@ -68,12 +68,14 @@ func vonNeumannByTable(dst *Buffer, src []byte, flip uint64) {
 func (t Tier) PeresStep(dst, equal *Buffer, scratch *Pairs, differ, src []byte, pairs int) {
 	// Below this many pairs, the passes cost more to start than they save.
 	const minPasses = 1024
-	if pairs < minPasses || t == Portable {
+	if pairs < minPasses || !t.has(unzipKernel|selectKernel) {
 		t.peresByWords(dst, equal, differ, src, pairs)
 		return
 	}
 	for at := 0; at < pairs; at += batchPairs {
-		count, in, out := min(pairs-at, batchPairs), src[at/4:], differ[at/8:]
+		count := min(pairs-at, batchPairs)
+		in := src[at/4:]
+		out := differ[at/8:]
 		size := Bytes(2 * count)
 		if whole := (size + StepBytes - 1) &^ (StepBytes - 1); whole <= min(len(in), 2*len(out)) {
 			size = whole
@@ -87,7 +89,7 @@ func (t Tier) PeresStep(dst, equal *Buffer, scratch *Pairs, differ, src []byte, 
 // PeresWord returns, for the pairs of a word, the first flips of the unequal
 // ones, whether each differs, and the values of the equal ones, all at the low end.
 func (t Tier) PeresWord(w uint64) (unequal, differ, equal uint64) {
-	if t != Portable {
+	if t.isa(peresWordKernel) != noAssembly {
 		return peresWord(w)
 	}
 	return peresWordByTable(w)
@@ -98,7 +100,8 @@ var peresBytes = func() (table [256]struct{ unequal, differ, equal, unequals uin
 	for b := range table {
 		for entry, shift := &table[b], 6; shift >= 0; shift -= 2 {
 			first, differs := uint8(b>>(shift+1)&1), uint8((b>>(shift+1)^b>>shift)&1)
-			if entry.differ = entry.differ<<1 | differs; differs == 1 {
+			entry.differ = entry.differ<<1 | differs
+			if differs == 1 {
 				entry.unequal, entry.unequals = entry.unequal<<1|first, entry.unequals+1
 			} else {
 				entry.equal = entry.equal<<1 | first

@@ -26,11 +26,16 @@ func (t Tier) Plane(dst, samples []byte, n, bit int) {
 // Partition deals n samples to zeros and ones by a bit, whose Plane is given.
 // Both have room for all n, but no more than SplitSlack changes after either result.
 func (t Tier) Partition(zeros, ones, samples, plane []byte, n, bit int) {
-	zeros, ones, samples = zeros[:n+SplitSlack], ones[:n+SplitSlack], samples[:n+SplitSlack]
+	zeros = zeros[:n+SplitSlack]
+	ones = ones[:n+SplitSlack]
+	samples = samples[:n+SplitSlack]
 	if t.partitionFast(zeros, ones, samples, plane[:Bytes(n)+SplitSlack], n, bit) {
 		return
 	}
-	in, toZeros, toOnes, table := uncheck(samples), uncheck(zeros), uncheck(ones), squeezes()
+	in := uncheck(samples)
+	toZeros := uncheck(zeros)
+	toOnes := uncheck(ones)
+	table := squeezes()
 	var count uint
 	for i, marks := range plane[:Bytes(n)] {
 		at, keepOnes := 8*uint(i), &table[marks]
@@ -65,7 +70,8 @@ var squeezes = sync.OnceValue(func() *[256]squeeze {
 				continue
 			}
 			s.kept |= 0xff << (8 * at)
-			for round, place, distance := 0, at, at-s.count; round < len(s.moved); round++ {
+			place, distance := at, at-s.count
+			for round := range s.moved {
 				if distance>>round&1 == 1 {
 					s.moved[round] |= 0xff << (8 * place)
 					place -= 1 << round

@@ -73,7 +73,9 @@ func (p *Pool) push(digit, base uint64, keep uint) (run uint64, n uint) {
 
 // PushRanks pushes each of up to MaxRanks ranks into the pool of its head count.
 func (t Tier) PushRanks(dst *Buffer, p *Pools, ranks []uint64, heads []byte) {
-	runs, rooms, heads := p.runs[:len(ranks)], p.rooms[:len(ranks)], heads[:len(ranks)]
+	runs := p.runs[:len(ranks)]
+	rooms := p.rooms[:len(ranks)]
+	heads = heads[:len(ranks)]
 	if t.poolsFast(dst, p, ranks, heads) {
 		return
 	}

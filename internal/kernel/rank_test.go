@@ -20,7 +20,10 @@ func TestEveryWayOfRankingAgrees(t *testing.T) {
 		src = binary.BigEndian.AppendUint64(src, w)
 	}
 	buildRankTable()
-	for tier := Portable; tier <= Best(); tier++ {
+	for tier := Portable; tier <= Declining; tier++ {
+		if !tier.Supported() {
+			continue
+		}
 		ranks, heads := make([]uint64, len(src)/8), make([]byte, len(src)/8)
 		tier.Ranks(ranks, heads, src, 0, 64)
 		tree := make([]uint64, len(ranks))

@@ -74,7 +74,7 @@ func (t Tier) NewRepacker(base int, limit uint64) Repacker {
 		plan.leadShuffle[i] = byte(i + int(lead) - 16)
 	}
 	var pairs *pairFactors
-	if t == AVX512 && plan.chunks == 1 {
+	if t.isa(repackKernel) == isaAVX512 && plan.chunks == 1 {
 		pairs = newPairFactors(powers)
 	}
 	return Repacker{t, p, plan, powers, pairs}
@@ -91,7 +91,9 @@ func (r *Repacker) Groups(dst *Buffer, padded []byte, n int, ahead []byte) int {
 	if n < stride {
 		return 0
 	}
-	groups, done, digits := n/stride, 0, padded[DigitSlack:][:n+DigitSlack]
+	groups := n / stride
+	done := 0
+	digits := padded[DigitSlack:][:n+DigitSlack]
 	if r.p <= maxByteBase {
 		done = r.repackFast(dst, digits, groups, ahead)
 	}
@@ -174,8 +176,10 @@ func (r *Repacker) foldNarrow(values []uint64, digits unchecked) {
 
 // foldBytes is foldNarrow for digits whose products would spill into the next field.
 func (r *Repacker) foldBytes(values []uint64, digits unchecked) {
-	p, p2, group := r.p, r.p*r.p, uint(r.plan.group)
-	p4, p8, lead := r.plan.byP4, r.plan.byP8, (group-1)%8+1
+	p, p2 := r.p, r.p*r.p
+	p4, p8 := r.plan.byP4, r.plan.byP8
+	group := uint(r.plan.group)
+	lead := (group-1)%8 + 1
 	fold := func(x uint64) uint64 {
 		x = x&evenBytes*p + x>>8&evenBytes
 		x = x&evenPairs*p2 + x>>16&evenPairs
@@ -192,7 +196,9 @@ func (r *Repacker) foldBytes(values []uint64, digits unchecked) {
 
 // foldPairs is foldBytes for two-byte digits, four at a time.
 func (r *Repacker) foldPairs(values []uint64, digits unchecked) {
-	p, p2, p4, stride := r.p, r.p*r.p, r.plan.byP4, 2*uint(r.plan.group)
+	p, p2 := r.p, r.p*r.p
+	p4 := r.plan.byP4
+	stride := 2 * uint(r.plan.group)
 	lead := (stride-1)%8 + 1
 	fold := func(x uint64) uint64 {
 		x = x&evenPairs*p + x>>16&evenPairs

@@ -44,7 +44,7 @@ func selectByTable(table *[1 << 16]uint8, data, mask uint64) uint64 {
 
 // SelectWord returns the bits of data that mask marks, packed at the low end.
 func (t Tier) SelectWord(data, mask uint64) uint64 {
-	if t != Portable {
+	if t.isa(selectWordKernel) != noAssembly {
 		return pext(data, mask)
 	}
 	return selectByTable(selected(), data, mask)
@@ -58,8 +58,9 @@ func (t Tier) Select(dst *Buffer, data, mask []byte, n int, want bool) {
 	}
 	pos := t.selectFast(dst, data[:n>>3], mask[:n>>3], invert) * 8
 	c := dst.open(n - pos)
-	if t == Portable {
-		c, pos = c.putSelected(uncheck(data[:n>>3]), uncheck(mask[:n>>3]), n/64, invert), n&^63
+	if !t.has(selectKernel) {
+		c = c.putSelected(uncheck(data[:n>>3]), uncheck(mask[:n>>3]), n/64, invert)
+		pos = n &^ 63
 	}
 	for ; pos < n; pos += 64 {
 		marks := (Peek(mask, pos) ^ invert) & Top(min(64, n-pos))

@@ -61,12 +61,12 @@ type Multiplier struct {
 
 	vector, sums, scratch []uint64
 	result                []byte
-	multiples             *multiples // on the portable tier
+	multiples             *multiples // made when Go first takes a product
 }
 
 // NewMultiplier returns a Multiplier for matrix.
 func (t Tier) NewMultiplier(matrix *Toeplitz) *Multiplier {
-	t = t.carryless()
+	t = t.carrylessOn(processor)
 	m := &Multiplier{
 		Toeplitz: matrix, tier: t, leastHalf: rowStep,
 		vector: make([]uint64, matrix.columns), sums: make([]uint64, 2*matrix.rows+foldReach),
@@ -74,8 +74,8 @@ func (t Tier) NewMultiplier(matrix *Toeplitz) *Multiplier {
 		scratch: make([]uint64, 3*min(matrix.rows, matrix.columns)),
 		result:  make([]byte, 8*matrix.rows),
 	}
-	if t == Portable {
-		m.multiples, m.leastHalf = new(multiples), tileWords/2
+	if !t.has(productKernel) {
+		m.leastHalf = tileWords / 2
 	}
 	return m
 }
@@ -169,9 +169,14 @@ func (m *Multiplier) addWords(dst, a, b []uint64) {
 	}
 }
 
-// addRows is addProduct by the definition.
+// addRows is addProduct by the definition. Go and assembly carry between rows in
+// different ways, so a tier's productKernel takes every product or none.
 func (m *Multiplier) addRows(sums, t, x []uint64) {
-	if !m.tier.addRowsFast(sums, t, x) {
-		m.multiples.addRows(sums, t, x)
+	if m.tier.addRowsFast(sums, t, x) {
+		return
 	}
+	if m.multiples == nil {
+		m.multiples = new(multiples)
+	}
+	m.multiples.addRows(sums, t, x)
 }

@@ -2,52 +2,41 @@
 
 package kernel
 
-import "github.com/klauspost/cpuid/v2"
-
-// carryless returns the best tier up to t that can multiply without carries. Every
-// known processor of a tier can, but a virtual machine may hide that.
-func (t Tier) carryless() Tier { return t.carrylessOn(&cpuid.CPU) }
-
-func (t Tier) carrylessOn(cpu *cpuid.CPUInfo) Tier {
-	switch {
-	case !cpu.Supports(cpuid.CLMUL):
-		return Portable
-	case !cpu.Supports(cpuid.VPCLMULQDQ):
-		return min(t, AVX2)
-	}
-	return t
-}
-
-// These kernels take all of their input or, on the portable tier, none of it, and report which.
+// These kernels take all of their input or none of it, and report which.
 
 func (t Tier) addWordsFast(dst, a, b []uint64) (done bool) {
-	switch t {
-	case AVX512:
+	switch t.isa(addWordsKernel) {
+	case isaAVX512:
 		addWordsAVX512(&dst[0], &a[0], &b[0], len(dst)/rowStep)
-	case AVX2:
+	case isaAVX2:
 		addWordsAVX2(&dst[0], &a[0], &b[0], len(dst)/rowStep)
+	default:
+		return false
 	}
-	return t != Portable
+	return true
 }
 
 func (t Tier) addRowsFast(sums, diagonals, x []uint64) (done bool) {
-	switch t {
-	case AVX512:
+	switch t.isa(productKernel) {
+	case isaAVX512:
 		addRowsAVX512(&sums[0], &diagonals[0], &x[0], len(sums)/2, len(x))
-	case AVX2:
+	case isaAVX2:
 		addRowsAVX2(&sums[0], &diagonals[0], &x[0], len(sums)/2, len(x))
+	default:
+		return false
 	}
-	return t != Portable
+	return true
 }
 
 // addSquareFast takes only the smallest squares.
 func (t Tier) addSquareFast(sums, diagonals, x []uint64) (done bool) {
+	isa := t.isa(productKernel)
 	switch {
-	case t == AVX512 && len(x) == 32:
+	case isa == isaAVX512 && len(x) == 32:
 		addSquare32AVX512(&sums[0], &diagonals[0], &x[0])
-	case t == AVX512 && len(x) == 16:
+	case isa == isaAVX512 && len(x) == 16:
 		addSquare16AVX512(&sums[0], &diagonals[0], &x[0])
-	case t == AVX2 && len(x) == 16:
+	case isa == isaAVX2 && len(x) == 16:
 		addSquare16AVX2(&sums[0], &diagonals[0], &x[0])
 	default:
 		return false
@@ -56,11 +45,13 @@ func (t Tier) addSquareFast(sums, diagonals, x []uint64) (done bool) {
 }
 
 func (t Tier) foldFast(dst []byte, sums []uint64) (done bool) {
-	switch t {
-	case AVX512:
+	switch t.isa(foldKernel) {
+	case isaAVX512:
 		foldAVX512(&dst[0], &sums[0], len(dst)/(8*rowStep))
-	case AVX2:
+	case isaAVX2:
 		foldAVX2(&dst[0], &sums[0], len(dst)/(8*rowStep))
+	default:
+		return false
 	}
-	return t != Portable
+	return true
 }

@@ -2,7 +2,6 @@
 
 package kernel
 
-func (Tier) carryless() Tier                            { return Portable }
 func (Tier) addWordsFast(_, _, _ []uint64) (done bool)  { return false }
 func (Tier) addRowsFast(_, _, _ []uint64) (done bool)   { return false }
 func (Tier) addSquareFast(_, _, _ []uint64) (done bool) { return false }

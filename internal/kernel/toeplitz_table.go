@@ -29,12 +29,25 @@ func (table *multiples) fill(t []uint64) {
 	var next uint64
 	for i := min(len(t), len(table[0])) - 1; i >= 0; i-- {
 		a := t[i]
-		b, c, d := a<<1|next>>63, a<<2|next>>62, a<<3|next>>61
-		table[1][i], table[2][i], table[3][i] = a, b, b^a
-		table[4][i], table[5][i], table[6][i], table[7][i] = c, c^a, c^b, c^b^a
-		table[8][i], table[9][i], table[10][i], table[11][i] = d, d^a, d^b, d^b^a
+		b := a<<1 | next>>63
+		c := a<<2 | next>>62
+		d := a<<3 | next>>61
+		table[1][i] = a
+		table[2][i] = b
+		table[3][i] = b ^ a
+		table[4][i] = c
+		table[5][i] = c ^ a
+		table[6][i] = c ^ b
+		table[7][i] = c ^ b ^ a
+		table[8][i] = d
+		table[9][i] = d ^ a
+		table[10][i] = d ^ b
+		table[11][i] = d ^ b ^ a
 		d ^= c
-		table[12][i], table[13][i], table[14][i], table[15][i] = d, d^a, d^b, d^b^a
+		table[12][i] = d
+		table[13][i] = d ^ a
+		table[14][i] = d ^ b
+		table[15][i] = d ^ b ^ a
 		next = a
 	}
 }
@@ -55,7 +68,10 @@ func (table *multiples) comb(sums, x []uint64) {
 		total[rows] <<= 4
 		for j := 0; j < len(x) && j <= tileWords-combColumns; j += combColumns {
 			pick := func(j int) *words { return (*words)(table[reversed[j]>>(shift&63)&15][j:]) }
-			a, b, c, d := pick(j), pick(j+1), pick(j+2), pick(j+3)
+			a := pick(j)
+			b := pick(j + 1)
+			c := pick(j + 2)
+			d := pick(j + 3)
 			for k := range rows + 1 {
 				total[k] ^= a[k] ^ b[k] ^ c[k] ^ d[k]
 			}

@@ -33,7 +33,8 @@ var tree = sync.OnceValue(func() *treeTables {
 		sizes, joins := &Binomials[half], make([]join, (half+1)*(half+1))
 		for i := range joins {
 			a, b := i/(half+1), i%(half+1)
-			if joins[i].size = sizes[b]; a > 0 && b < half {
+			joins[i].size = sizes[b]
+			if a > 0 && b < half {
 				joins[i].offset = joins[i-half].offset + sizes[a-1]*sizes[b+1]
 			}
 		}
@@ -92,7 +93,9 @@ func (t Tier) TreeRanks(ranks []uint64, heads, src []byte, pos, size int) {
 	if done == len(ranks) {
 		return
 	}
-	in, heads, quarters := uncheck(src[:8*len(ranks)]), heads[:len(ranks)], quarterRanks()
+	in := uncheck(src[:8*len(ranks)])
+	heads = heads[:len(ranks)]
+	quarters := quarterRanks()
 	halves, whole := (*[17 * 17]join)(tables.joins[4]), (*[33 * 33]join)(tables.joins[5])
 	for i := done; i < len(ranks); i++ {
 		w := in.littleEndian(8 * uint(i))

@@ -2,17 +2,18 @@
 
 package kernel
 
-// The kernels of the check take all of their input or, on the portable tier,
-// none of it, and report which.
+// The kernels of the check take all of their input or none of it, and report which.
 
 func (t Tier) signsFast(sums *signSums, a, b []byte, blocks, stride int, lags *[2][8]uint64) (done bool) {
-	switch t {
-	case AVX512:
+	switch t.isa(signsKernel) {
+	case isaAVX512:
 		signsAVX512(sums, &a[0], &b[0], blocks, stride, lags)
-	case AVX2:
+	case isaAVX2:
 		signsAVX2(sums, &a[0], &b[0], blocks, stride, lags)
+	default:
+		return false
 	}
-	return t != Portable
+	return true
 }
 
 // peakMarks holds what the keys at every fourth offset are XORed with.
@@ -24,21 +25,25 @@ var peakMarks = func() (marks [PeakBytes / 4]uint32) {
 }()
 
 func (t Tier) peaksFast(dst []uint32, src []byte) (done bool) {
-	switch t {
-	case AVX512:
+	switch t.isa(peaksKernel) {
+	case isaAVX512:
 		peaksAVX512(&dst[0], &src[0], len(dst), &peakMarks)
-	case AVX2:
+	case isaAVX2:
 		peaksAVX2(&dst[0], &src[0], len(dst), &peakMarks)
+	default:
+		return false
 	}
-	return t != Portable
+	return true
 }
 
 func (t Tier) distancesFast(dst *Distances, probe, text []byte, words int) (done bool) {
-	switch t {
-	case AVX512:
+	switch t.isa(distancesKernel) {
+	case isaAVX512:
 		distancesAVX512(dst, &probe[0], &text[0], words)
-	case AVX2:
+	case isaAVX2:
 		distancesAVX2(dst, &probe[0], &text[0], words)
+	default:
+		return false
 	}
-	return t != Portable
+	return true
 }

@@ -15,11 +15,14 @@ type Survey struct{ Heads, Even uint16 }
 func (t Tier) Surveys(dst []Survey, src []byte, unit int) {
 	low := ^uint64(0) / (1<<unit - 1)
 	high := low << (unit - 1)
-	if src = src[:len(dst)*WindowBytes]; t.surveysFast(dst, src, low, high) {
+	src = src[:len(dst)*WindowBytes]
+	if t.surveysFast(dst, src, low, high) {
 		return
 	}
 	for i := range dst {
-		window, heads, borrows := (*[WindowBytes]byte)(src[i*WindowBytes:]), 0, uint64(0)
+		window := (*[WindowBytes]byte)(src[i*WindowBytes:])
+		heads := 0
+		borrows := uint64(0)
 		for at := 0; at < WindowBytes; at += 8 {
 			// Only a unit with no change inside it borrows from its high bit.
 			w := binary.LittleEndian.Uint64(window[at:])

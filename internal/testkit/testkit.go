@@ -14,17 +14,21 @@ import (
 )
 
 // EachTier runs body as a subtest on every kernel tier, and skips visibly those
-// that this processor or build lacks. The tier is global, so the caller must not
-// be a parallel test.
+// that this processor or build lacks. A test also runs on [kernel.Declining], and a
+// benchmark does not. The tier is global, so the caller must not be a parallel test.
 func EachTier[T interface {
 	testing.TB
 	Run(string, func(T)) bool
 }](t T, body func(T)) {
 	t.Helper()
 	defer kernel.Use(kernel.Active())
-	for tier := kernel.AVX512; tier >= kernel.Portable; tier-- {
+	last := kernel.Declining
+	if _, isBenchmark := any(t).(*testing.B); isBenchmark {
+		last = kernel.Highest
+	}
+	for tier := last; tier >= kernel.Portable; tier-- {
 		t.Run(tier.String(), func(t T) {
-			if tier > kernel.Best() {
+			if !tier.Supported() {
 				t.Skipf("this processor or build has no %v tier", tier)
 			}
 			kernel.Use(tier)

@@ -25,7 +25,9 @@ const (
 func genBlockLanes(v isa) {
 	v.kernel("blockLanes", "func(dst, src *byte, steps int, plan *byte, masks *uint64) int",
 		"labels eight blocks a step and returns the number of bytes written.")
-	dst, src, plan := arg("dst"), arg("src"), arg("plan")
+	dst := arg("dst")
+	src := arg("src")
+	plan := arg("plan")
 	param := func(name string) Mem { return field(plan, lanePlan, name) }
 	strider, zero := v.strider(), v.zero()
 	starts := make([]scalar, 8)
@@ -34,7 +36,9 @@ func genBlockLanes(v isa) {
 	}
 	repeat("step", argMem("steps"), func() {
 		for first := 0; first < 8; first += v.lanes() {
-			heads, sum, running := v.zero(), v.zero(), v.zero()
+			heads := v.zero()
+			sum := v.zero()
+			running := v.zero()
 			at, mask := copyOf(src), arg("masks")
 			repeat("word"+string(rune('0'+first)), copyOf(param("words")), func() {
 				x := v.and(Mem{Base: mask, Disp: 8 * first}, strider.load(func(lane int) Mem {

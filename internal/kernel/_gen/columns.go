@@ -11,7 +11,10 @@ func genColumnsAVX2() {
 	v := avx2
 	v.kernel("columns", "func(starts **byte, columns int, src *byte, steps, stride, skip int, spread uint64)",
 		"transposes 64 rows a step, leaving out their first skip bits; spread has the top stride bits of every byte.")
-	src, stride, spread, at := arg("src"), arg("stride"), arg("spread"), copyOf(U32(0))
+	src := arg("src")
+	stride := arg("stride")
+	spread := arg("spread")
+	at := copyOf(U32(0))
 	skip, down := v.splat(argMem("skip")), GP64()
 	IMUL3Q(I8(-8), stride, down)
 	repeat("step", arg("steps"), func() {
@@ -56,7 +59,9 @@ func genColumnsAVX512() {
 	v := avx512
 	v.kernel("columns", "func(starts **byte, columns int, src *byte, steps, stride, skip int)",
 		"transposes 64 rows a step, reading 64 bytes, and leaves out their first skip bits.")
-	src, stride, at := arg("src"), arg("stride"), copyOf(U32(0))
+	src := arg("src")
+	stride := arg("stride")
+	at := copyOf(U32(0))
 	// No product exceeds a byte, so a 16-bit one serves two bytes.
 	timesStride := func(factor func(i int) int) vector {
 		return v.op(VPMULLW, v.table(factor), v.op(VPBROADCASTW, stride.As32()))

@@ -28,7 +28,9 @@ func genFlipBytes() {
 	v := avx2
 	v.kernel("flipBytes", "func(dst *byte, pos int, src *byte, steps int, zeros uint64) int",
 		"appends a flip for each of 64 bytes a step, while all are a byte of zeros or one more, and returns the new pos.")
-	w, src, zeros := newScalarWriter(), arg("src"), v.splat(argMem("zeros"))
+	w := newScalarWriter()
+	src := arg("src")
+	zeros := v.splat(argMem("zeros"))
 	repeat("step", arg("steps"), func() {
 		load := func(at int) vector { return v.op(VPSHUFB, v.byteSwap(), v.xor(Mem{Base: src, Disp: at}, zeros)) }
 		first, second := load(0), load(32)
@@ -51,8 +53,12 @@ func genLines(name string, classify func(x vector) (isDigit vector, put func(w s
 	v := avx2
 	v.kernel(name, "func(dst *byte, pos int, src *byte, steps int, lines, left, stopped *int) int",
 		"appends the digits among blanks and line ends. It stores the number of lines, and the steps left at the last line end and at its stop, and returns the new pos.")
-	w, src, steps := newScalarWriter(), arg("src"), arg("steps")
-	lines, left, lastReturns := copyOf(U32(0)), copyOf(steps), copyOf(U32(0))
+	w := newScalarWriter()
+	src := arg("src")
+	steps := arg("steps")
+	lines := copyOf(U32(0))
+	left := copyOf(steps)
+	lastReturns := copyOf(U32(0))
 	repeat("step", steps, func() {
 		x := reversed(src)
 		isDigit, put := classify(x)

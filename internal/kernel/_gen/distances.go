@@ -22,7 +22,9 @@ func genDistances(v isa) {
 		for i := range sums {
 			sums[i] = v.copyOf(zero)
 		}
-		probe, text, steps := arg("probe"), arg("text"), arg("steps")
+		probe := arg("probe")
+		text := arg("text")
+		steps := arg("steps")
 		repeat(label("step", first), steps, func() {
 			runs := make([]vector, perRow)
 			for i := range runs {

@@ -14,7 +14,9 @@ const divideSignature = "func(zeros, ones, data, mask *byte, steps, extra int) i
 
 func genDivideAVX2() {
 	avx2.kernel("divide", divideSignature, "deals seven bytes a step, reading eight, and returns the number of ones.")
-	data, mask, stepBits := arg("data"), arg("mask"), copyOf(I32(-1<<(64-shortRun)))
+	data := arg("data")
+	mask := arg("mask")
+	stepBits := copyOf(I32(-1 << (64 - shortRun)))
 	writers := newShortWriters("zeros", "ones")
 	repeat("step", arg("steps"), func() {
 		word, marks := GP64(), [2]scalar{GP64(), GP64()}
@@ -49,7 +51,9 @@ func genDivideAVX512() {
 	zeros, ones := writers[0], writers[1]
 	loopWriting(writers, "step", func() {
 		for at := 0; at < v.bytes; at += 8 {
-			word, marks, run := GP64(), GP64(), GP64()
+			word := GP64()
+			marks := GP64()
+			run := GP64()
 			MOVBEQQ(Mem{Base: data, Disp: at}, word)
 			MOVBEQQ(Mem{Base: mask, Disp: at}, marks)
 			PEXTQ(marks, word, run)

@@ -15,7 +15,9 @@ func genDraws() {
 	const factorBytes = 64
 	avx2.kernel("draws", "func(dst *uint64, room int, src *byte, pos, last int, factors *byte, count int, digit *int, value *uint64) (drawn, next int)",
 		"draws until dst is full, a window holds no kept block, or one would start after last.")
-	dst, dstEnd, pos := arg("dst"), arg("room"), arg("pos")
+	dst := arg("dst")
+	dstEnd := arg("room")
+	pos := arg("pos")
 	LEAQ(Mem{Base: dst, Index: dstEnd, Scale: 8}, dstEnd)
 	factorAt := func(index scalar) scalar {
 		SHLQ(U8(6), index)
@@ -25,7 +27,9 @@ func genDraws() {
 	factor, factorsEnd := factorAt(copyOf(Mem{Base: arg("digit")})), factorAt(arg("count"))
 	value := copyOf(Mem{Base: arg("value")})
 	of := func(name string) Mem { return field(factor, factorFields, name) }
-	window, changes, used := GP64(), GP64(), GP64()
+	window := GP64()
+	changes := GP64()
+	used := GP64()
 
 	Label("window")
 	at, phase := copyOf(pos), copyOf(pos)
@@ -44,7 +48,9 @@ func genDraws() {
 	XORQ(used, used)
 
 	Label("digit")
-	skip, step, reach := copyOf(of("inner")), copyOf(of("p")), GP64()
+	skip := copyOf(of("inner"))
+	step := copyOf(of("p"))
+	reach := GP64()
 	ANDQ(changes, skip)
 	ADDQ(of("inner"), skip)
 	ANDQ(of("firsts"), skip)

@@ -122,7 +122,9 @@ func (v isa) splat(from Op) vector {
 func (v isa) nibbles(x vector) (high, low vector) {
 	if lastSplit.of != x {
 		mask := v.words(0x0f0f0f0f0f0f0f0f)
-		lastSplit.of, lastSplit.high, lastSplit.low = x, v.and(mask, v.op(VPSRLW, U8(4), x)), v.and(mask, x)
+		lastSplit.of = x
+		lastSplit.high = v.and(mask, v.op(VPSRLW, U8(4), x))
+		lastSplit.low = v.and(mask, x)
 	}
 	return lastSplit.high, lastSplit.low
 }

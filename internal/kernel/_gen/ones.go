@@ -11,8 +11,12 @@ import (
 // takes a lookup for each nibble, which is slow enough to leave half to POPCNT.
 func genOnes(v isa) {
 	v.kernel("ones", "func(a, b *byte, steps int) int", "counts the set bits of a AND b, 128 bytes a step.")
-	a, b, steps := arg("a"), arg("b"), arg("steps")
-	total, zero, counts := v.zero(), v.zero(), [2]scalar{copyOf(U32(0)), copyOf(U32(0))}
+	a := arg("a")
+	b := arg("b")
+	steps := arg("steps")
+	total := v.zero()
+	zero := v.zero()
+	counts := [2]scalar{copyOf(U32(0)), copyOf(U32(0))}
 	both := func(at int) vector { return v.and(Mem{Base: a, Disp: at}, v.load(Mem{Base: b, Disp: at})) }
 	repeat("step", steps, func() {
 		if v == avx512 {

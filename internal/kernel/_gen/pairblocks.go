@@ -22,9 +22,15 @@ const (
 // add up the positions, and another product reduces the sum mod p.
 func genPairBlocks(v isa) {
 	v.kernel("pairBlocks", labelsSignature, "labels a block for each byte of a vector a step, and returns the number kept.")
-	dst, src, p, plan := arg("dst"), arg("src"), arg("p"), arg("plan")
+	dst := arg("dst")
+	src := arg("src")
+	p := arg("p")
+	plan := arg("plan")
 	from := func(offset int) vector { return v.splat16(Mem{Base: plan, Disp: offset}) }
-	firstBytes, thirdByte, shifts, mask := from(pairFirstBytes), from(pairThirdByte), from(pairShifts), from(pairMask)
+	firstBytes := from(pairFirstBytes)
+	thirdByte := from(pairThirdByte)
+	shifts := from(pairShifts)
+	mask := from(pairMask)
 	label := func(octets vector) vector {
 		blocks := v.and(mask, v.or(
 			v.op(VPMULLW, shifts, v.op(VPSHUFB, firstBytes, octets)),

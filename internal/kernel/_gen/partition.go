@@ -12,7 +12,9 @@ import (
 func genPlane(v isa) {
 	v.kernel("plane", "func(dst, samples *byte, steps int, above uint64)",
 		"takes a bit from 64 samples a step, the one that has so many bits above it.")
-	dst, samples, above := arg("dst"), arg("samples"), v.splat(argMem("above"))
+	dst := arg("dst")
+	samples := arg("samples")
+	above := v.splat(argMem("above"))
 	repeat("step", arg("steps"), func() {
 		for at := 0; at < 64; at += v.bytes {
 			x := v.op(VPSLLVQ, above, v.op(VPSHUFB, v.byteSwap(), v.load(Mem{Base: samples, Disp: at})))
@@ -36,9 +38,14 @@ func genPartitionAVX512() {
 	v := avx512
 	v.kernel("partition", "func(zeros, ones, samples *byte, steps int, bits uint64)",
 		"deals 64 samples a step; bits marks the same bit in every byte.")
-	zeros, ones, samples, bits := arg("zeros"), arg("ones"), arg("samples"), v.splat(argMem("bits"))
+	zeros := arg("zeros")
+	ones := arg("ones")
+	samples := arg("samples")
+	bits := v.splat(argMem("bits"))
 	repeat("step", arg("steps"), func() {
-		x, isZero, isOne := v.load(Mem{Base: samples}), K(), K()
+		x := v.load(Mem{Base: samples})
+		isZero := K()
+		isOne := K()
 		VPTESTNMB(bits, x, isZero)
 		VPTESTMB(bits, x, isOne)
 		keepBytes(zeros, v.copyOf(x), isZero)
@@ -58,11 +65,17 @@ func genPartitionAVX2() {
 			patterns = append(patterns, marked(func(i int) bool { return mask>>(7-i)&1 == side })...)
 		}
 	}
-	zeros, ones, samples, plane, table := arg("zeros"), arg("ones"), arg("samples"), arg("plane"), GP64()
+	zeros := arg("zeros")
+	ones := arg("ones")
+	samples := arg("samples")
+	plane := arg("plane")
+	table := GP64()
 	LEAQ(constant(patterns), table)
 	repeat("step", arg("steps"), func() {
 		for i := range 4 {
-			marks, count, x := GP64(), GP64(), XMM()
+			marks := GP64()
+			count := GP64()
+			x := XMM()
 			MOVBLZX(Mem{Base: plane, Disp: i}, marks.As32())
 			POPCNTQ(marks, count)
 			ADDQ(marks, marks)

@@ -11,7 +11,10 @@ import (
 func genPeaks(v isa) {
 	v.kernel("peaks", "func(dst *uint32, src *byte, steps int, marks *[128]uint32)",
 		"sets dst[i] to the greatest key of the ith 512 bytes, and reads 2 more; marks has the rest of each lane's key.")
-	dst, src, steps, marks := arg("dst"), arg("src"), arg("steps"), arg("marks")
+	dst := arg("dst")
+	src := arg("src")
+	steps := arg("steps")
+	marks := arg("marks")
 	content := v.load(v.words(0xfffffe00fffffe00))
 	repeat("step", steps, func() {
 		var best [4]vector

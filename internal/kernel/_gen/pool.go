@@ -14,8 +14,16 @@ import (
 func genPools() {
 	avx2.kernel("pools", "func(ranks, runs, rooms *uint64, heads *byte, steps int, pools *byte)",
 		"pushes a rank a step. It stores in runs a word whose low 64-room bits spill.")
-	ranks, runs, rooms, heads, steps, pools := arg("ranks"), arg("runs"), arg("rooms"), arg("heads"), argMem("steps"), arg("pools")
-	i, value, span, room := copyOf(U32(0)), reg.RDX, GP64(), GP64()
+	ranks := arg("ranks")
+	runs := arg("runs")
+	rooms := arg("rooms")
+	heads := arg("heads")
+	steps := argMem("steps")
+	pools := arg("pools")
+	i := copyOf(U32(0))
+	value := reg.RDX
+	span := GP64()
+	room := GP64()
 	Label("step")
 	pool := GP64()
 	MOVBLZX(Mem{Base: heads, Index: i, Scale: 1}, pool.As32())
@@ -25,7 +33,9 @@ func genPools() {
 	MOVQ(valueAt.Offset(16), reg.RDX)
 
 	Comment("Keep the top 32 bits of the span; the rest spill.")
-	high, spill, low := GP64(), GP64(), GP64()
+	high := GP64()
+	spill := GP64()
+	low := GP64()
 	MULXQ(spanAt, span, high)
 	MOVQ(span, room)
 	SHRQ(U8(32), room)
@@ -67,7 +77,9 @@ func genPools() {
 func genPutRuns(v isa) {
 	v.kernel("putRuns", "func(dst *byte, pos int, words, rooms *uint64, steps int) int",
 		"appends the low 64-room bits of a word for each lane a step, and returns the new pos.")
-	w, words, rooms := v.writer(), arg("words"), arg("rooms")
+	w := v.writer()
+	words := arg("words")
+	rooms := arg("rooms")
 	w.loopOverLow("step", func() (vector, vector) {
 		word, room := v.load(Mem{Base: words}), v.load(Mem{Base: rooms})
 		ADDQ(U8(v.bytes), words)

@@ -18,7 +18,10 @@ const (
 // such vectors puts the labels in order.
 func genQuadBlocks(v isa) {
 	v.kernel("quadBlocks", labelsSignature, "labels a block for each byte of a vector a step, and returns the number kept.")
-	dst, src, p, plan := arg("dst"), arg("src"), arg("p"), arg("plan")
+	dst := arg("dst")
+	src := arg("src")
+	p := arg("p")
+	plan := arg("plan")
 	from := func(offset int) vector { return v.splat16(Mem{Base: plan, Disp: offset}) }
 	half := copyOf(p)
 	SHRQ(U8(1), half)

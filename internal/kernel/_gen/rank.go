@@ -12,7 +12,11 @@ import (
 func genRanks(v isa) {
 	v.kernel("ranks", "func(ranks *uint64, heads, src *byte, steps int, narrow *uint32, wide *uint64, firstRows uint64)",
 		"ranks a word for each lane a step.")
-	ranks, heads, src, narrow, wide := arg("ranks"), arg("heads"), arg("src"), arg("narrow"), arg("wide")
+	ranks := arg("ranks")
+	heads := arg("heads")
+	src := arg("src")
+	narrow := arg("narrow")
+	wide := arg("wide")
 	firstRows := v.splat(argMem("firstRows"))
 	inPasses(2*v.bytes, func(spill Mem) {
 		prefetch(src, v.bytes)
@@ -75,7 +79,9 @@ func genPutRanksAVX512() {
 	v.kernel("putRanks", "func(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int",
 		"appends eight ranks of 64 flips a step, each uniform below sizes[heads], and returns the new pos.")
 	w := newVectorWriter()
-	ranks, heads, sizes := arg("ranks"), arg("heads"), arg("sizes")
+	ranks := arg("ranks")
+	heads := arg("heads")
+	sizes := arg("sizes")
 	var table [5]vector
 	for i := range table {
 		table[i] = v.load(Mem{Base: sizes, Disp: 64 * i})
@@ -105,7 +111,10 @@ func genPutRanksAVX2() {
 	avx2.kernel("putRanks", "func(dst *byte, pos int, ranks *uint64, heads *byte, steps int, sizes *uint64) int",
 		"appends a rank a step, uniform below sizes[heads], and returns the new pos.")
 	w := newScalarWriter()
-	ranks, heads, steps, sizes := arg("ranks"), arg("heads"), arg("steps"), arg("sizes")
+	ranks := arg("ranks")
+	heads := arg("heads")
+	steps := arg("steps")
+	sizes := arg("sizes")
 	repeat("step", steps, func() {
 		count := GP64()
 		MOVBQZX(Mem{Base: heads}, count)

@@ -17,7 +17,10 @@ func genRepack(v isa) {
 		"repacks a group for each lane a step and returns the new pos.")
 	plan, digits := arg("plan"), arg("digits")
 	param := func(name string) Mem { return field(plan, repackPlan, name) }
-	byP, byP2, byP4, byP8 := v.splat(param("byP")), v.splat(param("byP2")), v.splat(param("byP4")), v.splat(param("byP8"))
+	byP := v.splat(param("byP"))
+	byP2 := v.splat(param("byP2"))
+	byP4 := v.splat(param("byP4"))
+	byP8 := v.splat(param("byP8"))
 	byP16, leadShuffle := v.splat(param("byP16")), v.splat16(param("leadShuffle"))
 	group := copyOf(param("group"))
 
@@ -52,7 +55,9 @@ func genRepack(v isa) {
 	copies := 0 // a writer may emit a step more than once
 	loop("narrow", func() vector {
 		copies++
-		values, at, chunks := lead(foldNarrow), copyOf(digits), copyOf(param("chunks"))
+		values := lead(foldNarrow)
+		at := copyOf(digits)
+		chunks := copyOf(param("chunks"))
 		ADDQ(param("lead"), at)
 		TESTQ(chunks, chunks)
 		JZ(LabelRef(label("folded", copies)))

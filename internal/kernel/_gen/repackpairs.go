@@ -23,7 +23,9 @@ func genRepackPairs() {
 	v := avx512
 	v.kernel("repackPairs", "func(dst *byte, pos int, digits *byte, steps, group int, factors *byte, size uint64, ahead *byte) int",
 		"repacks eight groups a step and returns the new pos. It reads 32 bytes before the end of the first group.")
-	factors, digits, group := arg("factors"), arg("digits"), arg("group")
+	factors := arg("factors")
+	digits := arg("digits")
+	group := arg("group")
 	ahead := arg("ahead")
 	by := map[int]vector{}
 	for at := 0; at < factorsEnd; at += v.bytes {

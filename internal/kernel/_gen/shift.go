@@ -11,7 +11,9 @@ import (
 func genShift(v isa) {
 	v.kernel("shift", "func(dst, src *byte, steps int, shift, keep uint64)",
 		"sets dst[i] = src[i]<<shift | src[i+1]>>(8-shift), 64 bytes a step; keep has 0xff<<shift in every byte.")
-	dst, src, steps := arg("dst"), arg("src"), arg("steps")
+	dst := arg("dst")
+	src := arg("src")
+	steps := arg("steps")
 	left, keep := v.splat(argMem("shift")), v.splat(argMem("keep"))
 	right := v.op(VPSUBQ, left, v.load(v.words(8)))
 	repeat("step", steps, func() {

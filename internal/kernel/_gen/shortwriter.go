@@ -19,7 +19,9 @@ type shortWriter struct {
 
 // byteStart returns the address of the byte at pos, the number of its bits in use, and those bits.
 func byteStart() (ptr, used, open scalar) {
-	ptr, used, open = arg("pos"), arg("pos"), GP64()
+	ptr = arg("pos")
+	used = arg("pos")
+	open = GP64()
 	SHRQ(U8(3), ptr)
 	ADDQ(argMem("dst"), ptr)
 	ANDQ(U8(7), used)

@@ -11,7 +11,9 @@ import (
 func genSigns(v isa) {
 	v.kernel("signs", "func(sums *[6][8]uint64, a, b *byte, steps, stride int, lags *[2][8]uint64)",
 		"sets sums as signSums describes, from 64 bytes of a and of b a step.")
-	sums, lags, stride := arg("sums"), arg("lags"), arg("stride")
+	sums := arg("sums")
+	lags := arg("lags")
+	stride := arg("stride")
 	zero, swap := v.zero(), v.byteSwap()
 	for at := 0; at < 64; at += v.bytes {
 		var totals [6]vector
@@ -19,7 +21,9 @@ func genSigns(v isa) {
 			totals[i] = v.copyOf(zero)
 		}
 		count := func(total int, x vector) { VPADDQ(v.wordOnes(x, zero), totals[total], totals[total]) }
-		a, b, steps := arg("a"), arg("b"), arg("steps")
+		a := arg("a")
+		b := arg("b")
+		steps := arg("steps")
 		repeat(label("step", at), steps, func() {
 			x, y := v.load(Mem{Base: a, Disp: at}), v.load(Mem{Base: b, Disp: at})
 			count(0, v.and(x, y))

@@ -25,10 +25,19 @@ const (
 func genSmallBlocksAVX512() {
 	v := avx512
 	v.kernel("smallBlocks", smallBlocksArguments+"(kept, heads int)", "labels 64 blocks a step, reading 64 bytes. The heads include those of the extra blocks.")
-	dst, src, steps, p, plan := arg("dst"), arg("src"), arg("steps"), arg("p"), arg("plan")
+	dst := arg("dst")
+	src := arg("src")
+	steps := arg("steps")
+	p := arg("p")
+	plan := arg("plan")
 	from := func(offset int) vector { return v.load(Mem{Base: plan, Disp: offset}) }
-	labelsLow, labelsHigh, bytes, shifts := from(planLabels), from(planLabels+64), from(planBytes), from(planShifts)
-	heads, ownWords, own := v.zero(), copyOf(I32(-1)), K()
+	labelsLow := from(planLabels)
+	labelsHigh := from(planLabels + 64)
+	bytes := from(planBytes)
+	shifts := from(planShifts)
+	heads := v.zero()
+	ownWords := copyOf(I32(-1))
+	own := K()
 	BZHIQ(p, ownWords, ownWords)
 	KMOVB(ownWords.As32(), own)
 	loop := func(label string, lookUp func(blocks vector)) {
@@ -61,9 +70,15 @@ func genSmallBlocksAVX512() {
 func genSmallBlocksAVX2() {
 	v := avx2
 	v.kernel("smallBlocks", smallBlocksArguments+"(kept int)", "labels 32 blocks a step, reading 2p+16 bytes.")
-	dst, src, p, plan := arg("dst"), arg("src"), arg("p"), arg("plan")
+	dst := arg("dst")
+	src := arg("src")
+	p := arg("p")
+	plan := arg("plan")
 	from := func(offset int) vector { return v.splat16(Mem{Base: plan, Disp: offset}) }
-	evenBytes, oddBytes, evenShifts, oddShifts := from(planBytes), from(planBytes+16), from(planShifts), from(planShifts+16)
+	evenBytes := from(planBytes)
+	oddBytes := from(planBytes + 16)
+	evenShifts := from(planShifts)
+	oddShifts := from(planShifts + 16)
 	firstRows, nextRow := []vector{from(planLabels), from(planLabels + 16)}, v.load(v.words(0x1010101010101010))
 	evenMask, oddMask := from(planShifts+32), from(planShifts+48)
 	loopKeeping := v.labelKeeper(dst)

@@ -12,9 +12,13 @@ import (
 func genSquares(v isa) {
 	v.kernel("squares", "func(starts **byte, columns int, src *byte, steps, stride, skip int)",
 		"transposes 64 rows for each lane a step. It reads the eight bytes at the start of each row; the first row starts at bit skip.")
-	words, pos, strider := alignedLocal(64*v.bytes), arg("skip"), v.strider()
+	words := alignedLocal(64 * v.bytes)
+	pos := arg("skip")
+	strider := v.strider()
 	word := func(base scalar, i int) Mem { return Mem{Base: base, Disp: i * v.bytes} }
-	square, three, written := arg("stride"), GP64(), copyOf(U32(0))
+	square := arg("stride")
+	three := GP64()
+	written := copyOf(U32(0))
 	SHLQ(U8(3), square)
 	LEAQ(Mem{Base: square, Index: square, Scale: 2}, three)
 

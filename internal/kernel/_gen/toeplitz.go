@@ -70,7 +70,10 @@ func (v carryless) genSquare(parts int) {
 
 // genProduct takes the rows and columns of one of parts × parts parts.
 func (v carryless) genProduct(parts int, rows, columns scalar) {
-	sums, diagonals, x, zero := arg("sums"), arg("diagonals"), arg("x"), v.register()
+	sums := arg("sums")
+	diagonals := arg("diagonals")
+	x := arg("x")
+	zero := v.register()
 	v.add(zero, zero, zero)
 	Label("rows")
 	var totals []vector // for each product, those of the even rows and of the odd
@@ -190,7 +193,10 @@ func (v carryless) inTurns(even, odd vector) (both []vector) {
 // genAddWords adds polynomials over GF(2).
 func genAddWords(v isa) {
 	v.kernel("addWords", "func(dst, a, b *uint64, steps int)", "sets dst[i] = a[i] ^ b[i], eight words a step.")
-	dst, a, b, steps := arg("dst"), arg("a"), arg("b"), arg("steps")
+	dst := arg("dst")
+	a := arg("a")
+	b := arg("b")
+	steps := arg("steps")
 	repeat("step", steps, func() {
 		for at := 0; at < 64; at += v.bytes {
 			v.move(v.xor(Mem{Base: a, Disp: at}, v.load(Mem{Base: b, Disp: at})), Mem{Base: dst, Disp: at})
@@ -207,7 +213,9 @@ func genAddWords(v isa) {
 func genFold(v isa) {
 	v.kernel("fold", "func(dst *byte, sums *uint64, steps int)",
 		"adds sums[2k] ^ sums[2k+3] to the big-endian word k of dst, eight words a step.")
-	dst, sums, steps := arg("dst"), arg("sums"), arg("steps")
+	dst := arg("dst")
+	sums := arg("sums")
+	steps := arg("steps")
 	// Unpacking leaves the words of its two operands in turns.
 	inOrder := v.load(v.table(func(i int) int {
 		word, half := i/8, v.lanes()/2

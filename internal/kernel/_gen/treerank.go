@@ -21,7 +21,12 @@ const (
 func genTreeRanks(v isa) {
 	v.kernel("treeRanks", "func(ranks *uint64, heads, src *byte, steps int, tables *byte, halves, whole *uint64)",
 		"ranks a word for each lane a step. tables is the treeTables for AVX-512, and the quarters' ranks for AVX2.")
-	ranks, heads, src, tables, halves, whole := arg("ranks"), arg("heads"), arg("src"), arg("tables"), arg("halves"), arg("whole")
+	ranks := arg("ranks")
+	heads := arg("heads")
+	src := arg("src")
+	tables := arg("tables")
+	halves := arg("halves")
+	whole := arg("whole")
 	// A slot holds the indexes of the halves' joins, those of the words', and the
 	// halves' partial ranks, or for AVX2 the halves themselves.
 	slotBytes := 3 * v.bytes
@@ -31,7 +36,9 @@ func genTreeRanks(v isa) {
 	}
 	// half returns the rank of the ith 32 flips.
 	half := func(indexes Mem, i int) scalar {
-		rank, index, partials := GP64(), GP64(), indexes.Offset(2*v.bytes)
+		rank := GP64()
+		index := GP64()
+		partials := indexes.Offset(2 * v.bytes)
 		MOVL(indexes.Offset(4*i), index.As32())
 		join := Mem{Base: halves, Index: index, Scale: 8}
 		if v == avx512 {

@@ -10,7 +10,10 @@ import (
 // nibble of either, and the nibbles of neighbouring bytes are then joined.
 func genUnzip(v isa) {
 	v.kernel("unzip", "func(first, differ, src *byte, steps int)", "unzips 128 bytes a step.")
-	first, differ, src, steps := arg("first"), arg("differ"), arg("src"), arg("steps")
+	first := arg("first")
+	differ := arg("differ")
+	src := arg("src")
+	steps := arg("steps")
 	repeat("step", steps, func() {
 		for at := 0; at < 128; at += 2 * v.bytes {
 			f, d := v.unzip(Mem{Base: src, Disp: at}, inMemoryOrder)
@@ -74,7 +77,10 @@ func genPeresWord() {
 	loadConstants()
 	TEXT("peresWord", NOSPLIT, "func(w uint64) (unequal, differ, equal uint64)")
 	Doc("peresWord is Tier.PeresWord.")
-	w, firsts, differ, unequal := arg("w"), copyOf(U64(0xaaaaaaaaaaaaaaaa)), GP64(), GP64()
+	w := arg("w")
+	firsts := copyOf(U64(0xaaaaaaaaaaaaaaaa))
+	differ := GP64()
+	unequal := GP64()
 	LEAQ(Mem{Base: w, Index: w, Scale: 1}, differ)
 	XORQ(w, differ)
 	ANDQ(firsts, differ)

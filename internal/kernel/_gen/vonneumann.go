@@ -23,7 +23,9 @@ func openVonNeumann(v isa, results string) (unzip func() (first, differ vector))
 
 func genVonNeumannAVX512() {
 	v := avx512
-	unzip, w, invert := openVonNeumann(v, "(end, heads int)"), newVectorWriter(), v.splat(argMem("invert"))
+	unzip := openVonNeumann(v, "(end, heads int)")
+	w := newVectorWriter()
+	invert := v.splat(argMem("invert"))
 	heads := v.zero()
 	w.loop("step", func() {
 		first, differ := unzip()
@@ -36,7 +38,9 @@ func genVonNeumannAVX512() {
 
 func genVonNeumannAVX2() {
 	v := avx2
-	unzip, w, invert := openVonNeumann(v, "int"), newShortWriter(), v.splat(argMem("invert"))
+	unzip := openVonNeumann(v, "int")
+	w := newShortWriter()
+	invert := v.splat(argMem("invert"))
 	type longRun struct{ run, length scalar }
 	var longs []longRun
 	inPasses(64, spill(func() (first, differ vector) {

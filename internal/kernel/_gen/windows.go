@@ -11,7 +11,11 @@ import (
 func genWindows(v isa) {
 	v.kernel("windows", "func(dst *uint16, src *byte, steps int, low, high uint64)",
 		"stores a Survey of 128 bytes a step. low and high mark the ends of each unit.")
-	dst, src, low, high, zero := arg("dst"), arg("src"), v.splat(argMem("low")), v.splat(argMem("high")), v.zero()
+	dst := arg("dst")
+	src := arg("src")
+	low := v.splat(argMem("low"))
+	high := v.splat(argMem("high"))
+	zero := v.zero()
 	inside := v.xor(v.words(1<<64-1), high)
 	repeat("step", arg("steps"), func() {
 		heads, borrows := v.zero(), v.zero()

@@ -72,7 +72,9 @@ func (w scalarWriter) putMarked(run, mask scalar) {
 }
 
 func (w scalarWriter) close() scalar {
-	v, at, last := avx2, GP64(), GP64()
+	v := avx2
+	at := GP64()
+	last := GP64()
 	LEAQ(w.wordAt(argMem("pos")), at)
 	LEAQ(w.wordAt(writerEnd), last)
 	MOVQ(w.fold, Mem{Base: last})

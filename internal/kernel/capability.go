@@ -1,0 +1,73 @@
+package kernel
+
+// A capability is a set of kernels. A tier may have any such set.
+//
+// A routine asks [Tier.has] only to plan: which tables to build, and which of its
+// loops in Go suits. It then calls the kernel's dispatch function, whose name ends in
+// Fast, and finishes whatever that leaves. So a kernel may always decline.
+type capability uint32
+
+const (
+	// Strings of bits.
+	onesKernel capability = 1 << iota
+	shiftKernel
+	selectKernel
+	selectWordKernel
+
+	// Pairs of flips.
+	vonNeumannKernel
+	unzipKernel
+	peresWordKernel
+
+	// Blocks of flips, and their digits.
+	smallBlocksKernel
+	pairBlocksKernel
+	quadBlocksKernel
+	blockLanesKernel
+	repackKernel
+	drawsKernel
+
+	// Words of flips, and their ranks.
+	ranksKernel
+	putRanksKernel
+	treeRanksKernel
+	poolsKernel
+
+	// The splitters of the models.
+	divideKernel
+	planeKernel
+	partitionKernel
+	columnsKernel
+	squaresKernel
+
+	// Toeplitz hashing.
+	addWordsKernel
+	productKernel
+	foldKernel
+
+	// Decoding text.
+	flipBytesKernel
+	linesKernel
+
+	// The health tests and the check.
+	surveysKernel
+	signsKernel
+	peaksKernel
+	distancesKernel
+
+	allKernels capability = 1<<iota - 1
+)
+
+// has reports whether t claims all of the kernels.
+func (t Tier) has(kernels capability) bool { return tiers[t].kernels&kernels == kernels }
+
+// isa returns the version of a kernel that t runs, which is noAssembly if it lacks the kernel.
+func (t Tier) isa(kernel capability) instructionSet {
+	if !t.has(kernel) {
+		return noAssembly
+	}
+	return tiers[t].isa
+}
+
+// HasDivide reports whether [Tier.Divide] has a kernel, and so is cheap enough to make many passes with.
+func (t Tier) HasDivide() bool { return t.has(divideKernel) }
