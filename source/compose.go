@@ -12,7 +12,7 @@ import (
 // A Composite is the source that [Join], [Limit] or [Tee] makes of others. Unlike
 // the wrappers of packages io and bufio, it keeps their layout and their last bits.
 type Composite struct {
-	out          outlet
+	out          byteAdapter
 	parts        []io.Reader
 	width, lanes int
 }
@@ -40,6 +40,16 @@ func (c *Composite) ReadBits(p []byte) (int, error) { return c.out.readBits(p) }
 // Layout returns that of the sources, as [Reader.Layout] does.
 func (c *Composite) Layout() (width, lanes int) { return c.width, c.lanes }
 
+// MayRegroup reports whether every source does, as [Reader.MayRegroup] describes.
+func (c *Composite) MayRegroup() bool {
+	for _, part := range c.parts {
+		if !mayRegroup(part) {
+			return false
+		}
+	}
+	return true
+}
+
 func (c *Composite) notePlainRead() {
 	for _, part := range c.parts {
 		notePlainRead(part)
@@ -48,7 +58,7 @@ func (c *Composite) notePlainRead() {
 
 // Join returns the samples of one source after those of another, with no gap. It
 // is [io.MultiReader] for parts of one capture: the methods are exact only if
-// the samples on both sides of a seam have the same distribution.
+// the samples on both sides of a joint have the same distribution.
 //
 // The sources must have the same layout. Reading fails if any but the last ends
 // inside a sample or a round of the lanes, as the next would be out of step.
@@ -63,7 +73,8 @@ func Join(sources ...io.Reader) (*Composite, error) {
 	c = newComposite(func(p []byte) (int, error) {
 		for {
 			n, err := current.Fill(p, 0, 8*len(p))
-			if taken += int64(n); err != io.EOF || next == len(c.parts) {
+			taken += int64(n)
+			if err != io.EOF || next == len(c.parts) {
 				return n, err
 			}
 			if spare := taken % (int64(c.width) * int64(c.lanes)); spare != 0 {

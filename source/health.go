@@ -87,7 +87,8 @@ func NewHealthReader(src io.Reader, claim Health) (*HealthReader, error) {
 		return nil, fmt.Errorf("source: false-alarm rate %v is not above 0 and below 1", claim.FalseAlarm)
 	}
 	h := &HealthReader{source: src, minEntropy: claim.MinEntropy, width: width, lanes: lanes, held: make([]byte, health.MaxBytes)}
-	if h.tests = health.New(width, claim.MinEntropy, claim.FalseAlarm); !h.tests.CanPass() {
+	h.tests = health.New(width, claim.MinEntropy, claim.FalseAlarm)
+	if !h.tests.CanPass() {
 		return nil, refuse(fmt.Sprintf("at min-entropy %v and false-alarm rate %v the proportion test's cutoff is 1, which no source can pass", claim.MinEntropy, claim.FalseAlarm),
 			"lower --false-alarm, or leave it out")
 	}
@@ -104,6 +105,9 @@ func (h *HealthReader) FalseAlarms() (repetition, proportion float64) {
 
 // Layout returns the bits in a sample and the source's channels, as [Reader.Layout] does.
 func (h *HealthReader) Layout() (width, lanes int) { return h.width, h.lanes }
+
+// MayRegroup reports whether the source does, as [Reader.MayRegroup] describes.
+func (h *HealthReader) MayRegroup() bool { return mayRegroup(h.source) }
 
 // Read implements [io.Reader].
 func (h *HealthReader) Read(p []byte) (int, error) {
@@ -138,7 +142,8 @@ func (h *HealthReader) advance() error {
 	n, err := h.src.Fill(h.held, h.fill, 8*len(h.held))
 	h.fill += n
 	var failure *health.Failure
-	if h.passed, failure = h.tests.Test(h.held, h.fill, err != nil); failure != nil {
+	h.passed, failure = h.tests.Test(h.held, h.fill, err != nil)
+	if failure != nil {
 		return (*HealthError)(failure)
 	}
 	return err

@@ -128,7 +128,9 @@ func (r *Reader) openPacked(src io.Reader, width int, req plan.Request) error {
 	if err != nil {
 		return err
 	}
-	if r.width = s.Width; s.Width != width || s.Channel != 0 && r.lanes > 1 || req.ChangesNumbers() {
+	r.width = s.Width
+	picksChannel := s.Channel != 0 && r.lanes > 1
+	if s.Width != width || picksChannel || req.ChangesNumbers() {
 		r.choose(s)
 		src = sample.NewRepacker(src, width, r.sink, &r.ledger)
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/source/internal/plan"
 	"github.com/fairbits/fairbits/source/internal/report"
 	"github.com/fairbits/fairbits/source/internal/sample"
 	"github.com/fairbits/fairbits/source/internal/window"
@@ -20,7 +21,7 @@ import (
 type Reader struct {
 	options options
 	flips   bitpack.Reader // the end of the line of stages
-	out     outlet
+	out     byteAdapter
 
 	format       *format
 	notes        []string // for Description, beyond the format
@@ -98,6 +99,23 @@ func (r *Reader) Layout() (width, lanes int) { return r.width, r.lanes }
 
 // Format returns the name of the format that is read, as [WithFormat] takes it.
 func (r *Reader) Format() string { return string(r.format.name) }
+
+// IsPlain reports whether the flips are the bytes of the input, unchanged and from
+// its first byte on. Then the input itself may stand in for the Reader, given the
+// same [Reader.Layout], and a file can be read by several threads.
+func (r *Reader) IsPlain() bool {
+	isChanged := len(r.wrappers) > 0 || r.options.request.LSBFirst || r.sink != nil
+	return r.format.name == plan.Packed && !isChanged
+}
+
+// MayRegroup reports whether the samples are single flips that [WithWidth] would
+// join into wider samples. It is false for numbers, whose size a width only
+// states, and for bits that were cut from wider samples. Package stream suggests
+// another width only if it is true.
+func (r *Reader) MayRegroup() bool {
+	isCut := r.options.request.LowBits != 0 || r.options.request.Shift != 0
+	return r.width == 1 && !isCut && HoldsFlips(r.Format())
+}
 
 // Description says in words, which may change between releases, how the input is read.
 func (r *Reader) Description() string {

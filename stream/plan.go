@@ -1,7 +1,6 @@
 package stream
 
 import (
-	"fmt"
 	"sync"
 
 	"github.com/fairbits/fairbits/extract"
@@ -34,11 +33,10 @@ func newPlan(o options, model extract.Model) (*plan, error) {
 	}
 	p := &plan{options: o, model: model, frameBits: o.frame * model.Width}
 	if p.modelled, err = extract.Modelled(o.method, model); err != nil {
-		return nil, err
+		return nil, modelError(model, err)
 	}
 	if m, ok := p.modelled.(interface{ MinFlips() int }); ok && m.MinFlips() > p.frameBits {
-		return nil, fmt.Errorf("stream: a frame of %d samples can never give output, as %s with this model needs %d",
-			o.frame, o.method.Name(), m.MinFlips()/model.Width)
+		return nil, &FrameError{Method: o.method.Name(), Frame: o.frame, Least: m.MinFlips() / model.Width}
 	}
 	if o.check != CheckOff {
 		_, p.drifts = o.method.NewExtractor().(extract.LocalExtractor)

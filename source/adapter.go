@@ -9,39 +9,41 @@ import (
 // maxReadBytes keeps a count of bits within a 32-bit int.
 const maxReadBytes = 1 << 27
 
-// An outlet hands out bits as they come, or in whole bytes.
-type outlet struct {
+// A byteAdapter hands out bits as they come, or in whole bytes.
+type byteAdapter struct {
 	flips   bitpack.Reader
 	partial byte // the first bits of a byte that read could not complete
 	held    int
 }
 
-func (o *outlet) read(p []byte) (int, error) {
+func (a *byteAdapter) read(p []byte) (int, error) {
 	if len(p) == 0 {
 		return 0, nil
 	}
 	p = p[:min(len(p), maxReadBytes)]
-	p[0] = o.partial
-	have := o.held
+	p[0] = a.partial
+	have := a.held
 	for have < 8 {
-		n, err := o.flips.Fill(p, have, 8*len(p))
-		if have += n; err != nil {
-			o.partial, o.held = p[0], have
+		n, err := a.flips.Fill(p, have, 8*len(p))
+		have += n
+		if err != nil {
+			a.partial, a.held = p[0], have
 			return 0, err
 		}
 	}
-	if o.held = have % 8; o.held > 0 {
-		o.partial = p[have/8]
+	a.held = have % 8
+	if a.held > 0 {
+		a.partial = p[have/8]
 	}
 	return have / 8, nil
 }
 
-func (o *outlet) readBits(p []byte) (int, error) {
-	if n := o.held; n > 0 && len(p) > 0 {
-		p[0], o.held = o.partial, 0
+func (a *byteAdapter) readBits(p []byte) (int, error) {
+	if n := a.held; n > 0 && len(p) > 0 {
+		p[0], a.held = a.partial, 0
 		return n, nil
 	}
-	return o.flips.Fill(p, 0, 8*min(len(p), maxReadBytes))
+	return a.flips.Fill(p, 0, 8*min(len(p), maxReadBytes))
 }
 
 // A bitsFunc is the ReadBits of a source that is read in no other way.
@@ -56,6 +58,13 @@ func layoutOf(src io.Reader) (width, lanes int) {
 		width, lanes = s.Layout()
 	}
 	return max(width, 1), max(lanes, 1)
+}
+
+// mayRegroup returns what src says by a method like [Reader.MayRegroup]. The flips
+// of a source that says nothing may be regrouped.
+func mayRegroup(src io.Reader) bool {
+	s, ok := src.(interface{ MayRegroup() bool })
+	return !ok || s.MayRegroup()
 }
 
 // notePlainRead tells the Readers beneath src that their layout may be hidden.
