@@ -74,10 +74,12 @@ func suit(req plan.Request, f *format, holds content) error {
 // detection. The default is "auto".
 func WithFormat(name string) Option {
 	return func(o *options) error {
-		if o.format, o.request.Format = nil, ""; name == "auto" {
+		o.format, o.request.Format = nil, ""
+		if name == "auto" {
 			return nil
 		}
-		if o.format = formatNamed(plan.Format(name)); o.format == nil {
+		o.format = formatNamed(plan.Format(name))
+		if o.format == nil {
 			return fmt.Errorf("source: unknown format %q; the formats are auto, %s", name, strings.Join(Formats(), ", "))
 		}
 		o.request.Format = o.format.name
@@ -118,7 +120,8 @@ func checkWidth(what string, bits int) error {
 // row, unless one column has that whole text for its name.
 func WithColumn(nameOrNumber string) Option {
 	return func(o *options) error {
-		if o.request.Column = strings.TrimSpace(nameOrNumber); o.request.Column == "" {
+		o.request.Column = strings.TrimSpace(nameOrNumber)
+		if o.request.Column == "" {
 			return errors.New("source: the column has no name or number")
 		}
 		return nil
@@ -132,7 +135,8 @@ func WithColumn(nameOrNumber string) Option {
 func WithStep(size float64) Option {
 	return func(o *options) error {
 		const least, most = 1e-100, 1e100
-		if o.request.Step = size; math.IsNaN(size) || size < least || size > most {
+		o.request.Step = size
+		if math.IsNaN(size) || size < least || size > most {
 			return fmt.Errorf("source: step %v is not from %v to %v", size, least, most)
 		}
 		return nil
@@ -143,7 +147,8 @@ func WithStep(size float64) Option {
 // column of an array, or one of several that [WithColumn] names.
 func WithChannel(number int) Option {
 	return func(o *options) error {
-		if o.request.Channel = number; number < 1 {
+		o.request.Channel = number
+		if number < 1 {
 			return fmt.Errorf("source: channel %d is not 1 or more", number)
 		}
 		return nil
@@ -163,7 +168,8 @@ func WithDiff() Option {
 // That divides it by a power of two and rounds down, so a negative one stays negative.
 func WithShift(bits int) Option {
 	return func(o *options) error {
-		if o.request.Shift = bits; bits < 0 || bits >= plan.MaxWordBits {
+		o.request.Shift = bits
+		if bits < 0 || bits >= plan.MaxWordBits {
 			return fmt.Errorf("source: shift %d is not from 0 to %d", bits, plan.MaxWordBits-1)
 		}
 		return nil
@@ -174,7 +180,8 @@ func WithShift(bits int) Option {
 // 64, the highest first. It restores leading zeros that were not printed.
 func WithWordBits(bits int) Option {
 	return func(o *options) error {
-		if o.request.WordBits = bits; bits < 1 || bits > plan.MaxWordBits {
+		o.request.WordBits = bits
+		if bits < 1 || bits > plan.MaxWordBits {
 			return fmt.Errorf("source: word size %d is not from 1 to %d", bits, plan.MaxWordBits)
 		}
 		return nil

@@ -88,7 +88,7 @@ func (o *options) modelFor(src io.Reader) (extract.Model, error) {
 		}
 	}
 	model.Width, model.Lanes = max(model.Width, 1), max(model.Lanes, 1)
-	return model, model.Validate()
+	return model, validateModel(model)
 }
 
 func inRange(what string, n, least, most int) error {

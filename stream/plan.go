@@ -33,7 +33,7 @@ func newPlan(o options, model extract.Model) (*plan, error) {
 	}
 	p := &plan{options: o, model: model, frameBits: o.frame * model.Width}
 	if p.modelled, err = extract.Modelled(o.method, model); err != nil {
-		return nil, modelError(model, err)
+		return nil, err
 	}
 	if m, ok := p.modelled.(interface{ MinFlips() int }); ok && m.MinFlips() > p.frameBits {
 		return nil, &FrameError{Method: o.method.Name(), Frame: o.frame, Least: m.MinFlips() / model.Width}

@@ -17,23 +17,23 @@ func (e *FrameError) Error() string {
 	return fmt.Sprintf("stream: a frame of %d samples can never give output, as %s with this model needs %d", e.Frame, e.Method, e.Least)
 }
 
-// An OrderError reports an order that is too high for the width of the samples.
+// An OrderError reports an order that is out of range for the width of the samples.
 type OrderError struct {
-	Order, Width int
+	Err error // from [extract.Model.Validate]
 }
 
-func (e *OrderError) Error() string {
-	return fmt.Sprintf("extract: order %d is not from 0 to %d, the most at width %d", e.Order, e.most(), e.Width)
-}
+func (e *OrderError) Error() string { return e.Err.Error() }
 
-func (e *OrderError) most() int { return extract.MaxStateBits / max(e.Width, 1) }
+// Unwrap returns e.Err.
+func (e *OrderError) Unwrap() error { return e.Err }
 
-// modelError returns the reason err for which a model was refused, as an
-// [*OrderError] if the order is at fault.
-func modelError(model extract.Model, err error) error {
-	refusal := &OrderError{Order: model.Order, Width: model.Width}
-	if model.Width <= extract.MaxWidth && model.Order > refusal.most() {
-		return refusal
+// validateModel is [extract.Model.Validate], with an [*OrderError] if the order is at fault.
+func validateModel(model extract.Model) error {
+	if err := (extract.Model{Width: model.Width}).Validate(); err != nil {
+		return err
 	}
-	return err
+	if err := (extract.Model{Width: model.Width, Order: model.Order}).Validate(); err != nil {
+		return &OrderError{Err: err}
+	}
+	return model.Validate()
 }

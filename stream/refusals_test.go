@@ -19,13 +19,14 @@ func TestAShortFrameIsAFrameError(t *testing.T) {
 	}
 }
 
-func TestAHighOrderIsAnOrderError(t *testing.T) {
+func TestOnlyAHighOrderIsAnOrderError(t *testing.T) {
 	_, err := stream.NewReader(nil, stream.WithWidth(8), stream.WithOrder(5))
-	got, ok := errors.AsType[*stream.OrderError](err)
-	if !ok || *got != (stream.OrderError{Order: 5, Width: 8}) {
-		t.Fatalf("got %#v", err)
+	want := extract.Model{Width: 8, Order: 5}.Validate()
+	if !errors.As(err, new(*stream.OrderError)) || err.Error() != want.Error() {
+		t.Errorf("got %#v, want an OrderError that says %q", err, want)
 	}
-	if want := (extract.Model{Width: 8, Order: 5}).Validate(); err.Error() != want.Error() {
-		t.Errorf("got %q, want %q", err, want)
+	_, err = stream.NewReader(nil, stream.WithWidth(8), stream.WithOrder(4), stream.WithFrame(2))
+	if err == nil || errors.As(err, new(*stream.OrderError)) {
+		t.Errorf("a short frame gives %#v", err)
 	}
 }
