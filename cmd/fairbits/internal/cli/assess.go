@@ -8,10 +8,15 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/device"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/output"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/render"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 	"github.com/fairbits/fairbits/source/assess"
 	"github.com/fairbits/fairbits/stream/inspect"
 )
 
+// An assessment is a run of the assess command.
 type assessment struct {
 	*run
 	in      inputFlags
@@ -19,7 +24,7 @@ type assessment struct {
 	json    bool
 }
 
-func (r *run) assessCommand() *cobra.Command {
+func assessCommand(r *run) *cobra.Command {
 	a := &assessment{run: r, samples: numberFlag(assess.StandardSamples, assess.MinSamples, assess.MaxSamples)}
 	cmd := &cobra.Command{
 		Use:   "assess [FILE]",
@@ -28,7 +33,7 @@ func (r *run) assessCommand() *cobra.Command {
 and print the command that hashes it into good bytes. Of samples wider than 8 bits,
 8 are assessed.
 
-` + assessmentCaveat,
+` + render.AssessmentCaveat,
 		Example: `  fairbits assess capture.bin
   fairbits assess --from u16le --samples 100k /dev/ttyUSB0 --json`,
 		Args: cobra.MaximumNArgs(1),
@@ -41,21 +46,25 @@ and print the command that hashes it into good bytes. Of samples wider than 8 bi
 }
 
 func (a *assessment) assess(args []string) error {
-	all, err := a.newInputs(&a.in, args)
+	all, err := newInputs(a.run, &a.in, args)
 	if err != nil {
 		return err
 	}
-	out, err := a.openOutput(outputFlags{}, all.infos, false)
+	open, err := soleInput(all)
 	if err != nil {
 		return err
 	}
-	in, err := all.open(all.names[0])
-	if errors.Is(err, errInterrupted) {
-		return a.short(0, 0, "sample")
+	out, err := a.openOutput(output.Request{Protected: all.infos})
+	if err != nil {
+		return err
+	}
+	in, err := open()
+	if errors.Is(err, device.ErrInterrupted) {
+		return all.shortfall(0, 0, "sample")
 	} else if err != nil {
 		return err
 	}
-	samples, err := a.read(in)
+	samples, err := a.read(all, in)
 	in.close() // a port need not stay raw while the estimators run
 	if err != nil {
 		return err
@@ -66,35 +75,46 @@ func (a *assessment) assess(args []string) error {
 	}
 	command, warnings := inspect.Claim(samples, result, in.Format(), cmp.Or(int(a.in.width.value), samples.Width))
 	for _, warning := range warnings {
-		a.report.warn(warning)
+		a.report.Warn(warning)
 	}
-	return out.finish(a.newReport(in, result, command).write(out, a.json))
+	report := a.newReport(in, result)
+	report.Command = all.completeCommand(command, in.name)
+	return out.Finish(render.Write(out, report, a.json))
 }
 
-func (a *assessment) read(in *input) (assess.Samples, error) {
-	stop := in.showSampleWait(a.samples.value, "assesses", nil)
+func (a *assessment) newReport(in *input, result *assess.Result) *render.Assessment {
+	r := render.NewAssessment(result)
+	r.Format, r.Description = in.Format(), in.Description()
+	r.Width, _ = in.Layout()
+	r.RanOut = r.Samples < int(a.samples.value)
+	r.WidthUnknown = r.Format == "packed" && r.Width == 1 && !a.in.width.given
+	return r
+}
+
+func (a *assessment) read(all *inputs, in *input) (assess.Samples, error) {
+	stop := in.showWait(readingGoal(a.samples.value, "assesses"))
 	samples, err := assess.Read(in, int(a.samples.value))
 	stop()
 	in.passOnWarnings()
 	if err != nil {
 		return samples, in.explain(err)
 	} else if samples.Len() < assess.MinSamples {
-		return samples, a.short(int64(samples.Len()), a.samples.value, "sample", "give a longer capture")
+		return samples, all.shortfall(int64(samples.Len()), a.samples.value, "sample", "give a longer capture")
 	}
 	return samples, nil
 }
 
 // estimate gives up at a signal, unless that came sooner and only ended the input.
 func (a *assessment) estimate(samples assess.Samples) (*assess.Result, error) {
-	meter := a.report.showMeter("estimating")
-	defer meter.stop()
-	work := func() (*assess.Result, error) { return assess.MinEntropy(samples, assess.WithProgress(meter.set)) }
-	if a.interrupt.happened() {
+	meter := a.report.ShowSteps("estimating")
+	defer meter.Stop()
+	work := func() (*assess.Result, error) { return assess.MinEntropy(samples, assess.WithProgress(meter.Set)) }
+	if a.interrupt.Happened() {
 		return work()
 	}
-	result, err := await(a.interrupt, work)
-	if errors.Is(err, errInterrupted) {
-		return nil, &failure{statusFailed, "interrupted before the estimate was made", nil}
+	result, err := device.Await(a.interrupt.Context(), work)
+	if errors.Is(err, device.ErrInterrupted) {
+		return nil, ui.Failed("interrupted before the estimate was made")
 	}
 	return result, err
 }

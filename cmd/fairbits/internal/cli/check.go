@@ -4,83 +4,99 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strconv"
-	"strings"
 	"sync"
 	"time"
 
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/device"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 	"github.com/fairbits/fairbits/stream"
 )
 
 // framePatience is how long a warning waits for the first frame to end, which gives better advice.
 const framePatience = time.Second
 
+// A consumer is a stream.Reader or a stream.Drawer.
+type consumer interface {
+	Stats() stream.Stats
+	Misfit() *stream.MisfitError
+	Coverage() stream.Coverage
+}
+
 // A check tells the user what the stream's check finds in one input.
 type check struct {
-	all    *inputs
-	in     *input
-	by     consumer
-	strict bool
+	all     *inputs
+	earlier []string // the names of the inputs that were checked before
+	in      *input
+	by      consumer
+	strict  bool // a finding is an error, not a warning
 
-	warnOnce sync.Once
-	held     *time.Timer
+	warned  sync.Once
+	delayed *time.Timer // of a warning that waits for the first frame
 }
 
-func (all *inputs) newCheck(in *input, by consumer, strict bool) *check {
-	all.checked = append(all.checked, in.name)
-	return &check{all: all, in: in, by: by, strict: strict}
-}
-
-// passOnDoubts warns of what is new since the last call.
-func (c *check) passOnDoubts() {
+// passOnWarnings gives the warnings that are new since the last call.
+func (c *check) passOnWarnings() {
 	c.in.passOnWarnings()
-	switch m := c.by.Misfit(); {
-	case m == nil || c.strict:
-	case c.by.Coverage().Watched > 0:
+	m := c.by.Misfit()
+	if m == nil || c.strict {
+		return
+	}
+	if frameHasEnded := c.by.Coverage().Watched > 0; frameHasEnded {
 		c.end()
-	case c.held == nil:
+	} else if c.delayed == nil {
 		text := c.warning(m)
-		c.held = time.AfterFunc(framePatience, func() { c.warnOnce.Do(func() { c.all.report.warn(text) }) })
+		c.delayed = time.AfterFunc(framePatience, func() { c.warnOnce(text) })
 	}
 }
 
 // end gives the warning for a misfit, if that is still due.
 func (c *check) end() {
 	if m := c.by.Misfit(); m != nil && !c.strict {
-		c.warnOnce.Do(func() { c.all.report.warn(c.warning(m)) })
+		c.warned.Do(func() { c.all.report.Warn(c.warning(m)) })
 	}
 }
 
-// refuseSecondReading deals with a file that was named before, which may be too
+func (c *check) warnOnce(text string) { c.warned.Do(func() { c.all.report.Warn(text) }) }
+
+// checkNamedOnce warns of or refuses a file that was named before, which may be too
 // short for its bits to prove that.
-func (c *check) refuseSecondReading() error {
-	all, own := c.all, len(c.all.checked)-1
-	if own >= len(all.infos) || !all.infos[own].Mode().IsRegular() || all.infos[own].Size() == 0 {
+func (c *check) checkNamedOnce() error {
+	name, found := c.earlierName()
+	if !found {
 		return nil
 	}
-	for earlier, name := range all.checked[:own] {
-		// Standard input is not read from its start again.
-		if !os.SameFile(all.infos[earlier], all.infos[own]) || name == stdinName && c.in.name == stdinName {
-			continue
-		}
-		text, hint := displayName(c.in.name)+" is the same file as "+displayName(name), "name it only once"
-		if c.strict {
-			return &failure{statusCheck, text, []string{hint}}
-		}
-		c.warnOnce.Do(func() { all.report.warn(text + ", so the output repeats itself; " + hint) })
-		break
+	const hint = "name it only once"
+	text := c.in.displayName() + " is the same file as " + device.DisplayName(name)
+	if c.strict {
+		return ui.CheckFailed(text, hint)
 	}
+	c.warnOnce(text + ", so the output repeats itself; " + hint)
 	return nil
 }
 
-func (c *check) warning(m *stream.MisfitError) string {
-	return displayName(c.in.name) + " does not fit the model, so the output is not exactly uniform: " + m.Finding + "; " + c.advice(m)
+// earlierName returns the name under which the input's bytes were read before.
+func (c *check) earlierName() (name string, found bool) {
+	infos, own := c.all.infos, len(c.earlier)
+	if own >= len(infos) || !infos[own].Mode().IsRegular() || infos[own].Size() == 0 {
+		return "", false
+	}
+	for i, name := range c.earlier {
+		readsOn := name == device.StdinName && c.in.name == device.StdinName // and not from the start again
+		if os.SameFile(infos[i], infos[own]) && !readsOn {
+			return name, true
+		}
+	}
+	return "", false
 }
 
-// explain is that of the input, with advice for a misfit.
+func (c *check) warning(m *stream.MisfitError) string {
+	return c.in.displayName() + " does not fit the model, so the output is not exactly uniform: " + m.Finding + "; " + c.advice(m)
+}
+
+// explain adds the input's name and a hint to an error of the stream.
 func (c *check) explain(err error) error {
 	if m, ok := errors.AsType[*stream.MisfitError](err); ok {
-		return &failure{statusCheck, displayName(c.in.name) + ": " + withoutPackage(m.Error()), []string{c.advice(m)}}
+		return ui.CheckFailed(c.in.displayName()+": "+ui.ErrorText(m), c.advice(m))
 	}
 	return c.in.explain(err)
 }
@@ -89,19 +105,12 @@ func (c *check) explain(err error) error {
 func (c *check) advice(m *stream.MisfitError) string {
 	switch {
 	case m.Cause == stream.CauseRepeat && m.SourcesBack > 0:
-		return fmt.Sprintf("that input is %s, so leave out one of the two", displayName(c.all.checked[len(c.all.checked)-1-m.SourcesBack]))
+		repeated := c.earlier[len(c.earlier)-m.SourcesBack]
+		return fmt.Sprintf("that input is %s, so leave out one of the two", device.DisplayName(repeated))
 	case m.Hint != "" && m.Cause == stream.CauseDependence:
-		return m.Hint + ", or ask: " + c.inspectCommand()
+		return m.Hint + ", or ask: " + c.all.suggestInspect(c.in.name)
 	case m.Hint != "":
 		return m.Hint
 	}
-	return "no model is known to cover that; for another way, or a command that hashes the input instead, ask: " + c.inspectCommand()
-}
-
-func (c *check) inspectCommand() string {
-	words := []string{"fairbits inspect"}
-	if width := c.all.flags.width; width.given {
-		words = append(words, "--width", strconv.FormatInt(width.value, 10))
-	}
-	return strings.Join(append(words, c.all.inputWords(c.in.name)...), " ")
+	return "no model is known to cover that; for another way, or a command that hashes the input instead, ask: " + c.all.suggestInspect(c.in.name)
 }

@@ -1,28 +1,43 @@
-// Package cli is the fairbits command.
+// Package cli is the fairbits command: its flags, and the wiring of the packages
+// that do the work.
+//
+// Each command has a file of its name, and each group of flags a file flags_*.go.
+// A file's bytes are opened in inputs.go, decoded in input.go, and given to a stream
+// by extract.go or draw.go, which share job.go. Typed input enters through typed.go instead.
 package cli
 
 import (
 	"errors"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
-	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 )
-
-// A run is one invocation of the command.
-type run struct {
-	report    reporter
-	interrupt *interrupt
-	given     *pflag.FlagSet // the flags of the command that runs
-	latest    *input         // that was opened, or nil
-}
 
 // Main runs the command, and returns its exit status.
 func Main(args []string) int {
-	r := &run{report: reporter{stderr: os.Stderr}}
+	r := &run{report: ui.NewReporter(os.Stderr)}
+	root := rootCommand(r)
+	root.AddCommand(extractCommand(r), drawCommand(r), inspectCommand(r), assessCommand(r), simulateCommand(r), versionCommand(r))
+	root.SetArgs(args)
+	root.InitDefaultCompletionCmd(args...)
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		// Otherwise a misspelt shell would get the help text as its script.
+		completion.RunE = func(*cobra.Command, []string) error { return errors.New("name a shell: bash, zsh, fish or powershell") }
+	}
+	cmd, err := root.ExecuteC()
+	// The commands' own errors are failures, so any other comes from parsing.
+	if err != nil && !errors.As(err, new(*ui.Failure)) {
+		r.report.JSON = hasSummary(cmd) && slices.Contains(args, "--json") // parsing may not have reached it
+		err = parseFailure(cmd, err)
+	}
+	return int(r.report.Finish(err))
+}
+
+func rootCommand(r *run) *cobra.Command {
 	var wantsVersion bool
 	root := &cobra.Command{
 		Use:   "fairbits",
@@ -41,41 +56,25 @@ asked for; 2 usage; 3 the source failed a check.`,
 		SilenceUsage:  true,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if wantsVersion {
-				return r.action(printVersion)(cmd, args)
+				return r.action(r.printVersion)(cmd, args)
 			}
 			cmd.SetOut(os.Stderr)
 			cmd.HelpFunc()(cmd, nil)
-			return usageError("no command was given", "try: fairbits extract FILE -o fair.bin")
+			return ui.Usage("no command was given", "try: fairbits extract FILE -o fair.bin")
 		},
 	}
 	// Cobra's own flag would say less than the command, and take -v for good.
 	root.Flags().BoolVar(&wantsVersion, "version", false, "print the version and the kernel tier in use")
-	root.AddCommand(r.extractCommand(), r.drawCommand(), r.inspectCommand(), r.assessCommand(), r.simulateCommand(), r.versionCommand())
-	root.SetArgs(args)
-	root.InitDefaultCompletionCmd(args...)
-	if completion, _, err := root.Find([]string{"completion"}); err == nil {
-		// Otherwise a misspelt shell would get the help text as its script.
-		completion.RunE = func(*cobra.Command, []string) error { return errors.New("name a shell: bash, zsh, fish or powershell") }
-	}
-	cmd, err := root.ExecuteC()
-	// The commands' own errors are failures, so any other comes from parsing.
-	if err != nil && !errors.As(err, new(*failure)) {
-		r.report.json = slices.Contains(args, "--json") && cmd.Flag("threads") != nil // parsing may not have reached it
-		err = usageError(err.Error(), "see: "+cmd.CommandPath()+" --help")
-	}
-	return r.report.finish(err)
+	return root
 }
 
-// action adapts the body of a command to cobra.
-func (r *run) action(body func(args []string) error) func(*cobra.Command, []string) error {
-	return func(cmd *cobra.Command, args []string) error {
-		if _, err := kernel.Limit(); err != nil {
-			return usageError(err.Error(), "unset it, or use portable, avx2 or avx512")
-		}
-		r.interrupt, r.given = watchSignals(&r.report), cmd.Flags()
-		if err := body(args); err != nil {
-			return explain(err)
-		}
-		return nil
+// parseFailure words an error of cobra. A message is one line, so the guesses at a
+// command that cobra lists below its own become a hint.
+func parseFailure(cmd *cobra.Command, err error) error {
+	help := "see: " + cmd.CommandPath() + " --help"
+	cause, guesses, hasGuesses := strings.Cut(err.Error(), "\n\nDid you mean this?\n")
+	if !hasGuesses {
+		return ui.Usage(cause, help)
 	}
+	return ui.Usage(cause, "try: fairbits "+strings.Join(strings.Fields(guesses), ", or fairbits "), help)
 }

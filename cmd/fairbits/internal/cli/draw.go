@@ -5,35 +5,41 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/device"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/forecast"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/output"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/stream"
 )
 
-type drawing struct {
-	*run
-	choice      choiceFlags
-	in          inputFlags
-	method      methodFlags
-	out         outputFlags
-	recycle     bool
-	namedMethod func() bool
+// drawBatch is how many draws are made at once from a file.
+const drawBatch = 4096
 
+// A drawing is a run of the draw command.
+type drawing struct {
+	*job
 	choices
-	printer    *printer
-	summary    *summary
-	methodName string
-	drawer     *stream.Drawer
-	undealt    deck
-	drawn      int64
+	printer *output.DrawPrinter
+	shuffle *sparseShuffle // nil unless the draws are distinct
+	drawer  *stream.Drawer // nil before the first input, and the same for all
+	drawn   int64
 }
 
-func (r *run) drawCommand() *cobra.Command {
-	d := &drawing{run: r}
+type drawFlags struct {
+	choice  choiceFlags
+	recycle bool
+	in      inputFlags
+	method  methodFlags
+	out     outputFlags
+}
+
+func drawCommand(r *run) *cobra.Command {
+	f := new(drawFlags)
 	cmd := &cobra.Command{
 		Use:   "draw {N | --items LIST} [FILE]",
 		Short: "Write exactly uniform integers below N, or lines of a list",
@@ -49,149 +55,206 @@ the method's fair bits.`,
   fairbits draw 49 capture.txt --min 1 --count 6 --distinct
   fairbits draw --items words.txt - --sides 6 --count 6 -m cascade`,
 		Args: cobra.MaximumNArgs(2),
-		RunE: r.action(d.draw),
+		RunE: r.action(func(args []string) error { return runDraw(r, f, args) }),
 	}
-	flags := cmd.Flags()
-	d.choice.add(flags)
-	flags.BoolVar(&d.recycle, "recycle", false, "draw from fair bits, and keep what each draw leaves unused")
-	d.in.add(cmd)
-	d.in.addSides(flags)
-	d.method.add(cmd)
-	d.in.addHealth(cmd)
-	d.out.add(cmd)
-	r.report.addFlags(flags)
-	d.namedMethod = func() bool { return flags.Changed("method") }
+	f.choice.add(cmd.Flags())
+	cmd.Flags().BoolVar(&f.recycle, "recycle", false, "draw from fair bits, and keep what each draw leaves unused")
+	f.in.add(cmd)
+	f.in.addSides(cmd)
+	f.method.add(cmd)
+	f.in.addHealth(cmd)
+	f.out.add(cmd)
+	addSummaryFlags(cmd, r.report)
 	return cmd
 }
 
-func (d *drawing) draw(args []string) (err error) {
-	if d.choices, args, err = d.choice.parse(args); err != nil {
-		return err
-	}
-	all, method, err := d.method.resolve(d.run, &d.in, args)
+func runDraw(r *run, f *drawFlags, args []string) error {
+	chosen, names, err := f.choice.parse(args)
 	if err != nil {
 		return err
 	}
-	out, err := d.prepareOutput(all)
-	if errors.Is(err, errInterrupted) {
-		return d.short(0, 0, "draw")
+	j, err := newJob(r, &f.in, &f.method, names)
+	if err != nil {
+		return err
+	}
+	d := &drawing{job: j, choices: chosen}
+	out, err := d.prepareOutput(f)
+	if errors.Is(err, device.ErrInterrupted) {
+		return j.shortfall(0, 0, "draw")
 	} else if err != nil {
 		return err
 	}
-	if all.keyboard == nil {
-		d.report.showProgress("reading", &all.count, all.size())
+	// With no method and no model, a Drawer takes its draws from the flips themselves, by A3.
+	wantsFairBits := f.recycle || r.given.Changed("method") || f.choice.listed() || d.distinct
+	if wantsFairBits {
+		j.streamOptions = append(j.streamOptions, stream.WithMethod(j.method))
 	}
-	opts := append(d.method.options(), stream.WithHistory(new(stream.History)))
-	if d.recycle || d.namedMethod() || d.choice.listed() || d.choice.distinct {
-		opts = append(opts, stream.WithMethod(method))
+	if d.distinct {
+		d.shuffle = newSparseShuffle(d.n)
 	}
-	d.printer, d.summary, d.methodName = &printer{out: out, choices: d.choices}, newSummary(method.Name()), method.Name()
-	err = d.drawAll(all, d.prepareTyping(all.keyboard, out, opts))
-	if errors.Is(err, errInterrupted) {
-		err = d.short(d.drawn, d.wanted, "draw")
-	}
-	if printErr := d.printer.flush(); printErr != nil {
+	d.printer = &output.DrawPrinter{Out: out, Items: d.items, Offset: d.offset}
+	j.start()
+	err = d.drawAll(out)
+	if printErr := d.printer.Flush(); printErr != nil {
 		err = printErr
 	}
-	d.summary.Draws, d.summary.Interrupted, d.report.summary = &d.drawn, d.interrupt.happened(), d.summary
-	d.method.hasher.stateGuarantee(d.summary, &d.report)
-	return out.finish(err)
+	j.summary.Draws = &d.drawn
+	j.finish(j.summary.BitsOut)
+	return out.Finish(err)
 }
 
 // prepareOutput reads the list, if there is one, and then opens the output.
-func (d *drawing) prepareOutput(all *inputs) (*output, error) {
-	precious := d.method.precious(all)
-	if d.choice.listed() {
-		choices, info, err := d.choice.fromList(all)
+func (d *drawing) prepareOutput(f *drawFlags) (*output.Output, error) {
+	protected := d.protectedFiles()
+	if f.choice.listed() {
+		listed, info, err := f.choice.fromList(d.inputs)
 		if err != nil {
 			return nil, err
 		}
-		d.choices, precious = choices, append(slices.Clip(precious), info)
+		d.choices = listed
+		protected = append(protected, info)
 	}
-	return d.openOutput(d.out, precious, false)
+	return d.openOutput(f.out.request(protected))
 }
 
-func (d *drawing) drawAll(all *inputs, opts []stream.Option) error {
-	err := d.drawFile(all, opts)
-	for err == nil && d.fallsShort() && all.keyboard.askForMore(d.summary.BitsOut, d.lackingBits()) {
-		err = d.drawFile(all, opts)
+// drawAll makes the draws that are wanted, or says why they fall short.
+func (d *drawing) drawAll(out *output.Output) (err error) {
+	if d.typist == nil {
+		err = d.fromFile()
+	} else {
+		err = d.fromTypist(out)
 	}
-	if err == nil && d.fallsShort() {
-		return d.short(d.drawn, d.wanted, "draw", d.savingHint())
+	switch {
+	case errors.Is(err, device.ErrInterrupted):
+		return d.shortfall(d.drawn, d.wanted, "draw")
+	case err == nil && d.fallsShort():
+		return d.shortfall(d.drawn, d.wanted, "draw", d.savingHint())
 	}
 	return err
 }
 
 func (d *drawing) fallsShort() bool { return d.drawn < max(d.wanted, 1) }
 
-// drawFile draws from the input until there is enough, or it ends.
-func (d *drawing) drawFile(all *inputs, opts []stream.Option) error {
-	in, err := all.open(all.names[0])
+func (d *drawing) fromFile() error {
+	d.showReading()
+	in, err := d.open(d.names[0])
 	if err != nil {
 		return err
 	}
+	return d.drawFrom(in)
+}
+
+// fromTypist draws from one typed batch after another, until there is enough or the user gives up.
+func (d *drawing) fromTypist(out *output.Output) error {
+	d.printer.Unbuffered = true
+	if d.wanted != 0 {
+		out.Hold()
+	}
+	d.streamOptions = d.typist.announce(d.forecast(), d.bitsOf(d.wanted))
+	for {
+		in, err := d.typist.open()
+		if err != nil {
+			return err
+		}
+		if err := d.drawFrom(in); err != nil {
+			return err
+		}
+		madeBits := d.summary.BitsOut
+		if !d.fallsShort() || !d.typist.askForMore(madeBits, d.lackingBits(d.drawn, madeBits)) {
+			return nil
+		}
+	}
+}
+
+// forecast describes the drawing to package forecast.
+func (d *drawing) forecast() forecast.Job {
+	const margin = 1.25 // over the mean cost, which would fall short every other time
+	job := forecast.Job{Options: d.streamOptions}
+	trial, err := stream.NewDrawer(nil, d.streamOptions...)
+	if err == nil && !trial.Recycles() && d.n > 1 {
+		cost, _ := extract.DrawCost(d.n, 0.5) // 0 for an n that A3 will refuse
+		job.FlipsPerBit = margin * cost / math.Log2(float64(d.n))
+	}
+	return job
+}
+
+// drawFrom draws from an input until it ends or there is enough, and closes it.
+func (d *drawing) drawFrom(in *input) error {
 	defer in.close()
-	if opts, err = d.method.fitted(opts, in); err != nil {
-		return err
-	}
-	flips, err := all.forStream(in)
+	flips, opts, err := d.streamOf(in)
 	if err != nil {
 		return err
 	}
+	if err := d.feedDrawer(flips, opts); err != nil {
+		return err
+	}
+	defer d.record(in, d.drawer)
+	check := d.newCheck(in, d.drawer, d.methodFlags.strict)
+	defer check.end()
+	stop := d.showWait(in, opts)
+	defer stop()
+	if in.isLive() {
+		return d.printDraws(1, check) // a batch would hold back its first draws while the source stalls
+	}
+	return d.printDraws(drawBatch, check)
+}
+
+// feedDrawer gives the Drawer its next input, and names in the summary how it draws.
+func (d *drawing) feedDrawer(flips io.Reader, opts []stream.Option) (err error) {
 	if d.drawer == nil {
 		d.drawer, err = stream.NewDrawer(flips, opts...)
 	} else {
 		err = d.drawer.Continue(flips)
 	}
 	if err != nil {
-		return badModel(err)
+		return ui.AsUsage(err)
 	}
-	drawer := d.drawer
-	if d.summary.Method = d.methodName; !drawer.Recycles() {
-		d.summary.Method = "A3"
-		if _, err := extract.NewA3(d.n); err != nil {
-			return err
-		}
+	if d.drawer.Recycles() {
+		d.summary.Method = d.method.Name()
+		return nil
 	}
-	defer d.summary.add(in, drawer)
-	check := all.newCheck(in, drawer, d.method.strict)
-	defer check.end()
-	defer d.method.showFrameWait(in, opts)()
+	d.summary.Method = "A3"
+	_, err = extract.NewA3(d.n) // refuses an n that is too costly, before any flip is spent
+	return err
+}
 
-	// A batch would hold back its first draws while a live source stalls.
-	batch := make([]uint64, 4096)
-	if in.mayBlock() {
-		batch = batch[:1]
-	}
-	for err == nil && (d.wanted == 0 || d.drawn < d.wanted) {
+func (d *drawing) printDraws(batchSize int, check *check) error {
+	batch := make([]uint64, batchSize)
+	for d.wanted == 0 || d.drawn < d.wanted {
 		if d.wanted != 0 {
 			batch = batch[:min(int64(len(batch)), d.wanted-d.drawn)]
 		}
-		var n int
-		if d.choice.distinct {
-			n, err = d.undealt.deal(drawer, batch, d.n)
-		} else {
-			n, err = drawer.Fill(batch, d.n)
-		}
-		check.passOnDoubts()
-		if err := d.printer.print(batch[:n]); err != nil {
+		n, drawErr := d.fill(batch)
+		check.passOnWarnings()
+		if err := d.printer.Print(batch[:n]); err != nil {
 			return err
 		}
-		if d.drawn += int64(n); d.n == 1 && d.interrupt.happened() {
-			err = io.EOF // these draws read nothing that the interrupt could end
+		d.drawn += int64(n)
+		readsNothing := d.n == 1 // so an interrupt cannot end these draws by ending the input
+		if drawErr == io.EOF || readsNothing && d.interrupt.Happened() {
+			return nil
+		}
+		if drawErr != nil {
+			return check.explain(drawErr)
 		}
 	}
-	if err == io.EOF {
-		return nil
-	}
-	return check.explain(err)
+	return nil
 }
 
-func (d *drawing) savingHint() string {
-	if !d.drawer.Recycles() {
-		cost, _ := extract.DrawCost(d.n, 0.5) // n is valid by now
-		return fmt.Sprintf("each draw costs %s flips or more; --recycle -m cascade needs about %.1f of a fair coin",
-			humanize.CommafWithDigits(cost, 1), math.Log2(float64(d.n)))
+// fill puts the next draws in batch, and returns how many it has put.
+func (d *drawing) fill(batch []uint64) (int, error) {
+	if d.shuffle != nil {
+		return d.shuffle.fill(d.drawer, batch)
 	}
-	return d.method.yieldHint("lower --count")
+	return d.drawer.Fill(batch, d.n)
+}
+
+// savingHint says how to get more draws from an input.
+func (d *drawing) savingHint() string {
+	if d.drawer.Recycles() {
+		return d.yieldHint("lower --count")
+	}
+	cost, _ := extract.DrawCost(d.n, 0.5) // feedDrawer has accepted n
+	return fmt.Sprintf("each draw costs %s flips or more; --recycle -m cascade needs about %.1f of a fair coin",
+		humanize.CommafWithDigits(cost, 1), math.Log2(float64(d.n)))
 }

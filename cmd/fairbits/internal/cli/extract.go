@@ -5,23 +5,30 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/device"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/forecast"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/output"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 	"github.com/fairbits/fairbits/stream"
 )
 
+// An extraction is a run of the extract command.
 type extraction struct {
-	*run
+	*job
+	out     *byteFlags
+	joiner  bitpack.Joiner // of the fair bits of all inputs
+	encoder *output.Encoder
+}
+
+type extractFlags struct {
 	in     inputFlags
 	method methodFlags
 	out    byteFlags
-
-	encoder *encoder
-	summary *summary
-	seam    seam
 }
 
-func (r *run) extractCommand() *cobra.Command {
-	x := &extraction{run: r}
+func extractCommand(r *run) *cobra.Command {
+	f := new(extractFlags)
 	cmd := &cobra.Command{
 		Use:   "extract [FILE...]",
 		Short: "Write exactly uniform bytes",
@@ -35,98 +42,132 @@ Where no model fits, -m sha256 or -m toeplitz hashes the input instead. That nee
 --min-entropy, which fairbits assess estimates, and its output is not exact.`,
 		Example: `  fairbits extract capture.txt -o fair.bin
   fairbits extract --from packed --order 8 -m cascade /dev/ttyUSB0 -n 32 --to hex`,
-		RunE: r.action(x.extract),
+		RunE: r.action(func(names []string) error { return runExtract(r, f, names) }),
 	}
-	x.in.add(cmd)
-	x.in.addSides(cmd.Flags())
-	x.method.add(cmd)
-	x.in.addHealth(cmd)
-	x.out.add(cmd)
-	r.report.addFlags(cmd.Flags())
+	f.in.add(cmd)
+	f.in.addSides(cmd)
+	f.method.add(cmd)
+	f.in.addHealth(cmd)
+	f.out.add(cmd)
+	addSummaryFlags(cmd, r.report)
 	return cmd
 }
 
-func (x *extraction) extract(names []string) error {
-	all, method, err := x.method.resolve(x.run, &x.in, names)
+func runExtract(r *run, f *extractFlags, names []string) error {
+	j, err := newJob(r, &f.in, &f.method, names)
 	if err != nil {
 		return err
 	}
-	out, err := x.openOutput(x.out.outputFlags, x.method.precious(all), x.out.to.value == "raw")
+	out, err := r.openOutput(f.out.request(j.protectedFiles()))
 	if err != nil {
 		return err
 	}
-	x.encoder, x.summary = x.out.newEncoder(out), newSummary(method.Name())
-	switch {
-	case all.keyboard != nil: // a bar would be drawn over the prompt
-	case x.out.limit.given:
-		x.report.showProgress("writing", &x.encoder.count, x.out.limit.value)
-	default:
-		x.report.showProgress("reading", &all.count, all.size())
+	j.streamOptions = append(j.streamOptions, stream.WithMethod(j.method))
+	j.start()
+	x := &extraction{job: j, out: &f.out, encoder: f.out.newEncoder(out)}
+	if j.typist == nil {
+		err = x.fromFiles()
+	} else {
+		err = x.fromTypist(out)
 	}
-
-	opts := append(x.method.options(), stream.WithMethod(method), stream.WithHistory(new(stream.History)))
-	opts = x.prepareTyping(all.keyboard, out, opts)
-	for _, name := range all.names {
-		if err != nil || x.encoder.room(1) == 0 {
-			break
-		}
-		err = x.extractFile(all, name, opts)
-	}
-	for err == nil && x.lackingBits() > 0 && all.keyboard.askForMore(x.summary.BitsOut, x.lackingBits()) {
-		err = x.extractFile(all, all.names[0], opts)
-	}
-	made := x.encoder.count.Load()
-	if errors.Is(err, errInterrupted) {
+	if errors.Is(err, device.ErrInterrupted) {
 		err = nil
 	}
-	if err == nil && made < max(x.out.limit.value, 1) {
-		err = x.short(made, x.out.limit.value, "byte", x.method.yieldHint("ask for less"))
+	made := x.encoder.Count.Load()
+	if err == nil && made < x.leastBytes() {
+		err = j.shortfall(made, f.out.limit.value, "byte", j.yieldHint("ask for less"))
 	}
-	x.summary.BytesOut, x.summary.Interrupted, x.report.summary = &made, x.interrupt.happened(), x.summary
-	x.method.hasher.stateGuarantee(x.summary, &x.report)
-	return out.finish(x.encoder.end(err))
+	j.summary.BytesOut = &made
+	j.finish(8 * made) // blocks that were hashed ahead and never written do no harm
+	return out.Finish(x.encoder.End(err))
 }
 
-func (x *extraction) extractFile(all *inputs, name string, opts []stream.Option) error {
-	in, err := all.open(name)
-	if err != nil {
-		return err
+// leastBytes returns the output without which the run has failed.
+func (x *extraction) leastBytes() int64 { return max(x.out.limit.value, 1) }
+
+// fromFiles extracts from each file in turn, until there is enough.
+func (x *extraction) fromFiles() error {
+	if x.out.limit.given {
+		x.report.ShowBytes("writing", &x.encoder.Count, x.out.limit.value)
+	} else {
+		x.showReading()
 	}
+	for _, name := range x.names {
+		in, err := x.open(name)
+		if err != nil {
+			return err
+		}
+		if err := x.extractFrom(in); err != nil || x.encoder.IsFull() {
+			return err
+		}
+	}
+	return nil
+}
+
+// fromTypist extracts from one typed batch after another, until there is enough or the user gives up.
+func (x *extraction) fromTypist(out *output.Output) error {
+	if x.out.limit.given || out.IsTerminal() {
+		out.Hold()
+	}
+	x.streamOptions = x.typist.announce(forecast.Job{Options: x.streamOptions}, 8*float64(x.out.limit.value))
+	for {
+		in, err := x.typist.open()
+		if err != nil {
+			return err
+		}
+		if err := x.extractFrom(in); err != nil {
+			return err
+		}
+		lackingBits := 8*float64(x.leastBytes()-x.encoder.Count.Load()) - float64(x.joiner.Pending())
+		if lackingBits <= 0 || !x.typist.askForMore(x.summary.BitsOut, lackingBits) {
+			return nil
+		}
+	}
+}
+
+// extractFrom writes the fair bits of an input until it ends or there is enough, and closes it.
+func (x *extraction) extractFrom(in *input) error {
 	defer in.close()
-	if opts, err = x.method.fitted(opts, in); err != nil {
-		return err
-	}
-	flips, err := all.forStream(in)
+	flips, opts, err := x.streamOf(in)
 	if err != nil {
 		return err
 	}
 	fair, err := stream.NewReader(flips, opts...)
 	if err != nil {
-		return badModel(err)
+		return ui.AsUsage(err)
 	}
-	defer x.summary.add(in, fair)
-	check := all.newCheck(in, fair, x.method.strict || x.method.hasher != nil) // hashing takes no file twice
+	defer x.record(in, fair)
+	check := x.newCheck(in, fair, x.methodFlags.strict || x.hasher != nil) // hashing takes no file twice
 	defer check.end()
-	if err := check.refuseSecondReading(); err != nil {
+	if err := check.checkNamedOnce(); err != nil {
 		return err
 	}
-	defer x.method.showFrameWait(in, opts)()
+	stop := x.showWait(in, opts)
+	defer stop()
+	return x.copyFairBits(fair, check)
+}
 
+func (x *extraction) copyFairBits(fair *stream.Reader, check *check) error {
 	var writeErr error
-	_, err = fair.WriteTo(writerFunc(func(p []byte) (int, error) {
-		check.passOnDoubts()
-		if writeErr = x.encoder.put(x.seam.join(p, 8*len(p))); writeErr != nil || x.encoder.room(1) == 0 {
+	put := func(bits bitpack.Bits) (done bool) {
+		writeErr = x.encoder.Put(x.joiner.Join(bits))
+		return writeErr != nil || x.encoder.IsFull()
+	}
+	_, err := fair.WriteTo(writerFunc(func(p []byte) (int, error) {
+		check.passOnWarnings()
+		if put(bitpack.FromBytes(p)) {
 			return 0, errEnough
 		}
 		return len(p), nil
 	}))
-	if check.passOnDoubts(); err == errEnough {
+	check.passOnWarnings()
+	if err == errEnough {
 		return writeErr
 	}
 	// The last 1 to 7 bits may complete a byte, also where an error follows them.
-	var last [1]byte
-	n, _ := fair.ReadBits(last[:])
-	if writeErr = x.encoder.put(x.seam.join(last[:], n)); writeErr != nil || x.encoder.room(1) == 0 {
+	last := make([]byte, 1)
+	n, _ := fair.ReadBits(last)
+	if put(bitpack.Bits{Data: last, Len: n}) {
 		return writeErr
 	}
 	return check.explain(err)
@@ -138,23 +179,3 @@ var errEnough = errors.New("enough")
 type writerFunc func(p []byte) (int, error)
 
 func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
-
-// A seam joins the fair bits of one file to those that the last one left over.
-type seam struct {
-	bits  kernel.Buffer
-	given int // those of them that join has returned
-}
-
-// held returns the number of bits that make no whole byte yet.
-func (s *seam) held() int { return s.bits.Len() - s.given }
-
-// join takes the first n bits of p, and returns the bytes that are then whole.
-func (s *seam) join(p []byte, n int) []byte {
-	if s.held() == 0 && n%8 == 0 {
-		return p[:n/8]
-	}
-	s.bits.Discard(s.given)
-	s.bits.Append(p, 0, n)
-	s.given = s.bits.Len() &^ 7
-	return s.bits.Bytes()[:s.given/8]
-}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 	"github.com/fairbits/fairbits/extract"
 )
 
@@ -27,7 +28,9 @@ type hashingFlags struct {
 }
 
 func (f *hashingFlags) add(flags *pflag.FlagSet) {
-	f.flags, f.block, f.epsilon.most = flags, numberFlag(0, 1, extract.MaxBlockBits), 0.5
+	f.flags = flags
+	f.block = numberFlag(0, 1, extract.MaxBlockBits)
+	f.epsilon.most = 0.5
 	flags.StringVar(&f.seedFile, "seed-file", "", "for toeplitz: a `FILE` of uniform raw bytes, which may be public and used again")
 	flags.Var(&f.block, "block", "for toeplitz: samples that are hashed together (default: from --min-entropy)")
 	flags.Var(&f.epsilon, "epsilon", "for toeplitz: how far from uniform a block's output may be (default 2^-64)")
@@ -66,7 +69,7 @@ func (f *hashingFlags) refuseIdle(method string) error {
 	}
 	for _, flag := range idle {
 		if f.flags.Changed(flag.name) {
-			return usageError(fmt.Sprintf("--%s has no meaning for %s, which %s", flag.name, method, flag.reason), "leave out --"+flag.name+flag.instead)
+			return ui.Usage(fmt.Sprintf("--%s has no meaning for %s, which %s", flag.name, method, flag.reason), "leave out --"+flag.name+flag.instead)
 		}
 	}
 	return nil

@@ -4,13 +4,13 @@ import (
 	"errors"
 	"maps"
 	"math"
-	"os"
 	"runtime"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/stream"
 )
@@ -21,8 +21,6 @@ type methodFlags struct {
 	frame, threads, order, lanes, maxStuck number
 	strict                                 bool
 	hashing                                hashingFlags
-
-	hasher *hasher // once resolve has found that the method hashes
 }
 
 func (f *methodFlags) add(cmd *cobra.Command) {
@@ -42,19 +40,14 @@ func (f *methodFlags) add(cmd *cobra.Command) {
 	flags.Var(&f.maxStuck, "stuck-limit", "fail after N flips in a row that give nothing; 0 never does")
 }
 
-// options returns those of a stream, but for its method.
+// options returns the flags as options of package stream, but for the method.
 func (f *methodFlags) options() []stream.Option {
-	threads, check := min(runtime.GOMAXPROCS(0), stream.MaxConcurrency), stream.CheckWarn
+	threads := min(runtime.GOMAXPROCS(0), stream.MaxConcurrency)
 	if f.threads.given {
 		threads = int(f.threads.value)
 	}
-	if f.strict {
-		check = stream.CheckStrict
-	} else if f.hasher != nil {
-		check = stream.CheckOff
-	}
 	opts := []stream.Option{
-		stream.WithFrame(int(f.frame.value)), stream.WithConcurrency(threads), stream.WithParallelReads(), stream.WithCheck(check),
+		stream.WithFrame(int(f.frame.value)), stream.WithConcurrency(threads), stream.WithParallelReads(), stream.WithCheck(f.check()),
 		stream.WithOrder(int(f.order.value)), stream.WithStuckLimit(f.maxStuck.value),
 	}
 	if f.lanes.given {
@@ -63,80 +56,56 @@ func (f *methodFlags) options() []stream.Option {
 	return opts
 }
 
-// resolve returns the inputs and the method, once it is known that some input could suit the flags.
-func (f *methodFlags) resolve(r *run, in *inputFlags, names []string) (all *inputs, method extract.Method, err error) {
-	hashes := hashingMethods[f.name] != nil
-	if !hashes {
-		if method, err = f.exactMethod(in); err != nil {
-			return nil, nil, err
-		}
-	} else if in.minEntropy.value == 0 {
-		return nil, nil, usageError(f.name+" must be told how much min-entropy a sample holds",
-			"add --min-entropy H; fairbits assess estimates H from the same input, and names the --width that it is for")
-	}
-	if err := f.hashing.refuseIdle(f.name); err != nil {
-		return nil, nil, err
-	}
-	if all, err = r.newInputs(in, names); err != nil || !hashes {
-		return all, method, err
-	}
-	if f.hasher, err = f.hashing.newHasher(f.name, all); err != nil {
-		return nil, nil, err
-	}
-	return all, f.hasher.latest, nil
-}
-
-// fitted returns opts with a method that suits the width of an open input.
-func (f *methodFlags) fitted(opts []stream.Option, in *input) ([]stream.Option, error) {
-	if f.hasher == nil {
-		return opts, nil
-	}
-	width, _ := in.Layout()
-	err := f.hasher.fit(width)
-	return append(slices.Clip(opts), stream.WithMethod(f.hasher.latest)), err
-}
-
-// precious returns the files that no output may replace.
-func (f *methodFlags) precious(all *inputs) []os.FileInfo {
-	if f.hasher == nil {
-		return all.infos
-	}
-	return append(slices.Clip(all.infos), f.hasher.seed.info)
-}
-
-// yieldHint says how to get more output: by cascade, or by a last resort where that is already in use.
-func (f *methodFlags) yieldHint(lastResort string) string {
+// check returns how the stream checks its input against the model.
+func (f *methodFlags) check() stream.CheckMode {
 	switch {
-	case f.hasher != nil:
-		return f.hasher.lackHint()
-	case f.name == "cascade":
-		return "give more input, or " + lastResort
+	case f.strict:
+		return stream.CheckStrict
+	case f.hashes():
+		return stream.CheckOff
 	}
-	return "give more input, or keep more of it with -m cascade"
+	return stream.CheckWarn
 }
 
+func (f *methodFlags) hashes() bool { return hashingMethods[f.name] != nil }
+
+// layoutOf returns the layout of an input, with the lanes that a flag may set.
+func (f *methodFlags) layoutOf(in bitpack.Layouter) (width, lanes int) {
+	width, lanes = in.Layout()
+	if f.lanes.given {
+		lanes = int(f.lanes.value)
+	}
+	return width, lanes
+}
+
+// waitsForFrames reports whether an exact method gives output only at the end of each frame.
+func (f *methodFlags) waitsForFrames(method extract.Method, width, lanes int) bool {
+	_, isLocal := method.NewExtractor().(extract.LocalExtractor)
+	hasModel := width > 1 || lanes > 1 || f.order.value > 0
+	return f.strict || hasModel || !isLocal
+}
+
+// requireMinEntropy refuses to hash without a claim about the input.
+func (f *methodFlags) requireMinEntropy(in *inputFlags) error {
+	if in.minEntropy.value != 0 {
+		return nil
+	}
+	return ui.Usage(f.name+" must be told how much min-entropy a sample holds",
+		"add --min-entropy H; fairbits assess estimates H from the same input, and names the --width that it is for")
+}
+
+// exactMethod returns the method that is named, unless no input could suit it with these flags.
 func (f *methodFlags) exactMethod(in *inputFlags) (extract.Method, error) {
 	method, err := extract.ByName(f.name)
 	if errors.Is(err, extract.ErrUnknownMethod) {
-		return nil, usageError(explain(err).text, "to hash instead, give -m sha256, -m toeplitz or -m toeplitz:modified, with --min-entropy")
+		return nil, ui.Usage(ui.ErrorText(err), "to hash instead, give -m sha256, -m toeplitz or -m toeplitz:modified, with --min-entropy")
+	} else if err != nil {
+		return nil, ui.AsUsage(err)
 	}
-	if err == nil {
-		width := stream.WithWidth(int(max(in.width.value, in.lowBits.value, 1)))
-		_, err = stream.NewReader(nil, append(f.options(), stream.WithMethod(method), width)...)
-	}
-	if err != nil {
-		return nil, badModel(err)
+	width := int(max(in.width.value, in.lowBits.value, 1))
+	opts := append(f.options(), stream.WithMethod(method), stream.WithWidth(width))
+	if _, err := stream.NewReader(nil, opts...); err != nil {
+		return nil, ui.AsUsage(err)
 	}
 	return method, nil
-}
-
-func badModel(err error) error {
-	f := asUsage(err)
-	switch {
-	case strings.Contains(f.text, "frame of"):
-		f.hints = []string{"raise --frame, or lower --lanes or the method's block size"}
-	case strings.HasPrefix(f.text, "order"):
-		f.hints = []string{"lower --order, or narrow the samples: --width 3 holds a die, and --low-bits cuts readings"}
-	}
-	return f
 }

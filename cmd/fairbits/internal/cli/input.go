@@ -4,164 +4,125 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"os"
-	"sync/atomic"
 
 	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/device"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 	"github.com/fairbits/fairbits/source"
 	"github.com/fairbits/fairbits/stream"
 )
 
-// inputs are the captures of a run, known to exist and not yet opened.
-type inputs struct {
-	*run
-	flags   *inputFlags
-	options []source.Option
-	names   []string
-	infos   []os.FileInfo
-	count   atomic.Int64 // bytes read so far
-
-	checked []string // the names of those that the check has begun on
-
-	keyboard *keyboard // nil unless the input is typed
-}
-
-func (r *run) newInputs(flags *inputFlags, names []string) (*inputs, error) {
-	opts, err := flags.options()
-	if err != nil {
-		return nil, err
-	}
-	if len(names) == 0 {
-		if names = []string{stdinName}; isTerminal(os.Stdin) {
-			return nil, usageError("no input was named, and standard input is a terminal",
-				"name a FILE or a device, or give - to type the flips and end them with Ctrl-D")
-		}
-	}
-	all := &inputs{run: r, flags: flags, options: opts, names: names}
-	for _, name := range names {
-		info, err := statInput(name)
-		if err != nil {
-			return nil, err
-		}
-		all.infos = append(all.infos, info)
-	}
-	all.keyboard, err = all.newKeyboard()
-	return all, err
-}
-
-// size returns the bytes of all the inputs, or -1 if that is not known.
-func (all *inputs) size() (total int64) {
-	for _, info := range all.infos {
-		if !info.Mode().IsRegular() {
-			return -1
-		}
-		total += info.Size()
-	}
-	return total
-}
-
 // An input is one open capture, as packed flips that end at an interrupt.
 type input struct {
-	*device
-	name     string
-	capture  *source.Reader
-	flips    bitpack.BitReader // the capture, behind the health tests if they are on
-	report   *reporter
-	warned   int // of the capture's warnings
-	typed    bool
-	narrowed bool // by --low-bits or --shift
-	flow     flow
+	name   string
+	file   *device.File // nil if the bytes come from elsewhere, as typed ones do
+	report *ui.Reporter
+
+	capture *source.Reader
+	health  *source.HealthReader // on the capture, or nil if those tests are off
+	flow    ui.Flow
+	warned  int // of the capture's warnings
 }
 
-func (all *inputs) open(name string) (*input, error) {
-	d, err := openDevice(name, all.interrupt, &all.count)
+// decode makes the input read its flips from data. A claim that is not nil turns on the health tests.
+func (in *input) decode(data io.Reader, opts []source.Option, claim *source.Health) (err error) {
+	in.capture, err = source.NewReader(data, opts...)
 	if err != nil {
-		return nil, err
+		return in.explain(err)
 	}
-	in := &input{device: d, name: name, report: &all.report, typed: all.keyboard != nil, narrowed: all.flags.lowBits.given || all.flags.shift.given}
-	all.noteSilence(in)
-	src, opts, err := all.capture(d)
-	if err != nil {
-		d.close()
-		return nil, in.explain(err)
+	in.flow.Name = in.displayName()
+	in.flow.Width, _ = in.Layout()
+	if claim == nil {
+		return nil
 	}
-	if all.flags.from.value == "auto" && d.mayBlock() {
-		defer all.showDetection(in)()
+	in.health, err = source.NewHealthReader(in.capture, *claim)
+	switch {
+	case err == nil:
+		return nil
+	case errors.As(err, new(*source.InputError)):
+		return ui.AsUsage(err)
 	}
-	if in.capture, err = source.NewReader(src, opts...); err != nil {
-		d.close()
-		return nil, in.explain(err)
-	}
-	in.flips, all.latest = in.capture, in
-	if entropy := all.flags.minEntropy.value; entropy != 0 {
-		if in.flips, err = source.NewHealthReader(in.capture, source.Health{MinEntropy: entropy, FalseAlarm: all.flags.falseAlarm.value}); err != nil {
-			d.close()
-			if errors.As(err, new(*source.InputError)) {
-				return nil, asUsage(err)
-			}
-			return nil, usageError(explain(err).text, "lower --min-entropy, or state the samples' --width")
-		}
-	}
-	return in, nil
+	return ui.Usage(ui.ErrorText(err), "lower --min-entropy, or state the samples' --width")
 }
+
+func (in *input) close() {
+	if in.file != nil {
+		in.file.Close()
+	}
+}
+
+func (in *input) displayName() string { return device.DisplayName(in.name) }
+
+// isLive reports whether a read may wait for ever.
+func (in *input) isLive() bool { return in.file == nil || in.file.MayBlock() }
+
+// Packages stream and inspect ask a source for these facts.
 
 func (in *input) Layout() (width, lanes int) { return in.capture.Layout() }
+func (in *input) Format() string             { return in.capture.Format() }
+func (in *input) Description() string        { return in.capture.Description() }
+func (in *input) MayRegroup() bool           { return in.capture.MayRegroup() }
 
-func (in *input) Format() string      { return in.capture.Format() }
-func (in *input) Description() string { return in.capture.Description() }
-
-// MayRegroup tells the check whether --width would join flips into samples. In
-// other formats it states the size of the values that are there.
-func (in *input) MayRegroup() bool {
-	width, _ := in.Layout()
-	return width == 1 && !in.narrowed && source.HoldsFlips(in.Format())
+func (in *input) flips() bitpack.BitReader {
+	if in.health != nil {
+		return in.health
+	}
+	return in.capture
 }
 
-func (in *input) Read(p []byte) (int, error) { return endAtInterrupt(in.flips.Read(p)) }
+func (in *input) Read(p []byte) (int, error) { return endAtInterrupt(in.flips().Read(p)) }
 
 func (in *input) ReadBits(p []byte) (int, error) {
-	in.flow.reading.Store(true)
-	n, err := in.flips.ReadBits(p)
-	in.flow.reading.Store(false)
-	in.flow.bits.Add(int64(n))
+	in.flow.BeginRead()
+	n, err := in.flips().ReadBits(p)
+	in.flow.EndRead(n)
 	return endAtInterrupt(n, err)
 }
 
 // endAtInterrupt comes after the parsers, which must not take a token that was
 // cut off for a whole one.
 func endAtInterrupt(n int, err error) (int, error) {
-	if errors.Is(err, errInterrupted) {
+	if errors.Is(err, device.ErrInterrupted) {
 		err = io.EOF
 	}
 	return n, err
 }
 
-// passOnWarnings repeats those of the capture that are new since the last call.
+// showWait shows the wait for a slow file or device, until stop is called.
+func (in *input) showWait(goal ui.Goal) (stop func()) {
+	if in.file == nil {
+		return func() {}
+	}
+	return in.report.ShowWait(&in.flow, goal)
+}
+
+// passOnWarnings gives the capture's warnings that are new since the last call.
 func (in *input) passOnWarnings() {
 	for _, warning := range in.capture.Warnings()[in.warned:] {
-		in.report.warn(displayName(in.name) + ": " + warning)
+		in.report.Warn(in.displayName() + ": " + warning)
 		in.warned++
 	}
 }
 
-// explain names the input in an error of it.
+// explain adds the input's name and a hint to an error of reading it.
 func (in *input) explain(err error) error {
-	if err == nil || errors.Is(err, errInterrupted) {
+	if err == nil || errors.Is(err, device.ErrInterrupted) {
 		return err
 	}
-	f := explain(err)
+	f := ui.Explain(err)
 	if errors.As(err, new(*stream.StuckError)) {
 		in.blameConstancy(f)
 	}
-	if !errors.As(err, new(*fs.PathError)) {
-		f.text = displayName(in.name) + ": " + f.text
+	if namesFile := errors.As(err, new(*fs.PathError)); !namesFile {
+		f.Text = in.displayName() + ": " + f.Text
 	}
 	return f
 }
 
 // blameConstancy gives samples that never change as the cause of a failure, if that is so.
-func (in *input) blameConstancy(f *failure) {
+func (in *input) blameConstancy(f *ui.Failure) {
 	if e, ok := errors.AsType[*source.InputError](in.capture.Constant()); ok {
-		f.text, f.hints = f.text+": "+e.Reason, []string{e.Hint}
+		f.Text += ": " + e.Reason
+		f.Hints = []string{e.Hint}
 	}
 }

@@ -1,20 +1,21 @@
 package cli
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/device"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/output"
 	"github.com/fairbits/fairbits/cmd/fairbits/internal/render"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 	"github.com/fairbits/fairbits/stream/inspect"
 )
 
+// An inspection is a run of the inspect command.
 type inspection struct {
 	*run
 	in   inputFlags
@@ -22,7 +23,7 @@ type inspection struct {
 	plot outputFlags
 }
 
-func (r *run) inspectCommand() *cobra.Command {
+func inspectCommand(r *run) *cobra.Command {
 	i := &inspection{run: r}
 	cmd := &cobra.Command{
 		Use:   "inspect [FILE]",
@@ -46,81 +47,79 @@ is read. This is no SP 800-90B validation, and a pass proves nothing.`,
 func (i *inspection) inspect(args []string) error {
 	kind := strings.ToLower(strings.TrimPrefix(filepath.Ext(i.plot.path), "."))
 	if i.plot.path != "" && kind != "png" && kind != "svg" {
-		return usageError(fmt.Sprintf("the plot %q ends in neither .png nor .svg", i.plot.path), "try --plot "+shellWord(i.plot.path+".png"))
+		return ui.Usage(fmt.Sprintf("the plot %q ends in neither .png nor .svg", i.plot.path), "try --plot "+ui.ShellWord(i.plot.path+".png"))
 	}
-	all, err := i.newInputs(&i.in, args)
+	all, err := newInputs(i.run, &i.in, args)
 	if err != nil {
 		return err
 	}
-	out, err := i.openOutput(outputFlags{}, all.infos, false)
+	open, err := soleInput(all)
 	if err != nil {
 		return err
 	}
-	var picture *output
+	out, err := i.openOutput(output.Request{Protected: all.infos})
+	if err != nil {
+		return err
+	}
+	var picture *output.Output
 	if i.plot.path != "" {
-		if picture, err = i.openOutput(i.plot, all.infos, false); err != nil {
+		picture, err = i.openOutput(i.plot.request(all.infos))
+		if err != nil {
 			return err
 		}
 	}
-	report, err := i.examine(all)
+	found, err := i.examine(all, open)
+	report := render.Report{Report: found}
 	if picture != nil {
 		if err == nil {
-			err = render.Report{Report: report}.Plot(picture, kind)
+			err = report.Plot(picture, kind)
 		}
-		err = picture.finish(err)
+		err = picture.Finish(err)
 	}
 	if err != nil {
 		return err
 	}
-	return out.finish(i.write(out, report))
+	return out.Finish(render.Write(out, report, i.json))
 }
 
-func (i *inspection) write(out io.Writer, report *inspect.Report) error {
-	var text bytes.Buffer
-	if !i.json {
-		text.WriteString(render.Report{Report: report}.Text())
-	} else if err := json.NewEncoder(&text).Encode(report); err != nil {
-		return err
-	}
-	_, err := text.WriteTo(out)
-	return err
-}
-
-func (i *inspection) examine(all *inputs) (*inspect.Report, error) {
-	in, err := all.open(all.names[0])
-	if errors.Is(err, errInterrupted) {
-		return nil, i.short(0, 0, "sample")
+func (i *inspection) examine(all *inputs, open opener) (*inspect.Report, error) {
+	in, err := open()
+	if errors.Is(err, device.ErrInterrupted) {
+		return nil, all.shortfall(0, 0, "sample")
 	} else if err != nil {
 		return nil, err
 	}
 	defer in.close()
-	opts, size := []inspect.Option{inspect.WithReading(i.in.reading())}, all.size()
+	opts := []inspect.Option{inspect.WithReading(i.givenReading())}
+	size := all.size()
 	var stop func()
 	if size >= 0 {
-		opts, stop = append(opts, inspect.WithWholeLength()), i.report.showProgress("reading", &all.count, size).stop
+		opts = append(opts, inspect.WithWholeLength())
+		stop = i.report.ShowBytes("reading", &all.count, size).Stop
 	} else {
-		stop = in.showInspectionWait()
+		stop = in.showWait(inspectionGoal(in.Layout()))
 	}
 	report, err := inspect.Read(in, opts...)
 	stop()
 	in.passOnWarnings()
 	if errors.Is(err, inspect.ErrNoSamples) {
-		return nil, i.short(0, 0, "sample", "give a capture that holds some")
+		return nil, all.shortfall(0, 0, "sample", "give a capture that holds some")
 	} else if err != nil {
 		return nil, in.explain(err)
 	}
-	if i.interrupt.happened() && all.count.Load() < size {
+	if i.interrupt.Happened() && all.count.Load() < size {
 		report.Whole = false
 	}
-	report.Command, report.Fallback = i.completed(report.Command, in), i.completed(report.Fallback, in)
+	report.Command = all.completeCommand(report.Command, in.name)
+	report.Fallback = all.completeCommand(report.Fallback, in.name)
 	return report, nil
 }
 
-// reading returns the flags that the search may narrow.
-func (f *inputFlags) reading() inspect.Reading {
-	r := inspect.Reading{LSBFirst: f.lsb, Width: int(f.width.value), Channel: int(f.channel.value), Shift: int(f.shift.value), LowBits: int(f.lowBits.value)}
-	if f.from.value != "auto" {
-		r.Format = f.from.value
+// givenReading returns the input flags that the search may narrow.
+func (i *inspection) givenReading() inspect.Reading {
+	f := &i.in
+	return inspect.Reading{
+		Format: f.format(), LSBFirst: f.lsb, Width: int(f.width.value),
+		Channel: int(f.channel.value), Shift: int(f.shift.value), LowBits: int(f.lowBits.value),
 	}
-	return r
 }

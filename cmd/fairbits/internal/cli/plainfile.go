@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"io"
 
 	"github.com/fairbits/fairbits/bitpack"
@@ -12,64 +11,54 @@ const (
 	// leastPlainBytes is the size from which threads gain by reading for themselves.
 	// It also leaves out the files of /proc and /sys, which are devices in all but name.
 	leastPlainBytes = 1 << 20
-	// comparedBytes is how much of a file is read both ways.
-	comparedBytes = 4 << 10
+	// previewBytes is how much of a plain file package source still sees, so that it
+	// can warn of the start and tell whether the samples vary.
+	previewBytes = 4 << 10
 )
 
 // A plainFile is an input whose bytes are its flips. It is read with no stage in
 // between, and so from any place by any thread.
 type plainFile struct{ in *input }
 
-// forStream returns the input in the form that a stream reads fastest.
-func (all *inputs) forStream(in *input) (io.Reader, error) {
-	isTested := in.flips != bitpack.BitReader(in.capture)
-	if in.mayBlock() || in.size-in.start < leastPlainBytes || isTested || !describesPlainBytes(in.capture) {
+// fastestForm returns an input, which opts have decoded, in the form that a stream reads fastest.
+func fastestForm(in *input, opts []source.Option) (io.Reader, error) {
+	isLargeFile := !in.isLive() && in.file.Contents().Size() >= leastPlainBytes
+	if !isLargeFile || in.health != nil || !in.capture.IsPlain() {
 		return in, nil
 	}
-	// A second reading leaves the first untouched, should the bytes differ.
-	capture, err := source.NewReader(io.NewSectionReader(in.file, in.start, in.size-in.start), all.options...)
-	if err != nil || !describesPlainBytes(capture) || !in.startsAs(capture) {
+	// A second Reader leaves the first untouched, in case the file needs that after all.
+	preview, err := source.NewReader(in.file.Contents(), opts...)
+	if err != nil || !preview.IsPlain() || skip(preview, previewBytes) != nil {
 		return in, nil
 	}
-	if capture.Constant() != nil {
-		return in, nil // only a capture that sees all can tell whether that lasts
+	if preview.Constant() != nil {
+		return in, nil // only a Reader that sees all can tell whether that lasts
 	}
-	in.capture = capture // which has by now given its warnings about the start
-	_, err = in.seek(in.start, io.SeekStart)
-	return plainFile{in}, err
+	in.capture = preview // which has the warnings about the start
+	return plainFile{in}, in.file.Rewind()
 }
 
-// describesPlainBytes reports whether a capture says of itself just what packed
-// bytes with no option but a width do. It names every step that changes them.
-func describesPlainBytes(capture *source.Reader) bool {
-	width, _ := capture.Layout()
-	plain, err := source.NewReader(bytes.NewReader(nil), source.WithFormat("packed"), source.WithWidth(width))
-	return err == nil && capture.Format() == plain.Format() && capture.Description() == plain.Description()
-}
-
-// startsAs reports whether the first bytes of the file are the first flips of a capture.
-func (in *input) startsAs(capture *source.Reader) bool {
-	raw, flips := make([]byte, comparedBytes), make([]byte, comparedBytes)
-	_, err := in.file.ReadAt(raw, in.start)
-	for bits, have := bitpack.NewReader(capture), 0; err == nil && have < 8*len(flips); {
-		var n int
-		n, err = bits.Fill(flips, have, 8*len(flips))
+// skip reads so many bytes of flips, and drops them. Plain reads of wide samples would draw a warning.
+func skip(capture *source.Reader, size int) error {
+	flips, dropped := bitpack.NewReader(capture), make([]byte, size)
+	for have := 0; have < 8*size; {
+		n, err := flips.Fill(dropped, have, 8*size)
+		if err != nil {
+			return err
+		}
 		have += n
 	}
-	return err == nil && bytes.Equal(raw, flips)
+	return nil
 }
 
 func (f plainFile) Layout() (width, lanes int) { return f.in.Layout() }
 func (f plainFile) MayRegroup() bool           { return f.in.MayRegroup() }
 
-func (f plainFile) Read(p []byte) (int, error) { return endAtInterrupt(f.in.device.Read(p)) }
+func (f plainFile) Read(p []byte) (int, error) { return endAtInterrupt(f.in.file.Read(p)) }
 
 // ReadAt fails after an interrupt, which sends the stream to Read.
-func (f plainFile) ReadAt(p []byte, at int64) (int, error) {
-	if f.in.interrupt.happened() {
-		return 0, errInterrupted
-	}
-	return f.in.file.ReadAt(p, at)
-}
+func (f plainFile) ReadAt(p []byte, at int64) (int, error) { return f.in.file.ReadAt(p, at) }
 
-func (f plainFile) Seek(offset int64, whence int) (int64, error) { return f.in.seek(offset, whence) }
+func (f plainFile) Seek(offset int64, whence int) (int64, error) {
+	return f.in.file.Seek(offset, whence)
+}

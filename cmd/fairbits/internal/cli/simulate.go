@@ -1,11 +1,16 @@
 package cli
 
 import (
+	"io"
+
 	"github.com/spf13/cobra"
 
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/output"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 	"github.com/fairbits/fairbits/source"
 )
 
+// A simulation is a run of the simulate command.
 type simulation struct {
 	*run
 	bias, correlation float64
@@ -13,7 +18,7 @@ type simulation struct {
 	out               byteFlags
 }
 
-func (r *run) simulateCommand() *cobra.Command {
+func simulateCommand(r *run) *cobra.Command {
 	s := &simulation{run: r}
 	cmd := &cobra.Command{
 		Use:   "simulate",
@@ -31,7 +36,7 @@ The same flags always give the same flips, so they hold no entropy.`,
 	flags.Float64Var(&s.correlation, "correlation", 0, "the correlation `R` of neighbouring flips, up to 1")
 	flags.StringVar(&s.seed, "seed", "1", "the seed `S`, 0 to 2^64 - 1")
 	s.out.add(cmd)
-	flags.BoolVarP(&r.report.quiet, "quiet", "q", false, "show no progress bar")
+	flags.BoolVarP(&r.report.Quiet, "quiet", "q", false, "show no progress bar")
 	return cmd
 }
 
@@ -42,27 +47,36 @@ func (s *simulation) simulate([]string) error {
 	}
 	flips, err := source.NewSimulator(s.bias, s.correlation, seed)
 	if err != nil {
-		return usageError(explain(err).text, "try --bias 0.3 --correlation 0.2")
+		return ui.Usage(ui.ErrorText(err), "try --bias 0.3 --correlation 0.2")
 	}
-	out, err := s.openOutput(s.out.outputFlags, nil, s.out.to.value == "raw")
+	out, err := s.openOutput(s.out.request(nil))
 	if err != nil {
 		return err
 	}
-	if out.temporary != "" && !s.out.limit.given {
-		return out.finish(usageError("the flips never end, and would fill the disk", "add a size, such as -n 1MiB"))
+	if out.IsFile() && !s.out.limit.given {
+		return out.Finish(ui.Usage("the flips never end, and would fill the disk", "add a size, such as -n 1MiB"))
 	}
-	encoder, chunk := s.out.newEncoder(out), make([]byte, chunkBytes)
-	if out.temporary != "" {
-		s.report.showProgress("writing", &encoder.count, s.out.limit.value)
+	encoder := s.out.newEncoder(out)
+	if out.IsFile() {
+		s.report.ShowBytes("writing", &encoder.Count, s.out.limit.value)
 	}
-	for err == nil && encoder.room(1) > 0 && !s.interrupt.happened() {
-		var n int
-		if n, err = flips.Read(chunk[:encoder.room(len(chunk))]); err == nil {
-			err = encoder.put(chunk[:n])
+	return out.Finish(encoder.End(s.copyFlips(encoder, flips)))
+}
+
+// copyFlips writes flips until there are enough, or a signal comes.
+func (s *simulation) copyFlips(encoder *output.Encoder, flips io.Reader) error {
+	chunk := make([]byte, output.ChunkBytes)
+	for !encoder.IsFull() && !s.interrupt.Happened() {
+		n, err := flips.Read(chunk[:encoder.Room(len(chunk))])
+		if err != nil {
+			return err
+		}
+		if err := encoder.Put(chunk[:n]); err != nil {
+			return err
 		}
 	}
-	if made := encoder.count.Load(); err == nil && made < s.out.limit.value {
-		err = s.short(made, s.out.limit.value, "byte")
+	if made := encoder.Count.Load(); made < s.out.limit.value {
+		return s.shortfall(made, s.out.limit.value, "byte")
 	}
-	return out.finish(encoder.end(err))
+	return nil
 }

@@ -11,6 +11,8 @@ import (
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
+
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 )
 
 // parseSize reads a whole number with an optional unit, such as 64, 1.5k or 2GiB.
@@ -117,10 +119,10 @@ func (p *positive) Set(text string) error {
 func parseUint64(what, text string, least uint64) (uint64, error) {
 	v, err := parseSize(text)
 	if err != nil {
-		return 0, usageError(fmt.Sprintf("cannot take %q as %s: %v", text, what, err))
+		return 0, ui.Usage(fmt.Sprintf("cannot take %q as %s: %v", text, what, err))
 	}
 	if !v.IsUint64() || v.Uint64() < least {
-		return 0, usageError(fmt.Sprintf("%s, %s, is not from %d to %d", what, text, least, uint64(math.MaxUint64)), "give a number within that range")
+		return 0, ui.Usage(fmt.Sprintf("%s, %s, is not from %d to %d", what, text, least, uint64(math.MaxUint64)), "give a number within that range")
 	}
 	return v.Uint64(), nil
 }

@@ -6,8 +6,6 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
-
-	"github.com/fairbits/fairbits/internal/kernel"
 )
 
 // version is what the go command recorded: a tag, or a commit's pseudo-version.
@@ -18,16 +16,16 @@ func version() string {
 	return "(devel)"
 }
 
-func (r *run) versionCommand() *cobra.Command {
+func versionCommand(r *run) *cobra.Command {
 	return &cobra.Command{
 		Use:   "version",
 		Short: "Print the version and the kernel tier in use",
 		Args:  cobra.NoArgs,
-		RunE:  r.action(printVersion),
+		RunE:  r.action(r.printVersion),
 	}
 }
 
-func printVersion([]string) error {
-	_, err := fmt.Printf("fairbits %s, kernel %v, output format 1, %s %s/%s\n", version(), kernel.Active(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+func (r *run) printVersion([]string) error {
+	_, err := fmt.Printf("fairbits %s, kernel %v, output format 1, %s %s/%s\n", version(), r.tier, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 	return err
 }

@@ -40,7 +40,8 @@ func (r Report) Plot(w io.Writer, kind string) error {
 
 func newPanel(title, x, y string) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
+	p.Title.Text = title
+	p.X.Label.Text, p.Y.Label.Text = x, y
 	return p
 }
 
@@ -93,11 +94,13 @@ func (r Report) orderPanel() *plot.Plot {
 	var points plotter.XYs
 	var ticks plot.ConstantTicks
 	for order, bits := range r.EntropyByOrder {
-		points, ticks = append(points, plotter.XY{X: float64(order), Y: bits}), append(ticks, plot.Tick{Value: float64(order), Label: fmt.Sprint(order)})
+		points = append(points, plotter.XY{X: float64(order), Y: bits})
+		ticks = append(ticks, plot.Tick{Value: float64(order), Label: fmt.Sprint(order)})
 	}
 	addLine(p, points)
 	p.Add(&plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: ink, Radius: vg.Points(2.5), Shape: draw.CircleGlyph{}}})
-	p.X.Tick.Marker, p.Y.Min, p.Y.Max = ticks, 0, max(1.05*slices.Max(r.EntropyByOrder), 0.01)
+	p.X.Tick.Marker = ticks
+	p.Y.Min, p.Y.Max = 0, max(1.05*slices.Max(r.EntropyByOrder), 0.01)
 	return p
 }
 

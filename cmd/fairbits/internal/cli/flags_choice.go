@@ -1,0 +1,114 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"math/big"
+	"os"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/output"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
+)
+
+// choiceFlags say what draw chooses from, and how often.
+type choiceFlags struct {
+	count    number
+	least    string
+	listName string
+	distinct bool
+	flags    *pflag.FlagSet
+}
+
+func (f *choiceFlags) add(flags *pflag.FlagSet) {
+	f.count, f.flags = numberFlag(1, 0, math.MaxInt64), flags
+	flags.Var(&f.count, "count", "how many to draw; 0 is all that the input gives")
+	flags.StringVar(&f.least, "min", "0", "add `M` to each, which may be negative")
+	flags.StringVar(&f.listName, "items", "", "draw lines of the text `LIST`, in place of integers below N")
+	flags.BoolVar(&f.distinct, "distinct", false, "draw none twice; without --count, shuffle them all")
+}
+
+func (f *choiceFlags) listed() bool { return f.flags.Changed("items") }
+
+// parse takes N from the arguments, unless a list stands for it, and returns the rest.
+func (f *choiceFlags) parse(args []string) (c choices, names []string, err error) {
+	switch {
+	case f.listed() && (len(args) == 2 || len(args) == 1 && isStrayNumber(args[0])):
+		return c, nil, ui.Usage("--items takes the place of N, so only the input's FILE may be named", "leave out N; --count says how many to draw")
+	case f.listed() && f.flags.Changed("min"):
+		return c, nil, ui.Usage("--min cannot be added to the items of a list", "leave out --min")
+	case f.listed():
+		return c, args, nil
+	case len(args) == 0:
+		return c, nil, ui.Usage("nothing to draw from was given", "give N, as in: fairbits draw 6 FILE; or a list, with --items LIST")
+	}
+	c.distinct = f.distinct
+	c.n, err = parseUint64("N", args[0], 1)
+	if err != nil {
+		return c, nil, err
+	}
+	c.offset, err = parseOffset(f.least, c.n)
+	if err != nil {
+		return c, nil, err
+	}
+	c.wanted, err = f.wanted(c.n)
+	return c, args[1:], err
+}
+
+// parseOffset reads what is added to draws below n.
+func parseOffset(text string, n uint64) (output.Offset, error) {
+	least, err := parseSize(text)
+	if err != nil {
+		return output.Offset{}, ui.Usage(fmt.Sprintf("cannot take %q as --min: %v", text, err))
+	}
+	size := new(big.Int).Abs(least)
+	most := new(big.Int).Add(least, new(big.Int).SetUint64(n-1))
+	if !size.IsUint64() || most.Sign() > 0 && !most.IsUint64() {
+		return output.Offset{}, ui.Usage(fmt.Sprintf("draws from %v to %v pass %d in size", least, most, uint64(math.MaxUint64)), "bring --min closer to 0")
+	}
+	return output.Offset{Size: size.Uint64(), Negative: least.Sign() < 0}, nil
+}
+
+// isStrayNumber reports an argument that reads as N, and names no file.
+func isStrayNumber(arg string) bool {
+	_, statErr := os.Stat(arg)
+	_, err := parseSize(arg)
+	return err == nil && errors.Is(statErr, fs.ErrNotExist)
+}
+
+// wanted returns how many draws among n choices were asked for.
+func (f *choiceFlags) wanted(n uint64) (int64, error) {
+	count := f.count.value
+	switch {
+	case f.distinct && (!f.count.given || count == 0):
+		return int64(min(n, math.MaxInt64)), nil
+	case f.distinct && uint64(count) > n:
+		return 0, ui.Usage(fmt.Sprintf("%d distinct draws cannot come from %s", count, ui.Counted(int64(n), "choice")),
+			fmt.Sprintf("give --count %d or less, or leave out --distinct", n))
+	case n == 1 && count == 0:
+		return 0, ui.Usage("draws from one choice use no input, so all of them would never end", "give --count a number above 0")
+	}
+	return count, nil
+}
+
+// fromList reads the list, and returns its file too, which no output may replace.
+func (f *choiceFlags) fromList(all *inputs) (c choices, info os.FileInfo, err error) {
+	info, err = statInput(f.listName)
+	if err != nil {
+		return c, nil, err
+	}
+	if os.SameFile(info, all.infos[0]) {
+		return c, nil, ui.Usage("the list is also the input", "name a FILE of flips as well: fairbits draw --items "+ui.ShellWord(f.listName)+" FILE")
+	}
+	c.distinct = f.distinct
+	c.items, err = readList(all.run, f.listName)
+	if err != nil {
+		return c, nil, err
+	}
+	c.n = uint64(len(c.items))
+	c.wanted, err = f.wanted(c.n)
+	return c, info, err
+}

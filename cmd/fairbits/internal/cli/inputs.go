@@ -1,0 +1,104 @@
+package cli
+
+import (
+	"os"
+	"sync/atomic"
+
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/device"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
+	"github.com/fairbits/fairbits/source"
+)
+
+// inputs are the captures of a run, known to exist and not yet opened.
+type inputs struct {
+	*run
+	flags   *inputFlags
+	options []source.Option
+	names   []string
+	infos   []os.FileInfo
+	count   atomic.Int64 // bytes read so far
+	latest  *input       // that was opened, or nil
+}
+
+func newInputs(r *run, flags *inputFlags, names []string) (*inputs, error) {
+	opts, err := flags.options()
+	if err != nil {
+		return nil, err
+	}
+	if len(names) == 0 {
+		if device.IsTerminal(os.Stdin) {
+			return nil, ui.Usage("no input was named, and standard input is a terminal",
+				"name a FILE or a device, or give - to type the flips and end them with Ctrl-D")
+		}
+		names = []string{device.StdinName}
+	}
+	all := &inputs{run: r, flags: flags, options: opts, names: names}
+	for _, name := range names {
+		info, err := statInput(name)
+		if err != nil {
+			return nil, err
+		}
+		all.infos = append(all.infos, info)
+	}
+	return all, nil
+}
+
+// statInput describes a file that is to be read, and refuses a directory.
+func statInput(name string) (os.FileInfo, error) {
+	info, err := device.Stat(name)
+	if err == nil && info.IsDir() {
+		return nil, ui.Failed(device.DisplayName(name)+" is a directory", "name the files in it")
+	}
+	return info, err
+}
+
+// size returns the bytes of all the inputs, or -1 if that is not known.
+func (all *inputs) size() (total int64) {
+	for _, info := range all.infos {
+		if !info.Mode().IsRegular() {
+			return -1
+		}
+		total += info.Size()
+	}
+	return total
+}
+
+// open opens a file, pipe or port, and reads as much as it takes to know its format.
+func (all *inputs) open(name string) (*input, error) {
+	file, err := device.Open(all.interrupt.Context(), name, &all.count)
+	if err != nil {
+		return nil, err
+	}
+	in := &input{name: name, file: file, report: all.report}
+	all.warnIfCooked(file)
+	if file.MayBlock() {
+		all.report.NoteSilence(in.displayName(), &all.count)
+		if all.flags.format() == "" {
+			stop := all.report.ShowDetection(&all.count)
+			defer stop()
+		}
+	}
+	if err := in.decode(file, all.options, all.flags.health()); err != nil {
+		file.Close()
+		return nil, err
+	}
+	all.latest = in
+	return in, nil
+}
+
+// warnIfCooked warns of binary input from what was taken for the user's own
+// terminal. A service whose shell opens a port for writing too looks just like that.
+func (all *inputs) warnIfCooked(file *device.File) {
+	if all.flags.namesRawBinary() && file.IsCooked() {
+		all.report.Warn("the input is this run's own terminal, which changes and drops some bytes; if it is a serial port, name it as FILE and do not redirect to or from it")
+	}
+}
+
+// shortfall is the run's shortfall, and names samples that never change if they are its cause.
+func (all *inputs) shortfall(made, wanted int64, noun string, hints ...string) error {
+	f := all.run.shortfall(made, wanted, noun, hints...)
+	if made == 0 && !f.CutShort && all.latest != nil {
+		all.latest.blameConstancy(f)
+	}
+	return f
+}

@@ -1,0 +1,166 @@
+package cli
+
+import (
+	"io"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/render"
+	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/stream"
+)
+
+// A job is what extract and draw share: inputs, a method for them, and the summary of what it did.
+type job struct {
+	*inputs
+	typist *typist // nil unless the input is typed
+
+	methodFlags   *methodFlags
+	method        extract.Method
+	hasher        *hasher         // nil unless the method hashes
+	streamOptions []stream.Option // for every input; the command adds the method
+
+	checked []string // the names of the inputs that a check has begun on
+	summary *render.Summary
+	started time.Time
+}
+
+// newJob refuses flags that no input could suit, before it opens any.
+func newJob(r *run, inFlags *inputFlags, flags *methodFlags, names []string) (_ *job, err error) {
+	j := &job{methodFlags: flags, streamOptions: append(flags.options(), stream.WithHistory(new(stream.History)))}
+	if flags.hashes() {
+		err = flags.requireMinEntropy(inFlags)
+	} else {
+		j.method, err = flags.exactMethod(inFlags)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := flags.hashing.refuseIdle(flags.name); err != nil {
+		return nil, err
+	}
+	j.inputs, err = newInputs(r, inFlags, names)
+	if err != nil {
+		return nil, err
+	}
+	j.typist, err = findTypist(j.inputs)
+	if err != nil {
+		return nil, err
+	}
+	if flags.hashes() {
+		err = j.prepareHashing()
+	}
+	return j, err
+}
+
+func (j *job) prepareHashing() (err error) {
+	width := int(j.flags.width.value)
+	if j.typist != nil {
+		width, err = j.typist.fixWidth()
+		if err != nil {
+			return err
+		}
+	}
+	j.hasher, err = newHasher(j.methodFlags.name, &j.methodFlags.hashing, j.inputs, width)
+	if err != nil {
+		return err
+	}
+	j.method = j.hasher.latest
+	return nil
+}
+
+// protectedFiles returns the files that no output may replace.
+func (j *job) protectedFiles() []os.FileInfo {
+	files := slices.Clone(j.infos)
+	if j.hasher != nil {
+		files = append(files, j.hasher.seed.info)
+	}
+	return files
+}
+
+// start begins the summary, and its clock.
+func (j *job) start() {
+	j.summary = &render.Summary{Inputs: []render.InputSummary{}, Method: j.method.Name(), Kernel: j.tier}
+	j.started = time.Now()
+}
+
+// streamOf returns what a stream is made of for an open input.
+func (j *job) streamOf(in *input) (flips io.Reader, opts []stream.Option, err error) {
+	opts = j.streamOptions
+	if j.hasher != nil {
+		width, _ := in.Layout()
+		if err := j.hasher.fit(width); err != nil {
+			return nil, nil, err
+		}
+		opts = append(slices.Clip(opts), stream.WithMethod(j.hasher.latest))
+	}
+	flips, err = fastestForm(in, j.options)
+	return flips, opts, err
+}
+
+// newCheck begins to pass on what a consumer finds in an input.
+func (j *job) newCheck(in *input, by consumer, strict bool) *check {
+	c := &check{all: j.inputs, earlier: j.checked, in: in, by: by, strict: strict}
+	j.checked = append(j.checked, in.name)
+	return c
+}
+
+// showWait shows the wait for a live input, if output waits for whole frames or blocks of it.
+func (j *job) showWait(in *input, opts []stream.Option) (stop func()) {
+	switch {
+	case !in.isLive():
+	case j.hasher != nil:
+		return in.showWait(blockGoal(j.hasher))
+	default:
+		width, lanes := j.methodFlags.layoutOf(in)
+		if j.methodFlags.waitsForFrames(j.method, width, lanes) {
+			return in.showWait(frameGoal(j.methodFlags.frame.value, width, lanes, opts))
+		}
+	}
+	return func() {}
+}
+
+// record adds to the summary what a consumer has taken from an input.
+func (j *job) record(in *input, by consumer) {
+	stats, coverage := by.Stats(), by.Coverage()
+	width, lanes := in.Layout()
+	// Draws may have used fewer flips than the check has seen.
+	samples := func(flips int64) int64 { return min(flips, stats.FlipsIn) / int64(width) }
+	s := j.summary
+	s.Inputs = append(s.Inputs, render.InputSummary{
+		Name: in.name, DisplayName: in.displayName(), Format: in.Format(), Description: in.Description(), Width: width, Lanes: lanes,
+		Samples: samples(stats.FlipsIn), Heads: stats.Heads, SkippedLines: in.capture.SkippedLines(),
+		Watched: samples(coverage.Watched), Tested: samples(coverage.Tested),
+	})
+	s.MisfitFound = s.MisfitFound || by.Misfit() != nil
+	s.FlipsIn += stats.FlipsIn
+	s.Heads += stats.Heads
+	s.BlocksDropped += stats.BlocksDropped
+	s.BitsOut += stats.BitsOut
+	s.BytesIn = j.count.Load()
+	s.Seconds = time.Since(j.started).Seconds()
+}
+
+// finish completes the summary of a job whose output took so many fair bits, and hands it to the reporter.
+func (j *job) finish(usedBits int64) {
+	j.summary.Interrupted = j.interrupt.Happened()
+	if j.hasher != nil {
+		j.summary.Guarantee = j.hasher.guarantee(usedBits, j.report)
+	}
+	j.report.SetSummary(j.summary)
+}
+
+// yieldHint says how to get more output: by cascade, or by a last resort where that is already in use.
+func (j *job) yieldHint(lastResort string) string {
+	switch {
+	case j.hasher != nil:
+		return j.hasher.yieldHint()
+	case j.methodFlags.name == "cascade":
+		return "give more input, or " + lastResort
+	}
+	return "give more input, or keep more of it with -m cascade"
+}
+
+// showReading shows how much of the inputs has been read.
+func (j *job) showReading() { j.report.ShowBytes("reading", &j.count, j.size()) }

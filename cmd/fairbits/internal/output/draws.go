@@ -1,0 +1,91 @@
+package output
+
+import (
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
+)
+
+// An Offset is a whole number from -(2^64 - 1) to 2^64 - 1.
+type Offset struct {
+	Size     uint64
+	Negative bool
+}
+
+func (o Offset) appendSum(text []byte, v uint64) []byte {
+	switch {
+	case !o.Negative:
+		return strconv.AppendUint(text, v+o.Size, 10)
+	case v >= o.Size:
+		return strconv.AppendUint(text, v-o.Size, 10)
+	}
+	return strconv.AppendUint(append(text, '-'), o.Size-v, 10)
+}
+
+// maxDelay is the longest that a line waits for others to be written with.
+const maxDelay = 20 * time.Millisecond
+
+// A DrawPrinter writes draws, one a line.
+type DrawPrinter struct {
+	Out        *Output
+	Items      []string // a draw is an index of these, unless they are nil
+	Offset     Offset   // is added to a draw that is written as a number
+	Unbuffered bool     // no line may wait, as a prompt may follow
+
+	mu    sync.Mutex
+	buf   []byte
+	timer *time.Timer
+	err   error // of the first write that failed
+}
+
+// Print writes the draws within maxDelay.
+func (p *DrawPrinter) Print(draws []uint64) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.timer == nil {
+		p.timer = time.AfterFunc(maxDelay, func() { _ = p.Flush() }) // the error stays for the next call
+	}
+	for _, v := range draws {
+		if p.Items != nil {
+			p.buf = p.appendItem(p.buf, p.Items[v])
+		} else {
+			p.buf = p.Offset.appendSum(p.buf, v)
+		}
+		p.buf = append(p.buf, '\n')
+		if p.Unbuffered || len(p.buf) >= ChunkBytes {
+			p.write()
+		}
+	}
+	return p.err
+}
+
+func (p *DrawPrinter) appendItem(text []byte, item string) []byte {
+	if !p.Out.IsTerminal() {
+		return append(text, item...)
+	}
+	// A tab is harmless, and stands in every line of a numbered word list.
+	cells := strings.Split(item, "\t")
+	for i, cell := range cells {
+		cells[i] = ui.Printable(cell)
+	}
+	return append(text, strings.Join(cells, "\t")...)
+}
+
+// Flush writes the lines that wait.
+func (p *DrawPrinter) Flush() error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.timer = nil
+	p.write()
+	return p.err
+}
+
+func (p *DrawPrinter) write() {
+	if len(p.buf) > 0 && p.err == nil {
+		_, p.err = p.Out.Write(p.buf)
+	}
+	p.buf = p.buf[:0]
+}

@@ -1,0 +1,121 @@
+package render
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
+	"github.com/fairbits/fairbits/internal/phrase"
+)
+
+// A Summary is what a run of extract or draw did. Its JSON names are part of the interface.
+type Summary struct {
+	Inputs        []InputSummary `json:"inputs"`
+	Method        string         `json:"method"`
+	Kernel        string         `json:"kernel"`
+	BytesIn       int64          `json:"bytes_in"`
+	FlipsIn       int64          `json:"flips_in"`
+	Heads         int64          `json:"heads"`
+	BlocksDropped int64          `json:"blocks_dropped"`
+	BitsOut       int64          `json:"bits_out"`
+	BytesOut      *int64         `json:"bytes_out,omitempty"`
+	Draws         *int64         `json:"draws,omitempty"`
+	Seconds       float64        `json:"seconds"`
+	Interrupted   bool           `json:"interrupted"`
+	Guarantee     *Guarantee     `json:"guarantee,omitempty"`
+
+	MisfitFound bool `json:"-"` // and ended the check of an input
+}
+
+// An InputSummary is what a run took from one input.
+type InputSummary struct {
+	Name         string `json:"name"`
+	Format       string `json:"format"`
+	Description  string `json:"description"`
+	Width        int    `json:"width"`
+	Lanes        int    `json:"lanes"`
+	Samples      int64  `json:"samples"`
+	SkippedLines int64  `json:"skipped_lines"`
+	Watched      int64  `json:"samples_watched"`
+	Tested       int64  `json:"samples_tested"`
+
+	DisplayName string `json:"-"`
+	Heads       int64  `json:"-"`
+}
+
+// Lines returns the summary as text.
+func (s *Summary) Lines() (lines []string) {
+	var samples, watched, tested int64
+	widest := 1
+	for _, in := range s.Inputs {
+		lines = append(lines, in.line())
+		samples += in.Samples
+		watched += in.Watched
+		tested += in.Tested
+		widest = max(widest, in.Width)
+	}
+	if samples == 0 {
+		return lines
+	}
+	made := s.outputLine(samples, phrase.Noun(widest))
+	if s.Guarantee != nil {
+		lines = append(lines, made)
+		return append(lines, s.Guarantee.lines()...)
+	}
+	coverage := coverageLine(watched, tested, samples)
+	if s.MisfitFound && watched < samples {
+		coverage += ", since a misfit ends the check"
+	}
+	return append(lines, coverage, made)
+}
+
+func (in InputSummary) line() string {
+	amount := ui.Counted(in.Samples, phrase.Noun(in.Width))
+	if in.Width == 1 && in.Samples > 0 {
+		amount += fmt.Sprintf(", %.2f%% heads", 100*float64(in.Heads)/float64(in.Samples))
+	}
+	if in.SkippedLines > 0 {
+		amount += ", " + ui.Counted(in.SkippedLines, "line") + " skipped"
+	}
+	return fmt.Sprintf("read %s as %s: %s", in.DisplayName, in.Description, amount)
+}
+
+// outputLine says what was made of so many samples, and how fast.
+func (s *Summary) outputLine(samples int64, noun string) string {
+	var line string
+	if s.Draws != nil {
+		line = "drew " + ui.Counted(*s.Draws, "integer") + " with " + s.Method
+	} else {
+		yield := float64(s.BitsOut) / float64(samples)
+		line = fmt.Sprintf("wrote %s with %s, at %.3f bits a %s", humanize.Bytes(uint64(*s.BytesOut)), s.Method, yield, noun)
+	}
+	speed := float64(s.BytesIn) / max(s.Seconds, 1e-6)
+	line += fmt.Sprintf(", from %s at %s/s (%s)", humanize.Bytes(uint64(s.BytesIn)), humanize.Bytes(uint64(speed)), s.Kernel)
+	if s.Interrupted {
+		line += ", until interrupted"
+	}
+	return line
+}
+
+func coverageLine(watched, tested, samples int64) string {
+	switch {
+	case tested == samples:
+		return "tested all of the input in full"
+	case watched == 0:
+		return "tested " + portion(tested, samples) + " of the input in full"
+	}
+	return fmt.Sprintf("watched %s of the input, and tested %s in full", portion(watched, samples), portion(tested, samples))
+}
+
+// portion never rounds to all or to none.
+func portion(part, whole int64) string {
+	switch part {
+	case 0:
+		return "none"
+	case whole:
+		return "all"
+	}
+	return strconv.FormatFloat(min(100*float64(part)/float64(whole), 99), 'g', 2, 64) + "%"
+}
