@@ -138,7 +138,8 @@ func (h *HealthReader) read(p []byte, unit int) (int, error) {
 
 func (h *HealthReader) advance() error {
 	copy(h.held, h.held[h.passed/8:kernel.Bytes(h.fill)])
-	h.taken, h.passed, h.fill = 0, 0, h.fill-h.passed
+	h.fill -= h.passed
+	h.taken, h.passed = 0, 0
 	n, err := h.src.Fill(h.held, h.fill, 8*len(h.held))
 	h.fill += n
 	var failure *health.Failure

@@ -28,10 +28,12 @@ func (r *Reader) unwrap(in *window.Reader) (_ *window.Reader, err error) {
 		}
 		return f != nil && f.plugIn != nil
 	}
-	if in, r.wrappers, err = unwrap.Decompress(in, &r.ledger, isClaimed); err != nil {
+	in, r.wrappers, err = unwrap.Decompress(in, &r.ledger, isClaimed)
+	if err != nil {
 		return nil, err
 	}
-	if err = unwrap.RefuseContainer(in, named == nil); err != nil && !isClaimed(in) {
+	err = unwrap.RefuseContainer(in, named == nil)
+	if err != nil && !isClaimed(in) {
 		return nil, err
 	}
 	return in, nil
@@ -86,7 +88,8 @@ func (r *Reader) openBinary(in *window.Reader, f *format, req plan.Request) (err
 	case f.holds&numbers == 0:
 		return r.openBytes(in, req)
 	case f.header != nil:
-		if body, err = f.header(in, &r.ledger); err != nil {
+		body, err = f.header(in, &r.ledger)
+		if err != nil {
 			return err
 		}
 		in = window.NewReader(body)
@@ -143,7 +146,8 @@ type newDecoder func(*sample.Sink, *report.Ledger) window.Decoder
 
 // openNumbers completes a plan from the first numbers, and reads them all.
 func (r *Reader) openNumbers(in *window.Reader, p plan.Plan, req plan.Request, decoder newDecoder) (err error) {
-	if p, err = sniff.Selection(p, req); err != nil {
+	p, err = sniff.Selection(p, req)
+	if err != nil {
 		return err
 	}
 	if want := sniff.Wanted(&p, req); want > 0 {

@@ -59,7 +59,8 @@ func (r *Reader) openText(in *window.Reader, prefix sniff.Prefix) error {
 		}
 		return r.openNumbers(in, p, req, decoder)
 	}
-	if p, err = sniff.OneColumn(p, req); err != nil {
+	p, err = sniff.OneColumn(p, req)
+	if err != nil {
 		return err
 	}
 	r.adopt(p)

@@ -48,18 +48,21 @@ func NewReader(src io.Reader, opts ...Option) (*Reader, error) {
 	r := &Reader{options: o, lanes: 1}
 	in := window.NewReader(src)
 	if !o.keepCompressed {
-		if in, err = r.unwrap(in); err != nil {
+		in, err = r.unwrap(in)
+		if err != nil {
 			return nil, public(err)
 		}
 	}
-	if err = r.open(in); err != nil {
+	err = r.open(in)
+	if err != nil {
 		// Input that broke off can look like anything.
 		if failure := in.Failure(); failure != nil {
 			err = failure
 		}
 		return nil, public(err)
 	}
-	r.constancy.Width, r.constancy.Lanes, r.constancy.Sink = r.width, r.lanes, r.sink
+	r.constancy.Width, r.constancy.Lanes = r.width, r.lanes
+	r.constancy.Sink = r.sink
 	r.out.flips.Reset(bitsFunc(r.next))
 	return r, nil
 }

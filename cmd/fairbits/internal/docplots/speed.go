@@ -46,6 +46,7 @@ func drawSpeed(page, path string) error {
 	}
 	p.Title.Text = "fairbits (circles) and other programs (squares)"
 	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.ConstantTicks{{Value: 10, Label: "10"}, {Value: 100, Label: "100"}, {Value: 1000, Label: "1,000"}, {Value: 10000, Label: "10,000"}}
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, 110, 10, 10000
+	p.X.Min, p.X.Max = 0, 110
+	p.Y.Min, p.Y.Max = 10, 10000
 	return save(p, path)
 }

@@ -36,7 +36,9 @@ func drawYield(path string) error {
 	p := newPlot("chance of the rarer side", "bits made from each flip")
 	p.Legend.Top, p.Legend.Left = true, true
 	bound := plotter.NewFunction(func(a float64) float64 { return -a*math.Log2(a) - (1-a)*math.Log2(1-a) })
-	bound.XMin, bound.XMax, bound.Samples, bound.Width, bound.Color = 0.001, 0.5, 200, vg.Points(5), color.Gray{Y: 0xcc}
+	bound.XMin, bound.XMax = 0.001, 0.5
+	bound.Samples = 200
+	bound.Width, bound.Color = vg.Points(5), color.Gray{Y: 0xcc}
 	p.Add(bound)
 	p.Legend.Add("Shannon bound", bound)
 	for i, name := range []string{"cascade", "peres", "elias", "prime:5", "prime:13", "hoeffding", "vonneumann"} {
@@ -53,6 +55,7 @@ func drawYield(path string) error {
 		p.Add(line)
 		p.Legend.Add(name, line)
 	}
-	p.X.Min, p.Y.Min, p.Y.Max = 0, 0, 1.02
+	p.X.Min = 0
+	p.Y.Min, p.Y.Max = 0, 1.02
 	return save(p, path)
 }
