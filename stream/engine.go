@@ -1,7 +1,6 @@
 package stream
 
 import (
-	"fmt"
 	"io"
 	"sync"
 
@@ -34,8 +33,7 @@ func newEngine(o options, model extract.Model) (*engine, error) {
 	}
 	frameBits := o.frame * model.Width
 	if m, ok := modelled.(interface{ MinFlips() int }); ok && m.MinFlips() > frameBits {
-		return nil, fmt.Errorf("stream: a frame of %d samples can never give output, as %s with this model needs %d",
-			o.frame, o.method.Name(), m.MinFlips()/model.Width)
+		return nil, &FrameError{Method: o.method.Name(), Frame: o.frame, Least: m.MinFlips() / model.Width}
 	}
 	plan := pipeline.NewPlan(pipeline.Config{
 		Method:        modelled,

@@ -7,10 +7,15 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/device"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/output"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/render"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 	"github.com/fairbits/fairbits/source/assess"
 	"github.com/fairbits/fairbits/stream/inspect"
 )
 
+// An assessment is a run of the assess command.
 type assessment struct {
 	*run
 	in      inputFlags
@@ -18,7 +23,7 @@ type assessment struct {
 	json    bool
 }
 
-func (r *run) assessCommand() *cobra.Command {
+func assessCommand(r *run) *cobra.Command {
 	a := &assessment{run: r, samples: numberFlag(assess.StandardSamples, assess.MinSamples, assess.MaxSamples)}
 	cmd := &cobra.Command{
 		Use:   "assess [FILE]",
@@ -27,7 +32,7 @@ func (r *run) assessCommand() *cobra.Command {
 and print the command that hashes it into good bytes. Of samples wider than 8 bits,
 8 are assessed.
 
-` + assessmentCaveat,
+` + render.AssessmentCaveat,
 		Example: `  fairbits assess capture.bin
   fairbits assess --from u16le --samples 100k /dev/ttyUSB0 --json`,
 		Args: cobra.MaximumNArgs(1),
@@ -40,21 +45,25 @@ and print the command that hashes it into good bytes. Of samples wider than 8 bi
 }
 
 func (a *assessment) assess(args []string) error {
-	all, err := a.newInputs(&a.in, args)
+	all, err := newInputs(a.run, &a.in, args)
 	if err != nil {
 		return err
 	}
-	out, err := a.openOutput(outputFlags{}, all.infos, false)
+	open, err := soleInput(all)
 	if err != nil {
 		return err
 	}
-	in, err := all.open(all.names[0])
-	if errors.Is(err, errInterrupted) {
-		return a.short(0, 0, "sample")
+	out, err := a.openOutput(output.Request{Protected: all.infos})
+	if err != nil {
+		return err
+	}
+	in, err := open()
+	if errors.Is(err, device.ErrInterrupted) {
+		return all.shortfall(0, 0, "sample")
 	} else if err != nil {
 		return err
 	}
-	samples, err := a.read(in, all.size() >= 0)
+	samples, err := a.read(all, in)
 	in.close() // a port need not stay raw while the estimators run
 	if err != nil {
 		return err
@@ -64,19 +73,30 @@ func (a *assessment) assess(args []string) error {
 		return err
 	}
 	for _, warning := range assessed.Warnings {
-		a.report.warn(warning)
+		a.report.Warn(warning)
 	}
-	return out.finish(a.newReport(in, assessed.Result, assessed.Command).write(out, a.json))
+	report := a.newReport(in, assessed.Result)
+	report.Command = all.completeCommand(assessed.Command, in.name)
+	return out.Finish(render.Write(out, report, a.json))
+}
+
+func (a *assessment) newReport(in *input, result *assess.Result) *render.Assessment {
+	r := render.NewAssessment(result)
+	r.Format, r.Description = in.Format(), in.Description()
+	r.Width, _ = in.Layout()
+	r.RanOut = r.Samples < int(a.samples.value)
+	r.WidthUnknown = r.Format == "packed" && r.Width == 1 && !a.in.width.given
+	return r
 }
 
 // read takes the samples to assess and, of a regular file, stretches of the rest.
-func (a *assessment) read(in *input, isFile bool) (*inspect.Samples, error) {
+func (a *assessment) read(all *inputs, in *input) (*inspect.Samples, error) {
 	count := int(a.samples.value)
 	opts := []inspect.Option{inspect.WithReading(a.in.reading()), inspect.WithStart(count)}
-	if isFile {
+	if all.size() >= 0 {
 		opts = append(opts, inspect.WithWholeLength())
 	}
-	stop := in.showSampleWait(a.samples.value, "assesses", nil)
+	stop := in.showWait(readingGoal(a.samples.value, "assesses"))
 	samples, err := inspect.Gather(in, opts...)
 	stop()
 	in.passOnWarnings()
@@ -86,28 +106,28 @@ func (a *assessment) read(in *input, isFile bool) (*inspect.Samples, error) {
 	}
 	switch {
 	case err != nil && got >= count:
-		a.report.warn("after the samples that are assessed, the input cannot be read: " + err.Error())
+		a.report.Warn("after the samples that are assessed, the input cannot be read: " + err.Error())
 	case err != nil && !errors.Is(err, inspect.ErrNoSamples):
 		return nil, in.explain(err)
 	case got < assess.MinSamples:
-		return nil, a.short(int64(got), a.samples.value, "sample", "give a longer capture")
+		return nil, all.shortfall(int64(got), a.samples.value, "sample", "give a longer capture")
 	}
 	return samples, nil
 }
 
 // estimate gives up at a signal, unless that came sooner and only ended the input.
 func (a *assessment) estimate(samples *inspect.Samples) (*inspect.Assessment, error) {
-	meter := a.report.showMeter("estimating")
-	defer meter.stop()
+	meter := a.report.ShowSteps("estimating")
+	defer meter.Stop()
 	work := func() (*inspect.Assessment, error) {
-		return samples.Assess(int(a.samples.value), assess.WithProgress(meter.set))
+		return samples.Assess(int(a.samples.value), assess.WithProgress(meter.Set))
 	}
-	if a.interrupt.happened() {
+	if a.interrupt.Happened() {
 		return work()
 	}
-	result, err := await(a.interrupt, work)
-	if errors.Is(err, errInterrupted) {
-		return nil, &failure{statusFailed, "interrupted before the estimate was made", nil}
+	result, err := device.Await(a.interrupt.Context(), work)
+	if errors.Is(err, device.ErrInterrupted) {
+		return nil, ui.Failed("interrupted before the estimate was made")
 	}
 	return result, err
 }
