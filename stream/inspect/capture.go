@@ -24,6 +24,8 @@ type capture struct {
 	reading   Reading
 	// spent is the number of the source's samples that go into each of these.
 	spent float64
+	// mayRegroup marks flips that a width would join into samples, if the user has stated none.
+	mayRegroup bool
 
 	tester *fit.Tester // shared by all readings
 }

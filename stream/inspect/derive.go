@@ -13,16 +13,12 @@ import (
 
 func (c *capture) holdsFlips() bool { return source.HoldsFlips(c.format) }
 
-// mayRegroup reports flips that a width would join into samples.
-func (c *capture) mayRegroup() bool {
-	return c.holdsFlips() && c.layout.Width == 1 && c.reading.Width == 0 && c.reading.LowBits == 0
-}
-
 // derive returns the capture with a new sample for each unit of so many bits.
 func (c *capture) derive(unit int, layout extract.Model, sample func(data []byte, at int) uint64) *capture {
 	d := *c
 	d.stretches = nil
 	d.layout = layout
+	d.mayRegroup = c.mayRegroup && layout.Width == 1
 	d.spent = c.spent * float64(unit) / float64(c.layout.Width)
 	for _, s := range c.stretches {
 		var made kernel.Buffer
@@ -81,6 +77,7 @@ func (c *capture) bitRange(shift, width int) *capture {
 	d := c.derive(c.layout.Width, extract.Model{Width: width, Lanes: c.layout.Lanes}, field(c.layout.Width-shift-width, width))
 	d.reading.Shift += shift
 	d.reading.LowBits = width
+	d.mayRegroup = false
 	if c.holdsFlips() || advice.NeedsName(c.format) {
 		d.reading.Format = c.format
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/fairbits/fairbits/internal/kernel"
 	"github.com/fairbits/fairbits/stream"
 	"github.com/fairbits/fairbits/stream/internal/fit"
+	"github.com/fairbits/fairbits/stream/internal/monitor"
 )
 
 // mostBlocks is how many stretches after the start are kept, beside the last two.
@@ -49,6 +50,7 @@ func Gather(src io.Reader, opts ...Option) (*Samples, error) {
 		return nil, err
 	}
 	c := &capture{layout: layout, format: "packed", reading: o.reading, spent: 1, tester: new(fit.Tester)}
+	c.mayRegroup = monitor.MayRegroup(src) && layout.Width == 1 && o.reading.Width == 0
 	s := &Samples{capture: c, description: "packed flips"}
 	if d, ok := src.(described); ok {
 		c.format = d.Format()

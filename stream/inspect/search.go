@@ -22,14 +22,14 @@ const (
 
 // newSearch compares models on one stretch.
 func (c *capture) newSearch(example fit.Stretch) *fit.Search {
-	return &fit.Search{Tester: c.tester, Given: c.layout, Regroup: c.mayRegroup(), Frame: example.Aligned, Misfit: c.misfit}
+	return &fit.Search{Tester: c.tester, Given: c.layout, Regroup: c.mayRegroup, Frame: example.Aligned, Misfit: c.misfit}
 }
 
 // wholeSamples returns the readings of flips as samples for which there is
 // evidence: a width that codes them short, or a likeness of bytes or of their pairs.
 // Without that, a bit range would only thin out the flips until no test could see their fault.
 func (c *capture) wholeSamples(grouped int, lags []Lag) (readings []*capture) {
-	if !c.mayRegroup() {
+	if !c.mayRegroup {
 		return []*capture{c}
 	}
 	widths := []int{grouped}
