@@ -39,7 +39,7 @@ type History struct{ past monitor.History }
 // Coverage counts the bits of input that had each test of [WithCheck]. A frame
 // counts once it has ended, and the check stops at the first misfit.
 type Coverage struct {
-	Watched int64 // had the light watch
+	Watched int64 // had the quick tests of every frame
 	Tested  int64 // had the full test
 }
 

@@ -163,11 +163,11 @@ func WithLanes(n int) Option {
 
 // WithCheck checks the input against the model.
 //
-// Every frame gets a light watch for correlation at lags up to 8, for stretches
+// Every frame gets quick tests for correlation at lags up to 8, for stretches
 // that came before, and for line-end bytes that a text mode put in or took out.
 // The full test also covers longer lags, bias that depends on position and, if
 // the method spans a frame, as all do under a model, drift. It runs on the first
-// frame, on a sample of later ones and where the watch sees something odd; under
+// frame, on a sample of later ones and where the quick tests see something odd; under
 // [CheckStrict] it runs on all.
 //
 // A source that fits raises an alarm in under one stream in 10^9, whatever its

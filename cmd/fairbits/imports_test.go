@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -19,71 +20,52 @@ func goList(t *testing.T, args ...string) []string {
 	return slices.Compact(slices.Sorted(strings.FieldsSeq(string(testkit.Must(exec.CommandContext(t.Context(), "go", append([]string{"list"}, args...)...).Output())))))
 }
 
-// stages is where the packages are that the page calls by their last name.
-const stages = "source/internal/"
+// unlisted are the packages that are no part of the library or the command, and the command's main.
+var unlisted = []string{"fairbits", "docplots", "oracle", "testkit"}
 
 func TestImportsAreThoseOfTheArchitecturePage(t *testing.T) {
 	page := testkit.Must(os.ReadFile(filepath.Join(testkit.Root(), "docs", "architecture.md")))
-	rows := regexp.MustCompile("(?m)^\\| `([a-z/]+)` \\|[^|]*\\|([^|\n]*)\\|$").FindAllStringSubmatch(string(page), -1)
-	if len(rows) < 8 {
-		t.Fatalf("the page lists only %d packages", len(rows))
-	}
+	rows := regexp.MustCompile("(?m)^\\| `([a-z]+)` \\|[^|\n]*\\|([^|\n]*)\\|$").FindAllStringSubmatch(string(page), -1)
 	imports := importsWithinTheModule(t)
-	var allStages []string
-	for name := range imports {
-		if strings.HasPrefix(name, stages) {
-			allStages = append(allStages, name)
-		}
-	}
-	resolve := func(name string) []string {
-		if name == stages+"..." {
-			// The lexer serves only the stages.
-			return slices.DeleteFunc(slices.Clone(allStages), func(stage string) bool { return stage == stages+"lex" })
-		} else if slices.Contains(allStages, stages+name) {
-			name = stages + name
-		}
-		return []string{name}
-	}
-	unlisted := slices.Clone(allStages)
 	for _, row := range rows {
-		name := resolve(row[1])[0]
-		var want []string
-		for imported := range strings.FieldsSeq(strings.NewReplacer("`", "", ",", "").Replace(row[2])) {
-			want = append(want, resolve(imported)...)
-		}
+		name := row[1]
+		want := strings.Fields(strings.NewReplacer("`", "", ",", "").Replace(row[2]))
 		got, exists := imports[name]
-		if slices.Sort(want); !exists || !slices.Equal(got, want) {
-			t.Errorf("%s imports %q, want %q", name, got, want)
+		if !exists || !slices.Equal(got, want) {
+			t.Errorf("%s imports %q, and the page says %q", name, got, want)
 		}
-		unlisted = slices.DeleteFunc(unlisted, func(stage string) bool { return stage == name })
+		delete(imports, name)
 	}
-	if len(unlisted) > 0 {
-		t.Errorf("the page lacks the stages %q", unlisted)
+	for name := range imports {
+		if !slices.Contains(unlisted, name) {
+			t.Errorf("the page lacks package %s", name)
+		}
 	}
 }
 
-// importsWithinTheModule returns those of each package, sorted and without the module's path.
+// importsWithinTheModule returns those of each package, sorted. Packages go by their last name.
 func importsWithinTheModule(t *testing.T) map[string][]string {
 	t.Helper()
 	imports := map[string][]string{}
 	for _, line := range goList(t, "-f", `{{.ImportPath}},{{join .Imports ","}}`, module+"/...") {
-		path, imported, _ := strings.Cut(line, ",")
+		importer, imported, _ := strings.Cut(line, ",")
 		var ours []string
 		for other := range strings.SplitSeq(imported, ",") {
-			if name, ok := strings.CutPrefix(other, module+"/"); ok {
-				ours = append(ours, name)
+			if strings.HasPrefix(other, module+"/") {
+				ours = append(ours, path.Base(other))
 			}
 		}
-		imports[strings.TrimPrefix(path, module+"/")] = slices.Sorted(slices.Values(ours))
+		slices.Sort(ours)
+		imports[path.Base(importer)] = ours
 	}
 	return imports
 }
 
 func TestStreamCompilesNoDecompressorPlotterOrFlagParser(t *testing.T) {
-	for _, path := range goList(t, "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}", module+"/stream") {
+	for _, needed := range goList(t, "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}", module+"/stream") {
 		// On some systems cpuid needs x/sys.
-		if !slices.Contains([]string{module, "github.com/klauspost/cpuid/v2", "golang.org/x/sys"}, path) {
-			t.Errorf("stream needs %s", path)
+		if !slices.Contains([]string{module, "github.com/klauspost/cpuid/v2", "golang.org/x/sys"}, needed) {
+			t.Errorf("stream needs %s", needed)
 		}
 	}
 }
