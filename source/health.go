@@ -27,7 +27,8 @@ type Health struct {
 	// FalseAlarm is above 0 and below 1. Zero means [DefaultFalseAlarm].
 	FalseAlarm float64
 	// Width is the bits in a sample. Zero means the width from the source's Layout
-	// method, or 1 if it has none.
+	// method, or 1 if it has none. It may join flips into samples, and any other
+	// width that differs from the source's is an error.
 	Width int
 }
 
@@ -71,6 +72,9 @@ var _ bitpack.BitReader = (*HealthReader)(nil)
 // source can pass.
 func NewHealthReader(src io.Reader, claim Health) (*HealthReader, error) {
 	width, lanes := layoutOf(src)
+	if width > 1 && claim.Width != 0 && claim.Width != width {
+		return nil, fmt.Errorf("source: the source's samples have width %d, not %d; leave out Health.Width", width, claim.Width)
+	}
 	if claim.Width != 0 {
 		width = claim.Width
 	}

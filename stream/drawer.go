@@ -186,3 +186,6 @@ func (d *Drawer) Misfit() *MisfitError { return d.reader.Misfit() }
 // Coverage returns how much of the input had each test of [WithCheck]. Under A3
 // that can be more than the draws have used.
 func (d *Drawer) Coverage() Coverage { return d.reader.Coverage() }
+
+// Sensitivity returns the smallest correlation that the check could have found, as [Reader.Sensitivity] does.
+func (d *Drawer) Sensitivity() float64 { return d.reader.Sensitivity() }

@@ -2,14 +2,10 @@ package stream
 
 import (
 	"io"
-	"sync"
 
 	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/stream/internal/pipeline"
 )
-
-// defaultMethod is prime:5.
-var defaultMethod = sync.OnceValues(func() (extract.Method, error) { return extract.ByName("prime") })
 
 // An engine is the options at work under one model: a pipeline, and the check that
 // its threads scan for. It serves one source at a time.
@@ -39,7 +35,7 @@ func newEngine(o options, model extract.Model) (*engine, error) {
 		Method:        modelled,
 		Model:         model,
 		FrameBits:     frameBits,
-		Hashes:        o.hashes,
+		Hashes:        o.hashing != nil,
 		Checks:        o.check != CheckOff,
 		WholeFrames:   o.check.withholdsMisfits(),
 		Concurrency:   o.concurrency,
@@ -48,7 +44,7 @@ func newEngine(o options, model extract.Model) (*engine, error) {
 	})
 	return &engine{
 		pipeline: pipeline.New(plan),
-		checker:  newChecker(o.check, o.history, o.method, model, frameBits),
+		checker:  newChecker(o, model),
 	}, nil
 }
 

@@ -27,7 +27,10 @@ type options struct {
 	check       CheckMode
 	history     *History
 	recycle     bool
-	hashes      bool // a frame is then a block
+
+	// hashing is set for a hashing method. Its check takes checkedBlocks as one frame.
+	hashing       *extract.Hashing
+	checkedBlocks int
 
 	scarce, parallelReads bool
 }
@@ -46,8 +49,10 @@ func inRange(what string, n, least, most int) error {
 // around it hides the model, so give Modelled your type instead.
 //
 // An [extract.Hash] gives output that is close to uniform, not exact. It must be
-// made for the source's width. It takes no [WithFrame], [WithOrder], [WithLanes]
-// or [WithCheck], and never finds a source stuck: that is for the health tests.
+// made for the source's width. It takes no [WithOrder] or [WithLanes], and never
+// finds a source stuck: that is for the health tests. [WithCheck] holds the source
+// to its min-entropy. It takes [WithFrame] only under a check that withholds
+// output, for how many samples are held until they have passed.
 func WithMethod(method extract.Method) Option {
 	return func(o *options) error {
 		if method == nil {
@@ -79,7 +84,7 @@ func WithFrame(samples int) Option {
 //
 // Fewer threads are used if their frames would take over 1 GiB together. A frame
 // takes up to 6 times its own size, and under a model up to 12 + 9/8 × order times.
-// The check adds 2 MiB, and under a model with many states up to 82 MiB.
+// The check adds 3 times and up to 10 MiB, or 90 MiB under a model with many states.
 func WithConcurrency(n int) Option {
 	return func(o *options) error {
 		o.concurrency = n
@@ -122,6 +127,9 @@ func WithScarceFlips() Option {
 // WithStuckLimit sets how many flips in a row may give nothing before the source
 // counts as stuck; 0 means no limit. The default is [DefaultStuckLimit]. Where
 // there are frames, they are counted whole.
+//
+// Unless there is no limit, a check that withholds output also reports a shorter
+// input as stuck if it ends in a long standstill, in which no sample changes.
 func WithStuckLimit(flips int64) Option {
 	return func(o *options) error {
 		if flips < 0 {
@@ -161,14 +169,19 @@ func WithLanes(n int) Option {
 	}
 }
 
-// WithCheck checks the input against the model.
+// WithCheck checks the input against the model, and tests the output.
 //
 // Every frame gets quick tests for correlation at lags up to 8, for stretches
 // that came before, and for line-end bytes that a text mode put in or took out.
+// Its output is tested for its share of ones, short patterns and repeats.
 // The full test also covers longer lags, bias that depends on position and, if
 // the method spans a frame, as all do under a model, drift. It runs on the first
 // frame, on a sample of later ones and where the quick tests see something odd; under
-// [CheckStrict] it runs on all.
+// [CheckStrict] it runs on all. The first frame also meets predictors that find
+// tones, stale or pasted samples, shuffled cards, shift registers and CRCs.
+//
+// For a hashing method, the repeats, the output and the predictors are checked
+// against its min-entropy.
 //
 // A source that fits raises an alarm in under one stream in 10^9, whatever its
 // length and bias. A pass proves nothing.
@@ -183,6 +196,8 @@ func WithCheck(mode CheckMode) Option {
 // add to it. Each new or reset [Reader], [Writer] or [Drawer] is the next source, after
 // which the one before must not be read any more. The bound on false alarms then
 // holds for all of them together.
+//
+// Without WithCheck it does nothing: h neither sees the input nor finds a repeat.
 func WithHistory(h *History) Option {
 	return func(o *options) error {
 		if h == nil {

@@ -18,8 +18,9 @@ type Stats struct {
 // A progress follows the jobs of one source in order, and decides where the output ends.
 type progress struct {
 	stats   Stats
-	idle    int64 // flips since the end of the last frame that gave output
-	yielded bool  // the open frame has given output
+	idle    int64      // flips since the end of the last frame that gave output
+	yielded bool       // the open frame has given output
+	still   standstill // kept only for a check that withholds output
 
 	err       error
 	resumable bool            // err is the source's, and more input may follow it
@@ -34,7 +35,7 @@ func (p *progress) account(j *pipeline.Job, check *checker, stuckLimit int64) (v
 		r := &j.Results[i]
 		p.stats.FlipsIn += int64(r.Flips)
 		p.stats.Heads += int64(r.Heads)
-		check.take(j, r)
+		check.take(j, r, valid)
 		if misfit := check.fatalFinding(); misfit != nil {
 			p.err = misfit
 			return valid
@@ -43,6 +44,10 @@ func (p *progress) account(j *pipeline.Job, check *checker, stuckLimit int64) (v
 		p.stats.BlocksDropped += int64(r.Dropped)
 		p.stats.BitsOut += int64(r.BitsOut)
 		p.countIdle(r)
+		if r.EndsFrame && check.withholds() {
+			model := check.config.Model
+			p.still.add(j.Input(r).Bits, model.Width*model.Lanes)
+		}
 		if r.EndsFrame && isStuck(p.idle, stuckLimit) {
 			p.err = &StuckError{p.idle}
 			return valid
@@ -54,6 +59,8 @@ func (p *progress) account(j *pipeline.Job, check *checker, stuckLimit int64) (v
 		check.end()
 		if misfit := check.fatalFinding(); misfit != nil {
 			p.err = misfit
+		} else if stuckLimit > 0 && p.still.isDeath(p.stats) {
+			p.err = &StuckError{p.still.flips}
 		}
 	}
 	return valid

@@ -138,6 +138,11 @@ func (r *Reader) Misfit() *MisfitError { return r.checker().finding() }
 // Coverage returns how much of the input had each test of [WithCheck].
 func (r *Reader) Coverage() Coverage { return r.checker().coverage() }
 
+// Sensitivity returns about the smallest correlation between neighbouring samples
+// that [WithCheck] could have found in the input so far. It is 1 if the check could
+// have found none, and for hashing, which allows for correlation.
+func (r *Reader) Sensitivity() float64 { return r.checker().sensitivity(r.Stats()) }
+
 func (r *Reader) checker() *checker {
 	if r.engine == nil {
 		return nil

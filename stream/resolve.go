@@ -3,10 +3,14 @@ package stream
 import (
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
 )
+
+// defaultMethod is prime:5.
+var defaultMethod = sync.OnceValues(func() (extract.Method, error) { return extract.ByName("prime") })
 
 // newOptions applies the options, and settles those that bear on each other.
 func newOptions(opts []Option) (options, error) {
@@ -49,7 +53,7 @@ func (o *options) modelFor(src io.Reader) (extract.Model, error) {
 	model := o.model
 	if s, ok := src.(bitpack.Layouter); ok {
 		width, lanes := s.Layout()
-		if width > 1 && o.hashes {
+		if width > 1 && o.hashing != nil {
 			model.Width = width // for the method to refuse, if it is not its own
 		}
 		if width > 1 && model.Width != 0 && model.Width != width {

@@ -162,6 +162,9 @@ func (w *Writer) Misfit() *MisfitError { return w.fair.Misfit() }
 // Coverage returns how much of the input had each test of [WithCheck].
 func (w *Writer) Coverage() Coverage { return w.fair.Coverage() }
 
+// Sensitivity returns the smallest correlation that the check could have found, as [Reader.Sensitivity] does.
+func (w *Writer) Sensitivity() float64 { return w.fair.Sensitivity() }
+
 // begin takes the layout from src, unless flips have come before.
 func (w *Writer) begin(src io.Reader) error {
 	if w.err == nil && w.fair.engine == nil {

@@ -1,6 +1,10 @@
 package assess
 
-import "math"
+import (
+	"math"
+
+	"github.com/fairbits/fairbits/internal/minentropy"
+)
 
 // collision is the estimate of section 6.3.2, from the mean wait until a bit
 // repeats. That wait is 2 or 3, and for a bias of p the standard's expression for
@@ -18,7 +22,7 @@ func collision(s *sequence) (float64, bool) {
 		return 0, false
 	}
 	share := float64(long) / float64(waits)
-	leastShare := 1 - upperBound(1-share, waits)
+	leastShare := 1 - minentropy.UpperBound(1-share, waits)
 	// A wait above that of fair bits has no solution, and counts as theirs.
-	return entropyOf(0.5 + math.Sqrt(max(0, 0.25-leastShare/2))), true
+	return minentropy.Of(0.5 + math.Sqrt(max(0, 0.25-leastShare/2))), true
 }

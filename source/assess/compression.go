@@ -1,6 +1,10 @@
 package assess
 
-import "math"
+import (
+	"math"
+
+	"github.com/fairbits/fairbits/internal/minentropy"
+)
 
 const (
 	blockBits   = 6
@@ -30,13 +34,13 @@ func compression(s *sequence) (float64, bool) {
 		}
 	}
 	mean := sum / tested
-	leastMean := mean - z99*deviationFactor*math.Sqrt(squares/(tested-1)-mean*mean)/math.Sqrt(tested)
+	leastMean := mean - minentropy.Z99*deviationFactor*math.Sqrt(squares/(tested-1)-mean*mean)/math.Sqrt(tested)
 	model := distanceModel{blocks: blocks}
-	p := bisect(1.0/blockValues, func(p float64) bool {
+	p := minentropy.Bisect(1.0/blockValues, func(p float64) bool {
 		const others = blockValues - 1
 		return model.meanLog(p)+others*model.meanLog((1-p)/others) > leastMean
 	})
-	return entropyOf(p) / blockBits, true
+	return minentropy.Of(p) / blockBits, true
 }
 
 // countDistances returns how many tested blocks lie at each distance from the last

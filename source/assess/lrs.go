@@ -1,6 +1,10 @@
 package assess
 
-import "math"
+import (
+	"math"
+
+	"github.com/fairbits/fairbits/internal/minentropy"
+)
 
 // longestRepeatedSubstring is the estimate of section 6.3.6, from the chance that
 // two tuples are equal, at the lengths that are too rare for tTuple.
@@ -13,5 +17,5 @@ func longestRepeatedSubstring(s *sequence) (float64, bool) {
 	for i := len(counts.commonest); i < len(counts.equalPairs); i++ {
 		logP = max(logP, math.Log(float64(counts.equalPairs[i])/float64(pairsAmong(n-i)))/float64(i+1))
 	}
-	return entropyOf(upperBound(math.Exp(logP), n)), true
+	return minentropy.Of(minentropy.UpperBound(math.Exp(logP), n)), true
 }

@@ -1,6 +1,10 @@
 package assess
 
-import "math"
+import (
+	"math"
+
+	"github.com/fairbits/fairbits/internal/minentropy"
+)
 
 // markovLength is the number of bits in the strings that markov compares.
 const markovLength = 128
@@ -17,7 +21,7 @@ func markov(s *sequence) (float64, bool) {
 	counts[bits[0]]++
 	// A step that never occurs costs infinitely many bits.
 	cost := func(from, to int) float64 {
-		return entropyOf(float64(steps[from][to]) / float64(max(1, steps[from][0]+steps[from][1])))
+		return minentropy.Of(float64(steps[from][to]) / float64(max(1, steps[from][0]+steps[from][1])))
 	}
 	least := math.Inf(1)
 	for first, count := range counts {
@@ -25,7 +29,7 @@ func markov(s *sequence) (float64, bool) {
 		stays := (markovLength - 1) * cost(first, first)
 		alternates := markovLength/2*cost(first, other) + (markovLength/2-1)*cost(other, first)
 		changesOnce := cost(first, other) + (markovLength-2)*cost(other, other)
-		least = min(least, entropyOf(float64(count)/float64(len(bits)))+min(stays, alternates, changesOnce))
+		least = min(least, minentropy.Of(float64(count)/float64(len(bits)))+min(stays, alternates, changesOnce))
 	}
 	return min(least/markovLength, 1), true
 }

@@ -1,6 +1,10 @@
 package assess
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/fairbits/fairbits/internal/minentropy"
+)
 
 // mostCommonValue is the estimate of section 6.3.1, from the share of the
 // commonest symbol.
@@ -10,5 +14,5 @@ func mostCommonValue(s *sequence) (float64, bool) {
 		counts[symbol]++
 	}
 	n := len(s.symbols)
-	return entropyOf(upperBound(float64(slices.Max(counts[:]))/float64(n), n)), true
+	return minentropy.Of(minentropy.UpperBound(float64(slices.Max(counts[:]))/float64(n), n)), true
 }

@@ -1,6 +1,10 @@
 package assess
 
-import "math"
+import (
+	"math"
+
+	"github.com/fairbits/fairbits/internal/minentropy"
+)
 
 // tTuple is the estimate of section 6.3.5, from the commonest tuple of each length
 // at which some tuple is frequent.
@@ -13,5 +17,5 @@ func tTuple(s *sequence) (float64, bool) {
 	for i, count := range commonest {
 		logP = max(logP, math.Log(float64(count)/float64(n-i))/float64(i+1))
 	}
-	return entropyOf(upperBound(math.Exp(logP), n)), true
+	return minentropy.Of(minentropy.UpperBound(math.Exp(logP), n)), true
 }

@@ -1,12 +1,15 @@
 package inspect
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 
 	"github.com/dustin/go-humanize"
 
 	"github.com/fairbits/fairbits/internal/phrase"
 	"github.com/fairbits/fairbits/source/assess"
+	"github.com/fairbits/fairbits/stream"
 	"github.com/fairbits/fairbits/stream/internal/advice"
 	"github.com/fairbits/fairbits/stream/internal/fit"
 )
@@ -15,8 +18,8 @@ import (
 type Assessment struct {
 	// Result is what the standard's estimators give for the first samples.
 	Result *assess.Result
-	// Hashing is nil for a source that is dead, or for whose faults the estimate
-	// does not allow. Command is the command for it, which reads standard input.
+	// Hashing is nil for a source that has no noise, is sorted, or would fail the check
+	// of hashing. Command is the command for it, which reads standard input.
 	Hashing *Hashing
 	Command string
 	// Warnings say why the estimate is rough, or why less than it is claimed.
@@ -24,8 +27,8 @@ type Assessment struct {
 }
 
 // Assess estimates the min-entropy of the first count samples, or of all if they
-// are fewer. It looks in the rest for faults that would make the estimate too
-// high, by the same rules as [Samples.Report].
+// are fewer. The claim for hashing also heeds the predictors and the rest of the
+// samples, by the same rules as [Samples.Report].
 func (s *Samples) Assess(count int, opts ...assess.Option) (*Assessment, error) {
 	claim, result, err := s.capture.claim(count, opts...)
 	if err != nil {
@@ -33,6 +36,9 @@ func (s *Samples) Assess(count int, opts ...assess.Option) (*Assessment, error) 
 	}
 	a := &Assessment{Result: result, Warnings: wordWarnings(claim)}
 	if claim.MinEntropy == 0 {
+		if result.MinEntropy > 0 {
+			a.Warnings = append(a.Warnings, "no command is given, since the least estimate is 0, which is "+claim.Origin()+"; check the device")
+		}
 		return a, nil
 	}
 	if refusal := s.capture.refusalToHash(claim); refusal != "" {
@@ -45,17 +51,30 @@ func (s *Samples) Assess(count int, opts ...assess.Option) (*Assessment, error) 
 
 // refusalToHash returns why a claim cannot be trusted, or "".
 func (c *capture) refusalToHash(claim advice.Claim) string {
-	f := c.figures()
-	d := fitWhole(c, f)
-	if d.asGiven != nil && d.lacksEntropy(f) {
-		return "the input is a fixed pattern, so no command is given; " + advice.Remedy(fit.Repeat)
+	if fault := c.sorting(); fault != nil {
+		return wordRefusal(fault.Text, advice.Remedy(fault.Kind))
 	}
-	d.settle()
-	hasTooLittleLeft := d.fault != nil && !claim.IsEnough()
-	if hasTooLittleLeft || d.spoilsEstimate(claim.Samples) {
-		return fmt.Sprintf("the capture is faulty, so no command is given: %s; %s", d.fault.Text, advice.Remedy(d.fault.Kind))
+	err := c.tryHashing(claim)
+	if misfit, ok := errors.AsType[*stream.MisfitError](err); ok {
+		return wordRefusal(misfit.Finding, cmp.Or(misfit.Hint, "check the device"))
+	}
+	if err != nil {
+		return fmt.Sprintf("no command is given, since hashing at %s bits a sample fails: %v", claim.Stated(), err)
 	}
 	return ""
+}
+
+func wordRefusal(fault, remedy string) string {
+	return fmt.Sprintf("the capture is faulty, so no command is given: %s; %s", fault, remedy)
+}
+
+// sorting returns the finding for samples that are sorted, or nil.
+func (c *capture) sorting() *fit.Finding {
+	f := c.test(c.windows(c.layout.Width)[0], c.layout)
+	if f == nil || !f.Name(c.stretches[0], c.layout) || f.Kind != fit.Sorted {
+		return nil
+	}
+	return f
 }
 
 // wordWarnings returns what a user should know of a claim.

@@ -27,7 +27,17 @@ type capture struct {
 	// mayRegroup marks flips that a width would join into samples, if the user has stated none.
 	mayRegroup bool
 
+	// holdsBytes marks packed bytes as they stand.
+	holdsBytes bool
+
+	// parent is the capture that this one was derived from, or nil. If this is a range
+	// of its bits, dropped is the number of those below it.
+	parent  *capture
+	isRange bool
+	dropped int
+
 	tester *fit.Tester // shared by all readings
+	known  *knowledge
 }
 
 func (c *capture) samples() (n int) {
@@ -88,8 +98,7 @@ func (c *capture) misfit(model extract.Model) *fit.Finding {
 			return f
 		}
 	}
-	f, _ := c.monitor(model)
-	return f
+	return c.monitor(model)
 }
 
 // worst returns the largest finding of the full test, or nil, and its window.
@@ -126,25 +135,27 @@ func (c *capture) drift(model extract.Model) *fit.Finding {
 }
 
 // monitor runs a stream's check on each stretch, for the faults that no one window
-// shows. It returns the first misfit, or nil, and the bit at which its frame ends.
-func (c *capture) monitor(model extract.Model) (_ *fit.Finding, end int64) {
+// shows. It returns the first misfit, or nil.
+func (c *capture) monitor(model extract.Model) *fit.Finding {
 	var check monitor.Monitor
 	var scanner monitor.Scanner
 	var history monitor.History
-	config := monitor.Config{Model: model, FrameBits: stream.DefaultFrame * model.Width, InterimTests: true, NoAdvice: true}
+	config := monitor.Config{
+		Model: model, FrameBits: stream.DefaultFrame * model.Width, HoldsBytes: c.holdsBytes,
+		InterimTests: true, NoAdvice: true, NoPredictors: true,
+	}
 	for _, s := range c.stretches {
 		check.Start(config, &history)
 		config.InterimTests = false
 		config.Resumes = true
 		for number, frame := range slices.Collect(frames(s, model.Width)) {
 			scanner.Reset()
-			check.Accumulate(frame, check.Scan(&scanner, frame, int64(number)))
+			check.Accumulate(frame, check.Scan(&scanner, frame, monitor.Output{}, int64(number)))
 		}
 		check.End()
 		if misfit := check.Misfit(); misfit != nil {
-			frameEnd := min(int(misfit.Frame+1)*check.FrameBits, s.Len)
-			return &misfit.Finding, s.Start + int64(frameEnd)
+			return &misfit.Finding
 		}
 	}
-	return nil, 0
+	return nil
 }

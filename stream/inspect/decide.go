@@ -3,8 +3,10 @@ package inspect
 import (
 	"cmp"
 
+	"github.com/fairbits/fairbits/stream"
 	"github.com/fairbits/fairbits/stream/internal/advice"
 	"github.com/fairbits/fairbits/stream/internal/fit"
+	"github.com/fairbits/fairbits/stream/internal/monitor"
 )
 
 const (
@@ -37,10 +39,13 @@ type decision struct {
 	readings []*capture
 	// entropy is in bits a sample, under the best model of the whole samples.
 	entropy float64
+	// drifts says that the whole samples do under that model.
+	drifts bool
+	// sensitivity is the smallest correlation that the samples could have shown as they are.
+	sensitivity float64
 
-	// fault is the damage to a faulty capture, which shows by bit faultEnd.
-	fault    *fit.Finding
-	faultEnd int64
+	// fault is the damage to a faulty capture.
+	fault *fit.Finding
 }
 
 // decide finds the best route through a capture.
@@ -50,10 +55,12 @@ func decide(c *capture, f *figures) *decision {
 		d.outcome = noEntropy
 		return d
 	}
-	isSound := d.asGiven == nil && d.best.exact()
-	// A part of a faulty capture may hide its fault, and does not mend it.
-	if !isSound && d.fault == nil {
-		d.best = bestRoute(d.best, d.readings)
+	// A wider model or a part of the samples may hide a fault of the capture, and does not mend it.
+	if d.fault == nil {
+		d.best.objection = d.best.vet()
+		if isSound := d.asGiven == nil && d.best.exact(); !isSound {
+			d.best = bestRoute(d.best, d.readings)
+		}
 	}
 	d.settle()
 	return d
@@ -61,7 +68,7 @@ func decide(c *capture, f *figures) *decision {
 
 // fitWhole finds the best model for the whole samples.
 func fitWhole(c *capture, f *figures) *decision {
-	first, where, end := c.firstMisfit()
+	first, where := c.firstMisfit()
 	d := &decision{
 		given:    c,
 		asGiven:  first,
@@ -70,7 +77,6 @@ func fitWhole(c *capture, f *figures) *decision {
 	}
 	if first != nil && first.Kind.IsCaptureFault() {
 		d.fault = first
-		d.faultEnd = end
 	}
 	// A repeat may be a fixed pattern, which only the best model shows.
 	if first != nil && (d.fault == nil || first.Kind == fit.Repeat) {
@@ -78,20 +84,35 @@ func fitWhole(c *capture, f *figures) *decision {
 		d.best.model, d.best.unexplained, d.periods = search.Best()
 		d.readings = c.wholeSamples(search.Grouped, f.strongestLags)
 	}
+	if d.explainsRuns() {
+		d.fault = nil
+	}
 	d.best.drift = c.drift(d.best.model)
+	d.drifts = d.best.drift != nil
 	d.entropy = d.best.entropy()
+	bits := int64(f.samples) * int64(c.layout.Width)
+	d.sensitivity = monitor.Sensitivity(c.layout, stream.DefaultFrame*c.layout.Width, monitor.Coverage{Watched: bits, Tested: bits}, f.bias())
 	return d
 }
 
-// firstMisfit returns what is wrong with the samples as they are, or nil; the window
-// that shows it best; and the bit by which the stream's check has found a misfit.
-func (c *capture) firstMisfit() (_ *fit.Finding, where fit.Stretch, end int64) {
+// explainsRuns reports that what seemed a repeat is only the long runs of a source with an order.
+func (d *decision) explainsRuns() bool {
+	hasOnlyOrder := d.best.model.Order > 0 && d.best.model.Lanes == d.given.layout.Lanes
+	return d.fault != nil && d.fault.IsRun && hasOnlyOrder && d.best.unexplained == nil
+}
+
+// firstMisfit returns what is wrong with the samples as they are, or nil, and the window that shows it best.
+func (c *capture) firstMisfit() (_ *fit.Finding, where fit.Stretch) {
 	worst, where := c.worst(c.layout)
-	monitored, end := c.monitor(c.layout)
-	if worst == nil || monitored != nil && monitored.Kind.IsCaptureFault() {
-		return monitored, where, end
+	monitored := c.monitor(c.layout)
+	if monitored != nil && monitored.Kind.IsCaptureFault() {
+		return monitored, where
 	}
-	return worst, where, end
+	if first := cmp.Or(worst, monitored); first != nil {
+		return first, where
+	}
+	predicted, _ := c.refutation(c, c.layout, true, alpha)
+	return predicted, where
 }
 
 func (d *decision) lacksEntropy(f *figures) bool {
@@ -109,15 +130,20 @@ func (d *decision) settle() {
 	}
 	flaw := d.best.flaw()
 	switch {
-	case flaw == nil:
-		d.outcome = exactRoute
 	case d.fault != nil:
 		d.outcome = faultyCapture
-	case d.best.perSample(flaw.Excess) > closeShare*d.entropy:
+	case flaw == nil:
+		d.outcome = exactRoute
+	case d.best.objection != nil || !d.isClose(flaw):
 		d.outcome = noRoute
 	default:
 		d.outcome = closeRoute
 	}
+}
+
+// isClose reports a flaw that leaves little of the entropy unexplained, and that no rival's code has shown.
+func (d *decision) isClose(flaw *fit.Finding) bool {
+	return flaw.Kind != fit.Predictable && d.best.perSample(flaw.Excess) <= closeShare*d.entropy
 }
 
 // measureUnexplained replaces the first thing that the best model leaves with the
@@ -127,7 +153,6 @@ func (d *decision) measureUnexplained() {
 	d.best.unexplained = cmp.Or(worst, d.best.unexplained)
 	if d.best.unexplained.Kind.IsCaptureFault() {
 		d.fault = d.best.unexplained
-		_, d.faultEnd = d.given.monitor(d.best.model)
 	}
 }
 
@@ -138,15 +163,8 @@ func (d *decision) needsFlags() bool {
 	return d.best.capture != d.given || d.best.model != d.given.layout
 }
 
-// spoilsEstimate reports a fault for which an estimate of min-entropy from the
-// first samples, so many of them, does not allow. It allows for a repeat only among those.
-func (d *decision) spoilsEstimate(samples int) bool {
-	if d.fault == nil {
-		return false
-	}
-	repeatsLater := d.fault.Kind == fit.Repeat && d.faultEnd > int64(samples)*int64(d.given.layout.Width)
-	return repeatsLater || d.fault.Kind == fit.Sorted
-}
+// isSorted reports samples whose order is lost, which no estimate of min-entropy allows for.
+func (d *decision) isSorted() bool { return d.fault != nil && d.fault.Kind == fit.Sorted }
 
 // reading returns the best route's, with the width that its model gives flips.
 func (d *decision) reading() Reading {

@@ -18,6 +18,9 @@ func (c *capture) derive(unit int, layout extract.Model, sample func(data []byte
 	d := *c
 	d.stretches = nil
 	d.layout = layout
+	d.parent, d.isRange = c, false
+	d.known = new(knowledge)
+	d.holdsBytes = c.holdsBytes && unit == layout.Width
 	d.mayRegroup = c.mayRegroup && layout.Width == 1
 	d.spent = c.spent * float64(unit) / float64(c.layout.Width)
 	for _, s := range c.stretches {
@@ -78,6 +81,7 @@ func (c *capture) bitRange(shift, width int) *capture {
 	d.reading.Shift += shift
 	d.reading.LowBits = width
 	d.mayRegroup = false
+	d.isRange, d.dropped = true, shift
 	if c.holdsFlips() || advice.NeedsName(c.format) {
 		d.reading.Format = c.format
 	}

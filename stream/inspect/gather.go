@@ -49,8 +49,9 @@ func Gather(src io.Reader, opts ...Option) (*Samples, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &capture{layout: layout, format: "packed", reading: o.reading, spent: 1, tester: new(fit.Tester)}
+	c := &capture{layout: layout, format: "packed", reading: o.reading, spent: 1, tester: new(fit.Tester), known: new(knowledge)}
 	c.mayRegroup = monitor.MayRegroup(src) && layout.Width == 1 && o.reading.Width == 0
+	c.holdsBytes = monitor.HoldsBytes(src)
 	s := &Samples{capture: c, description: "packed flips"}
 	if d, ok := src.(described); ok {
 		c.format = d.Format()

@@ -1,11 +1,11 @@
-// Package inspect describes a source, and finds its way to good output: the
-// exact route that yields most, or else a hash at its assessed min-entropy.
+// Package inspect describes a source, and finds its way to good output: an
+// exact route, or else a hash at its assessed min-entropy.
 //
 // A route is exact if the source fits its model, and the tests can only fail to
 // refute that. A source can pass them all and be predictable.
 //
-// The work has four steps: to gather samples, to search for routes, to decide
-// among them, and only then to word the verdict.
+// The work has four steps: to gather samples, to search for routes, to vet and
+// decide among them, and only then to word the verdict.
 package inspect
 
 import (

@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/source/assess"
 	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
@@ -41,7 +40,8 @@ type Report struct {
 	Unexplained string `json:"unexplained,omitempty"`
 	Verdict     string `json:"verdict"`
 
-	// Recommended says that a route fits, or leaves under 2% of the entropy unexplained.
+	// Recommended says that a route fits, or leaves under 2% of the entropy unexplained,
+	// and that no predictor refutes it and its output passes.
 	// It is then to open the source by Reading, and to extract under Model.
 	Recommended bool          `json:"recommended"`
 	Reading     Reading       `json:"-"`
@@ -51,10 +51,11 @@ type Report struct {
 	Yields  []Yield  `json:"yields"`
 	Command string   `json:"command,omitempty"`
 
-	// Hashing is set if no route is exact, unless the source is dead or sorted, or
-	// repeats itself beyond the assessed samples. Fallback is the command for it.
-	Hashing  *Hashing `json:"-"`
-	Fallback string   `json:"fallback,omitempty"`
+	// Hashing is set if no route is exact, unless the source has no noise, is sorted, or
+	// would fail the check of hashing. Fallback is the command for it, and FallbackBasis its Basis.
+	Hashing       *Hashing `json:"-"`
+	Fallback      string   `json:"fallback,omitempty"`
+	FallbackBasis string   `json:"fallback_basis,omitempty"`
 }
 
 // Report examines the samples, which takes up to several seconds. The commands in
@@ -67,7 +68,7 @@ func (s *Samples) Report() (*Report, error) {
 	if d.recommends() {
 		r.recommend(d)
 	}
-	if d.outcome == exactRoute || d.outcome == noEntropy || d.spoilsEstimate(assess.StandardSamples) {
+	if d.outcome == exactRoute || d.outcome == noEntropy || d.isSorted() {
 		return r, nil
 	}
 	return r, r.addFallback(d)
@@ -135,9 +136,14 @@ func (r *Report) addFallback(d *decision) error {
 	if err != nil {
 		return err
 	}
-	r.Verdict += wordFallback(claim)
+	var refusal error
 	if claim.IsEnough() {
+		refusal = best.tryHashing(claim)
+	}
+	r.Verdict += wordFallback(claim, refusal)
+	if claim.IsEnough() && refusal == nil {
 		r.Hashing, r.Fallback = best.hashing(claim)
+		r.FallbackBasis = r.Hashing.Basis
 	}
 	return nil
 }

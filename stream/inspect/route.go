@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fairbits/fairbits/bitpack"
@@ -14,6 +15,8 @@ type route struct {
 	model       extract.Model
 	unexplained *fit.Finding
 	drift       *fit.Finding
+	// objection is what [route.vet] has against it.
+	objection *fit.Finding
 }
 
 // method returns the one that the route's command names: the one that yields
@@ -22,23 +25,15 @@ func (r route) method() extract.Method {
 	if r.drift == nil {
 		return extract.Cascade()
 	}
-	return quickPrime()
+	return fit.DriftBearer()
 }
-
-// quickPrime returns prime:5, the fastest method that bears drift.
-func quickPrime() extract.Method {
-	method, _ := extract.Prime(quickBlock) // which is a prime
-	return method
-}
-
-const quickBlock = 5
 
 // flaw returns what keeps the route from being exact, or nil.
 func (r route) flaw() *fit.Finding {
-	if r.unexplained != nil || fit.BearsDrift(r.method(), r.model) {
-		return r.unexplained
+	if fit.BearsDrift(r.method(), r.model) {
+		return cmp.Or(r.unexplained, r.objection)
 	}
-	return r.drift
+	return cmp.Or(r.unexplained, r.drift, r.objection)
 }
 
 func (r route) exact() bool { return r.flaw() == nil }
@@ -66,10 +61,11 @@ type Yield struct {
 
 // yields runs each method on the first frame.
 func (r route) yields(bias *float64) (all []Yield) {
-	methods := []extract.Method{extract.VonNeumann(), extract.Hoeffding(), quickPrime()}
+	quick := fit.DriftBearer()
+	methods := []extract.Method{extract.VonNeumann(), extract.Hoeffding(), quick}
 	if bias != nil {
-		if block, err := extract.BestPrime(*bias); err == nil && block != quickBlock {
-			best, _ := extract.Prime(block) // which is a prime
+		block, _ := extract.BestPrime(*bias) // 0 for a constant, which is no prime
+		if best, err := extract.Prime(block); err == nil && best.Name() != quick.Name() {
 			methods = append(methods, best)
 		}
 	}

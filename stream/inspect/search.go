@@ -103,14 +103,14 @@ func (r *route) findModel(toBeat float64) (found bool) {
 		return false
 	}
 	r.model, r.unexplained = search.Follow(start)
-	return r.unexplained == nil && (r.model == start || !r.isSmooth(r.model))
+	return r.unexplained == nil
 }
 
-// bestRoute returns the exact route that yields most among the parts of some
-// readings, unless none does clearly better than the route to beat.
+// bestRoute returns the exact and vetted route that yields most among the parts of
+// some readings, unless none does clearly better than the route to beat.
 func bestRoute(best route, readings []*capture) route {
 	toBeat := 0.0
-	if best.exact() && (best.model.Width == 1 || !best.isSmooth(best.model)) {
+	if best.exact() {
 		toBeat = worthFlags * best.yield(extract.Cascade())
 	}
 	tried := best.capture
@@ -123,7 +123,8 @@ func bestRoute(best route, readings []*capture) route {
 			continue
 		}
 		r.drift = r.capture.drift(r.model)
-		if yield := r.yield(extract.Cascade()); r.exact() && yield > toBeat {
+		yield := r.yield(extract.Cascade())
+		if r.exact() && yield > toBeat && r.vet() == nil {
 			best = r
 			toBeat = worthFlags * yield
 		}

@@ -25,27 +25,47 @@ const smoothSquare = 16
 
 // isSmooth reports whether a forecast says more of a sample than its lane and state do.
 func (c *capture) isSmooth(model extract.Model) bool {
-	s := newSignal(c, model)
+	if model.Width == 1 && !c.isRange {
+		return false // flips as they came are no signal
+	}
+	s := newStatedSamples(c, model)
 	for _, weights := range forecasts {
-		if len(weights) > model.Order && s.helps(weights, model.Lanes) {
+		if len(weights) > model.Order && s.follow(s.weighted(weights, model.Lanes), len(s.samples)) {
 			return true
 		}
 	}
-	return model.Lanes > 1 && s.helps([]int{1}, 1)
+	if model.Lanes > 1 && s.follow(s.weighted([]int{1}, 1), len(s.samples)) {
+		return true
+	}
+	return model.Width == c.layout.Width && c.followsOwnSignal(s)
 }
 
-// A signal is the start of a capture, with a number for each sample's lane and state.
-type signal struct {
+// followsOwnSignal tries the least-squares forecast of the whole samples, which a range of their bits cannot make.
+func (c *capture) followsOwnSignal(s *statedSamples) bool {
+	whole, dropped := c, 0
+	if c.isRange {
+		whole, dropped = c.parent, c.dropped
+	}
+	signal := whole.signal()
+	if signal == nil {
+		return false
+	}
+	turn := math.Exp2(float64(dropped + c.layout.Width))
+	return s.follow(func(i int) complex128 { return cmplx.Rect(1, 2*math.Pi*signal.Forecasts[i]/turn) }, len(signal.Forecasts))
+}
+
+// statedSamples are the start of a capture, with a number for each sample's lane and state.
+type statedSamples struct {
 	samples, states []int32
 	stateCount      int
 	first           int // sample that has a state and all that a forecast needs
 	circle          []complex128
 }
 
-func newSignal(c *capture, model extract.Model) *signal {
+func newStatedSamples(c *capture, model extract.Model) *statedSamples {
 	head, width := c.stretches[0], model.Width
 	count := head.Len / width
-	s := &signal{
+	s := &statedSamples{
 		samples:    make([]int32, count),
 		states:     make([]int32, count),
 		stateCount: model.Lanes,
@@ -77,15 +97,19 @@ func newSignal(c *capture, model extract.Model) *signal {
 	return s
 }
 
-// helps reports a covariance within states between the samples and a forecast from those stride apart.
-func (s *signal) helps(weights []int, stride int) bool {
-	points := func(i int) (sample, forecast complex128) {
+// weighted returns the forecast from the samples that are stride apart.
+func (s *statedSamples) weighted(weights []int, stride int) func(i int) complex128 {
+	return func(i int) complex128 {
 		sum := 0
 		for back, weight := range weights {
 			sum += weight * int(s.samples[i-(back+1)*stride])
 		}
-		return s.circle[s.samples[i]], s.circle[sum&(len(s.circle)-1)]
+		return s.circle[sum&(len(s.circle)-1)]
 	}
+}
+
+// follow reports a covariance within states between the first samples, so many of them, and a forecast.
+func (s *statedSamples) follow(forecastOf func(i int) complex128, count int) bool {
 	type moments struct {
 		sample, forecast complex128
 		count            float64
@@ -94,8 +118,8 @@ func (s *signal) helps(weights []int, stride int) bool {
 	sums := make([]moments, s.stateCount)
 	var covariance complex128
 	var variance float64
-	for i := s.first; i < len(s.samples); i++ {
-		sample, forecast := points(i)
+	for i := s.first; i < count; i++ {
+		sample, forecast := s.circle[s.samples[i]], forecastOf(i)
 		sum := &sums[s.states[i]]
 		if sum.count > 0 {
 			share := complex(1/sum.count, 0)

@@ -4,13 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/dustin/go-humanize"
-
+	"github.com/fairbits/fairbits/stream"
 	"github.com/fairbits/fairbits/stream/internal/advice"
 )
-
-// fewSamples can show only gross faults.
-const fewSamples = 1000
 
 // verdict words a decision.
 func (d *decision) verdict() string {
@@ -33,33 +29,40 @@ func (d *decision) wordExactRoute() string {
 	switch {
 	case d.asGiven != nil:
 		return fmt.Sprintf("Not independent: %s. Under %s no dependence is left to find.", d.asGiven.Text, flags)
+	case d.needsFlags() && !d.drifts:
+		return fmt.Sprintf("The samples fail as they are. Under %s no dependence is left to find.", flags)
 	case d.needsFlags() && d.best.drift == nil:
 		return fmt.Sprintf("The samples drift. Under %s no drift or dependence is left to find.", flags)
 	case d.needsFlags():
 		return fmt.Sprintf("The samples drift. Under %s they are plain flips, in which no dependence was found.", flags)
-	case d.given.samples() < fewSamples:
-		return "No dependence was found, but so few samples could show only the grossest."
+	case d.sensitivity == 1:
+		return "No dependence was found, but so few samples could show none."
+	case d.sensitivity > stream.ShortSensitivity:
+		return fmt.Sprintf("No dependence was found, but so few samples could show only a correlation of about %.2f or more.", d.sensitivity)
 	default:
 		return "No dependence was found."
 	}
 }
 
 func (d *decision) wordCloseRoute() string {
+	const worth = "the output is not exact, although it passes its tests"
 	switch {
 	case d.asGiven == nil:
-		return fmt.Sprintf("No dependence was found, but %s. No method bears that in such samples, so the output is close to uniform but not exact.",
-			d.best.flaw().Text)
+		return fmt.Sprintf("No dependence was found, but %s. No method bears that in such samples, so %s.", d.best.flaw().Text, worth)
 	case !d.needsFlags():
-		return fmt.Sprintf("Not quite independent: %s. No model does better, so the output is close to uniform but not exact.", d.asGiven.Text)
+		return fmt.Sprintf("Not quite independent: %s. No model does better, so %s.", d.asGiven.Text, worth)
 	default:
-		return fmt.Sprintf("Not independent: %s. The best model is %s. It leaves this unexplained, so the output is close to uniform but not exact: %s.",
-			d.asGiven.Text, strings.Join(d.flags(), " "), d.best.flaw().Text)
+		return fmt.Sprintf("Not independent: %s. The best model is %s. It leaves this unexplained, so %s: %s.",
+			d.asGiven.Text, strings.Join(d.flags(), " "), worth, d.best.flaw().Text)
 	}
 }
 
 func (d *decision) wordNoRoute() string {
 	const none = "No model comes close, so none is recommended"
 	flaw := d.best.flaw()
+	if d.isClose(flaw) {
+		flaw = d.best.objection // which is then the reason
+	}
 	switch {
 	case d.asGiven == nil:
 		return fmt.Sprintf("No dependence was found, but %s. %s.", flaw.Text, none)
@@ -85,10 +88,13 @@ func wordSilence(s *silence) string {
 }
 
 // wordFallback says what the fallback is worth, or why there is none.
-func wordFallback(claim advice.Claim) string {
-	if !claim.IsEnough() {
+func wordFallback(claim advice.Claim, refusal error) string {
+	switch {
+	case !claim.IsEnough():
 		return " The samples hold too little min-entropy to be hashed."
+	case refusal != nil:
+		return " Hashing would fail its check too."
 	}
 	return fmt.Sprintf(" The fallback hashes the input. Its output is not exact: it is as good as SHA-256 if each sample holds "+
-		"%s bits of min-entropy, which is an estimate from %s samples.", claim.Stated(), humanize.Comma(int64(claim.Samples)))
+		"%s bits of min-entropy. That is %s.", claim.Stated(), claim.Origin())
 }

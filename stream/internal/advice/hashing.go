@@ -13,12 +13,38 @@ import (
 // HashedEntropy is the min-entropy in bits that hashing takes for its first bytes.
 const HashedEntropy = 320
 
+// A Basis is the estimate that a claim rests on, which is the lowest of them.
+type Basis string
+
+// The estimates. Their names are part of the command's JSON.
+const (
+	Standard     Basis = "nist"      // that of SP 800-90B, for the first samples
+	Predictor    Basis = "predictor" // the most that a predictor leaves of those
+	WorstStretch Basis = "stretch"   // the lowest of any other stretch
+)
+
 // A Claim is the min-entropy that hashing may count on.
 type Claim struct {
 	MinEntropy float64 // in bits a sample
-	Samples    int     // from which it was estimated
+	Samples    int     // that the standard's estimators were given
+	Basis      Basis
+	// Reason is what a predictor found, if the claim is that predictor's.
+	Reason string
+	// From is the first sample of the worst stretch.
+	From int64
 	// Period is one in which the samples nearly repeat, if that lowered the claim.
 	Period int
+}
+
+// Origin says which estimate the claim is, as a noun phrase.
+func (c Claim) Origin() string {
+	switch c.Basis {
+	case Predictor:
+		return "what a predictor leaves, as " + c.Reason
+	case WorstStretch:
+		return fmt.Sprintf("the estimate for the worst stretch, from sample %d on", c.From)
+	}
+	return "the estimate of SP 800-90B for the first samples"
 }
 
 // Stated returns the claim as a command states it, rounded down.

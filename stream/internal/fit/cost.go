@@ -11,17 +11,7 @@ import (
 // biases are learnt along the way, which is the measure to compare models by,
 // and when they are known in hindsight, which is the entropy as counted.
 func (t *Tester) Cost(samples bitpack.Bits, model extract.Model) (learnt, counted float64) {
-	t.load(samples, model)
-	if !t.counts.countSamples(&t.series) {
-		t.counts.countContexts(&t.series)
-	}
-	known := 0.0
-	for _, c := range t.counts.cells {
-		l, b := c.costs()
-		learnt += l
-		counted += b
-		known += c.total()
-	}
+	learnt, counted, known := t.nats(samples, model)
 	if known == 0 {
 		return float64(t.Width), float64(t.Width)
 	}
@@ -30,6 +20,28 @@ func (t *Tester) Cost(samples bitpack.Bits, model extract.Model) (learnt, counte
 	learnt = (learnt/math.Ln2 + n - known) / n * width
 	counted = counted / math.Ln2 / known * width
 	return learnt, counted
+}
+
+// bestFit returns the bits that the samples cost at the model's best probabilities.
+// Whatever those truly are, they give the samples no higher chance.
+func (t *Tester) bestFit(samples bitpack.Bits, model extract.Model) float64 {
+	_, counted, _ := t.nats(samples, model)
+	return counted / math.Ln2
+}
+
+// nats returns the two costs of all the bits whose state is known, and how many those are.
+func (t *Tester) nats(samples bitpack.Bits, model extract.Model) (learnt, counted, known float64) {
+	t.load(samples, model)
+	if !t.counts.countSamples(&t.series) {
+		t.counts.countContexts(&t.series)
+	}
+	for _, c := range t.counts.cells {
+		l, b := c.costs()
+		learnt += l
+		counted += b
+		known += c.total()
+	}
+	return learnt, counted, known
 }
 
 // LeastCost returns nats that the bits from position from up to to cost at the

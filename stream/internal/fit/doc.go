@@ -20,8 +20,9 @@
 //   - cell.go and counts.go count bits, and turn counts into evidence.
 //   - lags.go and far.go screen many lags at once, to choose which to weigh.
 //   - tester.go holds the Tester, and each family of predictors has a file of
-//     its methods: recent.go, trend.go, periodic.go, drift.go, lineends.go and echo.go.
-//     cost.go measures a model, and sorted.go recognises sorted input.
+//     its methods: recent.go, trend.go, periodic.go, drift.go, shareddrift.go,
+//     lineends.go and echo.go. cost.go measures a model, and sorted.go recognises sorted input.
 //   - fulltest.go runs the families as one test.
+//   - predictors.go sets the codes of package predict against a model or a claim.
 //   - search.go looks for a model, and diagnose.go completes a finding with it.
 package fit

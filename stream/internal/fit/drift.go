@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/fairbits/fairbits/bitpack"
@@ -19,14 +20,27 @@ func BearsDrift(method extract.Method, model extract.Model) bool {
 	return isLocal
 }
 
-// driftParts is the most parts that a frame is cut into.
-const driftParts = 128
+// DriftBearer returns prime:5, the fastest method that bears drift in plain flips.
+func DriftBearer() extract.Method {
+	method, _ := extract.Prime(5) // which is a prime
+	return method
+}
+
+const (
+	// driftParts is the most parts that a frame is cut into.
+	driftParts = 128
+	// steadySamples is the length over which a slow drift counts as standing still.
+	steadySamples = 1024
+)
 
 // Drift returns a change of the probabilities in the course of the samples, or nil.
 func (t *Tester) Drift(samples bitpack.Bits, model extract.Model, alpha float64) *Finding {
 	t.load(samples, model)
 	t.loadSpread(samples)
-	return t.drift().ifProven(alpha)
+	if model.Lanes == 1 {
+		return t.drift().ifProven(alpha)
+	}
+	return cmp.Or(t.drift().ifProven(alpha/2), t.sharedDrift(samples).ifProven(alpha/2))
 }
 
 // drift tries the part of the window that a bit lies in.
@@ -56,8 +70,7 @@ func (t *Tester) onlyDrift(f *Finding, lag int) bool {
 	if lag == 0 {
 		return false
 	}
-	const partSamples = 1024
-	classes, _ := t.classesFor(2 * max(t.n/t.Width/partSamples, 16))
+	classes, _ := t.classesFor(2 * max(t.n/t.Width/steadySamples, 16))
 	parts := classes / 2
 	length, back := t.n/parts+1, lag*t.Width
 	t.counts.count(&t.series, back, 2, func(i int) int { return t.bit(i - back) })

@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math/bits"
+
+	"github.com/fairbits/fairbits/internal/phrase"
 )
 
 // recentBits is how much history is tried beyond the model's state.
@@ -39,14 +41,18 @@ func (t *Tester) recent() (best *Finding) {
 		}
 		best = Stronger(best, t.bestHalving(Recent, sizes*len(rankings), 1<<recentBits, func(f *Finding) {
 			order := t.Order + (log2(t.counts.classes)-1)/t.Width + 1
-			before := "the one"
-			if order > 1 {
-				before = fmt.Sprintf("the %d", order)
-			}
-			t.describe(f, t.withOrder(order), "each %s depends on %s before it", t.noun(), before)
+			t.describe(f, t.withOrder(order), "%s", dependsOnRecent(t.Width, order))
 		}))
 	}
 	return best
+}
+
+// dependsOnRecent words a dependence of some order.
+func dependsOnRecent(width, order int) string {
+	if order == 1 {
+		return fmt.Sprintf("each %s depends on the one before it", phrase.Noun(width))
+	}
+	return fmt.Sprintf("each %s depends on the %d before it", phrase.Noun(width), order)
 }
 
 // countHistory counts the bits by the first depth bits of a ranking.

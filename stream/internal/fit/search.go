@@ -1,12 +1,14 @@
 package fit
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/stream/internal/predict"
 )
 
 // A Search looks for the model that suits an input.
@@ -23,6 +25,9 @@ type Search struct {
 
 	// Grouped is set by Best to a width that codes flips clearly shorter than any order does.
 	Grouped int
+
+	// shortest is the shortest code among all models that were scored, whether or not they could serve.
+	shortest costed
 }
 
 // cost returns the bits that each bit of the input takes to code. It is infinite
@@ -38,6 +43,9 @@ func (s *Search) cost(model extract.Model) float64 {
 		return math.Inf(1)
 	}
 	learnt, counted := s.Cost(frame, model)
+	if perBit := learnt / float64(model.Width); s.shortest.Width == 0 || perBit < s.shortest.cost {
+		s.shortest = costed{model, perBit}
+	}
 	onlyLanes := model.Order == 0 && model.Width == s.Given.Width && frame.Len/model.Width/model.Lanes >= leastRows
 	if model != s.Given && !onlyLanes && learnt-counted > mostLearning*float64(model.Width) {
 		return math.Inf(1)
@@ -214,10 +222,27 @@ func (a tested) beats(b tested) bool {
 	return a.cost < b.cost
 }
 
+// misfit returns what the tests find under a model, or else that a rival's code is
+// shorter than its best fit. A high order can imitate wide samples and pass every test.
+func (s *Search) misfit(model extract.Model) *Finding {
+	const scored = 1 << 10 // is more than the models that a search tries
+	if f := s.Misfit(model); f != nil || s.shortest.Width == 0 {
+		return f
+	}
+	frame, rival := s.Frame(model.Width), s.shortest
+	frame.Len = min(frame.Len, WindowBits)
+	code := &predict.Prediction{
+		Text: fmt.Sprintf("a model of width %d, order %d and %d lanes does better", rival.Width, rival.Order, rival.Lanes),
+		// The two frames may differ by a sample at either end.
+		Bits: rival.cost*float64(frame.Len) + 2*extract.MaxWidth,
+	}
+	return s.Refute(Rivalry{Prediction: code, Samples: frame, Model: model, AllowsDrift: true}, SearchAlpha/scored)
+}
+
 // follow takes the advice of a model's findings.
 func (s *Search) follow(start costed) tested {
 	const steps = 6
-	best := tested{start, s.Misfit(start.Model)}
+	best := tested{start, s.misfit(start.Model)}
 	f := best.unexplained
 	for range steps {
 		if f == nil || f.Try == nil {
@@ -227,7 +252,7 @@ func (s *Search) follow(start costed) tested {
 		if next.cost > allowance*best.cost {
 			break
 		}
-		f = s.Misfit(next.Model)
+		f = s.misfit(next.Model)
 		if f == nil || next.cost < best.cost || f.Excess < best.unexplained.Excess {
 			best = tested{next, f}
 		}

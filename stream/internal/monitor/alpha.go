@@ -20,6 +20,10 @@ const (
 	repeatByChance                   // bytes that match earlier ones
 	repeatBiasBounds                 // the confidence bounds on the chance of those bytes
 	nearCopy                         // a source's start against earlier starts
+	overlap                          // a part of that start against any part of theirs
+	windowPredictors                 // the predictors on one window
+	interimPredictors                // and in the interim tests
+	fairOutput                       // all tests of the output
 	families
 )
 
@@ -29,17 +33,27 @@ type budget [families]float64
 // runBudget divides FalseAlarms among the families. It is spent over the sources
 // of a run, and each family spends a source's part over its frames or segments.
 var runBudget = budget{
-	windowDependence:   FalseAlarms / 28,
-	windowLags:         FalseAlarms / 28,
-	frameDrift:         FalseAlarms / 14,
-	interimDependence:  FalseAlarms / 7,
-	cumulativeLags:     FalseAlarms / 7,
-	segmentLineEnds:    FalseAlarms / 7,
-	cumulativeLineEnds: FalseAlarms / 7,
-	repeatByChance:     FalseAlarms / 14,
-	repeatBiasBounds:   FalseAlarms / 14,
-	nearCopy:           FalseAlarms / 7,
+	windowDependence:   1 * budgetUnit,
+	windowLags:         1 * budgetUnit,
+	frameDrift:         2 * budgetUnit,
+	interimDependence:  3 * budgetUnit,
+	cumulativeLags:     4 * budgetUnit,
+	segmentLineEnds:    1 * budgetUnit,
+	cumulativeLineEnds: 1 * budgetUnit,
+	repeatByChance:     2 * budgetUnit,
+	repeatBiasBounds:   2 * budgetUnit,
+	nearCopy:           2 * budgetUnit,
+	overlap:            1 * budgetUnit,
+	windowPredictors:   2 * budgetUnit,
+	interimPredictors:  1 * budgetUnit,
+	fairOutput:         5 * budgetUnit,
 }
+
+const budgetUnit = FalseAlarms / 28
+
+// CautiousAlpha is the alpha at which advice heeds the output test and the
+// predictors. To withhold advice takes no proof.
+const CautiousAlpha = 1e-5
 
 // sourceBudget returns the part of runBudget that the nth source of a run gets.
 func sourceBudget(nth int64) budget {

@@ -1,5 +1,6 @@
-// Package monitor runs sequential tests of a whole input against a model, at a
-// small part of the cost of extracting it.
+// Package monitor runs sequential tests of a whole input and its output, at a
+// small part of the cost of extracting it. The input is held to a model, or for
+// hashing to a claim of min-entropy.
 //
 // The work has two steps. [Monitor.Scan] reads one frame on any goroutine. It
 // takes counts and fingerprints, and runs the full test of package fit on a
@@ -19,6 +20,13 @@
 //	monitor.go       the Monitor: interim tests, and accumulation in frame order
 //	scan.go          the scan of one frame, and the schedule of the full test
 //
+// Evidence that no model can blind:
+//
+//	output.go        the sequential test that the output is fair bits
+//	outputcounts.go  its ones, lags and bytes
+//	outputrepeats.go its repeats
+//	predictors.go    when package predict competes with the model or the claim
+//
 // Serial correlation and drift:
 //
 //	lagtest.go       the sequential test of short lags, over many frames
@@ -31,9 +39,10 @@
 //
 // Faults of the recording, which lie in its bytes:
 //
-//	segments.go      runs the next three on segments of whole bytes
+//	segments.go      runs the next four on segments of whole bytes
 //	lineends.go      line ends that a text mode put in or took out
 //	nearcopy.go      a source that starts like an earlier one
+//	overlap.go       a short source that shares a part with a recent one
 //	repeats.go       the test of whether a matching fingerprint is beyond chance
 //	history.go       what a run remembers of its sources
 //	index.go         the index of recent fingerprints
@@ -44,6 +53,7 @@
 //	alpha.go         the table that divides FalseAlarms, and alpha spending
 //	eprocess.go      the e-process, which tests signs by betting on them
 //	counts.go        counts of signs, and the threshold of a screening hit
+//	sensitivity.go   the smallest correlation that they could have found
 //	config.go, misfit.go, tester.go
 //
 // A further test gets a row in the table of alpha.go and a file of its own, which

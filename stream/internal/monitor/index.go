@@ -20,7 +20,7 @@ type repeatIndex struct {
 	next    int          // the slot of the ring to write next
 }
 
-// An indexEntry is a fingerprint's digest, and its offset among all bytes of the run.
+// An indexEntry is a fingerprint's digest, and its offset among all bits of the run.
 type indexEntry struct {
 	digest digest
 	offset int64
@@ -61,7 +61,7 @@ func bucketOf(hash uint32) uint32 { return hash % indexBuckets }
 func tagOf(hash uint32) uint8     { return uint8(hash >> 16) }
 func checkOf(hash uint32) uint16  { return uint16(hash>>24<<8 | hash&0xff) }
 
-// A match is a fingerprint whose bytes came before, at an offset among all bytes of the run.
+// A match is a fingerprint whose bytes came before, at an offset among all bits of the run.
 type match struct {
 	*fingerprint
 	earlier int64

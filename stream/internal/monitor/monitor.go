@@ -4,7 +4,9 @@ import (
 	"sync/atomic"
 
 	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/stream/internal/fit"
+	"github.com/fairbits/fairbits/stream/internal/predict"
 )
 
 // The first frame has an interim test at firstInterimBits, and each time that it
@@ -27,6 +29,7 @@ type Monitor struct {
 	// Scan uses nothing below.
 	evidence
 	bytes   byteTests
+	output  OutputTest
 	counter lagCounter // for the frames that the trigger picks
 }
 
@@ -47,6 +50,7 @@ func (m *Monitor) Start(config Config, history *History) {
 	m.stopped.Store(false)
 	m.evidence = evidence{lags: lagTest{model: config.Model, alpha: m.alpha[cumulativeLags]}}
 	m.bytes.reset(history)
+	m.output.reset(m.alpha[fairOutput])
 }
 
 // Misfit returns the first misfit, or nil. That of an interim test stands until the
@@ -59,12 +63,12 @@ func (m *Monitor) Stopped() bool { return m.stopped.Load() }
 // Coverage returns how much had each test, up to the first misfit.
 func (m *Monitor) Coverage() Coverage { return m.coverage }
 
-// Scan reads a whole frame. It returns nil once a misfit has ended the check.
-func (m *Monitor) Scan(s *Scanner, frame fit.Stretch, number int64) *ScanResult {
+// Scan reads a whole frame and its output. It returns nil once a misfit has ended the check.
+func (m *Monitor) Scan(s *Scanner, frame fit.Stretch, output Output, number int64) *ScanResult {
 	if m.Stopped() {
 		return nil
 	}
-	return s.scan(&m.Config, &m.alpha, frame, number)
+	return s.scan(&m.Config, &m.alpha, frame, output, number)
 }
 
 // InterimTest tests as much of the first frame as has come, at lengths that are fixed beforehand.
@@ -80,13 +84,23 @@ func (m *Monitor) InterimTest(soFar bitpack.Bits) {
 		}
 		m.interimsDone++
 		m.coverage.Tested = max(m.coverage.Tested, int64(prefix.Len))
-		f := withTester(func(t *fit.Tester) *fit.Finding {
-			return t.Test(prefix, m.Model, m.alpha[interimDependence]/maxInterimTests)
-		})
-		if f != nil {
+		if f := m.testPrefix(prefix); f != nil {
 			m.misfit = m.withAdvice(f, fit.Stretch{Bits: soFar})
 		}
 	}
+}
+
+// testPrefix is one interim test.
+func (m *Monitor) testPrefix(prefix bitpack.Bits) (f *fit.Finding) {
+	if !m.hashes() {
+		f = withTester(func(t *fit.Tester) *fit.Finding {
+			return t.Test(prefix, m.Model, m.alpha[interimDependence]/maxInterimTests)
+		})
+	}
+	if f != nil || m.NoPredictors {
+		return f
+	}
+	return testPredictors(&m.Config, prefix, predict.Light, m.alpha[interimPredictors]/maxInterimTests)
 }
 
 // Accumulate takes in the next frame, with the result of its scan. A short frame is the last.
@@ -103,6 +117,9 @@ func (m *Monitor) Accumulate(frame fit.Stretch, scan *ScanResult) {
 	m.coverage.Tested += int64(scan.testedBits)
 
 	misfit := m.findMisfit(frame, scan, number)
+	if misfit == nil && m.TestsOutput {
+		misfit = m.withAdvice(m.output.addScan(&scan.output, m.isLast(frame)), frame)
+	}
 	if misfit == nil && number == 0 {
 		// Whether the frame came slowly or at once, it gets the same tests.
 		m.InterimTest(frame.Bits)
@@ -120,7 +137,10 @@ func (m *Monitor) End() {
 		m.stopOn(m.bytes.addFrame(&m.Config, &m.alpha, bitpack.Bits{}, true, nil))
 	}
 	if !m.Stopped() {
-		m.stopOn(misfitOf(m.lags.flush(m.frames - 1)))
+		m.stopOn(misfitOf(withoutAdvice(m.lags.flush(m.frames - 1))))
+	}
+	if !m.Stopped() {
+		m.stopOn(misfitOf(m.output.End()))
 	}
 }
 
@@ -132,16 +152,22 @@ func (m *Monitor) findMisfit(frame fit.Stretch, scan *ScanResult, number int64) 
 	byteFault := m.testBytes(frame, scan)
 	finding := scan.finding
 	if finding == nil {
-		if byteFault != nil {
+		if byteFault != nil || m.hashes() {
 			return byteFault
 		}
-		return misfitOf(m.testLags(frame, scan, number))
+		return m.withTriedAdvice(m.testLags(frame, scan, number), frame)
 	}
 	window := frame.Part(scan.findingAt, m.windowBits())
 	named := finding.Name(window, m.Model)
 	switch {
 	case named && finding.Kind == fit.Sorted: // sorted input repeats too, which says less
 		return misfitOf(finding)
+	case byteFault != nil && byteFault.IsRun && !named:
+		// A sticky source has such runs by nature, and then an order covers them.
+		if advised := m.withAdvice(finding, window); !m.NoAdvice && advised.Try != nil && advised.Try.Lanes == m.Model.Lanes {
+			return advised
+		}
+		return byteFault
 	case byteFault != nil:
 		return byteFault
 	case named:
@@ -186,12 +212,62 @@ func (m *Monitor) countAll(frame fit.Stretch) (sum lagCounts) {
 	return sum
 }
 
-// withAdvice makes a misfit of a finding in a window, with a model that covers it if there is one.
-func (m *Monitor) withAdvice(f *fit.Finding, window fit.Stretch) *Misfit {
-	if !m.NoAdvice {
-		f.Advise(window, m.Model, m.Regroup)
+// withAdvice makes a misfit of a finding in some input, with a model or a method
+// that the input passes under, if there is one. It passes nil through.
+func (m *Monitor) withAdvice(f *fit.Finding, input fit.Stretch) *Misfit {
+	if f != nil && !m.NoAdvice && !m.hashes() {
+		f.Advise(input, m.Model, m.Regroup)
+	}
+	return m.withTriedAdvice(f, input)
+}
+
+// withTriedAdvice is withAdvice for a finding that has its own model to try.
+func (m *Monitor) withTriedAdvice(f *fit.Finding, input fit.Stretch) *Misfit {
+	if f == nil || m.NoAdvice || m.hashes() {
+		return misfitOf(f)
+	}
+	if f.Try != nil && !m.passesUnder(*f.Try, m.Method, input) {
+		f.Try = nil
+	}
+	if f.Kind == fit.Drift && m.Model == fit.Plain && m.passesUnder(m.Model, fit.DriftBearer(), input) {
+		f.TryMethod = fit.DriftBearer()
 	}
 	return misfitOf(f)
+}
+
+// withoutAdvice serves a finding whose samples are no longer at hand to try it on.
+func withoutAdvice(f *fit.Finding) *fit.Finding {
+	if f != nil {
+		f.Try = nil
+	}
+	return f
+}
+
+// passesUnder reports whether the first window of some input, as one frame, passes
+// the check under another model and method.
+func (m *Monitor) passesUnder(model extract.Model, method extract.Method, input fit.Stretch) bool {
+	modelled, err := extract.Modelled(method, model)
+	if err != nil {
+		return false
+	}
+	frame := fit.Stretch{Bits: input.Aligned(model.Width)}
+	frame.Len -= frame.Len % model.Width
+	var output bitpack.Writer
+	modelled.NewExtractor().Extract(&output, frame.Bits)
+	if output.Bits().Len == 0 {
+		return false
+	}
+
+	var trial Monitor
+	trial.Start(Config{
+		Model: model, FrameBits: frame.Len + model.Width, HoldsBytes: m.HoldsBytes,
+		TestsOutput: true, TestsDrift: !fit.BearsDrift(method, model), NoAdvice: true,
+	}, new(History))
+	trial.alpha[windowPredictors] = CautiousAlpha
+	trial.alpha[fairOutput] = CautiousAlpha
+	trial.output.reset(CautiousAlpha)
+	trial.Accumulate(frame, trial.Scan(new(Scanner), frame, WholeOutput(output.Bits()), 0))
+	return trial.Misfit() == nil
 }
 
 // stopOn ends the check at the latest frame, unless misfit is nil.

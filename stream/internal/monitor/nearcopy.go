@@ -13,6 +13,7 @@ import (
 // testNearCopy tests the first bits of a source against the earlier start that
 // they are most like. A Bonferroni correction pays for that choice.
 func testNearCopy(h *History, first bitpack.Bits, model extract.Model, alpha float64) *Misfit {
+	first.Len = min(first.Len, keptStartBits)
 	closest := closestStart(h.starts, first)
 	if closest == nil {
 		return nil

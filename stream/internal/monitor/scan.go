@@ -24,6 +24,7 @@ type ScanResult struct {
 	finding      *fit.Finding // of the full test
 	findingAt    int          // the start of the last window that had the full test
 	segment      segmentScan  // if frames serve as segments
+	output       outputScan
 }
 
 // A Scanner is the memory for one goroutine's scans. The zero value is ready for use.
@@ -33,6 +34,7 @@ type Scanner struct {
 
 	lags          lagCounter
 	fingerprinter fingerprinter
+	output        outputScanner
 }
 
 // Reset lets the Scanner reuse every ScanResult that it has handed out.
@@ -45,13 +47,45 @@ func (s *Scanner) newResult() *ScanResult {
 	}
 	r := s.results[s.used]
 	s.used++
-	*r = ScanResult{segment: segmentScan{fingerprints: r.segment.fingerprints[:0]}}
+	*r = ScanResult{segment: segmentScan{fingerprints: r.segment.fingerprints[:0]}, output: r.output}
 	return r
 }
 
-// scan screens each window of a frame, and gives the full test to those that need it.
-func (s *Scanner) scan(cfg *Config, alpha *budget, frame fit.Stretch, number int64) *ScanResult {
+// scan reads a frame and its output.
+func (s *Scanner) scan(cfg *Config, alpha *budget, frame fit.Stretch, output Output, number int64) *ScanResult {
 	r := s.newResult()
+	if cfg.hashes() {
+		scanForClaim(r, cfg, alpha, frame, number)
+	} else {
+		s.scanForModel(r, cfg, alpha, frame, number)
+	}
+	if framesAreSegments(cfg) {
+		r.segment.fill(&s.fingerprinter, cfg, alpha, frame, number)
+	}
+	if cfg.TestsOutput {
+		readsAll := r.testedBits > 0 || isEarly(frame)
+		s.output.scan(&r.output, output, number, readsAll, alpha[fairOutput])
+	}
+	return r
+}
+
+// scanForClaim gives the predictors each window that needs them. They are all of a claim's full test.
+func scanForClaim(r *ScanResult, cfg *Config, alpha *budget, frame fit.Stretch, number int64) {
+	size := cfg.windowBits()
+	windows := (frame.Len + size - 1) / size
+	for at := 0; at < frame.Len && r.finding == nil; at += size {
+		window := frame.Part(at, size)
+		scheduled := at == 0 && isScheduled(number)
+		if scheduled || cfg.Strict || screenClaim(cfg, window.Bits) {
+			r.testedBits += window.Len
+			r.findingAt = at
+			r.finding = testPredictors(cfg, window.Bits, effortFor(window), alpha.spend(windowPredictors, number)/float64(windows))
+		}
+	}
+}
+
+// scanForModel screens each window of a frame, and gives the full test to those that need it.
+func (s *Scanner) scanForModel(r *ScanResult, cfg *Config, alpha *budget, frame fit.Stretch, number int64) {
 	size := cfg.windowBits()
 	windows := (frame.Len + size - 1) / size
 	for at := 0; at < frame.Len; at += size {
@@ -75,10 +109,10 @@ func (s *Scanner) scan(cfg *Config, alpha *budget, frame fit.Stretch, number int
 		})
 		r.finding = fit.Stronger(r.finding, drift)
 	}
-	if framesAreSegments(cfg) {
-		r.segment.fill(&s.fingerprinter, cfg, alpha, frame, number)
+	if r.finding == nil && needsPredictors(cfg, number) {
+		r.findingAt = 0
+		r.finding = testPredictors(cfg, frame.Bits, effortFor(frame), alpha.spend(windowPredictors, number))
 	}
-	return r
 }
 
 // needsDriftTest reports whether drift matters, and the frame either had the full

@@ -31,7 +31,10 @@ type segmentScan struct {
 }
 
 func (s *segmentScan) fill(f *fingerprinter, cfg *Config, alpha *budget, segment fit.Stretch, number int64) {
-	s.fingerprints = f.take(s.fingerprints, segment.Data[:segment.Len/8], cfg.Model == fit.Plain)
+	s.fingerprints = f.take(s.fingerprints, segment.Data[:segment.Len/8], cfg)
+	if cfg.hashes() {
+		return // line ends cost too little entropy to refute a claim
+	}
 	s.lineEndCounts = countLineEnds(cfg, segment, number)
 	s.lineEndFinding = testLineEnds(cfg.Model, alpha, segment, number)
 }
@@ -84,7 +87,7 @@ func (b *byteTests) addFrame(cfg *Config, alpha *budget, frame bitpack.Bits, end
 func (b *byteTests) addSegment(cfg *Config, alpha *budget, segment fit.Stretch, scan *segmentScan, dependence *fit.Finding) *Misfit {
 	var copied *Misfit
 	if b.segments == 0 && !cfg.Resumes {
-		copied = testNearCopy(b.history, segment.Bits, cfg.Model, alpha[nearCopy])
+		copied = testStart(b.history, cfg, alpha, segment.Bits)
 		b.history.keepStart(segment.Bits)
 	}
 	b.segments++
@@ -103,4 +106,14 @@ func (b *byteTests) addSegment(cfg *Config, alpha *budget, segment fit.Stretch, 
 		return misfitOf(cumulative)
 	}
 	return nil
+}
+
+// testStart compares the first bits of a source with the sources before it.
+func testStart(h *History, cfg *Config, alpha *budget, first bitpack.Bits) *Misfit {
+	if !cfg.hashes() {
+		if copied := testNearCopy(h, first, cfg.Model, alpha[nearCopy]); copied != nil {
+			return copied
+		}
+	}
+	return testOverlap(h, cfg, first, alpha[overlap])
 }

@@ -14,7 +14,7 @@ func (c *Config) JobBytes() int64 {
 	const tableBytes = 256 << 10 // of a method, whatever the frame
 	inputAndOutput := 2 * int64(kernel.Bytes(c.jobBits()))
 	scratch := c.scratchFrames() * int64(kernel.Bytes(c.FrameBits))
-	return inputAndOutput + scratch + tableBytes + c.checkBytes()
+	return inputAndOutput + scratch + tableBytes + c.scanBytes() + c.checkBytes()
 }
 
 // scratchFrames bounds the working memory of the method, in frames.
@@ -32,6 +32,18 @@ func (c *Config) scratchFrames() int64 {
 	}
 	planeFrames := int64(c.Model.Order+1) * 9 / 8 // a plane for each bit of the state and the sample
 	return methodFrames + modelFrames + planeFrames
+}
+
+// scanBytes bounds the memory of a scan, and that of the predictors.
+func (c *Config) scanBytes() int64 {
+	const (
+		scanFrames      = 3 // the output so far, that output on a byte, and a shifted input
+		predictorPerBit = 8 // bytes for each bit of the window
+	)
+	if !c.Checks {
+		return 0
+	}
+	return scanFrames*int64(kernel.Bytes(c.FrameBits)) + predictorPerBit*int64(min(c.FrameBits, fit.WindowBits))
 }
 
 // checkBytes bounds the memory of one full test, which has a table for each

@@ -8,7 +8,7 @@ type Config struct {
 	Model     extract.Model  // with a width and lanes of 1 or more
 	FrameBits int
 
-	// Hashes is set for a hashing method, whose blocks are the frames.
+	// Hashes is set for a hashing method, whose blocks are the frames unless WholeFrames is set.
 	Hashes bool
 	// Checks is set if the frames will be scanned, which takes memory.
 	Checks bool
@@ -44,7 +44,7 @@ func (c *Config) jobBits() int {
 // bitsPerCall returns how many of the bits at hand go to the extractor in one call.
 // That is a frame, but the blocks of a hash are too short to be worth a call each.
 func (c *Config) bitsPerCall(atHand int) int {
-	if c.Hashes && atHand > c.FrameBits {
+	if c.Hashes && !c.WholeFrames && atHand > c.FrameBits {
 		return atHand - atHand%c.FrameBits
 	}
 	return min(c.FrameBits, atHand)

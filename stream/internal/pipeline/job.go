@@ -36,8 +36,9 @@ type Job struct {
 	shifted kernel.Buffer // a copy of a frame that starts inside a byte
 
 	out     kernel.Buffer
-	outFrom int   // the bit of out at which the output starts
-	stage   stage // guarded by the scheduler's lock
+	outFrom int           // the bit of out at which the output starts
+	soFar   kernel.Buffer // the output of the open frame, if that comes in parts and is checked
+	stage   stage         // guarded by the scheduler's lock
 }
 
 // A FrameResult records what a frame gave. A frame that comes slowly has a result
@@ -179,10 +180,25 @@ func (j *Job) runFrame(r *FrameResult, check *monitor.Monitor) {
 	}
 	r.BitsOut = j.out.Len() - outStart
 
-	if check != nil && r.EndsFrame {
-		r.Scan = check.Scan(&j.scanner, frame, r.Frame)
+	if check != nil {
+		output := j.frameOutput(r, outStart)
+		if r.EndsFrame {
+			r.Scan = check.Scan(&j.scanner, frame, output, r.Frame)
+		}
 	}
 	r.Heads = j.unseenHeads(frame.Bits)
+}
+
+// frameOutput returns all that the open frame has given, of which the latest result's starts at a bit of out.
+func (j *Job) frameOutput(r *FrameResult, from int) monitor.Output {
+	if j.seen == 0 {
+		j.soFar.Truncate(0)
+		if r.EndsFrame {
+			return monitor.Output{Data: j.out.Bytes(), From: from, To: j.out.Len()}
+		}
+	}
+	j.soFar.Append(j.out.Bytes(), from, j.out.Len())
+	return monitor.Output{Data: j.soFar.Bytes(), To: j.soFar.Len()}
 }
 
 // unseenHeads counts the heads of the open frame that no earlier result has

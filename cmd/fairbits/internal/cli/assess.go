@@ -77,6 +77,10 @@ func (a *assessment) assess(args []string) error {
 	}
 	report := a.newReport(in, assessed.Result)
 	report.Command = all.completeCommand(assessed.Command, in.name)
+	if h := assessed.Hashing; h != nil {
+		report.Claim = h.MinEntropy
+		report.ClaimBasis, report.ClaimOrigin = h.Basis, h.Origin
+	}
 	return out.Finish(render.Write(out, report, a.json))
 }
 

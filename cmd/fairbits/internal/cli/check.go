@@ -20,6 +20,7 @@ type consumer interface {
 	Stats() stream.Stats
 	Misfit() *stream.MisfitError
 	Coverage() stream.Coverage
+	Sensitivity() float64
 }
 
 // A check tells the user what the stream's check finds in one input.
@@ -29,6 +30,7 @@ type check struct {
 	in      *input
 	by      consumer
 	strict  bool // a finding is an error, not a warning
+	hashes  bool
 
 	warned  sync.Once
 	delayed *time.Timer // of a warning that waits for the first frame
@@ -67,7 +69,7 @@ func (c *check) checkNamedOnce() error {
 	}
 	const hint = "name it only once"
 	text := c.in.displayName() + " is the same file as " + device.DisplayName(name)
-	if c.strict {
+	if c.strict || c.hashes {
 		return ui.CheckFailed(text, hint)
 	}
 	c.warnOnce(text + ", so the output repeats itself; " + hint)
@@ -90,7 +92,11 @@ func (c *check) earlierName() (name string, found bool) {
 }
 
 func (c *check) warning(m *stream.MisfitError) string {
-	return c.in.displayName() + " does not fit the model, so the output is not exactly uniform: " + m.Finding + "; " + c.advice(m)
+	fault := " does not fit the model, so the output is not exactly uniform: "
+	if c.hashes {
+		fault = " lacks the min-entropy that was claimed, so the output may be predictable: "
+	}
+	return c.in.displayName() + fault + m.Finding + "; " + c.advice(m)
 }
 
 // explain adds the input's name and a hint to an error of the stream.
@@ -107,10 +113,12 @@ func (c *check) advice(m *stream.MisfitError) string {
 	case m.Cause == stream.CauseRepeat && m.SourcesBack > 0:
 		repeated := c.earlier[len(c.earlier)-m.SourcesBack]
 		return fmt.Sprintf("that input is %s, so leave out one of the two", device.DisplayName(repeated))
-	case m.Hint != "" && m.Cause == stream.CauseDependence:
-		return m.Hint + ", or ask: " + c.all.suggestInspect(c.in.name)
+	case m.Try != nil || m.Hint != "" && m.Cause == stream.CauseDrift:
+		return m.Hint + ", or ask: " + c.all.suggest("inspect", c.in.name)
 	case m.Hint != "":
 		return m.Hint
+	case c.hashes:
+		return "for a --min-entropy that it does hold, ask: " + c.all.suggest("assess", c.in.name)
 	}
-	return "no model is known to cover that; for another way, or a command that hashes the input instead, ask: " + c.all.suggestInspect(c.in.name)
+	return "no model is known to cover that; for another way, or a command that hashes the input instead, ask: " + c.all.suggest("inspect", c.in.name)
 }

@@ -41,11 +41,11 @@ type drawFlags struct {
 func drawCommand(r *run) *cobra.Command {
 	f := new(drawFlags)
 	cmd := &cobra.Command{
-		Use:   "draw {N | --items LIST} [FILE]",
+		Use:   "draw {N | --items LIST} [FILE...]",
 		Short: "Write exactly uniform integers below N, or lines of a list",
 		Long: `Write exactly uniform integers from 0 to N-1, one a line. N is at most 2^64 - 1.
 With --items, write lines of a list instead. With - as FILE at a terminal, you
-are prompted for rolls or flips.
+are prompted for rolls or flips. If a FILE falls short, the draws go on in the next.
 
 By default a draw costs at least the sum of N's prime factors in flips. With
 --recycle, --items, --distinct, a method or a model, it costs about log2(N) of
@@ -54,7 +54,6 @@ the method's fair bits.`,
   fairbits draw 1000003 capture.txt --recycle -m cascade
   fairbits draw 49 capture.txt --min 1 --count 6 --distinct
   fairbits draw --items words.txt - --sides 6 --count 6 -m cascade`,
-		Args: cobra.MaximumNArgs(2),
 		RunE: r.action(func(args []string) error { return runDraw(r, f, args) }),
 	}
 	f.choice.add(cmd.Flags())
@@ -120,7 +119,7 @@ func (d *drawing) prepareOutput(f *drawFlags) (*output.Output, error) {
 // drawAll makes the draws that are wanted, or says why they fall short.
 func (d *drawing) drawAll(out *output.Output) (err error) {
 	if d.typist == nil {
-		err = d.fromFile()
+		err = d.fromFiles()
 	} else {
 		err = d.fromTypist(out)
 	}
@@ -135,13 +134,22 @@ func (d *drawing) drawAll(out *output.Output) (err error) {
 
 func (d *drawing) fallsShort() bool { return d.drawn < max(d.wanted, 1) }
 
-func (d *drawing) fromFile() error {
+// fromFiles draws from each file in turn, until there is enough.
+func (d *drawing) fromFiles() error {
 	d.showReading()
-	in, err := d.open(d.names[0])
-	if err != nil {
-		return err
+	for _, name := range d.names {
+		in, err := d.open(name)
+		if err != nil {
+			return err
+		}
+		if err := d.drawFrom(in); err != nil {
+			return err
+		}
+		if d.wanted != 0 && !d.fallsShort() || d.interrupt.Happened() {
+			break
+		}
 	}
-	return d.drawFrom(in)
+	return nil
 }
 
 // fromTypist draws from one typed batch after another, until there is enough or the user gives up.
@@ -189,8 +197,11 @@ func (d *drawing) drawFrom(in *input) error {
 		return err
 	}
 	defer d.record(in, d.drawer)
-	check := d.newCheck(in, d.drawer, d.methodFlags.strict)
+	check := d.newCheck(in, d.drawer)
 	defer check.end()
+	if err := check.checkNamedOnce(); err != nil {
+		return err
+	}
 	stop := d.showWait(in, opts)
 	defer stop()
 	if in.isLive() {

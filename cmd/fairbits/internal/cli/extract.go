@@ -34,8 +34,8 @@ func extractCommand(r *run) *cobra.Command {
 		Short: "Write exactly uniform bytes",
 		Long: `Write exactly uniform bytes made from the flips in each FILE, or in standard input.
 
-Each file starts a frame. The input is checked against the model, and a misfit
-draws a warning. Ctrl-C ends the input and keeps the output so far.
+Each file starts a frame. The input is checked against the model, the output is
+tested, and a misfit warns. Ctrl-C ends the input and keeps the output so far.
 With - as FILE at a terminal, you are prompted for rolls or flips.
 
 Where no model fits, -m sha256 or -m toeplitz hashes the input instead. That needs
@@ -137,7 +137,7 @@ func (x *extraction) extractFrom(in *input) error {
 		return ui.AsUsage(err)
 	}
 	defer x.record(in, fair)
-	check := x.newCheck(in, fair, x.methodFlags.strict || x.hasher != nil) // hashing takes no file twice
+	check := x.newCheck(in, fair)
 	defer check.end()
 	if err := check.checkNamedOnce(); err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"os"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -36,8 +37,8 @@ func (f *choiceFlags) listed() bool { return f.flags.Changed("items") }
 // parse takes N from the arguments, unless a list stands for it, and returns the rest.
 func (f *choiceFlags) parse(args []string) (c choices, names []string, err error) {
 	switch {
-	case f.listed() && (len(args) == 2 || len(args) == 1 && isStrayNumber(args[0])):
-		return c, nil, ui.Usage("--items takes the place of N, so only the input's FILE may be named", "leave out N; --count says how many to draw")
+	case f.listed() && len(args) > 0 && isStrayNumber(args[0]):
+		return c, nil, ui.Usage("--items takes the place of N, so only files of input may be named", "leave out N; --count says how many to draw")
 	case f.listed() && f.flags.Changed("min"):
 		return c, nil, ui.Usage("--min cannot be added to the items of a list", "leave out --min")
 	case f.listed():
@@ -100,7 +101,7 @@ func (f *choiceFlags) fromList(all *inputs) (c choices, info os.FileInfo, err er
 	if err != nil {
 		return c, nil, err
 	}
-	if os.SameFile(info, all.infos[0]) {
+	if slices.ContainsFunc(all.infos, func(input os.FileInfo) bool { return os.SameFile(info, input) }) {
 		return c, nil, ui.Usage("the list is also the input", "name a FILE of flips as well: fairbits draw --items "+ui.ShellWord(f.listName)+" FILE")
 	}
 	c.distinct = f.distinct

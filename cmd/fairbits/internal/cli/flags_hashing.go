@@ -48,10 +48,11 @@ var (
 	idleWhenHashing = []idleFlag{
 		{"order", "assumes no model", "; --min-entropy must allow for any dependence"},
 		{"lanes", "hashes the samples as they come", "; --min-entropy is for a sample of all lanes taken together"},
-		{"strict", "assumes no model that could be checked", "; a failed health test is always an error"},
-		{"frame", "has blocks in place of frames", "; output comes after each block"},
 		{"stuck-limit", "gives output from any input", "; the health tests find a stuck source"},
 	}
+	// Under --strict, a frame is the samples that are held until they have passed.
+	idleUnlessHeld = idleFlag{"frame", "has blocks in place of frames", "; output comes after each block"}
+
 	idleWhenDigesting = []idleFlag{
 		{"seed-file", "needs no seed", ", or hash with -m toeplitz"},
 		{"block", "takes the fewest samples that hold 320 bits", "; a lower --min-entropy makes the blocks longer"},
@@ -60,12 +61,15 @@ var (
 )
 
 // refuseIdle refuses flags that the method would ignore, since they may have been meant as a safeguard.
-func (f *hashingFlags) refuseIdle(method string) error {
+func (f *hashingFlags) refuseIdle(method string, holdsFrames bool) error {
 	idle := idleWhenExact
 	if method == digestMethod {
 		idle = slices.Concat(idleWhenHashing, idleWhenDigesting)
 	} else if hashingMethods[method] != nil {
 		idle = idleWhenHashing
+	}
+	if hashingMethods[method] != nil && !holdsFrames {
+		idle = append(slices.Clip(idle), idleUnlessHeld)
 	}
 	for _, flag := range idle {
 		if f.flags.Changed(flag.name) {

@@ -36,7 +36,7 @@ func (f *methodFlags) add(cmd *cobra.Command) {
 	f.hashing.add(flags)
 	flags.Var(&f.frame, "frame", "samples in a frame, 2 to 64Mi")
 	flags.VarP(&f.threads, "threads", "j", "frames to extract at once, up to 1024 (default: the core count)")
-	flags.BoolVar(&f.strict, "strict", false, "fail, rather than warn, if the input does not fit the model")
+	flags.BoolVar(&f.strict, "strict", false, "fail, rather than warn, if the input or the output fails the check")
 	flags.Var(&f.maxStuck, "stuck-limit", "fail after N flips in a row that give nothing; 0 never does")
 }
 
@@ -58,11 +58,8 @@ func (f *methodFlags) options() []stream.Option {
 
 // check returns how the stream checks its input against the model.
 func (f *methodFlags) check() stream.CheckMode {
-	switch {
-	case f.strict:
+	if f.strict {
 		return stream.CheckStrict
-	case f.hashes():
-		return stream.CheckOff
 	}
 	return stream.CheckWarn
 }

@@ -61,6 +61,7 @@ func (in *input) isLive() bool { return in.file == nil || in.file.MayBlock() }
 func (in *input) Layout() (width, lanes int) { return in.capture.Layout() }
 func (in *input) Format() string             { return in.capture.Format() }
 func (in *input) Description() string        { return in.capture.Description() }
+func (in *input) IsPlain() bool              { return in.capture.IsPlain() }
 func (in *input) MayRegroup() bool           { return in.capture.MayRegroup() }
 
 func (in *input) flips() bitpack.BitReader {

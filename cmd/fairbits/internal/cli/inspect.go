@@ -28,8 +28,8 @@ func inspectCommand(r *run) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "inspect [FILE]",
 		Short: "Say what a source is, and which flags suit it",
-		Long: `Say what a source is, and print the exact command that yields most from it. If no
-model fits, print one that hashes it at its estimated min-entropy.
+		Long: `Say what a source is, and print a command that is exact for it and has been tried. If
+no model fits, print one that hashes it at its estimated min-entropy.
 
 A long file is sampled across its whole length; of a pipe or a device, the start
 is read. This is no SP 800-90B validation, and a pass proves nothing.`,

@@ -37,7 +37,7 @@ func newJob(r *run, inFlags *inputFlags, flags *methodFlags, names []string) (_ 
 	if err != nil {
 		return nil, err
 	}
-	if err := flags.hashing.refuseIdle(flags.name); err != nil {
+	if err := flags.hashing.refuseIdle(flags.name, flags.strict); err != nil {
 		return nil, err
 	}
 	j.inputs, err = newInputs(r, inFlags, names)
@@ -100,8 +100,8 @@ func (j *job) streamOf(in *input) (flips io.Reader, opts []stream.Option, err er
 }
 
 // newCheck begins to pass on what a consumer finds in an input.
-func (j *job) newCheck(in *input, by consumer, strict bool) *check {
-	c := &check{all: j.inputs, earlier: j.checked, in: in, by: by, strict: strict}
+func (j *job) newCheck(in *input, by consumer) *check {
+	c := &check{all: j.inputs, earlier: j.checked, in: in, by: by, strict: j.methodFlags.strict, hashes: j.hasher != nil}
 	j.checked = append(j.checked, in.name)
 	return c
 }
@@ -110,6 +110,8 @@ func (j *job) newCheck(in *input, by consumer, strict bool) *check {
 func (j *job) showWait(in *input, opts []stream.Option) (stop func()) {
 	switch {
 	case !in.isLive():
+	case j.hasher != nil && j.methodFlags.strict:
+		return in.showWait(heldGoal(j.methodFlags.frame.value))
 	case j.hasher != nil:
 		return in.showWait(blockGoal(j.hasher))
 	default:
@@ -133,6 +135,9 @@ func (j *job) record(in *input, by consumer) {
 		Samples: samples(stats.FlipsIn), Heads: stats.Heads, SkippedLines: in.capture.SkippedLines(),
 		Watched: samples(coverage.Watched), Tested: samples(coverage.Tested),
 	})
+	if j.hasher == nil && by.Misfit() == nil && by.Sensitivity() > stream.ShortSensitivity {
+		s.Inputs[len(s.Inputs)-1].SmallestCorrelation = by.Sensitivity()
+	}
 	s.MisfitFound = s.MisfitFound || by.Misfit() != nil
 	s.FlipsIn += stats.FlipsIn
 	s.Heads += stats.Heads
@@ -157,10 +162,13 @@ func (j *job) yieldHint(lastResort string) string {
 	case j.hasher != nil:
 		return j.hasher.yieldHint()
 	case j.methodFlags.name == "cascade":
-		return "give more input, or " + lastResort
+		return moreInputHint + ", or " + lastResort
 	}
-	return "give more input, or keep more of it with -m cascade"
+	return moreInputHint + ", or keep more of it with -m cascade"
 }
+
+// moreInputHint must not lead anyone to lengthen a file until it gives enough, which biases the output.
+const moreInputHint = "put new input in a second file and name both, as adding to the first would bias the output"
 
 // showReading shows how much of the inputs has been read.
 func (j *job) showReading() { j.report.ShowBytes("reading", &j.count, j.size()) }

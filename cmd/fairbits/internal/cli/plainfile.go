@@ -52,6 +52,7 @@ func skip(capture *source.Reader, size int) error {
 }
 
 func (f plainFile) Layout() (width, lanes int) { return f.in.Layout() }
+func (f plainFile) IsPlain() bool              { return true }
 func (f plainFile) MayRegroup() bool           { return f.in.MayRegroup() }
 
 func (f plainFile) Read(p []byte) (int, error) { return endAtInterrupt(f.in.file.Read(p)) }

@@ -13,9 +13,9 @@ import (
 
 // This file spells the commands that hints and reports suggest.
 
-// suggestInspect returns the command that inspects an input as this run reads it.
-func (all *inputs) suggestInspect(name string) string {
-	words := []string{"fairbits inspect"}
+// suggest returns a command that reads an input as this run does.
+func (all *inputs) suggest(command, name string) string {
+	words := []string{"fairbits", command}
 	if width := all.flags.width; width.given {
 		words = append(words, "--width", width.String())
 	}

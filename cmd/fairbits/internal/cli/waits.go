@@ -33,6 +33,14 @@ func frameGoal(frame int64, width, lanes int, opts []stream.Option) ui.Goal {
 	return ui.Goal{Label: "filling a frame", Samples: frame, Repeats: true, Explain: explain}
 }
 
+// heldGoal is the goal of a stream that hashes, and holds its output until a frame has passed.
+func heldGoal(frame int64) ui.Goal {
+	explain := func(rate ui.SampleRate) string {
+		return fmt.Sprintf("and output waits for the check of %s, which takes %v; a lower --frame needs less", humanize.Comma(frame), rate.TimeFor(frame))
+	}
+	return ui.Goal{Label: "filling a frame", Samples: frame, Repeats: true, Explain: explain}
+}
+
 // blockGoal is the goal of a stream that hashes.
 func blockGoal(h *hasher) ui.Goal {
 	block := int64(h.latest.Hashing().Block)

@@ -26,9 +26,13 @@ type Assessment struct {
 	Lowest      estimate   `json:"lowest"`
 	Estimates   []estimate `json:"estimates"`
 	Command     string     `json:"command,omitempty"`
+	// Claim is the min-entropy in the command, and ClaimBasis says which estimate that is.
+	Claim      float64 `json:"claim,omitempty"`
+	ClaimBasis string  `json:"claim_basis,omitempty"`
 
-	RanOut       bool `json:"-"` // the input had no more samples
-	WidthUnknown bool `json:"-"` // nothing says how many bits of a binary file make a sample
+	ClaimOrigin  string `json:"-"` // the basis in words
+	RanOut       bool   `json:"-"` // the input had no more samples
+	WidthUnknown bool   `json:"-"` // nothing says how many bits of a binary file make a sample
 }
 
 // An estimate is an assess.Estimate with its JSON names.
@@ -68,6 +72,7 @@ func (r *Assessment) Text() string {
 	p.WriteString("\n")
 	p.paragraph("min-entropy", r.meaning())
 	if r.Command != "" {
+		p.paragraph("claim", fmt.Sprintf("%s bits a %s, which is %s.", phrase.RoundDown(r.Claim), r.noun(), r.ClaimOrigin))
 		p.line("run", r.Command)
 	}
 	p.WriteString("\n" + AssessmentCaveat + "\n")

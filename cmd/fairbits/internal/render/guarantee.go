@@ -54,7 +54,7 @@ func premise(h extract.Hashing) string {
 
 // lines is the guarantee's part of the summary.
 func (g *Guarantee) lines() []string {
-	const tested = "ran the health tests; they do not confirm the min-entropy, or find input that repeats"
+	const tested = "ran the health tests too; neither they nor the check can confirm the min-entropy"
 	if g.Blocks == 0 {
 		return []string{tested}
 	}

@@ -1,7 +1,9 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/dustin/go-humanize"
@@ -40,6 +42,8 @@ type InputSummary struct {
 	SkippedLines int64  `json:"skipped_lines"`
 	Watched      int64  `json:"samples_watched"`
 	Tested       int64  `json:"samples_tested"`
+	// SmallestCorrelation is what the check could have found, if the input is too short for it to see much.
+	SmallestCorrelation float64 `json:"smallest_correlation,omitempty"`
 
 	DisplayName string `json:"-"`
 	Heads       int64  `json:"-"`
@@ -59,16 +63,31 @@ func (s *Summary) Lines() (lines []string) {
 	if samples == 0 {
 		return lines
 	}
-	made := s.outputLine(samples, phrase.Noun(widest))
-	if s.Guarantee != nil {
-		lines = append(lines, made)
-		return append(lines, s.Guarantee.lines()...)
-	}
 	coverage := coverageLine(watched, tested, samples)
 	if s.MisfitFound && watched < samples {
 		coverage += ", since a misfit ends the check"
 	}
-	return append(lines, coverage, made)
+	lines = append(lines, coverage+s.shortness(), s.outputLine(samples, phrase.Noun(widest)))
+	if s.Guarantee != nil {
+		lines = append(lines, s.Guarantee.lines()...)
+	}
+	return lines
+}
+
+// shortness says how little the check could see in the shortest input, if that is too short.
+func (s *Summary) shortness() string {
+	shortest := slices.MaxFunc(s.Inputs, func(a, b InputSummary) int { return cmp.Compare(a.SmallestCorrelation, b.SmallestCorrelation) })
+	subject := "it"
+	if len(s.Inputs) > 1 {
+		subject = shortest.DisplayName
+	}
+	switch shortest.SmallestCorrelation {
+	case 0:
+		return ""
+	case 1:
+		return fmt.Sprintf(", but %s is too short for the check to find any correlation, even one of 1", subject)
+	}
+	return fmt.Sprintf(", but %s is too short for the check to find a correlation below about %.2f", subject, shortest.SmallestCorrelation)
 }
 
 func (in InputSummary) line() string {

@@ -1,0 +1,51 @@
+package predict
+
+import (
+	"fmt"
+	"math"
+)
+
+// pseudocounts are the priors that are tried, from one for a few values out of many to one for nearly even counts.
+var pseudocounts = [...]float64{0x1p-12, 0x1p-8, 0x1p-4, 0.5, 8, 128}
+
+// byFrequency codes each value by how often it has come. It finds wide samples
+// that are read as flips, which a high order can imitate.
+func byFrequency(v *view, _ Effort) *code {
+	if v.isSwapped || len(v.values) == 0 {
+		return nil
+	}
+	counts := v.histogram()
+	// Values that come equally often cost the same, which saves most of the logarithms.
+	const few = 64
+	var valuesByCount [few]float64
+	var many []int32
+	for _, count := range counts {
+		if count < few {
+			valuesByCount[count]++
+		} else {
+			many = append(many, count)
+		}
+	}
+
+	least := math.Inf(1)
+	for _, prior := range pseudocounts {
+		// The Dirichlet-multinomial probability of the values in their order.
+		total := prior * float64(len(counts))
+		nats := logGamma(total+float64(len(v.values))) - logGamma(total)
+		unseen := logGamma(prior)
+		for count, values := range valuesByCount {
+			if values > 0 {
+				nats -= values * (logGamma(prior+float64(count)) - unseen)
+			}
+		}
+		for _, count := range many {
+			nats -= logGamma(prior+float64(count)) - unseen
+		}
+		least = min(least, nats/math.Ln2)
+	}
+	// It makes no guesses: the commonest of many rare values only seems common.
+	return &code{
+		text: fmt.Sprintf("some %ss come far more often than others", v.noun),
+		bits: least + math.Log2(float64(len(pseudocounts))),
+	}
+}

@@ -1,0 +1,229 @@
+package predict
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+
+	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/kernel"
+)
+
+// The parity predictor finds records in which some bits are the XOR of others, as
+// those of a CRC or a parity bit are. It takes the records as the rows of a matrix
+// over GF(2). A column without a pivot is then the sum of earlier ones.
+
+const (
+	longestRecordBits = 64 * 8
+	// longestOddRecord is the length in bits up to which a record need not be whole bytes.
+	longestOddRecord = 64
+	// spareRows is how many more rows than columns are taken. Fair bits then lack a pivot once in 2^spareRows.
+	spareRows = 32
+	// lopsidedOneIn is the rarity of a face at which columns are often empty by chance.
+	lopsidedOneIn = 8
+)
+
+// A recordShape says how the input is cut into rows.
+type recordShape struct {
+	length int // of a record, in bits
+	// lead is the bits before a record that its row also holds. With a whole record
+	// there, every rule lies within some row, wherever the true records start.
+	lead int
+}
+
+func (s recordShape) span() int { return s.lead + s.length }
+
+// rowsIn returns the number of whole rows in so many bits.
+func (s recordShape) rowsIn(n int) int { return (n - s.lead) / s.length }
+
+// A row has a 1 for the constant in its highest bit, and then the bits of the input.
+type row []uint64
+
+func (s recordShape) rowWords() int { return s.span()/64 + 1 }
+
+func (r row) has(column int) bool { return r[column/64]>>(63-column%64)&1 == 1 }
+func (r row) set(column int)      { r[column/64] |= 1 << (63 - column%64) }
+
+// load fills r with the row of a number.
+func (s recordShape) load(r row, flips bitpack.Bits, number int) {
+	start := number * s.length
+	r[0] = 1<<63 | kernel.Peek(flips.Data, start)>>1
+	for i := 1; i < len(r); i++ {
+		r[i] = kernel.Peek(flips.Data, start+64*i-1)
+	}
+	r[len(r)-1] &= kernel.Top(s.span()%64 + 1)
+}
+
+// A parityRule has the columns of a row whose XOR is 0. The last of them is the one that it determines.
+type parityRule struct {
+	columns row
+	last    int
+}
+
+func byRecordParity(v *view, effort Effort) *code {
+	if v.width != 1 {
+		return nil
+	}
+	flips := v.packed
+	if heads := flips.Ones(); min(heads, flips.Len-heads) < flips.Len/lopsidedOneIn {
+		return nil
+	}
+	var m matrix
+	found, mostRuled := recordShape{}, 0.0
+	for _, shape := range shapesToSearch(flips.Len, effort) {
+		ruled := float64(m.eliminate(flips, shape)) / float64(shape.length)
+		if ruled > mostRuled {
+			found, mostRuled = shape, ruled
+		}
+	}
+	if mostRuled == 0 {
+		return nil
+	}
+
+	// What was found may be several records, of which one is cheaper to describe.
+	for length := 2; length < found.length; length++ {
+		shape := recordShape{length: length, lead: min(found.lead, length)}
+		if found.length%length == 0 && float64(m.eliminate(flips, shape))/float64(length) >= mostRuled {
+			found = shape
+			break
+		}
+	}
+	m.eliminate(flips, found)
+	rules := m.rules(found)
+	c := scoreRecords(flips, found, rules)
+	c.bits += rulesBits(found, rules)
+	c.text = fmt.Sprintf("in each record of %d bits, the others determine %d, as for a CRC or a parity bit", found.length, len(rules))
+	return c
+}
+
+// shapesToSearch returns those for which n bits have enough rows. It leaves out a
+// length whose double is searched, as the rules of one record also hold in two.
+func shapesToSearch(n int, effort Effort) (shapes []recordShape) {
+	add := func(unit, longest, leadRecords int) {
+		fits := func(length int) bool {
+			shape := recordShape{length, leadRecords * length}
+			return length <= longest && shape.rowsIn(n) >= shape.span()+2*spareRows
+		}
+		for length := max(unit, 2); fits(length); length += unit {
+			if !fits(2 * length) {
+				shapes = append(shapes, recordShape{length, leadRecords * length})
+			}
+		}
+	}
+	add(8, 8*effort.alignedBytes, 0)
+	add(8, 8*effort.unalignedBytes, 1)
+	add(1, min(8*effort.unalignedBytes, longestOddRecord), 1)
+	return shapes
+}
+
+// A matrix is the memory for Gaussian elimination.
+type matrix struct {
+	words  []uint64
+	pivots []row // for each column, the row that starts there, or nil
+}
+
+// eliminate brings the first rows to echelon form, and returns how many bits of a record have no pivot.
+func (m *matrix) eliminate(flips bitpack.Bits, shape recordShape) (ruled int) {
+	size, columns := shape.rowWords(), shape.span()+1
+	m.words = append(m.words[:0], make([]uint64, (columns+1)*size)...)
+	m.pivots = append(m.pivots[:0], make([]row, columns)...)
+	rank := 0
+	for number := 0; number < columns+spareRows && rank < columns; number++ {
+		r := row(m.words[rank*size:][:size])
+		shape.load(r, flips, number)
+		if m.insert(r) {
+			rank++
+		}
+	}
+	for _, pivot := range m.pivots[shape.lead+1:] {
+		if pivot == nil {
+			ruled++
+		}
+	}
+	return ruled
+}
+
+// insert reduces a row by those before, and keeps it unless nothing is left.
+func (m *matrix) insert(r row) (kept bool) {
+	for i := range r {
+		rest := r[i+1:]
+		for word := r[i]; word != 0; {
+			column := 64*i + bits.LeadingZeros64(word)
+			pivot := m.pivots[column]
+			if pivot == nil {
+				r[i] = word
+				m.pivots[column] = r
+				return true
+			}
+			word ^= pivot[i]
+			for j, other := range pivot[i+1:][:len(rest)] {
+				rest[j] ^= other
+			}
+		}
+		r[i] = 0
+	}
+	return false
+}
+
+// rules returns one for each bit of a record that has no pivot, by back substitution.
+func (m *matrix) rules(shape recordShape) (rules []parityRule) {
+	for last := shape.lead + 1; last < len(m.pivots); last++ {
+		if m.pivots[last] != nil {
+			continue
+		}
+		rule := parityRule{columns: make(row, shape.rowWords()), last: last}
+		rule.columns.set(last)
+		for column := last - 1; column >= 0; column-- {
+			if pivot := m.pivots[column]; pivot != nil && rule.isBrokenBy(pivot) {
+				rule.columns.set(column)
+			}
+		}
+		rules = append(rules, rule)
+	}
+	return rules
+}
+
+func (p parityRule) isBrokenBy(r row) bool {
+	var product uint64
+	for i, word := range p.columns {
+		product ^= word & r[i]
+	}
+	return bits.OnesCount64(product)%2 == 1
+}
+
+// rulesBits returns the price of naming a shape and its rules.
+func rulesBits(shape recordShape, rules []parityRule) float64 {
+	sum := math.Log2(2*longestRecordBits) + subsetBits(len(rules), shape.length)
+	for _, rule := range rules {
+		earlier := -1
+		for _, word := range rule.columns {
+			earlier += bits.OnesCount64(word)
+		}
+		sum += subsetBits(earlier, rule.last)
+	}
+	return sum
+}
+
+// scoreRecords codes whether each rule is broken, and all other bits as flips with one bias.
+func scoreRecords(flips bitpack.Bits, shape recordShape, rules []parityRule) *code {
+	rows := shape.rowsIn(flips.Len)
+	r := make(row, shape.rowWords())
+	breaches, freeHeads := 0, flips.Ones()
+	for number := range rows {
+		shape.load(r, flips, number)
+		for _, rule := range rules {
+			if rule.isBrokenBy(r) {
+				breaches++
+			}
+			if r.has(rule.last) {
+				freeHeads--
+			}
+		}
+	}
+	ruled := rows * len(rules)
+	free := flips.Len - ruled
+	c := &code{bits: flipBits(breaches, ruled) + flipBits(freeHeads, free)}
+	c.guesses.Made = flips.Len
+	c.guesses.Right = ruled - breaches + max(freeHeads, free-freeHeads)
+	return c
+}
