@@ -40,7 +40,8 @@ type Hashing struct {
 // Blocks follow each other from the start of the input, and a last short one is dropped.
 //
 // A Hash gives output that looks fine from any input, even a constant one. Put
-// the health tests of package source in front of it.
+// the health tests of package source in front of it, and turn on the check of
+// package stream.
 type Hash struct {
 	name    string
 	hashing Hashing

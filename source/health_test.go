@@ -152,3 +152,13 @@ func TestFalseAlarmsAreTheTrueRates(t *testing.T) {
 		t.Errorf("%d windows failed, and %.1f were to", failures, want)
 	}
 }
+
+func TestHealthRefusesAWidthThatIsNotTheSources(t *testing.T) {
+	for width, refused := range map[int]bool{0: false, 8: false, 1: true, 16: true} {
+		samples := testkit.Must(source.NewReader(strings.NewReader("abc"), source.WithFormat("packed"), source.WithWidth(8)))
+		_, err := source.NewHealthReader(samples, source.Health{MinEntropy: 0.5, Width: width})
+		if refused != (err != nil) || refused && !strings.Contains(err.Error(), "leave out Health.Width") {
+			t.Errorf("width %d gives %v", width, err)
+		}
+	}
+}

@@ -156,7 +156,7 @@ func TestHashingRefusesOptionsWithNoMeaning(t *testing.T) {
 	hash := hashOf(t, "sha256", extract.Hashing{MinEntropy: 0.5})
 	type embedding struct{ *extract.Hash }
 	for want, opt := range map[string]Option{
-		"WithCheck": WithCheck(CheckWarn), "WithFrame": WithFrame(640), "order": WithOrder(1), "lanes": WithLanes(2), "width 1, not 8": WithWidth(8),
+		"WithFrame": WithFrame(640), "order": WithOrder(1), "lanes": WithLanes(2), "width 1, not 8": WithWidth(8),
 	} {
 		for _, method := range []extract.Method{hash, embedding{hash}} {
 			if _, err := NewReader(nil, opt, WithMethod(method)); !strings.Contains(fmt.Sprint(err), want) {

@@ -160,7 +160,7 @@ func TestEachRefusedSeedIsMendedByItsHint(t *testing.T) {
 
 func TestFlagsWithNoMeaningAreRefusedAndTheHintMendsThat(t *testing.T) {
 	t.Parallel()
-	const models = "--order=1 --lanes=2 --strict --frame=1k --stuck-limit=5"
+	const models = "--order=1 --lanes=2 --frame=1k --stuck-limit=5"
 	const toeplitz = " --seed-file=good --block=2k --epsilon=2^-40"
 	f, _, _ := hashingFolder(t)
 	for method, idle := range map[string]string{"sha256": models + toeplitz, "toeplitz --seed-file good": models, "cascade": toeplitz} {

@@ -145,3 +145,34 @@ func TestAssessWarnsOfDumpsThatNearlyRepeat(t *testing.T) {
 		t.Errorf("got:\n%s", out)
 	}
 }
+
+func TestAHintNamesFlagsEvenWhereTheyAreTheInputsOwn(t *testing.T) {
+	t.Parallel()
+	run := shellOn(t, asWAV(wave(1, 0, 0, 3), wave(2, 900, 0, 40)))
+	hint := regexp.MustCompile(`; try (--[^,]+),`).FindSubmatch(run("fairbits extract in --lanes 1 -o mixed"))
+	if hint == nil || bytes.Contains(run("fairbits extract in --strict -o apart "+string(hint[1])), []byte("warning")) {
+		t.Errorf("the hint is %q, or it does not help", hint)
+	}
+}
+
+func TestTheSummaryOfAShortInputSaysWhatCouldNotBeSeen(t *testing.T) {
+	t.Parallel()
+	run := shellOn(t, testkit.Chain(t, 0.5, 0.3, 1, 16))
+	if out := run("fairbits extract in --from packed -o fair"); !regexp.MustCompile(`too short for the check to find a correlation below about 0\.7`).Match(out) {
+		t.Errorf("the summary is:\n%s", out)
+	}
+	if out := run("fairbits simulate -n 10k | fairbits extract -o long"); bytes.Contains(out, []byte("too short")) {
+		t.Errorf("that of a long input is:\n%s", out)
+	}
+}
+
+func TestDrawsThatFallShortGoOnInASecondFile(t *testing.T) {
+	t.Parallel()
+	run := shellOn(t, testkit.Flips(t, 0.4, 20))
+	const draw = "fairbits draw 52 --count 30 -m cascade -q --from packed in"
+	short := run("! " + draw + " 2>hint && grep -q 'second file and name both' hint")
+	whole := run("fairbits simulate -n 40 --seed 2 -o more -q && " + draw + " more")
+	if len(short) == 0 || !bytes.HasPrefix(whole, short) || bytes.Count(whole, []byte("\n")) != 30 {
+		t.Errorf("one file gives %q, and two give %q", short, whole)
+	}
+}

@@ -69,7 +69,7 @@ func (d *decision) wordNoRoute() string {
 	case flaw.Text == d.asGiven.Text:
 		return fmt.Sprintf("Not independent: %s. %s.", d.asGiven.Text, none)
 	default:
-		return fmt.Sprintf("Not independent: %s. %s: even under the best, %s.", d.asGiven.Text, none, flaw.Text)
+		return fmt.Sprintf("Not independent: %s. %s. Even the best leaves this: %s.", d.asGiven.Text, none, flaw.Text)
 	}
 }
 

@@ -40,7 +40,7 @@ type Claim struct {
 func (c Claim) Origin() string {
 	switch c.Basis {
 	case Predictor:
-		return "what a predictor leaves, as " + c.Reason
+		return "the bound that a predictor sets, since " + c.Reason
 	case WorstStretch:
 		return fmt.Sprintf("the estimate for the worst stretch, from sample %d on", c.From)
 	}

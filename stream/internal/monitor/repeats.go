@@ -75,13 +75,13 @@ func describeRepeat(h *History, cfg *Config, segment fit.Stretch, m match, dista
 	sourcesBack, earlier := h.locate(m.earlier)
 	repeat = &Misfit{Finding: fit.Finding{Kind: fit.Repeat, Excess: float64(cfg.Model.Width)}, SourcesBack: sourcesBack}
 	at := int(m.at)
-	subject := fmt.Sprintf("the %ss at %s", cfg.noun(), cfg.place(segment.Start+int64(at)))
+	subject := fmt.Sprintf("the %ss from %s on", cfg.noun(), cfg.place(segment.Start+int64(at)))
 	if cfg.Resumes {
 		repeat.Text = subject + " repeat earlier ones"
 		return repeat, true
 	}
 	if sourcesBack > 0 {
-		repeat.Text = fmt.Sprintf("%s repeat those at %s of an earlier input", subject, cfg.place(earlier))
+		repeat.Text = fmt.Sprintf("%s repeat those from %s of an earlier input", subject, cfg.place(earlier))
 		return repeat, true
 	}
 	repeat.Text = fmt.Sprintf("%s repeat those %s before", subject, cfg.distance(distance))

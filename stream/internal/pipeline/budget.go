@@ -34,7 +34,8 @@ func (c *Config) scratchFrames() int64 {
 	return methodFrames + modelFrames + planeFrames
 }
 
-// scanBytes bounds the memory of a scan, and that of the predictors.
+// scanBytes bounds the memory of a scan. The predictors count only for a hash, as
+// under a model so few frames get them that they seldom run side by side.
 func (c *Config) scanBytes() int64 {
 	const (
 		scanFrames      = 3 // the output so far, that output on a byte, and a shifted input
@@ -43,7 +44,11 @@ func (c *Config) scanBytes() int64 {
 	if !c.Checks {
 		return 0
 	}
-	return scanFrames*int64(kernel.Bytes(c.FrameBits)) + predictorPerBit*int64(min(c.FrameBits, fit.WindowBits))
+	size := scanFrames * int64(kernel.Bytes(c.FrameBits))
+	if c.Hashes {
+		size += predictorPerBit * int64(min(c.FrameBits, fit.WindowBits))
+	}
+	return size
 }
 
 // checkBytes bounds the memory of one full test, which has a table for each

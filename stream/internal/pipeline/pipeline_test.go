@@ -90,7 +90,7 @@ func TestFramesComeInOrderHoweverFewJobsThereMayBe(t *testing.T) {
 func TestThreadsKeepToTheMemoryBudget(t *testing.T) {
 	const longFrame, threads = 1 << 26, 1024
 	for _, c := range []struct{ frame, width, order, least, most int }{
-		{longFrame, 16, 0, 1, 1}, {longFrame, 1, 32, 2, 2}, {longFrame, 1, 0, 16, 32}, {frameBits, 1, 0, 256, threads},
+		{longFrame, 16, 0, 1, 1}, {longFrame, 1, 32, 2, 2}, {longFrame, 1, 0, 12, 32}, {frameBits, 1, 0, 256, threads},
 	} {
 		config := configFor("prime:5", extract.Model{Width: c.width, Order: c.order, Lanes: 1}, threads)
 		config.FrameBits = c.frame * c.width

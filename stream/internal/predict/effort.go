@@ -9,7 +9,7 @@ type Effort struct {
 	unalignedBytes int
 }
 
-// The efforts take about 0.1, 3 and 30 ms on a frame of flips.
+// Each effort takes about ten times as long as the one before.
 var (
 	Light    = Effort{alignedBytes: 16, unalignedBytes: 8}
 	Ordinary = Effort{alignedBytes: 64, unalignedBytes: 20}
