@@ -11,8 +11,8 @@ import (
 	"github.com/fairbits/fairbits/stream"
 )
 
-// A source that fits no model is hashed. The health tests stop one that breaks,
-// which the hash would hide.
+// A source that fits no model is hashed. The health tests and the check stop one that
+// breaks, which the hash would hide.
 func Example_hashing() {
 	const minEntropy = 0.3 // bits a flip, as package source/assess estimates it
 	noise, err := source.NewSimulator(0.5, 0.3, 1)
@@ -27,7 +27,7 @@ func Example_hashing() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fair, err := stream.NewReader(healthy, stream.WithMethod(hash))
+	fair, err := stream.NewReader(healthy, stream.WithMethod(hash), stream.WithCheck(stream.CheckStrict))
 	if err != nil {
 		log.Fatal(err)
 	}
