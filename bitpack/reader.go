@@ -1,10 +1,10 @@
 package bitpack
 
 import (
-	"errors"
 	"io"
 
 	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/internal/readerr"
 )
 
 // A BitReader is a source whose length need not be whole bytes. Its Read gives
@@ -21,8 +21,6 @@ const (
 	maxEmptyReads = 100
 	stagingBytes  = 32 << 10
 )
-
-var errBadCount = errors.New("bitpack: the source returned an impossible count")
 
 // A Reader moves bits from a source to any bit position of a slice.
 type Reader struct {
@@ -84,11 +82,11 @@ func (r *Reader) read(p []byte) (n int, err error) {
 		if r.bits != nil {
 			n, r.err = r.bits.ReadBits(p)
 		} else {
-			n, r.err = r.src.Read(p)
+			n, r.err = readerr.Read(r.src, p)
 			n *= 8
 		}
 		if n < 0 || n > 8*len(p) {
-			r.err = errBadCount
+			r.err = readerr.ErrBadCount
 		} else if n > 0 {
 			return n, nil
 		}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/internal/readerr"
 )
 
 // A SeedError reports a seed that is too short, or plainly not uniform bytes. A
@@ -25,7 +26,7 @@ func readSeed(src io.Reader, n int) ([]byte, error) {
 	if src == nil {
 		return nil, &SeedError{"is missing", len(seed)}
 	}
-	got, err := io.ReadFull(src, seed)
+	got, err := io.ReadFull(countChecker{src}, seed)
 	if err != nil && err != io.EOF && !errors.Is(err, io.ErrUnexpectedEOF) {
 		return nil, fmt.Errorf("extract: cannot read the seed: %w", err)
 	}
@@ -106,3 +107,8 @@ func repeatsItself(seed []byte) bool {
 	}
 	return false
 }
+
+// A countChecker keeps io.ReadFull from a panic on a source that returns an impossible count.
+type countChecker struct{ io.Reader }
+
+func (c countChecker) Read(p []byte) (int, error) { return readerr.Read(c.Reader, p) }

@@ -4,6 +4,8 @@ import (
 	"io"
 
 	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/readerr"
+	"github.com/fairbits/fairbits/source/internal/window"
 )
 
 // maxReadBytes keeps a count of bits within a 32-bit int.
@@ -11,8 +13,9 @@ const maxReadBytes = 1 << 27
 
 // A byteAdapter hands out bits as they come, or in whole bytes.
 type byteAdapter struct {
-	flips   bitpack.Reader
-	partial byte // the first bits of a byte that read could not complete
+	flips   window.Relay
+	err     error // the last that flips gave
+	partial byte  // the first bits of a byte that read could not complete
 	held    int
 }
 
@@ -24,7 +27,7 @@ func (a *byteAdapter) read(p []byte) (int, error) {
 	p[0] = a.partial
 	have := a.held
 	for have < 8 {
-		n, err := a.flips.Fill(p, have, 8*len(p))
+		n, err := a.fill(p, have)
 		have += n
 		if err != nil {
 			a.partial, a.held = p[0], have
@@ -43,7 +46,21 @@ func (a *byteAdapter) readBits(p []byte) (int, error) {
 		p[0], a.held = a.partial, 0
 		return n, nil
 	}
-	return a.flips.Fill(p, 0, 8*min(len(p), maxReadBytes))
+	return a.fill(p[:min(len(p), maxReadBytes)], 0)
+}
+
+func (a *byteAdapter) fill(p []byte, from int) (n int, _ error) {
+	n, a.err = a.flips.Fill(p, from, 8*len(p))
+	return n, a.err
+}
+
+// resume returns nil if src may be read after err, and otherwise the error that is
+// final. The readers of this package keep every error but a timeout.
+func resume(src io.Reader, err error) error {
+	if !readerr.IsTimeout(err) {
+		return err
+	}
+	return readerr.Resume(src, err)
 }
 
 // A bitsFunc is the ReadBits of a source that is read in no other way.

@@ -7,13 +7,17 @@ import (
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/source/internal/window"
 )
 
 // A Composite is the source that [Join], [Limit] or [Tee] makes of others. Unlike
 // the wrappers of packages io and bufio, it keeps their layout and their last bits.
+// A timeout of a source passes through it, and the next read goes on with nothing lost.
 type Composite struct {
 	out          byteAdapter
 	parts        []io.Reader
+	current      int   // the part that is being read
+	writeErr     error // of a Tee, which has then lost some flips
 	width, lanes int
 }
 
@@ -36,6 +40,14 @@ func (c *Composite) Read(p []byte) (int, error) {
 
 // ReadBits implements [bitpack.BitReader].
 func (c *Composite) ReadBits(p []byte) (int, error) { return c.out.readBits(p) }
+
+// Resume returns nil if reading may go on, as after a timeout, and otherwise the error that is final.
+func (c *Composite) Resume() error {
+	if c.writeErr != nil || len(c.parts) == 0 {
+		return c.out.err
+	}
+	return resume(c.parts[c.current], c.out.err)
+}
 
 // Layout returns that of the sources, as [Reader.Layout] does.
 func (c *Composite) Layout() (width, lanes int) { return c.width, c.lanes }
@@ -64,7 +76,7 @@ func (c *Composite) notePlainRead() {
 // inside a sample or a round of the lanes, as the next would be out of step.
 func Join(sources ...io.Reader) (*Composite, error) {
 	var (
-		current bitpack.Reader
+		current window.Relay
 		next    int
 		taken   int64 // bits of the current source
 		c       *Composite
@@ -85,6 +97,7 @@ func Join(sources ...io.Reader) (*Composite, error) {
 				}
 			}
 			current.Reset(c.parts[next])
+			c.current = next
 			next, taken = next+1, 0
 		}
 	}, append([]io.Reader(nil), sources...)...)
@@ -101,7 +114,9 @@ func Join(sources ...io.Reader) (*Composite, error) {
 // [io.LimitReader] for a source, and takes less than a byte more from src than it gives.
 func Limit(src io.Reader, samples int64) *Composite {
 	width, _ := layoutOf(src)
-	in, left := bitpack.NewReader(src), min(max(samples, 0), math.MaxInt64/int64(width))*int64(width)
+	left := min(max(samples, 0), math.MaxInt64/int64(width)) * int64(width)
+	var in window.Relay
+	in.Reset(src)
 	return newComposite(func(p []byte) (int, error) {
 		if left == 0 {
 			return 0, io.EOF
@@ -115,19 +130,39 @@ func Limit(src io.Reader, samples int64) *Composite {
 // Tee returns src, and writes to w the packed samples that are read from it. It is
 // [io.TeeReader] for a source. The reader gets the last 1 to 7 bits too, but w gets
 // only whole bytes, as padding would later be read as flips. An error of w is
-// returned as one of reading.
+// returned as one of reading, and is final. So is a short write.
 func Tee(src io.Reader, w io.Writer) *Composite {
-	in := bitpack.NewReader(src)
-	var unwritten kernel.Buffer
-	return newComposite(func(p []byte) (int, error) {
+	var (
+		in        window.Relay
+		unwritten kernel.Buffer
+		c         *Composite
+	)
+	in.Reset(src)
+	c = newComposite(func(p []byte) (int, error) {
+		if c.writeErr != nil {
+			return 0, c.writeErr
+		}
 		n, err := in.Fill(p, 0, 8*len(p))
 		unwritten.Append(p, 0, n)
-		if whole := unwritten.Len() / 8; whole > 0 {
-			if _, err := w.Write(unwritten.Bytes()[:whole]); err != nil {
-				return 0, err
-			}
-			unwritten.Discard(8 * whole)
+		c.writeErr = writeWholeBytes(w, &unwritten)
+		if c.writeErr != nil {
+			return 0, c.writeErr
 		}
 		return n, err
 	}, src)
+	return c
+}
+
+// writeWholeBytes moves those of a buffer to w.
+func writeWholeBytes(w io.Writer, from *kernel.Buffer) error {
+	whole := from.Len() / 8
+	if whole == 0 {
+		return nil
+	}
+	written, err := w.Write(from.Bytes()[:whole])
+	if err == nil && written != whole {
+		return io.ErrShortWrite
+	}
+	from.Discard(8 * whole)
+	return err
 }

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"github.com/fairbits/fairbits/internal/readerr"
 	"github.com/fairbits/fairbits/source/internal/report"
 	"github.com/fairbits/fairbits/source/internal/window"
 )
@@ -14,14 +15,21 @@ type InputError struct {
 	// Reason names the cause.
 	Reason string
 	// Hint says what to do, in terms of the fairbits command. Each flag that it
-	// names has an [Option] here.
+	// names has an [Option] here. Where it gives flags with their values, they have
+	// been tried on the start of the input.
 	Hint string
 	// Err is the error of a decompressor, [io.ErrUnexpectedEOF] for input that is
 	// cut short, or nil.
 	Err error
 }
 
-func (e *InputError) Error() string { return (*report.Error)(e).Error() }
+func (e *InputError) Error() string {
+	placed := report.Error{Line: e.Line, Column: e.Column, Text: e.Text, Reason: e.Reason}
+	return placed.Error()
+}
+
+// Is tells the Resume method of package stream that the error is final.
+func (e *InputError) Is(target error) bool { return target == readerr.ErrFinal }
 
 // Unwrap returns e.Err.
 func (e *InputError) Unwrap() error { return e.Err }
@@ -31,7 +39,7 @@ func refuse(reason, hint string) error { return &InputError{Reason: reason, Hint
 // public gives the error of a stage the type that callers know.
 func public(err error) error {
 	if e, ok := err.(*report.Error); ok {
-		return (*InputError)(e)
+		return &InputError{Line: e.Line, Column: e.Column, Text: e.Text, Reason: e.Reason, Hint: e.Advice(), Err: e.Err}
 	}
 	return err
 }

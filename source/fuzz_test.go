@@ -128,3 +128,16 @@ func FuzzDetect(f *testing.F) {
 	seeds := []string{"", "\x00\x01\x01\x00\x01", "\x01\x00\x06\x00", dumped([]byte("some bytes \xff of a dump"), false), "de ad be ef 01"}
 	fuzz(f, slices.Concat(seeds, seedsOf(tableForms([]int{1, 0, 0, 1, 1})), seedsOf(recordForms([]int{1, 0, 5}))))
 }
+
+func FuzzLabels(f *testing.F) {
+	fuzz(f, []string{"D0:0110 1001\nD0:1100 0101\nD1:0 1\n", "Reading #1: 5\nReading #2: 7\n", "$1 = {1, 2,\n3}\n", "[00] 0c24\n[01] 12ab\nffee\n"})
+}
+
+func FuzzClocks(f *testing.F) {
+	fuzz(f, []string{"23:59:59.5 a\n00:00:01.25 b\n", "t\n2026-03-04T10:00:00Z\n2026-03-04T10:00:02.5+01:00\n"}, source.WithColumn("1"), source.WithDiff())
+}
+
+func FuzzDataFrame(f *testing.F) {
+	rows := strings.TrimSuffix(each(uniform(20, 1, 6), `"%[2]d":%[1]d,`), ",")
+	fuzz(f, []string{`{"\u0076":{` + rows + "}}", `{"a":"` + strings.Repeat("x", 1<<16) + `","v":["01","10"]}`}, source.WithColumn("v"))
+}

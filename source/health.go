@@ -6,7 +6,9 @@ import (
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/internal/readerr"
 	"github.com/fairbits/fairbits/source/internal/health"
+	"github.com/fairbits/fairbits/source/internal/window"
 )
 
 // DefaultFalseAlarm is the chance that one health test fails a source that is
@@ -47,22 +49,27 @@ func (e *HealthError) Error() string {
 	return fmt.Sprintf("source: the %s test failed in the window from sample %d on: one value came %d times %s", e.Test, e.Sample, e.Cutoff, found)
 }
 
+// Is tells the Resume method of package stream that the error is final.
+func (e *HealthError) Is(target error) bool { return target == readerr.ErrFinal }
+
 // A HealthReader passes on packed flips that have passed the repetition count
 // and adaptive proportion tests of NIST SP 800-90B, section 4.4. Those catch a
 // device that breaks; they do not show that one is good.
 //
 // It holds back each window, of 1,024 flips or of 512 wider samples, until all
 // of it has passed. A failure is a [*HealthError] after the windows before it.
+// A timeout of the source passes through, and the open window stays held.
 type HealthReader struct {
 	source       io.Reader
-	src          bitpack.Reader
+	src          window.Relay
 	tests        health.Tests
 	minEntropy   float64
 	width, lanes int
 
 	held                []byte
-	taken, passed, fill int // bits of held
-	err                 error
+	taken, passed, fill int   // bits of held
+	err                 error // that follows the bits which have passed
+	lastErr             error // that a read gave
 }
 
 var _ bitpack.BitReader = (*HealthReader)(nil)
@@ -113,6 +120,9 @@ func (h *HealthReader) Layout() (width, lanes int) { return h.width, h.lanes }
 // MayRegroup reports whether the source does, as [Reader.MayRegroup] describes.
 func (h *HealthReader) MayRegroup() bool { return mayRegroup(h.source) }
 
+// Resume returns nil if reading may go on, as after a timeout, and otherwise the error that is final.
+func (h *HealthReader) Resume() error { return resume(h.source, h.lastErr) }
+
 // Read implements [io.Reader].
 func (h *HealthReader) Read(p []byte) (int, error) {
 	h.notePlainRead()
@@ -130,7 +140,8 @@ func (h *HealthReader) ReadBits(p []byte) (int, error) { return h.read(p, 1) }
 func (h *HealthReader) read(p []byte, unit int) (int, error) {
 	for h.passed-h.taken < unit {
 		if h.err != nil {
-			return 0, h.err
+			h.lastErr = window.Take(&h.err)
+			return 0, h.lastErr
 		}
 		h.err = h.advance()
 	}
@@ -147,7 +158,7 @@ func (h *HealthReader) advance() error {
 	n, err := h.src.Fill(h.held, h.fill, 8*len(h.held))
 	h.fill += n
 	var failure *health.Failure
-	h.passed, failure = h.tests.Test(h.held, h.fill, err != nil)
+	h.passed, failure = h.tests.Test(h.held, h.fill, err != nil && !readerr.IsTimeout(err))
 	if failure != nil {
 		return (*HealthError)(failure)
 	}

@@ -55,6 +55,11 @@ func (m mixer) list(values []int) string {
 	return rows(values, oneOf(m, 1, 1, 1, 4, 5, 8, 10, 16, len(values)), format, oneOf(m, " ", ",", ", ", "\t", ";", " | "))
 }
 
+// label returns one that may touch the first value of its line.
+func (m mixer) label() string {
+	return oneOf(m, "D0:", "CH1:", "bits=", "adc: ", "A:", "Reading #%d: ", "x[%d] = ", "[%02d] ", "12:00:%02d.250 -> raw:")
+}
+
 func (m mixer) table(values []int) string {
 	separator := oneOf(m, ",", ", ", ";", "\t", " ", "|")
 	cells := [][2]string{{oneOf(m, "value", "adc", "x", `"Wert (roh)"`), "%[1]d"}}
@@ -76,7 +81,13 @@ func (m mixer) file() (name string, f form, want []int) {
 		form := nameIn(m, forms)
 		name, f = name+", "+form, forms[form]
 	}
-	switch m.IntN(10) {
+	switch m.IntN(12) {
+	case 10:
+		name, f = name+", labels", plain(labelled(m.list(values), m.label()))
+	case 11:
+		name, values = "flips", m.flips(m.size()*8)
+		groups := rows(asInts(packed(values)), oneOf(m, 2, 8, 16), oneOf(m, "%08[1]b", "%02[1]x"), " ")
+		name, f = name+", labelled groups", plain(labelled(groups, m.label()))
 	case 0, 1:
 		name, f = name+", list", plain(m.list(values))
 	case 2, 3:

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/fairbits/fairbits/internal/readerr"
 	"github.com/fairbits/fairbits/source/internal/binary"
 	"github.com/fairbits/fairbits/source/internal/plan"
 	"github.com/fairbits/fairbits/source/internal/report"
@@ -32,6 +33,7 @@ func (r *Reader) unwrap(in *window.Reader) (_ *window.Reader, err error) {
 	if err != nil {
 		return nil, err
 	}
+	r.cannotResume = len(r.wrappers) > 0
 	err = unwrap.RefuseContainer(in, named == nil)
 	if err != nil && !isClaimed(in) {
 		return nil, err
@@ -63,12 +65,13 @@ func (r *Reader) detect(in *window.Reader) error {
 		return r.openBinary(in, f, req)
 	}
 	kind := sniff.KindOf(prefix, req)
+	r.ledger.Warn(kind.Warnings...)
+	r.trial.addOffers(kind.Offers)
 	if kind.IsText {
 		in = r.transcode(in, kind.Encoding)
 		return r.openText(in, prefixOf(in))
 	}
-	r.ledger.Warn(kind.Binary.Warnings...)
-	return r.openBinary(in, formatNamed(kind.Binary.Format), req)
+	return r.openBinary(in, formatNamed(kind.Format), req)
 }
 
 func prefixOf(in *window.Reader) sniff.Prefix {
@@ -92,7 +95,7 @@ func (r *Reader) openBinary(in *window.Reader, f *format, req plan.Request) (err
 		if err != nil {
 			return err
 		}
-		in = window.NewReader(body)
+		in = r.newWindow(body)
 	}
 	p := plan.Plan{Format: f.name, Type: body.Type, Select: plan.Selection{Lanes: body.Lanes}, Notes: body.Notes}
 	r.lanes = max(body.Lanes, 1)
@@ -105,6 +108,7 @@ func (r *Reader) openPlugIn(in *window.Reader, req plan.Request) error {
 	if err != nil {
 		return err
 	}
+	r.cannotResume = true
 	width, lanes := layoutOf(flips)
 	if width == 1 {
 		if err := suit(req, r.format, 0); err != nil {
@@ -153,6 +157,9 @@ func (r *Reader) openNumbers(in *window.Reader, p plan.Plan, req plan.Request, d
 	if want := sniff.Wanted(&p, req); want > 0 {
 		probe := sample.NewProbe(want)
 		all := in.Try(decoder(&probe.Sink, new(report.Ledger)), probe.Progress)
+		if _, isEnough := probe.Progress(); !isEnough && readerr.IsTimeout(in.Failure()) {
+			p = sniff.Widest(p)
+		}
 		p = sniff.Scale(p, req, probe.Kept(), all)
 	}
 	r.adopt(p)

@@ -1,6 +1,9 @@
 package source
 
 import (
+	"bytes"
+	"io"
+
 	"github.com/fairbits/fairbits/source/internal/plan"
 	"github.com/fairbits/fairbits/source/internal/report"
 	"github.com/fairbits/fairbits/source/internal/sample"
@@ -16,6 +19,7 @@ func (r *Reader) transcode(in *window.Reader, e *unwrap.Encoding) *window.Reader
 		return in
 	}
 	r.notes = append(r.notes, e.Name)
+	r.cannotResume = true
 	return e.Transcode(in)
 }
 
@@ -39,6 +43,18 @@ func (r *Reader) openText(in *window.Reader, prefix sniff.Prefix) error {
 	if err != nil {
 		return err
 	}
+	if sniff.AwaitsKey(&p, req) {
+		opening, err := text.SeekKey(in, &p.Text, &r.ledger)
+		if err != nil {
+			return err
+		}
+		in = r.newWindow(io.MultiReader(bytes.NewReader(opening), in))
+		prefix = prefixOf(in)
+		p, req, err = sniff.AtKey(p, prefix, req)
+		if err != nil {
+			return err
+		}
+	}
 	decoder := func(out *sample.Sink, ledger *report.Ledger) window.Decoder {
 		return text.NewDecoder(&p.Text, out, ledger)
 	}
@@ -48,7 +64,7 @@ func (r *Reader) openText(in *window.Reader, prefix sniff.Prefix) error {
 		trial := sample.NewSink(plan.Selection{})
 		_, _ = decoder(trial, new(report.Ledger)).Decode(prefix.Data, prefix.Whole) // the real run meets any error again
 		p, inner = sniff.Inner(p, trial.Bytes()[:trial.Len()/8], req)
-	} else if req.Format != "" && req.Column == "" && p.Text.Layout == plan.InList {
+	} else if req.Format != "" && req.Column == "" && p.Text.Layout == plan.InList && p.Text.Labels.Name == "" {
 		in.Watch(sniff.ReviewedBytes, func(start []byte) { r.ledger.Warn(sniff.ReviewList(start, &p)...) })
 	}
 
@@ -69,7 +85,7 @@ func (r *Reader) openText(in *window.Reader, prefix sniff.Prefix) error {
 	flips := window.NewPump(in, decoder(out, &r.ledger), &out.Buffer)
 	if inner.Format != plan.Packed {
 		r.notes = append(r.notes, "written in "+r.format.about)
-		return r.openBinary(window.NewReader(flips), formatNamed(inner.Format), req)
+		return r.openBinary(r.newWindow(flips), formatNamed(inner.Format), req)
 	}
 	if err := suit(req, r.format, contentOf(p.Text.Notation)); err != nil {
 		return err

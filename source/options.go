@@ -24,18 +24,26 @@ type options struct {
 func newOptions(opts []Option) (options, error) {
 	var o options
 	for _, opt := range opts {
+		if opt == nil {
+			return o, errors.New("source: an option is nil")
+		}
 		if err := opt(&o); err != nil {
 			return o, err
 		}
 	}
+	return o, o.check()
+}
+
+// check refuses options that contradict each other.
+func (o *options) check() error {
 	if o.request.LowBits != 0 && o.request.Width != 0 && o.request.LowBits != o.request.Width && !o.cutsFlips() {
-		return o, refuse(fmt.Sprintf("keeping %d low bits makes samples of that width, not %d", o.request.LowBits, o.request.Width),
+		return refuse(fmt.Sprintf("keeping %d low bits makes samples of that width, not %d", o.request.LowBits, o.request.Width),
 			"leave out --width; for samples that are packed at that width, add --from packed, bits, hex or base64")
 	}
 	if o.format != nil {
-		return o, suit(o.request, o.format, o.format.holds)
+		return suit(o.request, o.format, o.format.holds)
 	}
-	return o, nil
+	return nil
 }
 
 // cutsFlips reports whether the width is known to be that of the samples to cut

@@ -1,12 +1,14 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 
 	"github.com/fairbits/fairbits/bitpack"
+	"github.com/fairbits/fairbits/internal/readerr"
 	"github.com/fairbits/fairbits/source/internal/plan"
 	"github.com/fairbits/fairbits/source/internal/report"
 	"github.com/fairbits/fairbits/source/internal/sample"
@@ -14,14 +16,23 @@ import (
 )
 
 // A Reader reads the packed flips of a capture. An error comes after the last
-// bit before it, and repeats on all later calls.
+// bit before it, and repeats on all later calls. Only a timeout of the source does
+// not: the next read goes on with nothing lost, unless the input is compressed, is
+// UTF-16 or UTF-32, or has a registered format.
 //
-// Its methods other than Read and ReadBits may be called at any time, also
+// Its methods other than Read, ReadBits and Resume may be called at any time, also
 // while another goroutine reads.
 type Reader struct {
 	options options
-	flips   bitpack.Reader // the end of the line of stages
+	src     io.Reader
+	flips   window.Relay // the end of the line of stages
 	out     byteAdapter
+
+	windows []*window.Reader // of the stages, which keep a timeout until they are told
+	// cannotResume is set where a library's reader is a stage, as those lose their place at any error.
+	cannotResume bool
+	finalErr     error
+	trial        *trial // for the hints of errors, unless this Reader is one itself
 
 	format       *format
 	notes        []string // for Description, beyond the format
@@ -45,21 +56,23 @@ func NewReader(src io.Reader, opts ...Option) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{options: o, lanes: 1}
-	in := window.NewReader(src)
+	return newReader(src, o, &trial{options: o})
+}
+
+func newReader(src io.Reader, o options, hints *trial) (*Reader, error) {
+	r := &Reader{options: o, src: src, lanes: 1, trial: hints}
+	in := r.newWindow(src)
 	if !o.keepCompressed {
+		var err error
 		in, err = r.unwrap(in)
 		if err != nil {
 			return nil, public(err)
 		}
 	}
-	err = r.open(in)
-	if err != nil {
+	r.trial.watch(in)
+	if err := r.open(in); err != nil {
 		// Input that broke off can look like anything.
-		if failure := in.Failure(); failure != nil {
-			err = failure
-		}
-		return nil, public(err)
+		return nil, r.explain(cmp.Or(in.Failure(), err))
 	}
 	r.constancy.Width, r.constancy.Lanes = r.width, r.lanes
 	r.constancy.Sink = r.sink
@@ -67,10 +80,40 @@ func NewReader(src io.Reader, opts ...Option) (*Reader, error) {
 	return r, nil
 }
 
+func (r *Reader) newWindow(src io.Reader) *window.Reader {
+	in := window.NewReader(src)
+	r.windows = append(r.windows, in)
+	return in
+}
+
 func (r *Reader) next(p []byte) (int, error) {
+	if r.finalErr != nil {
+		return 0, r.finalErr
+	}
 	n, err := r.flips.Fill(p, 0, 8*len(p))
 	r.constancy.See(bitpack.Bits{Data: p, Len: n})
-	return n, public(err)
+	switch {
+	case err == nil:
+		return n, nil
+	case r.cannotResume || !readerr.IsTimeout(err):
+		r.finalErr = r.explain(err)
+		return n, r.finalErr
+	}
+	for _, in := range r.windows {
+		in.ForgetTimeout()
+	}
+	return n, err
+}
+
+// explain gives the error of a stage the type that callers know, and a hint that has been tried.
+func (r *Reader) explain(err error) error { return public(r.trial.sift(err)) }
+
+// Resume returns nil if reading may go on, as after a timeout, and otherwise the error that is final.
+func (r *Reader) Resume() error {
+	if r.finalErr != nil {
+		return r.finalErr
+	}
+	return resume(r.src, r.out.err)
 }
 
 // Read implements [io.Reader]. It leaves out the last 1 to 7 flips, if there are

@@ -47,6 +47,9 @@ func NewDrawer(src io.Reader, opts ...Option) (*Drawer, error) {
 
 // Reset starts over on src, as [Reader.Reset] does.
 func (d *Drawer) Reset(src io.Reader) error {
+	if d.reader == nil {
+		return errZeroValue
+	}
 	recycles := d.options.recyclesOn(src)
 	switch {
 	case recycles == d.recycles:
@@ -116,6 +119,9 @@ func (d *Drawer) Draw(n uint64) (uint64, error) {
 // or one that gives A3 an [*extract.FactorError], fails without using any input.
 // An n of 1 needs no input.
 func (d *Drawer) Fill(dst []uint64, n uint64) (int, error) {
+	if d.reader == nil {
+		return 0, errZeroValue
+	}
 	if d.recycles && n != 0 {
 		for i := range dst {
 			v, err := d.recycler.draw(d.reader, n)

@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/fairbits/fairbits/extract"
@@ -8,6 +9,8 @@ import (
 	"github.com/fairbits/fairbits/stream/internal/fit"
 	"github.com/fairbits/fairbits/stream/internal/monitor"
 )
+
+var errZeroValue = errors.New("stream: the zero value has no options; make one with NewReader, NewWriter or NewDrawer")
 
 // A StuckError reports a source whose flips have stopped giving output.
 type StuckError struct {

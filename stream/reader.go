@@ -68,6 +68,9 @@ func (r *Reader) start(src io.Reader, buffer *pipeline.CallerBuffer) error {
 
 // engineFor returns an idle engine for the model of src.
 func (r *Reader) engineFor(src io.Reader) (*engine, error) {
+	if r.options.frame == 0 {
+		return nil, errZeroValue
+	}
 	model, err := r.options.modelFor(src)
 	if err != nil {
 		return nil, err
@@ -159,6 +162,9 @@ func (r *Reader) awaitSome(n, wanted int) error {
 	for r.out.pending() < n {
 		if r.progress.err != nil {
 			return r.progress.failure()
+		}
+		if r.engine == nil {
+			return errZeroValue
 		}
 		r.nextJob(wanted)
 	}

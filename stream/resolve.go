@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"sync"
@@ -16,6 +17,9 @@ var defaultMethod = sync.OnceValues(func() (extract.Method, error) { return extr
 func newOptions(opts []Option) (options, error) {
 	o := options{frame: DefaultFrame, concurrency: 1, stuckLimit: DefaultStuckLimit}
 	for _, opt := range opts {
+		if opt == nil {
+			return o, errors.New("stream: an option is nil")
+		}
 		if err := opt(&o); err != nil {
 			return o, err
 		}

@@ -35,15 +35,19 @@ func (r *Reader) Pause() {
 // Resume clears an error of the source, such as a timeout, so that the next call
 // reads it again. The frame goes on where it stopped: nothing is lost, and the
 // output is that of the unbroken input. The source must have lost nothing itself.
-// The readers of package source take every error as final, so beneath one of
-// those, wait out a timeout in the device's own Read.
 //
-// The end of the input, a misfit, a stuck source and a panic are final, and Resume
-// returns their error. Otherwise it returns nil.
+// The end of the input, a misfit, a stuck source, a closed one and a panic are final,
+// and Resume returns their error. So it does where the source has a method
+// Resume() error of its own that fails. Those of package source have one: they
+// pass on a timeout, unless they decompress or transcode, and take any other error as final.
+// Otherwise Resume returns nil.
 func (r *Reader) Resume() error {
-	if r.progress.resumable {
-		r.engine.pipeline.Resume()
-		r.progress.err, r.progress.resumable = nil, false
+	if !r.progress.resumable {
+		return r.progress.err
+	}
+	r.progress.resumable = false
+	if r.engine.pipeline.Resume(r.progress.err) == nil {
+		r.progress.err = nil
 	}
 	return r.progress.err
 }

@@ -92,7 +92,7 @@ func TestAPortThatWasRawLosesNothing(t *testing.T) {
 
 func TestAPortKeepsItsLineSettingsAndInventsNoZeros(t *testing.T) {
 	master, slave := terminal(t)
-	setModes(t, slave, func(m *unix.Termios) { m.Cflag, m.Iflag = m.Cflag|unix.PARODD|unix.CSTOPB, m.Iflag|unix.INPCK })
+	setModes(t, slave, func(m *unix.Termios) { m.Cflag, m.Iflag = m.Cflag|unix.PARODD|unix.CSTOPB, m.Iflag&^unix.INPCK })
 	before := modes(slave)
 	p := fairbits(t, "extract", slave.Name(), "-o", filepath.Join(t.TempDir(), "out")).startOnPort(t, master, slave)
 	const dropsDamage = unix.INPCK | unix.IGNPAR | unix.IGNBRK

@@ -85,6 +85,9 @@ func WithProgress(report func(done, total int)) Option {
 func MinEntropy(samples Samples, opts ...Option) (*Result, error) {
 	o := options{concurrency: runtime.GOMAXPROCS(0), progress: func(int, int) {}}
 	for _, opt := range opts {
+		if opt == nil {
+			return nil, errors.New("assess: an option is nil")
+		}
 		if err := opt(&o); err != nil {
 			return nil, err
 		}

@@ -43,6 +43,9 @@ type described interface {
 func Gather(src io.Reader, opts ...Option) (*Samples, error) {
 	var o options
 	for _, opt := range opts {
+		if opt == nil {
+			return nil, errors.New("inspect: an option is nil")
+		}
 		opt(&o)
 	}
 	layout, err := layoutOf(src)

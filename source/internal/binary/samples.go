@@ -50,7 +50,7 @@ func (d *decoder) Decode(data []byte, final bool) (used int, err error) {
 		}
 		for ; used < end; used += d.Size {
 			if f, shown := d.put(d.word(whole[used:])); f != nil {
-				return used, report.Refuse(fmt.Sprintf("sample %d, which is %v, %s", d.count+int64(used/d.Size)+1, shown, f.Reason), f.Hint)
+				return used, report.Refuse(fmt.Sprintf("sample %d, which is %v, %s", d.count+int64(used/d.Size)+1, shown, f.Reason), f.Hint, f.Offers...)
 			}
 		}
 	}
@@ -117,7 +117,7 @@ func (d *decoder) put(word uint64) (f *report.Fault, shown any) {
 	case d.Signed:
 		v := int64(word<<d.HighPadding) >> shift
 		if padding := int64(word) >> (64 - d.HighPadding); d.HighPadding > 0 && padding != 0 && padding != v>>63 {
-			return report.Damage("has bits above those that the header gives it", "convert the file, as in: sox IN -b 32 OUT.wav"), int64(word) >> (64 - 8*d.Size)
+			return report.Damage("has bits above those that the header gives it", "record it again with 32 bits a sample, or cut off its header and add --from u32le"), int64(word) >> (64 - 8*d.Size)
 		}
 		f = d.out.PutInt(v)
 		if f != nil {

@@ -61,7 +61,7 @@ func (c Cell) Value() []byte {
 
 // StartsWithNumber is true of counts, times and dates.
 func (c Cell) StartsWithNumber() bool {
-	for _, b := range c.Text {
+	for _, b := range bytes.TrimPrefix(c.Text, []byte(MinusSign)) {
 		if b != '+' && b != '-' && b != '.' && b != '[' && b != '(' {
 			return Is(b, Digit)
 		}

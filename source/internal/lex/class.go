@@ -156,3 +156,25 @@ func Printable(data []byte) (n int) {
 	}
 	return n
 }
+
+// CountValues returns about how many values some text may hold, even where a label
+// or a unit touches them. Dates, times and comments hold none.
+func CountValues(text []byte) (n int) {
+	for len(text) > 0 {
+		var line []byte
+		line, text = CutLine(text)
+		for token, rest := CutToken(line); len(token) > 0; token, rest = CutToken(rest) {
+			n += valuesIn(token)
+		}
+	}
+	return n
+}
+
+// valuesIn counts a long run as several values.
+func valuesIn(token []byte) int {
+	isStamp := Is(token[0], Digit) && bytes.ContainsAny(token, ":/-") && !Classify(token).Has(Decimal)
+	if isStamp || !bytes.ContainsAny(token, "0123456789") && !IsFlipWords(token) {
+		return 0
+	}
+	return (len(token) + longRun - 1) / longRun
+}

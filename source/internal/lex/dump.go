@@ -80,7 +80,7 @@ func AppendDumpWords(data, text []byte, d *plan.Dump) (_ []byte, ok bool) {
 		}
 		gap := Span(text, Blank)
 		text = text[gap:]
-		if len(text) > 0 && (gap > 1 || !Is(text[0], HexDigit)) && areCharacters(text, data[start:]) {
+		if len(text) > 0 && (gap > 1 || !Is(text[0], HexDigit)) && areCharactersOfWords(text, data[start:], d) {
 			break
 		}
 	}
@@ -119,6 +119,17 @@ func appendWord(data, word []byte, d *plan.Dump) (_ []byte, ok bool) {
 		data = append(data, byte(v>>(8*i)))
 	}
 	return data, ok && bits.Len64(v) <= 8*size
+}
+
+// areCharactersOfWords allows for the zeros with which od fills its last word, and which it shows no characters for.
+func areCharactersOfWords(text, data []byte, d *plan.Dump) bool {
+	for padding := 1; !areCharacters(text, data); padding++ {
+		if !d.LittleEndian || padding == d.WordBytes || len(data) == 0 || data[len(data)-1] != 0 {
+			return false
+		}
+		data = data[:len(data)-1]
+	}
+	return true
 }
 
 // areCharacters reports whether text shows data as characters, bare or within

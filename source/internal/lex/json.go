@@ -2,6 +2,7 @@ package lex
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"slices"
 
@@ -24,6 +25,7 @@ type JSONValue struct {
 	Text   []byte
 	Quoted bool
 	Last   bool // no more of the string follows
+	InList bool // it is an item of a list, or a row of a data frame
 }
 
 // A JSONVisitor returns how much of a value it took. What it leaves of a string
@@ -43,7 +45,8 @@ const (
 
 type jsonLevel struct {
 	closer  byte
-	pathEnd int // of the path outside it
+	pathEnd int  // of the path outside it
+	indexed bool // its last key was dropped as an index
 }
 
 // A JSONWalker visits the values of JSON texts that follow one another, as their
@@ -56,6 +59,10 @@ type JSONWalker struct {
 	value  JSONValue
 	// Comments counts those so far.
 	Comments int
+	// DropsIndexes leaves keys that are numbers out of the paths, as the places in a list are.
+	DropsIndexes bool
+	// SeeKey, unless nil, is shown each key, with the path of its object.
+	SeeKey func(path, key []byte)
 }
 
 // Open reports whether the text so far ends within a list, an object or a string.
@@ -67,8 +74,33 @@ func (w *JSONWalker) Nested() bool { return len(w.levels) > 0 }
 // Path returns the keys that lead to the place.
 func (w *JSONWalker) Path() []byte { return w.value.Path }
 
-// InList reports whether the value being visited is an item of a list.
-func (w *JSONWalker) InList() bool { return w.closer() == ']' }
+func (w *JSONWalker) inList() bool {
+	return w.closer() == ']' || w.Nested() && w.levels[len(w.levels)-1].indexed
+}
+
+// Opening returns JSON that leads from nothing to the start of the value being visited.
+func (w *JSONWalker) Opening() (text []byte) {
+	for i, level := range w.levels {
+		if level.closer == ']' {
+			text = append(text, '[')
+			continue
+		}
+		end := len(w.value.Path)
+		if i+1 < len(w.levels) {
+			end = w.levels[i+1].pathEnd
+		}
+		key := string(bytes.TrimPrefix(w.value.Path[level.pathEnd:end], []byte(".")))
+		if level.indexed {
+			key = "0"
+		}
+		quoted, _ := json.Marshal(key) // any string can be
+		text = fmt.Appendf(text, "{%s:", quoted)
+	}
+	if w.state == inString {
+		text = append(text, w.quote)
+	}
+	return text
+}
 
 func (w *JSONWalker) closer() byte {
 	if len(w.levels) == 0 {
@@ -113,7 +145,7 @@ func (w *JSONWalker) step(text []byte, final bool, visit JSONVisitor) (used int,
 		w.endValue()
 	case c == ',' && w.state == wantComma:
 		w.state = wantKey
-		if w.InList() {
+		if w.closer() == ']' {
 			w.state = wantValue
 		}
 	case c == ':' && w.state == wantColon:
@@ -147,7 +179,7 @@ func (w *JSONWalker) enter(opener byte) *report.Fault {
 		return pastLimit("nests the JSON more than %d deep", MaxJSONDepth)
 	}
 	// In ASCII a closing bracket is two after its opening one.
-	w.levels = append(w.levels, jsonLevel{opener + 2, len(w.value.Path)})
+	w.levels = append(w.levels, jsonLevel{closer: opener + 2, pathEnd: len(w.value.Path)})
 	if opener == '{' {
 		w.state = wantKey
 	}
@@ -196,7 +228,7 @@ func (w *JSONWalker) key(text []byte, final bool) (used int, f *report.Fault) {
 		} else if !closed {
 			return 0, nil
 		}
-		key, used = text[1:1+n], n+2
+		key, used = Unescape(text[1:1+n]), n+2
 	} else {
 		// Python prints numbers as keys without quotes.
 		used = bareLength(text)
@@ -208,7 +240,16 @@ func (w *JSONWalker) key(text []byte, final bool) (used int, f *report.Fault) {
 			return 0, notJSON()
 		}
 	}
-	path := w.value.Path[:w.levels[len(w.levels)-1].pathEnd]
+	level := &w.levels[len(w.levels)-1]
+	path := w.value.Path[:level.pathEnd]
+	if w.SeeKey != nil {
+		w.SeeKey(path, key)
+	}
+	level.indexed = w.DropsIndexes && All(key, Digit)
+	if level.indexed {
+		w.value.Path, w.state = path, wantColon
+		return used, nil
+	}
 	if len(path)+len(key) > MaxJSONKey {
 		return 0, pastLimit("makes a path of more than %d bytes", MaxJSONKey)
 	}
@@ -224,6 +265,7 @@ func (w *JSONWalker) stringPart(text []byte, visit JSONVisitor) (used int, f *re
 	w.value.Text = text[:n]
 	w.value.Quoted = true
 	w.value.Last = closed
+	w.value.InList = w.inList()
 	used, f = visit(&w.value)
 	if f != nil || !closed {
 		return used, f
@@ -250,11 +292,21 @@ func (w *JSONWalker) bare(text []byte, final bool, visit JSONVisitor) (used int,
 	w.value.Text = token
 	w.value.Quoted = false
 	w.value.Last = true
+	w.value.InList = w.inList()
 	_, f = visit(&w.value)
 	if f == nil {
 		w.endValue()
 	}
 	return used, f
+}
+
+// Unescape returns the text that a key of JSON stands for. One that is not valid stays as it is.
+func Unescape(key []byte) []byte {
+	var text string
+	if bytes.IndexByte(key, '\\') < 0 || json.Unmarshal(fmt.Appendf(nil, `"%s"`, key), &text) != nil {
+		return key
+	}
+	return []byte(text)
 }
 
 // EndsPath reports whether name is the last keys of a path, in any case.

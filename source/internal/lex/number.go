@@ -103,9 +103,7 @@ func ParseDecimal(token []byte) (Number, bool) {
 func DecimalPrefix(text []byte) (n Number, length int) {
 	var at, digits, exp int
 	var inFraction, full bool
-	if len(text) > 0 && (text[0] == '-' || text[0] == '+') {
-		n.Negative, at = text[0] == '-', 1
-	}
+	n.Negative, at = signPrefix(text)
 	for ; at < len(text); at++ {
 		d := uint64(text[at] - '0')
 		if d > 9 {
@@ -136,14 +134,27 @@ func DecimalPrefix(text []byte) (n Number, length int) {
 	return n, at + powerLength
 }
 
+// MinusSign is the typesetter's minus, which some programs and locales write.
+const MinusSign = "\u2212"
+
+func signPrefix(text []byte) (negative bool, length int) {
+	switch {
+	case len(text) == 0 || Is(text[0], Digit):
+		return false, 0
+	case text[0] == '-' || text[0] == '+':
+		return text[0] == '-', 1
+	case bytes.HasPrefix(text, []byte(MinusSign)):
+		return true, len(MinusSign)
+	}
+	return false, 0
+}
+
 func exponentPrefix(text []byte) (power, length int) {
 	if len(text) < 2 || text[0]|0x20 != 'e' {
 		return 0, 0
 	}
-	start := 1
-	if text[1] == '-' || text[1] == '+' {
-		start++
-	}
+	negative, signLength := signPrefix(text[1:])
+	start := 1 + signLength
 	digits := text[start : start+Span(text[start:], Digit)]
 	if len(digits) == 0 {
 		return 0, 0
@@ -151,7 +162,7 @@ func exponentPrefix(text []byte) (power, length int) {
 	for _, c := range digits {
 		power = min(power*10+int(c-'0'), 4*maxExponent)
 	}
-	if text[1] == '-' {
+	if negative {
 		power = -power
 	}
 	return power, start + len(digits)

@@ -13,6 +13,8 @@ type Text struct {
 	FirstLine int64
 	Titles    int // those above FirstLine
 	SkipLines bool
+	// Origin is the place of the text's first byte, if a part of the input came before it.
+	Origin struct{ Line, Column int64 }
 	// MostlyStray is set if most lines hold more than values, so that skipping those is no cure.
 	MostlyStray bool
 	// MayBeNumbers is set if HexBytes are in tokens that could each be a number.
@@ -20,10 +22,20 @@ type Text struct {
 	// WholeBytes is set where half a byte of hex at the end would mean nothing.
 	WholeBytes bool
 
+	Labels Labels
 	Table  Table
 	Fields Fields
 	Dump   Dump
 	Keys   Keys
+}
+
+// Labels say which label starts the lines of a list or a table. The zero value has none.
+type Labels struct {
+	Name string
+	// AreNumbered is set if each line has its own digits in the name, which Name then lacks.
+	AreNumbered bool
+	// HasOthers is set if lines with other digits in the name belong to other channels.
+	HasOthers bool
 }
 
 // A Layout is a way to arrange values in a text.
@@ -50,6 +62,7 @@ const (
 	Base64Bytes
 	DigitRuns
 	Numbers
+	Clocks // times of day, with or without a date, which stand for their seconds
 )
 
 // IsBytes reports whether a notation is only a way to write bytes, which may be
@@ -57,7 +70,7 @@ const (
 func (n Notation) IsBytes() bool { return n == HexBytes || n == Base64Bytes }
 
 // IsNumbers reports whether each value of a notation is a number.
-func (n Notation) IsNumbers() bool { return n == DigitRuns || n == Numbers }
+func (n Notation) IsNumbers() bool { return n == DigitRuns || n == Numbers || n == Clocks }
 
 // A Table says which cells of each row hold the values. Columns count from 0.
 type Table struct {
@@ -103,8 +116,12 @@ type Keys struct {
 	Paths []string
 	// Unseen is set if Paths were not in the prefix, and are only the ends of paths.
 	Unseen bool
+	// IsLate is set if no value of theirs was in the prefix either.
+	IsLate bool
 	// Chosen is set if sniffing chose Paths, among Known, so that a long list
 	// elsewhere is a doubt.
 	Chosen bool
 	Known  []string
+	// DropsIndexes is set for a data frame, whose keys that are numbers only count its rows.
+	DropsIndexes bool
 }

@@ -5,15 +5,19 @@ package report
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
+
+	"github.com/fairbits/fairbits/source/internal/plan"
 )
 
-// An Error is a source.InputError, which documents its fields.
+// An Error is a source.InputError, which documents its fields. Its offers join the hint once they have been tried.
 type Error struct {
 	Line, Column int64
 	Text         string
 	Reason       string
 	Hint         string
+	Offers       []Offer
 	Err          error
 }
 
@@ -25,7 +29,9 @@ func (e *Error) Error() string {
 }
 
 // Refuse returns an error that has no place in a text.
-func Refuse(reason, hint string) error { return &Error{Reason: reason, Hint: hint} }
+func Refuse(reason, hint string, offers ...Offer) error {
+	return &Error{Reason: reason, Hint: hint, Offers: offers}
+}
 
 // CutShort returns the error of input that ends too soon.
 func CutShort(reason, hint string) error {
@@ -40,18 +46,26 @@ type Fault struct {
 	At           int // in the text that was scanned
 	Length       int // of the text to quote, or 0 for the token there
 	Reason, Hint string
+	Offers       []Offer
 	// Certain marks a fault in the data itself, which no skipping may hide.
 	Certain bool
 }
 
-// SkipHint is the hint for a line that may be a message among the values.
-const SkipHint = "if such lines are only status messages, --skip-lines skips and counts them"
+// Advise replaces the advice for a fault.
+func (f *Fault) Advise(hint string, offers ...Offer) { f.Hint, f.Offers = hint, offers }
+
+// OffersSkipping reports a fault whose only advice is to skip its line.
+func (f *Fault) OffersSkipping() bool { return f.Hint == "" && slices.Equal(f.Offers, skipping) }
+
+var skipping = []Offer{{Words: "if such lines are only status messages, %s skips and counts them", Flags: plan.Request{SkipLines: true}}}
 
 // Stray returns the fault of text that may belong to a message.
-func Stray(at int, reason string) *Fault { return &Fault{At: at, Reason: reason, Hint: SkipHint} }
+func Stray(at int, reason string) *Fault { return &Fault{At: at, Reason: reason, Offers: skipping} }
 
 // Damage returns the fault of text that can only be data.
-func Damage(reason, hint string) *Fault { return &Fault{Reason: reason, Hint: hint, Certain: true} }
+func Damage(reason, hint string, offers ...Offer) *Fault {
+	return &Fault{Reason: reason, Hint: hint, Offers: offers, Certain: true}
+}
 
 // MaxQuoted bounds the text that a message quotes.
 const MaxQuoted = 24

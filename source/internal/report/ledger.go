@@ -20,12 +20,14 @@ const (
 	OtherChunk
 	Padding
 	SpareFlip
+	Label
+	LostValue // in a title or in a line that was skipped
 	parts
 )
 
 var partNouns = [parts]string{
 	Comment: "comment", OtherFields: "other log line", OtherValue: "other value", OtherChunk: "other chunk", Padding: "padding byte",
-	SpareFlip: "spare flip",
+	SpareFlip: "spare flip", Label: "label",
 }
 
 // A Ledger accounts for the input that gave no values, and keeps the warnings.

@@ -7,11 +7,12 @@ import (
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/kernel"
 	"github.com/fairbits/fairbits/source/internal/report"
+	"github.com/fairbits/fairbits/source/internal/window"
 )
 
 // A Repacker reads packed samples as unsigned numbers, through a Sink.
 type Repacker struct {
-	src    bitpack.Reader
+	src    window.Relay
 	width  int
 	held   [4096]byte
 	fill   int // bits of held
@@ -38,7 +39,7 @@ func (r *Repacker) ReadBits(p []byte) (int, error) { return r.read(p, 1) }
 func (r *Repacker) read(p []byte, unit int) (int, error) {
 	for r.out.Len() < unit {
 		if r.err != nil {
-			return 0, r.err
+			return 0, window.Take(&r.err)
 		}
 		r.err = r.advance()
 	}
@@ -54,7 +55,7 @@ func (r *Repacker) advance() error {
 	for ; at+r.width <= held.Len; at += r.width {
 		v := held.Uint(at, r.width)
 		if f := r.out.PutInt(int64(v)); f != nil {
-			return report.Refuse(fmt.Sprintf("sample %d, which is %d, %s", r.out.Numbers()+1, v, f.Reason), f.Hint)
+			return report.Refuse(fmt.Sprintf("sample %d, which is %d, %s", r.out.Numbers()+1, v, f.Reason), f.Hint, f.Offers...)
 		}
 	}
 	r.fill = held.Len - at

@@ -172,7 +172,7 @@ func (s *Sink) tooWideForWord() *report.Fault {
 
 func (s *Sink) tooWide(v int64) *report.Fault {
 	width := s.selection.Width
-	f := report.Damage("is too wide for "+report.Plural(width, "bit"), "keep the noisy end of each sample with --low-bits, such as --low-bits 4")
+	f := report.Damage("is too wide for "+report.Plural(width, "bit"), "")
 	if half := int64(1) << (width - 1); v >= -half && v < 2*half {
 		f.Reason += ", as other values have the other sign"
 	}
@@ -182,12 +182,21 @@ func (s *Sink) tooWide(v int64) *report.Fault {
 		if width < 8 && v >= 0 && v < 1<<8 && !s.progress.negative {
 			wider = 8
 		}
-		f.Hint = fmt.Sprintf("take wider samples with --width %d, or %s", wider, f.Hint)
+		f.Advise("", report.Offer{Words: "take wider samples with %s", Flags: plan.Request{Width: wider}, Else: plan.Request{Width: plan.MaxWidth}})
 	case s.selection.Step.Size != 0:
 		f.Reason += fmt.Sprintf(", in steps of %g", s.selection.Step.Size)
-		f.Hint = "give --step the size of one count, or " + f.Hint
+		f.Advise("give --step the size of one count")
 	case s.selection.LikelyWordBits != 0:
-		f.Hint = fmt.Sprintf("if each number stands for %d flips, add --word-bits %[1]d; if they are readings, %s", s.selection.LikelyWordBits, f.Hint)
+		words := fmt.Sprintf("if each number stands for %d flips, add %%s", s.selection.LikelyWordBits)
+		f.Advise("", report.Offer{Words: words, Flags: plan.Request{WordBits: s.selection.LikelyWordBits}})
 	}
+	f.Offers = append(f.Offers, report.Offer{
+		Words: "to keep only the noisy end of each reading, add %s",
+		Flags: plan.Request{LowBits: offeredLowBits},
+		Else:  plan.Request{LowBits: offeredLowBits, Step: s.selection.Step.Size},
+	})
 	return f
 }
+
+// offeredLowBits are noise in most readings that are too wide.
+const offeredLowBits = 4

@@ -37,8 +37,25 @@ var sampleTypes = []sampleType{
 	{plan.U16BE, 0xff00ff00ff00ff00, 0x00ff00ff00ff00ff, ""},
 }
 
-// binaryPlan tells samples from packed flips.
+// binaryPlan tells samples from packed flips, and warns of those that only look like samples.
 func binaryPlan(prefix []byte, req plan.Request) plan.Plan {
+	p := planByTopBits(prefix, req)
+	isBytes := p.Format == plan.Packed || p.Format == plan.U8
+	if !isBytes || len(p.Warnings) > 0 || req.LSBFirst || req.Width == 16 {
+		return p
+	}
+	quiet := quietFormat(prefix)
+	if signed := signedType(prefix, quiet); signed != nil && p.Format == plan.Packed && req.Width == 0 {
+		flags := plan.Request{Format: signed.format, LowBits: min(8*signed.size, plan.MaxWidth)}.Flags()
+		return doubted(p.Format, "the input looks like small signed samples, and is read as packed flips; if it is those, add "+flags)
+	}
+	if quiet != "" {
+		return doubted(p.Format, fmt.Sprintf("the input looks like readings of 16 bits, as every other byte changes far less, but is read as %s; if it is those, add --from %s", p.Format, quiet))
+	}
+	return p
+}
+
+func planByTopBits(prefix []byte, req plan.Request) plan.Plan {
 	s := surveyBytes(prefix)
 	all := s.of(math.MaxUint64)
 	if req.LSBFirst || all.constant == 8 {
@@ -74,9 +91,6 @@ func binaryPlan(prefix []byte, req plan.Request) plan.Plan {
 	}
 	if rival != "" {
 		return doubted(plan.Packed, fmt.Sprintf("some top bits never change, but the input is too short to tell; it is read as packed flips, and --from packed or --from %s settles it", rival))
-	}
-	if signed := signedFormat(prefix); signed != "" {
-		return doubted(plan.Packed, fmt.Sprintf("the input looks like small signed samples, and is read as packed flips; if it is those, add --from %s --low-bits 16", signed))
 	}
 	return plan.Plan{Format: plan.Packed}
 }
@@ -168,32 +182,43 @@ func (s *survey) weigh(t sampleType) (surprise, enough float64) {
 	return high.surprise(), convincing
 }
 
-// signedFormat returns a little-endian type in which all samples are small, and
-// many have each sign. Their top bits change, but only all together.
-func signedFormat(prefix []byte) plan.Format {
-	const small, fewest = 1 << 12, 16
-	for _, t := range []struct {
-		format plan.Format
-		size   int
-	}{{plan.U64LE, 8}, {plan.U32LE, 4}, {plan.U16LE, 2}} {
-		n := len(prefix) / t.size
-		negative := 0
-		rest := prefix
-		for ; len(rest) >= t.size; rest = rest[t.size:] {
-			var word [8]byte
-			copy(word[8-t.size:], rest)
-			v := int64(binary.LittleEndian.Uint64(word[:])) >> (64 - 8*t.size)
-			if v < -small || v >= small {
-				break
-			} else if v < 0 {
-				negative++
-			}
-		}
-		if len(rest) < t.size && n >= fewest && 8*min(negative, n-negative) >= n {
-			return t.format
+// A smallSigned is a little-endian type, with a bound on the samples that count as small.
+type smallSigned struct {
+	format plan.Format
+	size   int
+	bound  int64
+}
+
+var smallSignedTypes = []smallSigned{{plan.U64LE, 8, 1 << 12}, {plan.U32LE, 4, 1 << 12}, {plan.U16LE, 2, 1 << 12}, {plan.U8, 1, 1 << 6}}
+
+// signedType returns a type in which all samples are small, and many have each sign,
+// or nil. Their top bits change, but only all together. Small bytes also make small
+// words of 16 bits, and whether those are quiet tells which they are.
+func signedType(prefix []byte, quiet plan.Format) *smallSigned {
+	for i, t := range smallSignedTypes {
+		isOtherSize := t.format == plan.U8 && quiet != "" || t.format == plan.U16LE && quiet != plan.U16LE && smallSignedTypes[i+1].fits(prefix)
+		if !isOtherSize && t.fits(prefix) {
+			return &smallSignedTypes[i]
 		}
 	}
-	return ""
+	return nil
+}
+
+func (t smallSigned) fits(prefix []byte) bool {
+	const fewestBytes, fewestSamples = 32, 16
+	n, negative := len(prefix)/t.size, 0
+	for rest := prefix; len(rest) >= t.size; rest = rest[t.size:] {
+		var word [8]byte
+		copy(word[8-t.size:], rest)
+		v := int64(binary.LittleEndian.Uint64(word[:])) >> (64 - 8*t.size)
+		if v < -t.bound || v >= t.bound {
+			return false
+		}
+		if v < 0 {
+			negative++
+		}
+	}
+	return n >= fewestSamples && len(prefix) >= fewestBytes && 8*min(negative, n-negative) >= n
 }
 
 // Inner says what the bytes are that a text such as hex stands for, from the first

@@ -53,16 +53,18 @@ func byName(all []*column, matches func(c *column, name string) bool) func(strin
 // refuseTrend lets times through for their differences, or for their low bits,
 // which in a clock's readings are jitter. A count has neither.
 func refuseTrend(picked []*column, req plan.Request) error {
-	// Fewer rows may rise by chance.
-	const fewestRows = 8
 	for _, c := range picked {
+		trend := c.trend
+		if ofClock, isClock := c.clockTrend(); isClock {
+			trend = ofClock
+		}
 		switch {
-		case c.trend == noTrend || len(c.cells) < fewestRows || req.LowBits != 0:
-		case c.trend == counting:
+		case trend == noTrend || len(c.cells) < fewestRows || req.LowBits != 0:
+		case trend == counting:
 			return report.Refuse("column "+c.String()+" counts the rows or the time, and holds no samples", "give a column of samples, with --column if need be")
 		case !req.Diff:
-			return report.Refuse("column "+c.String()+" only rises or falls, as times do, and holds no samples",
-				"if these are the times of events, take the gaps between them with --diff; for the jitter of a clock, use --low-bits")
+			return report.Refuse("column "+c.String()+" only rises or falls, as times do, and holds no samples", "for the jitter of a clock, use --low-bits",
+				offerGaps("if these are the times of events, take the gaps between them with %s", []*column{c})...)
 		}
 	}
 	return nil
@@ -75,35 +77,63 @@ func dataColumns(all []*column, req plan.Request) ([]*column, error) {
 		return nil, err
 	}
 	data := filter(all, (*column).mayHoldSamples)
-	times := filter(all, func(c *column) bool { return c.trend == rising })
-	switch trending := filter(all, func(c *column) bool { return c.trend != noTrend }); {
-	case req.Diff && len(times) > 0:
-		return append(times, filter(data, func(c *column) bool { return c.changes > 0 && !c.alternates() })...), nil
-	case len(times) == 1 && len(data) == 1 && data[0].alternates():
-		return nil, report.Refuse("column "+data[0].String()+" changes on every row, so the rows are transitions, and the noise is in their times",
-			"take the gaps between them with --column "+times[0].argument()+" --diff")
-	case len(data) == 0 && len(times) == 1 && len(trending) > 1 && req.LowBits == 0:
-		return nil, report.Refuse("the columns "+names(trending)+" count or only rise, and hold no samples",
-			"for the gaps between events, add --column "+times[0].argument()+" --diff")
-	case len(data) == 0 && len(trending) > 0:
-		return times[:min(len(times), 1)], refuseTrend(trending[:1], req)
+	changing := filter(data, func(c *column) bool { return c.changes > 0 && !c.alternates() })
+	if times := risingNumbers(all); req.Diff && len(times) > 0 {
+		return append(times, changing...), nil
 	}
-	return data, nil
+	if len(changing) > 0 {
+		return data, nil
+	}
+	return columnsBesideTimes(all, data, req)
 }
 
-// severalColumns is the doubt between columns. It gives no one of them as an
-// example, as nothing shows which is right.
-func severalColumns(holder string, data []*column, more string) error {
-	hint := "name the one that holds them with --column"
-	if data[0].number > 0 && len(data) <= 8 && overlap(data) {
-		var all []string
-		for _, c := range data {
-			all = append(all, c.argument())
-		}
-		hint += "; if all are from one source, add --column " + strings.Join(all, ",")
+// columnsBesideTimes is dataColumns for rows whose data, if they have any, stands still or only alternates.
+func columnsBesideTimes(all, data []*column, req plan.Request) ([]*column, error) {
+	times := eventTimes(all)
+	trending := filter(all, func(c *column) bool { return c.trend != noTrend || slices.Contains(times, c) })
+	gaps := offerGaps("for the gaps between events, add %s", times)
+	isStill := len(filter(data, (*column).isConstant)) == len(data)
+	switch {
+	case len(trending) == 0 || len(times) == 0 && len(data) > 0:
+		return data, nil
+	case req.Diff && len(times) > 0:
+		return times, nil
+	case slices.ContainsFunc(data, (*column).alternates):
+		return nil, report.Refuse("column "+filter(data, (*column).alternates)[0].String()+" changes on every row, so the rows are transitions, and the noise is in their times", "", gaps...)
+	case !isStill:
+		return data, nil
+	case len(data) > 0 && req.LowBits == 0:
+		return nil, report.Refuse(fmt.Sprintf("only %s changes, and it only rises, as times do", named("column", times[:1])),
+			"if the samples were to be in "+named("column", data)+", check the device", gaps...)
+	case len(times) > 0 && len(trending) > 1 && req.LowBits == 0:
+		return nil, report.Refuse("the columns "+names(trending)+" count or only rise, and hold no samples", "", gaps...)
 	}
-	return report.Refuse(holder+" has several columns that could hold the samples: "+names(data), hint+more)
+	return times[:min(len(times), 1)], refuseTrend(trending[:1], req)
 }
+
+// severalColumns is the doubt between the columns of data among all. It offers one
+// alone only if no other changes, as otherwise nothing shows which is right.
+func severalColumns(holder string, data, all []*column, more ...report.Offer) error {
+	var offers []report.Offer
+	changing := filter(data, func(c *column) bool { return !c.isConstant() })
+	switch {
+	case len(changing) == 1:
+		offers = append(offers, report.Offer{Words: "only one changes, which %s reads", Flags: plan.Request{Column: changing[0].argument()}})
+	case len(changing) > 1 && changing[0].number > 0 && len(changing) <= mostJoined && overlap(changing):
+		var arguments []string
+		for _, c := range changing {
+			arguments = append(arguments, c.argument())
+		}
+		offers = append(offers, report.Offer{Words: allFromOneSource, Flags: plan.Request{Column: strings.Join(arguments, ",")}})
+	}
+	offers = slices.Concat(offers, more, offerGaps("if the noise is in the times of the rows, add %s", eventTimes(all)))
+	return report.Refuse(holder+" has several columns that could hold the samples: "+names(data), "name the one that holds them with --column", offers...)
+}
+
+// mostJoined is the most columns that an offer lists.
+const mostJoined = 8
+
+const allFromOneSource = "if all are from one source, add %s"
 
 func countsError() error {
 	return report.Refuse("the input holds counts of outcomes, and counts keep no order of shots, which is where the randomness is",

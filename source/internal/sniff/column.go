@@ -117,19 +117,19 @@ func (c *column) String() string {
 	return fmt.Sprintf("%d %.40q", c.number, c.name)
 }
 
-// argument returns what --column takes for c, in a form that is safe to type.
+// argument returns what --column takes for c.
 func (c *column) argument() string {
-	isPlain := func(r rune) bool {
-		return r < utf8.RuneSelf && lex.Is(byte(r), lex.Letter|lex.Digit) || r == '_' || r == '.'
-	}
-	switch {
-	case c.number > 0:
+	if c.number > 0 {
 		return strconv.Itoa(c.number)
-	case strings.TrimFunc(c.name, isPlain) == "":
-		return c.name
 	}
-	return fmt.Sprintf("%q", c.name)
+	return c.name
 }
+
+// isConstant reports a column that never changes in enough rows to tell.
+func (c *column) isConstant() bool { return c.changes == 0 && len(c.cells) >= fewestRows }
+
+// fewestRows are needed to tell a column that rises or stands still from one that does so by chance.
+const fewestRows = 8
 
 func names(columns []*column) string {
 	var all []string

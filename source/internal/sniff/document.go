@@ -78,7 +78,8 @@ func (d *document) from(line int) []byte {
 }
 
 func (d *document) add(l line) {
-	text := l.text
+	text := l.text[lex.Span(l.text, lex.Blank):]
+	text = text[lex.IndexLength(text):]
 	if isColonBytes(text) {
 		text = bytes.ReplaceAll(text, []byte(":"), []byte(" "))
 	}
@@ -175,7 +176,7 @@ func (d *document) opening(yield func(number, titles int) bool) {
 }
 
 // refuseAt returns an error at a token.
-func (d *document) refuseAt(t token, reason, hint string) error {
+func (d *document) refuseAt(t token, reason, hint string, offers ...report.Offer) error {
 	text := d.lines[t.line].text
 	at := 0
 	for word, rest := lex.CutToken(text); len(word) > 0; word, rest = lex.CutToken(rest) {
@@ -184,5 +185,5 @@ func (d *document) refuseAt(t token, reason, hint string) error {
 			break
 		}
 	}
-	return &report.Error{Line: int64(t.line) + 1, Column: int64(utf8.RuneCount(text[:at])) + 1, Text: report.Excerpt(t.text), Reason: reason, Hint: hint}
+	return &report.Error{Line: int64(t.line) + 1, Column: int64(utf8.RuneCount(text[:at])) + 1, Text: report.Excerpt(t.text), Reason: reason, Hint: hint, Offers: offers}
 }

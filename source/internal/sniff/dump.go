@@ -6,7 +6,6 @@ import (
 
 	"github.com/fairbits/fairbits/source/internal/lex"
 	"github.com/fairbits/fairbits/source/internal/plan"
-	"github.com/fairbits/fairbits/source/internal/report"
 )
 
 // dumpLines is how many lines a candidate is held to.
@@ -42,9 +41,6 @@ func findDump(d *document, req plan.Request) (*finding, error) {
 				f.Warnings = []string{"the words of the dump are read as decimal numbers, but could be bytes in octal; dump them in hex, as with od -tx1"}
 			}
 			return f, nil
-		}
-		if text := bytes.TrimSpace(d.lines[i].text); req.Format == "" && bytes.HasPrefix(text, []byte("[1] ")) && d.lines[i].tokens > 2 && d.lines[i].hasValues {
-			return nil, report.Refuse("the input looks like a vector printed by R, whose lines start with an index", "save it with write or cat")
 		}
 	}
 	return nil, nil

@@ -40,7 +40,7 @@ func textEncoding(p Prefix) (wide *unwrap.Encoding, isText bool) {
 // not spell by chance.
 func showsValues(p Prefix) bool {
 	d := tokenise(p)
-	if first, _, found := startOfJSON(d); d.plausible() || found && readTree(d.from(first), d.whole).hasKeys {
+	if first, _, found := startOfJSON(d); d.plausible() || found && readTree(d.from(first), d.whole, false).hasKeys {
 		return true
 	}
 	// Readings around 100 are all letters.
@@ -60,7 +60,10 @@ func mayBeWideBase64(prefix []byte) bool {
 
 // isMostlyPrintable leaves one byte in twenty for titles in any script, and for
 // the noise that a serial log may open with.
-func isMostlyPrintable(data []byte) bool { return 20*lex.Printable(data) >= 19*len(data) }
+func isMostlyPrintable(data []byte) bool {
+	inSigns := bytes.Count(data, []byte(lex.MinusSign)) * len(lex.MinusSign)
+	return 20*(lex.Printable(data)+inSigns) >= 19*len(data)
+}
 
 func looksLikeText(prefix []byte) bool {
 	prefix = lex.TrimMark(prefix)

@@ -52,7 +52,9 @@ func findFields(d *document, req plan.Request) (*finding, error) {
 	if len(picked) == 0 || err != nil {
 		return nil, err
 	}
-	return l.finding(d, picked), nil
+	f := l.finding(d, picked)
+	f.takeClock(picked, req)
+	return f, nil
 }
 
 // readLog returns nil unless most lines have fields.
@@ -146,12 +148,12 @@ func (l *log) choose(all []*column, req plan.Request) ([]*column, error) {
 	switch {
 	case l.leads.mayHoldSamples() || firstKeyAlone:
 		return nil, nil
-	case err != nil && len(filter(all, func(c *column) bool { return c.trend == rising })) == 0:
+	case err != nil && len(eventTimes(all)) == 0:
 		return nil, nil
 	case err != nil:
 		return nil, l.unlessBareValues(err)
 	case len(changing) > 1:
-		return nil, severalColumns("the log", changing, "")
+		return nil, severalColumns("the log", changing, all)
 	case len(changing) == 0 && len(all) == 1:
 		return data, nil
 	}
@@ -160,7 +162,7 @@ func (l *log) choose(all []*column, req plan.Request) ([]*column, error) {
 
 // unlessBareValues drops an error about times if a number follows some field.
 func (l *log) unlessBareValues(err error) error {
-	if slices.ContainsFunc(l.keys, func(k *key) bool { return k.numeric && !k.decimals }) {
+	if slices.ContainsFunc(l.keys, func(k *key) bool { return k.numeric && !k.decimals && !k.isClock() }) {
 		return nil
 	}
 	return err

@@ -1,6 +1,7 @@
 package sniff
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/fairbits/fairbits/source/internal/lex"
@@ -210,3 +211,30 @@ func (s *shape) findHeader() {
 		}
 	}
 }
+
+// isHeaderAlone reports a whole text whose one line names some columns. Names such
+// as "a,b,c" or "A0,A1" only happen to be hex.
+func isHeaderAlone(d *document) bool {
+	lines := slices.DeleteFunc(slices.Clone(d.lines), func(l line) bool { return l.tokens == 0 })
+	if !d.whole || len(lines) != 1 {
+		return false
+	}
+	names := lex.Tokens(lines[0].text)
+	isEnded := bytes.ContainsAny(d.text[len(d.text)-1:], "\r\n")
+	if len(names) == 1 && !isEnded {
+		return false
+	}
+	areFlips, areBytes, areNumbered := true, true, len(names) > 1
+	for i, name := range names {
+		if !(lex.Cell{Text: name}).StartsWithLetter() || len(name) > longestName {
+			return false
+		}
+		areFlips = areFlips && lex.IsFlipWords(name)
+		areBytes = areBytes && lex.All(name, lex.HexDigit) && len(name)%2 == 0
+		areNumbered = areNumbered && name[0] == names[0][0] && int(name[len(name)-1]-names[0][len(names[0])-1]) == i
+	}
+	return !areFlips && (!areBytes || areNumbered)
+}
+
+// longestName is the length beyond which a word is no name of a column, and may be a run of values.
+const longestName = 15

@@ -2,6 +2,7 @@ package sniff
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,12 +17,14 @@ type tree struct {
 	all    []*column
 	byPath map[string]*branch
 	// tallies counts, by the path of their object, the numbers whose keys are outcomes.
-	tallies  map[string]int
-	hasKeys  bool
-	hasGaps  bool // some value is null or NaN
-	hasLoose bool // some value stands outside all brackets
-	faulty   bool // the text stops being JSON, or passes a limit
-	broken   bool // it does so outside all brackets, or before any key
+	tallies      map[string]int
+	indexes      indexes
+	dropsIndexes bool
+	hasKeys      bool
+	hasGaps      bool // some value is null or NaN
+	hasLoose     bool // some value stands outside all brackets
+	faulty       bool // the text stops being JSON, or passes a limit
+	broken       bool // it does so outside all brackets, or before any key
 }
 
 type branch struct {
@@ -44,17 +47,32 @@ func findJSON(d *document, req plan.Request) (*finding, error) {
 	if !found && !named {
 		return nil, nil
 	}
-	t := readTree(d.from(first), d.whole)
+	t := readTree(d.from(first), d.whole, false)
 	// A list without keys is read as any other, and JSON may be only a title.
 	if isTitle := t.hasLoose || t.broken && len(t.lists()) == 0; !named && (isTitle || !t.hasKeys && (!t.hasGaps || t.broken || req.SkipLines)) {
 		return nil, nil
 	}
+	if req.Column == "" && t.isEncodedByQiskit() {
+		return nil, qiskitError()
+	}
+	f, err := t.finding(d.whole, req)
+	if (err != nil || f.Text.Keys.IsLate) && t.indexes.areRows(req) {
+		f, err = readTree(d.from(first), d.whole, true).finding(d.whole, req)
+	}
+	if err != nil {
+		return nil, t.indexes.offerRows(err)
+	}
+	f.Text.FirstLine, f.Text.Titles = int64(first), titles
+	return f, nil
+}
+
+func (t *tree) finding(whole bool, req plan.Request) (*finding, error) {
 	f := &finding{}
-	f.Text = plan.Text{Layout: plan.InJSON, FirstLine: int64(first), Titles: titles}
+	f.Text = plan.Text{Layout: plan.InJSON, Keys: plan.Keys{DropsIndexes: t.dropsIndexes}}
 	var picked []*column
 	var err error
 	if req.Column != "" {
-		picked, err = t.named(&f.Text.Keys, d.whole, req)
+		picked, err = t.named(&f.Text.Keys, whole, req)
 	} else {
 		picked, err = t.choose(&f.Text.Keys, req)
 	}
@@ -68,16 +86,60 @@ func findJSON(d *document, req plan.Request) (*finding, error) {
 			f.Text.Keys.Paths = append(f.Text.Keys.Paths, c.name)
 		}
 	}
-	f.values, f.Select.Lanes = valuesOf(picked), len(f.Text.Keys.Paths)
+	f.Select.Lanes = len(f.Text.Keys.Paths)
 	if paths := f.Text.Keys.Paths; paths[0] != "" {
 		f.Notes = []string{"the values of " + report.Quoted(paths)}
 	}
-	f.settled = t.areNumbers(picked) && (named || req.Format == "")
+	t.takeValues(f, picked, req)
+	return f, nil
+}
+
+// takeValues gives a finding the values of some keys, and their notation if JSON itself shows it.
+func (t *tree) takeValues(f *finding, picked []*column, req plan.Request) {
+	f.values = valuesOf(picked)
+	f.settled = t.areNumbers(picked) && (req.Format == plan.JSON || req.Format == "")
 	if f.settled {
 		f.take(numbers)
 		f.Warnings = doubtCounting(f.values, req)
 	}
-	return f, nil
+	f.takeClock(picked, req)
+}
+
+// AwaitsKey reports a plan for JSON whose notation cannot be known before its key has come.
+func AwaitsKey(p *plan.Plan, req plan.Request) bool {
+	return p.Text.Keys.IsLate && (req.Format == "" || req.Format == plan.JSON) && req.WordBits == 0
+}
+
+// AtKey completes such a plan from a prefix that starts at the key.
+func AtKey(p plan.Plan, prefix Prefix, req plan.Request) (plan.Plan, plan.Request, error) {
+	d := tokenise(prefix)
+	t := readTree(d.text, d.whole, p.Text.Keys.DropsIndexes)
+	f := &finding{Plan: p}
+	t.takeValues(f, filter(t.all, func(c *column) bool { return lex.EndsPath([]byte(c.name), p.Text.Keys.Paths[0]) }), req)
+	if !f.settled {
+		if err := f.findNotation(d, req); err != nil {
+			return p, req, err
+		}
+	}
+	f.Format = plan.JSON
+	if f.Text.Notation.IsNumbers() && req.LowBits == 0 {
+		// Format version 1 gives late numbers the full width, and hashed output depends on that.
+		req.Width = cmp.Or(req.Width, plan.MaxWidth)
+	}
+	return f.Plan, req, nil
+}
+
+// isEncodedByQiskit reports a result whose shots are a compressed NumPy array in base64.
+func (t *tree) isEncodedByQiskit() bool {
+	return slices.ContainsFunc(t.all, func(c *column) bool {
+		isBitArray := func(cell token) bool { return string(cell.text) == "BitArray" }
+		return lex.EndsPath([]byte(c.name), "__type__") && slices.ContainsFunc(c.cells, isBitArray)
+	})
+}
+
+func qiskitError() error {
+	return report.Refuse("the input is a result that Qiskit has encoded, whose shots are compressed within the JSON",
+		"load it in Qiskit with RuntimeDecoder, and save what get_bitstrings gives, one shot a line")
 }
 
 // startOfJSON returns the line of the first bracket. Below titles, a square one must
@@ -100,13 +162,13 @@ func startOfJSON(d *document) (first, titles int, found bool) {
 	return 0, 0, false
 }
 
-func readTree(text []byte, whole bool) *tree {
-	t := &tree{byPath: map[string]*branch{}, tallies: map[string]int{}}
-	var walker lex.JSONWalker
+func readTree(text []byte, whole, dropsIndexes bool) *tree {
+	t := &tree{byPath: map[string]*branch{}, tallies: map[string]int{}, indexes: indexes{}, dropsIndexes: dropsIndexes}
+	walker := lex.JSONWalker{DropsIndexes: dropsIndexes, SeeKey: t.indexes.see}
 	visit := func(v *lex.JSONValue) (int, *report.Fault) {
 		t.hasLoose = t.hasLoose || !walker.Nested()
 		if v.Last || len(v.Text) >= lex.MaxNumber {
-			t.add(v, walker.InList())
+			t.add(v)
 		}
 		return len(v.Text), nil
 	}
@@ -122,10 +184,10 @@ func readTree(text []byte, whole bool) *tree {
 	return t
 }
 
-func (t *tree) add(v *lex.JSONValue, inList bool) {
+func (t *tree) add(v *lex.JSONValue) {
 	t.hasKeys, t.hasGaps = t.hasKeys || len(v.Path) > 0, t.hasGaps || !v.Quoted && lex.IsMissing(v.Text)
 	dot := bytes.LastIndexByte(v.Path, '.')
-	if key := (lex.Cell{Text: v.Path[dot+1:]}); !inList && !v.Quoted && key.StartsWithNumber() {
+	if key := (lex.Cell{Text: v.Path[dot+1:]}); !v.InList && !v.Quoted && key.StartsWithNumber() {
 		t.tallies[string(v.Path[:max(dot, 0)])]++
 		return
 	}
@@ -134,7 +196,7 @@ func (t *tree) add(v *lex.JSONValue, inList bool) {
 		b = &branch{column: column{name: string(v.Path)}}
 		t.all, t.byPath[b.name] = append(t.all, &b.column), b
 	}
-	b.inList, b.quoted = b.inList || inList, b.quoted || v.Quoted
+	b.inList, b.quoted = b.inList || v.InList, b.quoted || v.Quoted
 	text := v.Text
 	// A shot of several registers has spaces between them.
 	if v.Quoted && bytes.IndexByte(text, ' ') > 0 && len(bytes.Trim(text, "01 ")) == 0 {
@@ -148,7 +210,7 @@ func (t *tree) lists() []*column {
 	all := filter(t.all, func(c *column) bool {
 		b := t.byPath[c.name]
 		isRun := b.quoted && len(b.cells[0].text) >= lex.LongList
-		return (len(c.cells) > 1 || b.inList || isRun) && (c.values || c.decimals || c.trend != noTrend)
+		return (len(c.cells) > 1 || b.inList || isRun) && (c.values || c.decimals || c.trend != noTrend || c.isRisingClock())
 	})
 	longest := 0
 	for _, c := range all {
@@ -175,7 +237,7 @@ func (t *tree) choose(keys *plan.Keys, req plan.Request) ([]*column, error) {
 	case err != nil:
 		return nil, err
 	case len(data) > 1:
-		return nil, severalColumns("the JSON", data, "")
+		return nil, severalColumns("the JSON", data, lists)
 	case len(data) == 0 && len(t.all) > 0:
 		return nil, report.Refuse("the start of the JSON has no list of flips or numbers; it has "+names(t.all), "give --column the key that holds the samples")
 	case len(data) == 0:
@@ -192,6 +254,9 @@ func (t *tree) choose(keys *plan.Keys, req plan.Request) ([]*column, error) {
 
 func (t *tree) named(keys *plan.Keys, whole bool, req plan.Request) ([]*column, error) {
 	find := byName(t.all, func(c *column, name string) bool { return lex.EndsPath([]byte(c.name), name) })
+	if len(find(req.Column)) == 0 {
+		req.Column = string(lex.Unescape([]byte(req.Column))) // it may have been copied from the file
+	}
 	if found := find(req.Column); len(found) >= lex.LongList {
 		// Each record stands under a key of its own.
 		keys.Paths, keys.Unseen = []string{req.Column}, true
@@ -212,7 +277,8 @@ func (t *tree) named(keys *plan.Keys, whole bool, req plan.Request) ([]*column, 
 	if whole || strings.Contains(req.Column, ",") {
 		return nil, report.Refuse(fmt.Sprintf("the JSON has no key %q; it has %s", missing, names(t.all)), "give one of those to --column")
 	}
-	keys.Paths, keys.Unseen = []string{req.Column}, true
+	keys.Paths = []string{req.Column}
+	keys.Unseen, keys.IsLate = true, true
 	for _, c := range t.all {
 		keys.Known = append(keys.Known, c.name)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fairbits/fairbits/source/internal/lex"
 	"github.com/fairbits/fairbits/source/internal/plan"
+	"github.com/fairbits/fairbits/source/internal/report"
 )
 
 // This file is for formats that the user names. Their source may be slow, so that
@@ -73,7 +74,7 @@ func (g *Gauge) showsValues(line []byte, ended bool) bool {
 		return false
 	}
 	start := lex.TrimMark(line[:min(len(line), opening)])
-	if g.Request.Format == plan.Hex && (startsDumpLine(start) || isRuler(start)) {
+	if g.Request.Format == plan.Hex && (startsDumpLine(start) || isRuler(start) || startsWithLabel(start)) {
 		if ended {
 			g.dumped++
 		}
@@ -85,6 +86,12 @@ func (g *Gauge) showsValues(line []byte, ended bool) bool {
 	}
 	isOther := func(token []byte) bool { return !lex.ResemblesValue(token) && !lex.Classify(token).Has(lex.Decimal) }
 	return len(tokens) > 0 && !slices.ContainsFunc(tokens, isOther) && (ended || len(line) == opening) || len(line) == longestDumpLine && start[0] != '#'
+}
+
+// startsWithLabel reports a label with values after it, which bytes that are joined by colons are not.
+func startsWithLabel(text []byte) bool {
+	label, ok := lex.CutLabel(text)
+	return ok && areValues(text[label.End:])
 }
 
 func startsDumpLine(text []byte) bool {
@@ -117,7 +124,7 @@ func ReviewList(start []byte, p *plan.Plan) []string {
 	}
 	e := gather(d.values)
 	if best, _ := weighInterpretations(e); best.wordRadix != 0 && best.format == p.Format && p.Text.Notation != plan.Numbers {
-		return []string{fmt.Sprintf("the values seem to have lost their leading zeros; %s", alternatives(e, []*interpretation{best}))}
+		return []string{fmt.Sprintf("the values seem to have lost their leading zeros; %s", report.Worded(alternatives(e, []*interpretation{best})))}
 	}
 	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/fairbits/fairbits/source/internal/lex"
 	"github.com/fairbits/fairbits/source/internal/plan"
@@ -136,7 +135,8 @@ func (f *finding) findNotation(d *document, req plan.Request) error {
 		f.take(numbers)
 		return nil
 	case e.isSigned() && req.Step == 0 && e.hasGroupedThousands():
-		return report.Refuse("numbers such as 1.023 beside 998 may have a fraction or a separator of thousands", "save them without thousands separators; if those are fractions, add --step 0.001")
+		return report.Refuse("numbers such as 1.023 beside 998 may have a fraction or a separator of thousands", "save them without thousands separators",
+			report.Offer{Words: "if those are fractions, add %s", Flags: plan.Request{Step: 0.001}, Else: plan.Request{Step: 0.001, LowBits: plan.MaxWidth}})
 	}
 	best, rivals := weighInterpretations(e)
 	if areSingleFlips := best == flipRuns && e.longest == 1 && !e.isSpelt(); areSingleFlips && wantsReadings(req) {
@@ -150,7 +150,7 @@ func (f *finding) findNotation(d *document, req plan.Request) error {
 	case best.wordRadix != 0:
 		return f.refuseWords(d, e, best, rivals)
 	case len(rivals) > 0:
-		f.Warnings = append(f.Warnings, fmt.Sprintf("the values are read as %s, which --from %s confirms; %s", best.about, best.format, alternatives(e, rivals)))
+		f.Warnings = append(f.Warnings, fmt.Sprintf("the values are read as %s, which --from %s confirms; %s", best.about, best.format, report.Worded(alternatives(e, rivals))))
 	case best == numbers && f.Text.Layout != plan.InTable && f.Text.Layout != plan.InFields:
 		f.Warnings = append(f.Warnings, doubtCounting(f.values, req)...)
 	}
@@ -207,19 +207,18 @@ func (f *finding) refuseWords(d *document, e *evidence, best *interpretation, ri
 	if e.short() == 0 {
 		reason = "is not whole bytes, so the values seem to be " + best.about
 	}
-	hint := alternatives(e, append([]*interpretation{best}, rivals...))
+	offers := alternatives(e, append([]*interpretation{best}, rivals...))
 	if f.Text.Layout == plan.InList {
-		return d.refuseAt(shortest, reason, hint)
+		return d.refuseAt(shortest, reason, "", offers...)
 	}
-	return report.Refuse(fmt.Sprintf("%q %s", report.Excerpt(shortest.text), reason), hint)
+	return report.Refuse(fmt.Sprintf("%q %s", report.Excerpt(shortest.text), reason), "", offers...)
 }
 
-// alternatives says which flag chooses each interpretation.
-func alternatives(e *evidence, all []*interpretation) string {
-	var phrases []string
+// alternatives offers the flags that choose each interpretation.
+func alternatives(e *evidence, all []*interpretation) (offers []report.Offer) {
 	for _, r := range all {
 		if r.wordRadix == 0 {
-			phrases = append(phrases, fmt.Sprintf("if they are %s, add --from %s", r.about, r.format))
+			offers = append(offers, report.OfferFormat("if they are "+r.about+", add %s", r.format))
 			continue
 		}
 		var words []lex.Number
@@ -229,11 +228,10 @@ func alternatives(e *evidence, all []*interpretation) string {
 			}
 		}
 		size := likelyWordBits(words)
-		phrase := fmt.Sprintf("if they are %s of %s, add --word-bits %d", r.about, report.Plural(size, "flip"), size)
+		offers = append(offers, report.Offer{Words: "if they are " + r.about + " of " + report.Plural(size, "flip") + ", add %s", Flags: plan.Request{WordBits: size}})
 		if size <= plan.MaxWidth {
-			phrase += fmt.Sprintf("; if each is one reading, add --word-bits %d --width %[1]d", size)
+			offers = append(offers, report.Offer{Words: "if each is one reading, add %s", Flags: plan.Request{WordBits: size, Width: size}})
 		}
-		phrases = append(phrases, phrase)
 	}
-	return strings.Join(phrases, "; ")
+	return offers
 }

@@ -40,28 +40,30 @@ var dieharderField = compiled(`^\s*(type|count|numbit):\s*(\w+)\s*$`)
 
 var dieharderRadixes = map[string]int{"d": 10, "u": 10, "i": 10, "x": 16, "X": 16, "o": 8, "b": 2}
 
-// findDieharder reads the three lines that dieharder puts above its numbers.
+// findDieharder reads the lines that dieharder puts above its numbers. Files from other programs may lack the count.
 func findDieharder(d *document, req plan.Request) (*finding, error) {
 	fields := map[string]string{}
+	var firstLine, titles int
 	for i, above := range d.opening {
 		match := dieharderField().FindSubmatch(d.lines[i].text[:min(len(d.lines[i].text), lex.MaxNumber)])
-		if match == nil {
-			continue
-		}
-		fields[string(match[1])] = string(match[2])
-		size, _ := strconv.Atoi(fields["numbit"])
-		if radix := dieharderRadixes[fields["type"]]; len(fields) == 3 && radix != 0 && size >= 1 && size <= plan.MaxWordBits {
-			f := &finding{settled: true}
-			f.Format, f.Notes = plan.Ints, []string{"under dieharder's header"}
-			f.Text = plan.Text{Notation: plan.Numbers, Radix: radix, Begun: true, FirstLine: int64(i) + 1, Titles: above + 1 - len(fields)}
-			// Narrower numbers are samples like any other.
-			if size > plan.MaxWidth && req.LowBits == 0 {
-				f.Select.WordBits = size
-			}
-			return f, nil
+		if match != nil {
+			fields[string(match[1])] = string(match[2])
+			firstLine, titles = i+1, above+1-len(fields)
 		}
 	}
-	return nil, nil
+	size, _ := strconv.Atoi(fields["numbit"])
+	radix := dieharderRadixes[fields["type"]]
+	areWords := size > plan.MaxWidth // narrower numbers are samples like any other
+	if radix == 0 || size < 1 || size > plan.MaxWordBits || fields["count"] == "" && !areWords {
+		return nil, nil
+	}
+	f := &finding{settled: true}
+	f.Format, f.Notes = plan.Ints, []string{"under dieharder's header"}
+	f.Text = plan.Text{Notation: plan.Numbers, Radix: radix, Begun: true, FirstLine: int64(firstLine), Titles: titles}
+	if areWords && req.LowBits == 0 {
+		f.Select.WordBits = size
+	}
+	return f, nil
 }
 
 // declaration matches the start of an array in C and its kin, up to its equals sign.

@@ -5,7 +5,7 @@
 // Text is tokenised once. Then phases find its layout, which says where the values
 // stand, and their notation. Three rules hold throughout:
 //
-//  1. What counts is never data. A field that rises in equal steps, in any radix, is
+//  1. What counts or labels is never data. A field that rises in equal steps, in any radix, is
 //     an address or an index.
 //  2. Separated tokens are numbers unless they are shown to be runs of flips. Unequal
 //     lengths with no leading zero mean dropped padding.
@@ -21,6 +21,7 @@ import (
 
 	"github.com/fairbits/fairbits/source/internal/lex"
 	"github.com/fairbits/fairbits/source/internal/plan"
+	"github.com/fairbits/fairbits/source/internal/report"
 	"github.com/fairbits/fairbits/source/internal/unwrap"
 )
 
@@ -41,8 +42,11 @@ const (
 type Kind struct {
 	IsText   bool
 	Encoding *unwrap.Encoding // nil unless it is a wide one
-	// Binary is the plan for input that is not text.
-	Binary plan.Plan
+	// Format is that of input that is not text.
+	Format   plan.Format
+	Warnings []string
+	// Offers are for any error that reading it so leads to.
+	Offers []report.Offer
 }
 
 // KindOf tells text from packed flips and binary samples.
@@ -54,12 +58,30 @@ func KindOf(p Prefix, req plan.Request) Kind {
 		if binary.Format != plan.Packed && mayBeWideBase64(p.Data) {
 			binary.Warnings = append(binary.Warnings, "the samples spell letters, as text in UTF-16 would; --from base64 or --from "+string(binary.Format)+" settles it")
 		}
-		return Kind{Binary: binary}
-	case encoding == nil && len(p.Data) < minText && !tokenise(p).plausible():
-		return Kind{Binary: plan.Plan{Format: plan.Packed,
-			Warnings: []string{"the input is too short to tell from text, and is read as packed flips; --from settles it"}}}
+		return Kind{Format: binary.Format, Warnings: binary.Warnings}
+	case encoding == nil && len(p.Data) < minText && !mayBeShortText(tokenise(p)):
+		return Kind{Format: plan.Packed, Warnings: []string{"the input is too short to tell from text, and is read as packed flips; --from settles it"}}
 	}
-	return Kind{IsText: true, Encoding: encoding}
+	return doubtText(Kind{IsText: true, Encoding: encoding}, p.Data)
+}
+
+// mayBeShortText reports values, or a header that has a line end or a comma to show it.
+func mayBeShortText(d *document) bool {
+	return d.plausible() || isHeaderAlone(d) && bytes.ContainsAny(d.text, ",;\t\r\n")
+}
+
+// doubtText adds the doubt about text that may be quiet readings instead.
+func doubtText(k Kind, prefix []byte) Kind {
+	format := quietFormat(prefix)
+	if format == "" || !isNarrow(wordsOf(prefix, format)) {
+		return k
+	}
+	offer := report.OfferFormat("if the bytes are readings of 16 bits, add %s", format)
+	k.Offers = []report.Offer{offer}
+	if k.Encoding == nil && !spellValues(wordsOf(prefix, format)) {
+		k.Warnings = []string{"the input is read as text, but every other byte hardly changes; " + offer.String()}
+	}
+	return k
 }
 
 // isOnePattern reports whether data is one byte over and over. That is a pattern

@@ -89,6 +89,7 @@ func (t *table) named(req plan.Request) (*finding, error) {
 	}
 	f := t.finding(picked, true)
 	f.Text.Table.Complete, f.Select.Lanes = true, len(picked)
+	f.takeClock(picked, req)
 	return f, nil
 }
 
@@ -122,6 +123,10 @@ func (t *table) choose(req plan.Request) (*finding, error) {
 	switch {
 	case len(data) == 0:
 		return nil, nil
+	case len(data) == 1 && data[0].isClock():
+		f := t.finding(data, true)
+		f.takeClock(data, req)
+		return f, nil
 	case t.hasDecimalCommas() && !hasThousands(t.doc):
 		return t.decimalCommas(), nil
 	case t.width == 1, t.header == nil && others == 0 && isBlock:
@@ -130,21 +135,21 @@ func (t *table) choose(req plan.Request) (*finding, error) {
 		return nil, nil // sentences that happen to be alike
 	case len(data) == 1, isBlock && t.numbered, isBlock && allAre(func(c *column) bool { return c.flips }) && (others == 0 || shareAStem(data)):
 		f := t.finding(data, false)
-		f.Warnings = append(f.Warnings, t.doubtGaps(data)...)
+		f.Warnings = slices.Concat(f.Warnings, t.doubtGaps(data), t.doubtLabels(data))
 		return f, nil
 	}
-	more := ""
-	if others == 0 && overlap(data) && len(data) > 8 {
-		more = "; if all are from one source, add --from ints or --from bits"
+	var more []report.Offer
+	if others == 0 && overlap(data) && len(data) > mostJoined {
+		more = append(more, report.Offer{Words: allFromOneSource, Flags: plan.Request{Format: plan.Ints}, Else: plan.Request{Format: plan.Bits}})
 	}
-	return nil, severalColumns("the table", data, more)
+	return nil, severalColumns("the table", data, t.all, more...)
 }
 
 // hasStillColumn reports whether one of a few columns changes far less than
 // another, as a channel's number or the digits after a decimal comma do.
 func (t *table) hasStillColumn(columns []*column) bool {
-	const few, fewestRows, farLess = 3, 6, 8
-	if len(columns) < 2 || len(columns) > few || len(t.body) < fewestRows {
+	const few, fewestInBody, farLess = 3, 6, 8
+	if len(columns) < 2 || len(columns) > few || len(t.body) < fewestInBody {
 		return false
 	}
 	byChanges := func(a, b *column) int { return a.changes - b.changes }
@@ -190,12 +195,12 @@ func (t *table) decimalCommas() *finding {
 // list returns a finding only for the sake of its warnings.
 func (t *table) list(data []*column) *finding {
 	// With fewer rows, columns from one source may have ranges that do not meet.
-	const fewestRows = 16
+	const fewestToMeet = 16
 	f := &finding{values: t.doc.values}
 	if first := t.body[0]; numbersColumns(first) && t.mayBeHeader(first) {
 		f.Warnings = append(f.Warnings, fmt.Sprintf("line %d counts as a header of numbered columns would, and is read as values; if it is a header, remove it", first.line+1))
 	}
-	if len(t.body) >= fewestRows && !overlap(data) {
+	if len(t.body) >= fewestToMeet && !overlap(data) {
 		f.Warnings = append(f.Warnings, "the columns have ranges that do not meet, yet each row is read in order; name the one that holds the samples with --column")
 	}
 	if len(f.Warnings) == 0 {
@@ -310,7 +315,7 @@ func (t *table) cells(picked []*column, named bool) plan.Table {
 			// Some oscilloscopes put their settings beside the first rows.
 		case t.header == nil && !named && (c.label || !bytes.ContainsAny(c.cells[0].text, "0123456789")):
 			first := t.body[0].cells
-			p.Labels = append(p.Labels, plan.Label{Column: i, Text: string(first[min(i, len(first)-1)].Text)})
+			p.Labels = append(p.Labels, plan.Label{Column: i, Text: string(first[min(i, len(first)-1)].Value())})
 		}
 	}
 	return p

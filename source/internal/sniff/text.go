@@ -1,6 +1,7 @@
 package sniff
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fairbits/fairbits/source/internal/lex"
@@ -35,6 +36,8 @@ var layouts = []layout{
 	{find: findArray, under: []plan.Format{plan.Hex, plan.Ints}},
 	{find: findDump, under: []plan.Format{plan.Hex}},
 	{find: findBase64},
+	{find: refuseCards},
+	{find: findLabelled, under: []plan.Format{plan.Hex}, hasColumns: true},
 	{find: findRows, hasColumns: true},
 }
 
@@ -54,7 +57,7 @@ func Text(p Prefix, req plan.Request) (plan.Plan, error) {
 		err = f.findNotation(d, req)
 	}
 	if err != nil {
-		return plan.Plan{}, err
+		return plan.Plan{}, cmp.Or(blameCards(d, req), err)
 	}
 	if f.Text.Layout == plan.InJSON {
 		f.Format = plan.JSON
@@ -96,11 +99,14 @@ func findList(d *document, req plan.Request) (*finding, error) {
 	f.Text.MostlyStray = req.Format == "" && d.isMostlyStray()
 	switch mostLines := 4*len(d.values) >= len(d.lines); {
 	case req.Format != "":
+	case isHeaderAlone(d):
+		return nil, report.Refuse("the input has a header, and no rows of values below it", "check that the program which saved it had any to save")
 	case len(d.values) > 0 && req.WordBits == 0 && isColonBytes(d.lines[d.values[0].line].text):
 		f.take(hexBytes)
 		f.settled, f.Text.MayBeNumbers = true, true
 	case len(d.values) > 0 && hasThousands(d) && slices.ContainsFunc(d.values, func(t token) bool { return !t.class.Has(lex.BinaryDigits) }):
-		return nil, report.Refuse("numbers such as 1,023 may be one reading or two", "save them without thousands separators, or read each part alone with --from ints")
+		return nil, report.Refuse("numbers such as 1,023 may be one reading or two", "save them without thousands separators",
+			report.OfferFormat("or read each part alone with %s", plan.Ints))
 	case len(d.values) > 0 && (d.valueBytes() >= enoughBytes || d.plausible() || mostLines):
 	case d.otherBytes > 0:
 		return nil, unknownText(d)

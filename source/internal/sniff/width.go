@@ -1,6 +1,7 @@
 package sniff
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/bits"
@@ -66,16 +67,26 @@ func Scale(p plan.Plan, req plan.Request, numbers []lex.Number, all bool) plan.P
 	return p
 }
 
+// Widest gives a plan that has no width the one of its type, for an input whose first numbers are late.
+func Widest(p plan.Plan) plan.Plan {
+	p.Select.Width = cmp.Or(p.Select.Width, fullWidth(&p))
+	return p
+}
+
+func fullWidth(p *plan.Plan) int {
+	if p.Type.Size == 1 && !p.Select.Diff && p.Select.Step.Size == 0 {
+		return 8
+	}
+	return plan.MaxWidth
+}
+
 // findWidth returns a width for all the samples. That is less than the width of
 // their type only where wider ones are unlikely. A width that is too large changes
 // no output, and one that is too small ends in an error.
 func findWidth(samples []uint16, all bool, p *plan.Plan) int {
 	// A die's highest face is common, where a converter's highest reading is rare.
 	const commonTimes = 32
-	full := plan.MaxWidth
-	if p.Type.Size == 1 && !p.Select.Diff && p.Select.Step.Size == 0 {
-		full = 8
-	}
+	full := fullWidth(p)
 	if len(samples) == 0 {
 		return full
 	}

@@ -22,7 +22,7 @@ func (s *arrayScanner) scan(text []byte, final bool) (used int, f *report.Fault)
 	used, f = s.walker.Walk(text, final, func(item []byte) *report.Fault { return s.readOne(s.values, item) })
 	s.ledger.Add(report.Comment, s.walker.Comments-before)
 	if f != nil && !f.Certain {
-		f.Hint = "write each item of the array as a plain number, all in one way"
+		f.Advise("write each item of the array as a plain number, all in one way")
 	}
 	return used, f
 }

@@ -1,7 +1,10 @@
 package text
 
 import (
+	"slices"
+
 	"github.com/fairbits/fairbits/source/internal/lex"
+	"github.com/fairbits/fairbits/source/internal/plan"
 	"github.com/fairbits/fairbits/source/internal/report"
 	"github.com/fairbits/fairbits/source/internal/sample"
 )
@@ -58,7 +61,7 @@ func (g *flipGrammar) stray(at int, c byte) *report.Fault {
 		f.Reason += " (" + string(g.state) + ")"
 	}
 	if lex.Is(c, lex.Digit) {
-		f.Hint = "for dice or readings use --from ints, and for a table --column; " + f.Hint
+		f.Advise("for a table use --column", slices.Concat([]report.Offer{report.OfferFormat("for dice or readings use %s", plan.Ints)}, f.Offers)...)
 	}
 	return f
 }

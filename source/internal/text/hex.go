@@ -2,6 +2,7 @@ package text
 
 import (
 	"github.com/fairbits/fairbits/source/internal/lex"
+	"github.com/fairbits/fairbits/source/internal/plan"
 	"github.com/fairbits/fairbits/source/internal/report"
 	"github.com/fairbits/fairbits/source/internal/sample"
 )
@@ -75,7 +76,8 @@ func (g *hexGrammar) token(text []byte, final bool) (used int, f *report.Fault) 
 		n = 2 // many programs leave out a byte's leading zero
 	case n%2 == 1:
 		return 0, &report.Fault{Reason: "has an odd number of hex digits",
-			Hint: "if words have lost their leading zeros, give their size with --word-bits; for readings that start with 0x use --from ints"}
+			Hint:   "if words have lost their leading zeros, give their size with --word-bits",
+			Offers: []report.Offer{report.OfferFormat("for readings that start with 0x use %s", plan.Ints)}}
 	}
 	g.out.Put(value, 4*n)
 	return used, nil

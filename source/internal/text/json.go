@@ -28,7 +28,9 @@ type jsonScanner struct {
 }
 
 func newJSONDecoder(j job, values grammar) window.Decoder {
-	return &nestedDecoder{plan: j.plan, scanner: &jsonScanner{job: j, Keys: &j.plan.Keys, values: values}}
+	s := &jsonScanner{job: j, Keys: &j.plan.Keys, values: values}
+	s.walker.DropsIndexes = s.DropsIndexes
+	return &nestedDecoder{place: place{line: j.plan.Origin.Line, column: j.plan.Origin.Column}, plan: j.plan, scanner: s}
 }
 
 func (s *jsonScanner) scan(text []byte, final bool) (used int, f *report.Fault) {
@@ -59,6 +61,9 @@ func (s *jsonScanner) visit(v *lex.JSONValue) (used int, f *report.Fault) {
 		return len(v.Text), nil
 	}
 	s.found = true
+	if s.values == nil {
+		return 0, &report.Fault{Length: 1} // which stops a seek at this value
+	}
 	used, f = s.values.scan(v.Text, v.Last)
 	if f == nil && used < len(v.Text) && lex.Is(v.Text[used], lex.Stop) {
 		f = report.Stray(used, "is not a value")
@@ -79,7 +84,7 @@ func (s *jsonScanner) explain(v *lex.JSONValue, f *report.Fault) *report.Fault {
 		f.Length = max(lex.TokenLength(v.Text[f.At:], lex.MaxNumber), 1)
 	}
 	if !f.Certain {
-		f.Hint = "remove such values, or name the key that holds the samples with --column"
+		f.Advise("remove such values, or name the key that holds the samples with --column")
 	}
 	return f
 }
@@ -90,7 +95,7 @@ func (s *jsonScanner) pass(v *lex.JSONValue) {
 		return
 	}
 	s.passed++
-	if !s.Chosen || s.warned || !s.walker.InList() {
+	if !s.Chosen || s.warned || !v.InList {
 		return
 	}
 	if !bytes.Equal(v.Path, s.other) {

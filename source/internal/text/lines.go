@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/fairbits/fairbits/source/internal/lex"
+	"github.com/fairbits/fairbits/source/internal/plan"
 	"github.com/fairbits/fairbits/source/internal/report"
 	"github.com/fairbits/fairbits/source/internal/window"
 )
@@ -38,6 +39,9 @@ type lineDecoder struct {
 	// isRow reports whether a line that starts with # has the shape of data.
 	isRow func(line []byte) bool
 
+	labels labelCutter
+
+	pastLabel  bool // the line has had its label cut, if it has one
 	ignoring   bool // the rest of the line
 	committed  bool // the line has given values
 	started    bool // some line has
@@ -47,7 +51,7 @@ type lineDecoder struct {
 }
 
 func newLineDecoder(j job, g grammar) *lineDecoder {
-	d := &lineDecoder{job: j, grammar: g, started: j.plan.Begun, isRow: func([]byte) bool { return false }}
+	d := &lineDecoder{job: j, grammar: g, labels: labelCutter{job: j}, started: j.plan.Begun, isRow: func([]byte) bool { return false }}
 	d.shortcut, _ = g.(lineScanner)
 	return d
 }
@@ -74,8 +78,9 @@ func (d *lineDecoder) Decode(text []byte, final bool) (used int, err error) {
 		case c == '\n' || c == '\r':
 			d.endLine(c)
 			d.ignoring, d.committed = false, false
+			d.pastLabel = false
 			used++
-			atLineOfValues := d.started && !d.afterCR && d.line >= d.plan.FirstLine
+			atLineOfValues := d.started && !d.afterCR && d.line >= d.plan.FirstLine && !d.labels.inOther
 			if d.shortcut != nil && atLineOfValues {
 				n, lines := d.shortcut.scanLines(text[used:])
 				used, d.line = used+n, d.line+int64(lines)
@@ -94,8 +99,14 @@ func (d *lineDecoder) Decode(text []byte, final bool) (used int, err error) {
 			n, d.column = len(lex.ByteOrderMark), d.column-int64(len(lex.ByteOrderMark))
 		case d.line < d.plan.FirstLine:
 			n, d.ignoring = lex.LineLength(rest), true
+		case !d.pastLabel && (d.rows || !lex.Is(c, lex.Blank)) && d.labels.reach(c) > 0:
+			n, err = d.cutLabel(rest, final)
+			if n == 0 && d.pastLabel && err == nil {
+				continue
+			}
 		case c == lex.DOSEndOfFile || lex.Is(c, lex.Separator) && !d.rows:
 			n = 1
+			d.pastLabel = d.pastLabel || !lex.Is(c, lex.Blank)
 		default:
 			n, err = d.beginLine(rest, final)
 		}
@@ -113,6 +124,22 @@ func (d *lineDecoder) Decode(text []byte, final bool) (used int, err error) {
 		return used, d.firstTitle
 	}
 	return used, d.grammar.finish()
+}
+
+// cutLabel passes over what starts a line and is no data, once enough of the line has come.
+func (d *lineDecoder) cutLabel(text []byte, final bool) (used int, err error) {
+	reach := d.labels.reach(text[0])
+	start := text[:lex.LineLength(text[:min(len(text), reach)])]
+	if len(start) == len(text) && len(start) < reach && !final {
+		return 0, nil
+	}
+	d.pastLabel = true
+	used, isOther, f := d.labels.cut(start)
+	if f != nil {
+		return 0, d.errorAt(text, f)
+	}
+	d.ignoring = isOther
+	return used, nil
 }
 
 // wholeLine returns the first line of text, up to maxMessage bytes of it, unless
@@ -210,6 +237,7 @@ func (d *lineDecoder) dropLine(text []byte, f *report.Fault, final bool) (used i
 	default:
 		return 0, d.refuse(text, f, false)
 	}
+	d.ledger.Add(report.LostValue, lex.CountValues(line))
 	d.ignoring = true
 	return len(line), nil
 }
@@ -228,19 +256,22 @@ func lacksOnlyValues(line []byte) bool {
 // jsonKey matches a line that starts with one, whose bracket and quote may be gone.
 var jsonKey = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\s{\["']*[\w .-]+["']\s*:`) })
 
-// refuse offers to skip the line only if that would work.
+// refuse offers to skip the line only if that could work.
 func (d *lineDecoder) refuse(text []byte, f *report.Fault, tooLong bool) error {
 	line := text[:lex.LineLength(text)]
+	_, hasLabel := lex.CutLabel(line)
 	switch address, ok := lex.CutAddress(line); {
-	case f.Hint != report.SkipHint:
+	case !f.OffersSkipping():
 	case !d.committed && jsonKey().Match(line):
-		f.Hint = "if the text is JSON, add --from json"
+		f.Advise("", report.OfferFormat("if the text is JSON, add %s", plan.JSON))
 	case !d.started && ok && address.End < len(line) && bytes.Contains(line[:address.End], []byte(":")):
-		f.Hint = "if the lines start with an address, try --from auto"
+		f.Advise("", report.OfferFormat("if the lines start with an address, try %s", plan.Auto))
 	case d.plan.MostlyStray:
-		f.Hint = "most lines are like that, so convert the text to plain flips, hex or numbers"
+		f.Advise("most lines are like that, so convert the text to plain flips, hex or numbers")
+	case !d.started && hasLabel:
+		f.Advise("", append([]report.Offer{offerLabels}, f.Offers...)...)
 	case tooLong:
-		f.Hint = "the line is too long to be a message, so mend or remove the text there"
+		f.Advise("the line is too long to be a message, so mend or remove the text there")
 	}
 	return d.errorAt(text, f)
 }

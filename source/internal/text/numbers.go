@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/fairbits/fairbits/source/internal/lex"
+	"github.com/fairbits/fairbits/source/internal/plan"
 	"github.com/fairbits/fairbits/source/internal/report"
 	"github.com/fairbits/fairbits/source/internal/sample"
 )
@@ -13,8 +14,11 @@ import (
 // taken for an index.
 const countedLines = 16
 
-// hexHint stands in for skipping, which would leave the rest to be read as decimal.
-const hexHint = "if the values are hex, add --from hex, and --word-bits too if they are words without their leading zeros"
+// adviseHex stands in for skipping, which would leave the rest to be read as decimal.
+func adviseHex(f *report.Fault) *report.Fault {
+	f.Advise("words in hex that have lost their leading zeros need --from hex and --word-bits", report.OfferFormat("if the values are hex, add %s", plan.Hex))
+	return f
+}
 
 // A numberGrammar reads separated numbers.
 type numberGrammar struct {
@@ -75,7 +79,7 @@ func (g *numberGrammar) number(token []byte) (f *report.Fault) {
 	s := &g.state
 	counts := n.Abs == s.first+1 && n.Exp == 0
 	if s.onLine == 0 && counts && s.counted >= countedLines {
-		return report.Damage("counts the lines, so it is an index and no sample", "name the column of samples with --column, or try --from auto")
+		return report.Damage("counts the lines, so it is an index and no sample", "name the column of samples with --column", report.OfferFormat("or try %s", plan.Auto))
 	}
 	if plain {
 		f = g.out.PutInt(int64(n.Abs))
@@ -112,9 +116,9 @@ func (g *numberGrammar) notANumber(token []byte) *report.Fault {
 	case g.radix != 10:
 		return report.Stray(0, fmt.Sprintf("is not a word of up to 64 bits in base %d", g.radix))
 	case lex.All(token, lex.Digit):
-		return report.Damage("is too long for one number", "if each digit is a sample, use --from digits")
+		return report.Damage("is too long for one number", "", report.OfferFormat("if each digit is a sample, use %s", plan.Digits))
 	case lex.All(token, lex.HexDigit) && !lex.All(token, lex.Letter):
-		return &report.Fault{Reason: "is not an integer", Hint: hexHint}
+		return adviseHex(report.Stray(0, "is not an integer"))
 	}
 	return report.Stray(0, "is not an integer")
 }
@@ -139,7 +143,7 @@ func (g *digitGrammar) scan(text []byte, _ bool) (used int, f *report.Fault) {
 		} else if !lex.Is(c, lex.Separator) {
 			f = report.Stray(0, "is not a digit")
 			if used > 0 && lex.Is(text[used-1], lex.Digit) && lex.Is(c, lex.HexLetter) {
-				f.Hint = hexHint
+				adviseHex(f)
 			}
 		}
 		if f != nil {

@@ -78,7 +78,7 @@ func (g *tableGrammar) checkShape(cells []lex.Cell) *report.Fault {
 		}
 	}
 	for _, label := range g.Labels {
-		if label.Column >= len(cells) || string(cells[label.Column].Text) != label.Text {
+		if label.Column >= len(cells) || string(cells[label.Column].Value()) != label.Text {
 			return report.Stray(0, "is not labelled as the other rows are")
 		}
 	}

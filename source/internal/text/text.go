@@ -54,6 +54,7 @@ var notations = map[plan.Notation]func(job) grammar{
 	plan.Base64Bytes: newBase64Grammar,
 	plan.DigitRuns:   newDigitGrammar,
 	plan.Numbers:     newNumberGrammar,
+	plan.Clocks:      newClockGrammar,
 }
 
 var layouts = map[plan.Layout]func(j job, values grammar) window.Decoder{
@@ -96,7 +97,7 @@ func (p *place) errorAt(text []byte, f *report.Fault) error {
 	}
 	return &report.Error{
 		Line: p.line + 1, Column: p.column + int64(utf8.RuneCount(text[:f.At])) + 1,
-		Text: report.Excerpt(rest[:n]), Reason: f.Reason, Hint: f.Hint,
+		Text: report.Excerpt(rest[:n]), Reason: f.Reason, Hint: f.Hint, Offers: f.Offers,
 	}
 }
 

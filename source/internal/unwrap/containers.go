@@ -10,11 +10,13 @@ import (
 )
 
 const (
-	convertSound  = "convert it, as in: sox FILE -t wav - | fairbits extract"
-	recordSound   = "record to PCM WAV, as lossy sound has lost its noise"
-	exportPixels  = "export its bare pixels, as in: convert FILE -depth 8 gray:- | fairbits extract --from u8"
-	capturePixels = "capture bare pixels, as a lossy image has lost its noise"
-	saveAsNumPy   = "save the values with numpy.save, or as text"
+	convertSound   = "convert it, as in: sox FILE -t wav - | fairbits extract"
+	recordSound    = "record to PCM WAV, as lossy sound has lost its noise"
+	exportPixels   = "export its bare pixels, as in: convert FILE -depth 16 -endian LSB gray:- | fairbits extract --from u16le"
+	capturePixels  = "capture bare pixels, as a lossy image has lost its noise"
+	saveFromR      = "save the values from R as text, with write or write.csv"
+	exportTimeTags = "export the time tags of one channel as text, and add --diff"
+	saveAsNumPy    = "save the values with numpy.save, or as text"
 )
 
 // A container is a file that holds flips only inside a structure that would
@@ -27,7 +29,7 @@ var containers = []container{
 	{"PK\x05\x06\x00\x00", "an empty zip archive", "give the capture itself"},
 	{"\xd0\xcf\x11\xe0\xa1\xb1", "an old Office file such as xls", "save the sheet as CSV"},
 	{"7z\xbc\xaf\x27\x1c", "a 7z archive", "unpack it, as in: 7z x -so FILE | fairbits extract"},
-	{"Rar!\x1a\x07", "a rar archive", "unpack it, as in: unrar p -inul FILE | fairbits extract"},
+	{"Rar!\x1a\x07", "a rar archive", "unpack it, as in: bsdtar -xOf FILE | fairbits extract"},
 	{"\x04\x22\x4d\x18", "compressed with lz4", "decompress it, as in: lz4 -dc FILE | fairbits extract"},
 	{"LZIP\x01", "compressed with lzip", "decompress it, as in: lzip -dc FILE | fairbits extract"},
 	{"\x5d\x00\x00??\xff\xff\xff\xff\xff\xff\xff\xff", "compressed with lzma", "decompress it, as in: xz -dc FILE | fairbits extract"},
@@ -46,6 +48,15 @@ var containers = []container{
 	{"ARROW1", "an Arrow or Feather file", "export the column as CSV"},
 	{"TDSm????\x69\x12", "a LabVIEW TDMS file", "export the channel as CSV"},
 	{"CDF\x01\x00", "a netCDF file", "export the variable as CSV"},
+	{"X\n\x00\x00\x00?\x00???\x00", "an RDS file of R", saveFromR},
+	{"RDX?\nX\n", "an RData file of R", saveFromR},
+	{"root\x00???\x00\x00\x00", "a ROOT file", "export the branch as CSV, or read it with uproot and save it with numpy.save"},
+	{"PQTTTR\x00", "a PicoQuant file of time tags (PTU)", exportTimeTags},
+	{"PQHISTO\x00", "a PicoQuant histogram (PHU)", "record time tags instead, as a histogram keeps no order of events"},
+	{"PicoHarp 300\x00", "a PicoQuant file", exportTimeTags},
+	{"HydraHarp\x00", "a PicoQuant file", exportTimeTags},
+	{"TimeHarp 2", "a PicoQuant file", exportTimeTags},
+	{"<SALEAE>", "a binary export of a Saleae logic analyser", "export it as CSV instead, and add --diff for the times of its edges"},
 	{"\xd4\xc3\xb2\xa1\x02\x00", "a packet capture", "export the payloads as bare bytes"},
 
 	{"fLaC", "FLAC sound", "decode it, as in: flac -dc FILE | fairbits extract"},
@@ -61,7 +72,7 @@ var containers = []container{
 	{"#!AMR", "AMR sound", recordSound},
 	{"\x00\x00??ftyp", "MP4 sound or video, or a HEIC or AVIF image", recordSound + ", or capture bare pixels"},
 	{"\x1a\x45\xdf\xa3", "Matroska or WebM sound or video", recordSound + ", or capture bare pixels"},
-	{"RIFF????AVI ", "AVI video", exportPixels},
+	{"RIFF????AVI ", "AVI video", "save its frames as pictures with no loss, and export their bare pixels"},
 
 	{"\x89PNG\r\n", "a PNG image", exportPixels},
 	{"BM????\x00\x00\x00\x00??\x00\x00?\x00\x00\x00", "a BMP image", exportPixels},
@@ -99,6 +110,8 @@ func compiled(pattern string) func() *regexp.Regexp {
 var textHeaders = []textHeader{
 	{container{"P", "a PBM, PGM or PPM image", exportPixels},
 		compiled(`^P([2356]\s+(#.*\s+)*\d+\s+\d+\s+(#.*\s+)*(15|255|1023|4095|16383|65535)\s|[14]\s+(#.*\s+)*([1-9]\d+ \d+|\d [1-9]\d+)\r?\n|7\nWIDTH )`)},
+	{container{"", "a value change dump (VCD)", "export the one signal as CSV, with a row for each sample, or for each edge and then add --diff"},
+		compiled(`^(META .*\n)?\s*\$(date|version|timescale|comment|scope)\s[^$]*\$end\b`)},
 	{container{"07070", "a cpio archive", "unpack it, as in: cpio -i --to-stdout < FILE | fairbits extract"},
 		compiled(`^07070([12][[:xdigit:]]{104}|7[0-7]{70})[^\x00\n]+\x00`)},
 }

@@ -11,7 +11,7 @@ import (
 )
 
 func TestRawFlipsSeldomMatchAContainer(t *testing.T) {
-	all := slices.Concat(containers, deepContainers, []container{textHeaders[1].container})
+	all := slices.Concat(containers, deepContainers, []container{textHeaders[2].container, {magic: "$?????$end"}})
 	const digitsAndBlanks = "0123456789 \t\n\f\r"
 	// Any header of Netpbm starts in one of these ways.
 	for _, kind := range "1234567" {
@@ -51,6 +51,16 @@ func TestContainersAreNamed(t *testing.T) {
 		"\xff\xd8\xff\xdb\x00\x43":                                           "JPEG",
 		"!<arch>\nnoise.bin/":                                                "ar archive",
 		"070701" + strings.Repeat("0", 104) + "noise\x00":                    "cpio",
+		"X\n\x00\x00\x00\x03\x00\x04\x03\x01\x00\x03\x05\x00":                "RDS",
+		"RDX3\nX\n\x00":                                                      "RData",
+		"root\x00\x00\xf5\x54\x00\x00\x00\x64":                               "ROOT",
+		"PQTTTR\x00\x001.0.00":                                               "PicoQuant",
+		"PicoHarp 300\x00\x00":                                               "PicoQuant",
+		"<SALEAE>\x00\x00\x00\x00":                                           "Saleae",
+		"\n$date\n\tMon May 4\n$end\n":                                       "VCD",
+		"META samplerate: 1000\n$version libsigrok $end\n":                   "VCD",
+		"$date,$price\n1,2\n":                                                "",
+		"root mean square\n1\n":                                              "",
 		"BMP280 log\n1013\n1012\n":                                           "",
 		"P1 1 0 1 1 0\n":                                                     "",
 		"0707011234\n":                                                       "",

@@ -101,7 +101,10 @@ func (d *decompressor) Read(p []byte) (int, error) {
 }
 
 func (d *decompressor) explain(err error) error {
-	e := &report.Error{Err: err, Hint: fmt.Sprintf("decompress it first, as in: %s -dc FILE | fairbits extract", d.name)}
+	e := &report.Error{Err: err, Hint: "decompress it first, as in: xz -dc FILE | fairbits extract"}
+	if d.name == "zstd" {
+		e.Hint = "decompress it first, as in: zstd -dc --long=31 FILE | fairbits extract"
+	}
 	switch drained := len(d.in.Held()) == 0; {
 	case drained && d.in.Failure() != nil:
 		return d.in.Failure()

@@ -46,7 +46,7 @@ func (p *Pump) ReadBits(into []byte) (int, error) { return p.read(into, 1) }
 func (p *Pump) read(into []byte, unit int) (int, error) {
 	for p.out.Len()-p.taken < unit {
 		if p.err != nil {
-			return 0, p.err
+			return 0, Take(&p.err)
 		}
 		p.out.Discard(p.taken)
 		p.taken, p.err = 0, p.advance()

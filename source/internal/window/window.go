@@ -1,7 +1,11 @@
 // Package window shows input before it is consumed, and runs decoders on it.
 package window
 
-import "io"
+import (
+	"io"
+
+	"github.com/fairbits/fairbits/internal/readerr"
+)
 
 const (
 	// Size is the most input that sniffing sees, or that a decoder holds.
@@ -39,7 +43,7 @@ func (r *Reader) More() bool {
 
 func (r *Reader) read(into []byte) (n int) {
 	for range maxEmptyReads {
-		n, r.err = r.src.Read(into)
+		n, r.err = readerr.Read(r.src, into)
 		if n > 0 || r.err != nil {
 			return n
 		}
@@ -77,6 +81,9 @@ func (r *Reader) Failure() error {
 	}
 	return r.err
 }
+
+// ForgetTimeout lets the source be asked again, if that is how it failed.
+func (r *Reader) ForgetTimeout() { _ = Take(&r.err) }
 
 // Consume drops n bytes of those held.
 func (r *Reader) Consume(n int) { r.held = r.held[n:] }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/kernel"
+	"github.com/fairbits/fairbits/internal/readerr"
 )
 
 // A store holds input that jobs can fetch side by side, in any order. It is a
@@ -48,8 +49,16 @@ func (r *frameReader) reset(plan *Plan, src io.Reader, buffer *CallerBuffer) {
 	}
 }
 
-// resume forgets the source's error. That came after the last bit, so no bit is lost.
-func (r *frameReader) resume() { r.reader.Reset(r.src) }
+// resume forgets the source's error, or returns it if it is final. It came after the last bit, so no bit is lost.
+func (r *frameReader) resume(err error) error {
+	if r.buffer == nil {
+		if final := readerr.Resume(r.src, err); final != nil {
+			return final
+		}
+	}
+	r.reader.Reset(r.src)
+	return nil
+}
 
 // storedFrames returns how many whole frames the next job could reserve.
 func (r *frameReader) storedFrames(plan *Plan) int {

@@ -94,8 +94,8 @@ func (p *Pipeline) Release(j *Job) {
 }
 
 // Resume forgets the error of the source that the last job ended with, so that
-// Next reads on. The open frame goes on where it stopped.
-func (p *Pipeline) Resume() { p.frames.resume() }
+// Next reads on. The open frame goes on where it stopped. It returns an error that is final.
+func (p *Pipeline) Resume(err error) error { return p.frames.resume(err) }
 
 // The timeouts that [Pipeline.Halt] can be given, besides any between.
 const (

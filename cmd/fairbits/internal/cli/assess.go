@@ -35,7 +35,7 @@ and print the command that hashes it into good bytes. Of samples wider than 8 bi
 ` + render.AssessmentCaveat,
 		Example: `  fairbits assess capture.bin
   fairbits assess --from u16le --samples 100k /dev/ttyUSB0 --json`,
-		Args: cobra.MaximumNArgs(1),
+		Args: r.oneInput,
 		RunE: r.action(a.assess),
 	}
 	a.in.add(cmd)

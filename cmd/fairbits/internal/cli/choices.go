@@ -3,6 +3,7 @@ package cli
 import (
 	"math"
 
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/items"
 	"github.com/fairbits/fairbits/cmd/fairbits/internal/output"
 )
 
@@ -10,7 +11,7 @@ import (
 type choices struct {
 	n        uint64
 	offset   output.Offset
-	items    []string
+	items    *items.List
 	wanted   int64 // 0 is all that the input gives
 	distinct bool
 }

@@ -19,7 +19,7 @@ import (
 
 // Main runs the command, and returns its exit status.
 func Main(args []string) int {
-	r := &run{report: ui.NewReporter(os.Stderr)}
+	r := &run{report: ui.NewReporter(os.Stderr), words: args}
 	root := rootCommand(r)
 	root.AddCommand(extractCommand(r), drawCommand(r), inspectCommand(r), assessCommand(r), simulateCommand(r), versionCommand(r))
 	root.SetArgs(args)
@@ -32,7 +32,7 @@ func Main(args []string) int {
 	// The commands' own errors are failures, so any other comes from parsing.
 	if err != nil && !errors.As(err, new(*ui.Failure)) {
 		r.report.JSON = hasSummary(cmd) && slices.Contains(args, "--json") // parsing may not have reached it
-		err = parseFailure(cmd, err)
+		err = r.parseFailure(cmd, err)
 	}
 	return int(r.report.Finish(err))
 }
@@ -70,11 +70,11 @@ asked for; 2 usage; 3 the source failed a check.`,
 
 // parseFailure words an error of cobra. A message is one line, so the guesses at a
 // command that cobra lists below its own become a hint.
-func parseFailure(cmd *cobra.Command, err error) error {
+func (r *run) parseFailure(cmd *cobra.Command, err error) error {
 	help := "see: " + cmd.CommandPath() + " --help"
 	cause, guesses, hasGuesses := strings.Cut(err.Error(), "\n\nDid you mean this?\n")
 	if !hasGuesses {
-		return ui.Usage(cause, help)
+		return ui.Usage(cause, append(r.flagSlips(cmd, err), help)...)
 	}
 	return ui.Usage(cause, "try: fairbits "+strings.Join(strings.Fields(guesses), ", or fairbits "), help)
 }

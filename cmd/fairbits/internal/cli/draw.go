@@ -70,8 +70,9 @@ the method's fair bits.`,
 func runDraw(r *run, f *drawFlags, args []string) error {
 	chosen, names, err := f.choice.parse(args)
 	if err != nil {
-		return err
+		return r.explainBound(err, args)
 	}
+	r.bound = args[:len(args)-len(names)]
 	j, err := newJob(r, &f.in, &f.method, names)
 	if err != nil {
 		return err
@@ -89,7 +90,7 @@ func runDraw(r *run, f *drawFlags, args []string) error {
 		j.streamOptions = append(j.streamOptions, stream.WithMethod(j.method))
 	}
 	if d.distinct {
-		d.shuffle = newSparseShuffle(d.n)
+		d.shuffle = newSparseShuffle(d.n, d.wanted)
 	}
 	d.printer = &output.DrawPrinter{Out: out, Items: d.items, Offset: d.offset}
 	j.start()
@@ -137,19 +138,10 @@ func (d *drawing) fallsShort() bool { return d.drawn < max(d.wanted, 1) }
 // fromFiles draws from each file in turn, until there is enough.
 func (d *drawing) fromFiles() error {
 	d.showReading()
-	for _, name := range d.names {
-		in, err := d.open(name)
-		if err != nil {
-			return err
-		}
-		if err := d.drawFrom(in); err != nil {
-			return err
-		}
-		if d.wanted != 0 && !d.fallsShort() || d.interrupt.Happened() {
-			break
-		}
-	}
-	return nil
+	return d.eachFile(func(in *input) (bool, error) {
+		err := d.drawFrom(in)
+		return d.wanted != 0 && !d.fallsShort(), err
+	})
 }
 
 // fromTypist draws from one typed batch after another, until there is enough or the user gives up.

@@ -35,7 +35,7 @@ func extractCommand(r *run) *cobra.Command {
 		Long: `Write exactly uniform bytes made from the flips in each FILE, or in standard input.
 
 Each file starts a frame. The input is checked against the model, the output is
-tested, and a misfit warns. Ctrl-C ends the input and keeps the output so far.
+tested, and a misfit warns. Ctrl-C ends a device or a pipe, and keeps the output so far.
 With - as FILE at a terminal, you are prompted for rolls or flips.
 
 Where no model fits, -m sha256 or -m toeplitz hashes the input instead. That needs
@@ -92,16 +92,10 @@ func (x *extraction) fromFiles() error {
 	} else {
 		x.showReading()
 	}
-	for _, name := range x.names {
-		in, err := x.open(name)
-		if err != nil {
-			return err
-		}
-		if err := x.extractFrom(in); err != nil || x.encoder.IsFull() {
-			return err
-		}
-	}
-	return nil
+	return x.eachFile(func(in *input) (bool, error) {
+		err := x.extractFrom(in)
+		return x.encoder.IsFull(), err
+	})
 }
 
 // fromTypist extracts from one typed batch after another, until there is enough or the user gives up.

@@ -109,7 +109,7 @@ func (f *choiceFlags) fromList(all *inputs) (c choices, info os.FileInfo, err er
 	if err != nil {
 		return c, nil, err
 	}
-	c.n = uint64(len(c.items))
+	c.n = uint64(c.items.Len())
 	c.wanted, err = f.wanted(c.n)
 	return c, info, err
 }

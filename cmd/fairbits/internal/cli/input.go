@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"sync"
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/cmd/fairbits/internal/device"
@@ -12,16 +13,19 @@ import (
 	"github.com/fairbits/fairbits/stream"
 )
 
-// An input is one open capture, as packed flips that end at an interrupt.
+// An input is one open capture, as packed flips.
 type input struct {
 	name   string
 	file   *device.File // nil if the bytes come from elsewhere, as typed ones do
 	report *ui.Reporter
+	// needsItsEnd makes an interrupt an error, where it would otherwise end the input.
+	needsItsEnd bool
 
 	capture *source.Reader
 	health  *source.HealthReader // on the capture, or nil if those tests are off
 	flow    ui.Flow
 	warned  int // of the capture's warnings
+	hangUp  sync.Once
 }
 
 // decode makes the input read its flips from data. A claim that is not nil turns on the health tests.
@@ -71,19 +75,19 @@ func (in *input) flips() bitpack.BitReader {
 	return in.capture
 }
 
-func (in *input) Read(p []byte) (int, error) { return endAtInterrupt(in.flips().Read(p)) }
+func (in *input) Read(p []byte) (int, error) { return in.endAtInterrupt(in.flips().Read(p)) }
 
 func (in *input) ReadBits(p []byte) (int, error) {
 	in.flow.BeginRead()
 	n, err := in.flips().ReadBits(p)
 	in.flow.EndRead(n)
-	return endAtInterrupt(n, err)
+	return in.endAtInterrupt(n, err)
 }
 
 // endAtInterrupt comes after the parsers, which must not take a token that was
 // cut off for a whole one.
-func endAtInterrupt(n int, err error) (int, error) {
-	if errors.Is(err, device.ErrInterrupted) {
+func (in *input) endAtInterrupt(n int, err error) (int, error) {
+	if errors.Is(err, device.ErrInterrupted) && !in.needsItsEnd {
 		err = io.EOF
 	}
 	return n, err
@@ -102,6 +106,11 @@ func (in *input) passOnWarnings() {
 	for _, warning := range in.capture.Warnings()[in.warned:] {
 		in.report.Warn(in.displayName() + ": " + warning)
 		in.warned++
+	}
+	if in.file != nil && in.file.HasHungUp() {
+		in.hangUp.Do(func() {
+			in.report.Warn(in.displayName() + " hung up, which ends the input; check the device and its cable")
+		})
 	}
 }
 

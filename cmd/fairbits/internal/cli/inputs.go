@@ -33,10 +33,10 @@ func newInputs(r *run, flags *inputFlags, names []string) (*inputs, error) {
 		names = []string{device.StdinName}
 	}
 	all := &inputs{run: r, flags: flags, options: opts, names: names}
-	for _, name := range names {
+	for i, name := range names {
 		info, err := statInput(name)
 		if err != nil {
-			return nil, err
+			return nil, r.explainMissing(err, names, i)
 		}
 		all.infos = append(all.infos, info)
 	}
@@ -97,7 +97,12 @@ func (all *inputs) warnIfCooked(file *device.File) {
 // shortfall is the run's shortfall, and names samples that never change if they are its cause.
 func (all *inputs) shortfall(made, wanted int64, noun string, hints ...string) error {
 	f := all.run.shortfall(made, wanted, noun, hints...)
-	if made == 0 && !f.CutShort && all.latest != nil {
+	switch {
+	case made > 0 || f.CutShort || all.latest == nil:
+	case all.count.Load() == 0:
+		f.Text = all.latest.displayName() + " is empty, and gave no " + noun
+		f.Hints = []string{"check the program or the device that was to fill it; to try fairbits without one, pipe from: fairbits simulate -n 1k"}
+	default:
 		all.latest.blameConstancy(f)
 	}
 	return f

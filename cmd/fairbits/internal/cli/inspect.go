@@ -34,7 +34,7 @@ no model fits, print one that hashes it at its estimated min-entropy.
 A long file is sampled across its whole length; of a pipe or a device, the start
 is read. This is no SP 800-90B validation, and a pass proves nothing.`,
 		Example: `  fairbits inspect capture.bin --plot capture.png`,
-		Args:    cobra.MaximumNArgs(1),
+		Args:    r.oneInput,
 		RunE:    r.action(i.inspect),
 	}
 	i.in.add(cmd)

@@ -1,12 +1,16 @@
 package cli
 
 import (
+	"cmp"
+	"errors"
 	"io"
 	"os"
 	"slices"
 	"time"
 
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/device"
 	"github.com/fairbits/fairbits/cmd/fairbits/internal/render"
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/stream"
 )
@@ -83,6 +87,38 @@ func (j *job) protectedFiles() []os.FileInfo {
 func (j *job) start() {
 	j.summary = &render.Summary{Inputs: []render.InputSummary{}, Method: j.method.Name(), Kernel: j.tier}
 	j.started = time.Now()
+}
+
+// eachFile hands use one open input after another, until it says that there is enough.
+//
+// A signal ends a device or a pipe, which has no other end. A regular file has one,
+// so a run that stops short of it fails, and its output does not pass for complete.
+func (j *job) eachFile(use func(*input) (isEnough bool, err error)) error {
+	for i, name := range j.names {
+		in, err := j.open(name)
+		isEnough := false
+		if err == nil {
+			in.needsItsEnd = !in.isLive()
+			isEnough, err = use(in)
+		}
+		if errors.Is(err, device.ErrInterrupted) {
+			return cmp.Or(j.refuseUnread(i), err)
+		}
+		if isEnough || err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// refuseUnread returns the failure of an interrupted run, if the inputs from one on hold a regular file.
+func (j *job) refuseUnread(from int) error {
+	for i := from; i < len(j.names); i++ {
+		if j.infos[i].Mode().IsRegular() {
+			return ui.Failed("interrupted before the end of "+device.DisplayName(j.names[i]), "run it again, or ask for only a part with -n or --count")
+		}
+	}
+	return nil
 }
 
 // streamOf returns what a stream is made of for an open input.

@@ -55,7 +55,7 @@ func (f plainFile) Layout() (width, lanes int) { return f.in.Layout() }
 func (f plainFile) IsPlain() bool              { return true }
 func (f plainFile) MayRegroup() bool           { return f.in.MayRegroup() }
 
-func (f plainFile) Read(p []byte) (int, error) { return endAtInterrupt(f.in.file.Read(p)) }
+func (f plainFile) Read(p []byte) (int, error) { return f.in.endAtInterrupt(f.in.file.Read(p)) }
 
 // ReadAt fails after an interrupt, which sends the stream to Read.
 func (f plainFile) ReadAt(p []byte, at int64) (int, error) { return f.in.file.ReadAt(p, at) }

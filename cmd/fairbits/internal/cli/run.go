@@ -16,6 +16,8 @@ import (
 type run struct {
 	report    *ui.Reporter
 	interrupt *device.Interrupt
+	words     []string       // of the command line, as they were typed
+	bound     []string       // the argument that draw took for N, if any
 	given     *pflag.FlagSet // the flags of the command that runs
 	tier      string         // of the kernels in use
 }

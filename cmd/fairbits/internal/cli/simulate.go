@@ -13,13 +13,13 @@ import (
 // A simulation is a run of the simulate command.
 type simulation struct {
 	*run
-	bias, correlation float64
+	bias, correlation decimal
 	seed              string
 	out               byteFlags
 }
 
 func simulateCommand(r *run) *cobra.Command {
-	s := &simulation{run: r}
+	s := &simulation{run: r, bias: 0.3}
 	cmd := &cobra.Command{
 		Use:   "simulate",
 		Short: "Write seeded biased flips, for trying things out",
@@ -32,8 +32,8 @@ The same flags always give the same flips, so they hold no entropy.`,
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.Float64Var(&s.bias, "bias", 0.3, "the chance `A` of a head, 0 to 1")
-	flags.Float64Var(&s.correlation, "correlation", 0, "the correlation `R` of neighbouring flips, up to 1")
+	flags.Var(&s.bias, "bias", "the chance `A` of a head, 0 to 1")
+	flags.Var(&s.correlation, "correlation", "the correlation `R` of neighbouring flips, up to 1")
 	flags.StringVar(&s.seed, "seed", "1", "the seed `S`, 0 to 2^64 - 1")
 	s.out.add(cmd)
 	flags.BoolVarP(&r.report.Quiet, "quiet", "q", false, "show no progress bar")
@@ -45,7 +45,7 @@ func (s *simulation) simulate([]string) error {
 	if err != nil {
 		return err
 	}
-	flips, err := source.NewSimulator(s.bias, s.correlation, seed)
+	flips, err := source.NewSimulator(float64(s.bias), float64(s.correlation), seed)
 	if err != nil {
 		return ui.Usage(ui.ErrorText(err), "try --bias 0.3 --correlation 0.2")
 	}

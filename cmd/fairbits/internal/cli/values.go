@@ -116,6 +116,21 @@ func (p *positive) Set(text string) error {
 	return nil
 }
 
+// A decimal is a flag that takes any real number.
+type decimal float64
+
+func (d *decimal) Type() string   { return "X" }
+func (d *decimal) String() string { return strconv.FormatFloat(float64(*d), 'g', -1, 64) }
+
+func (d *decimal) Set(text string) error {
+	v, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		return errors.New("it is no number, written as in 0.25")
+	}
+	*d = decimal(v)
+	return nil
+}
+
 func parseUint64(what, text string, least uint64) (uint64, error) {
 	v, err := parseSize(text)
 	if err != nil {

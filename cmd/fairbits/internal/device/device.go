@@ -15,12 +15,13 @@ import (
 const stagingBytes = 256 << 10
 
 // A File is an open file, pipe or terminal. Once its context has ended, its reads
-// fail with [ErrInterrupted].
+// fail with [ErrInterrupted], unless it is a regular file that has been read to its end.
 type File struct {
 	ctx    context.Context
 	file   *os.File
 	count  *atomic.Int64 // bytes read, which other Files may add to
 	isPort bool          // a terminal that is not the user's own
+	hungUp atomic.Bool
 	// A read that may block goes to staging, since it may outlive its caller.
 	staging []byte
 
@@ -75,6 +76,9 @@ func OpenOwnScreen() (*os.File, error) { return os.OpenFile(ownScreen, os.O_WRON
 // MayBlock reports whether a read may wait for ever, as on all but a regular file.
 func (f *File) MayBlock() bool { return f.staging != nil }
 
+// HasHungUp reports a port whose other end has gone. It may be called from any goroutine.
+func (f *File) HasHungUp() bool { return f.hungUp.Load() }
+
 // IsCooked reports whether f is a terminal that was left to change and drop bytes.
 func (f *File) IsCooked() bool { return IsTerminal(f.file) && !f.isPort }
 
@@ -86,6 +90,8 @@ func (f *File) Contents() *io.SectionReader {
 
 func (f *File) Read(p []byte) (n int, err error) {
 	switch {
+	case f.ctx.Err() != nil && f.size > 0 && f.at == f.size:
+		return 0, io.EOF
 	case f.ctx.Err() != nil:
 		return 0, ErrInterrupted
 	case f.MayBlock():
@@ -95,8 +101,9 @@ func (f *File) Read(p []byte) (n int, err error) {
 	default:
 		n, err = f.file.Read(p)
 	}
-	if f.isPort && errors.Is(err, syscall.EIO) {
-		err = io.EOF // a terminal's way to say that the other end hung up
+	if f.isPort && (err == io.EOF || errors.Is(err, syscall.EIO)) {
+		f.hungUp.Store(true) // a raw terminal has no other end
+		err = io.EOF
 	}
 	f.moveTo(f.at + int64(n))
 	return n, err

@@ -77,7 +77,8 @@ func rawModes(modes unix.Termios) unix.Termios {
 	}
 	modes.Iflag &^= cookingInput | unix.BRKINT
 	// Otherwise a break or a damaged character is read as a zero that was never sent.
-	modes.Iflag |= unix.IGNBRK | unix.IGNPAR
+	// Linux looks for damage only under INPCK, also on a line with no parity.
+	modes.Iflag |= unix.IGNBRK | unix.IGNPAR | unix.INPCK
 	modes.Lflag &^= cookingLocal | unix.IEXTEN | unix.ECHO | unix.ECHONL
 	modes.Cc[unix.VMIN], modes.Cc[unix.VTIME] = 1, 0
 	return modes

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/fairbits/fairbits/cmd/fairbits/internal/items"
 	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 )
 
@@ -31,9 +32,9 @@ const maxDelay = 20 * time.Millisecond
 // A DrawPrinter writes draws, one a line.
 type DrawPrinter struct {
 	Out        *Output
-	Items      []string // a draw is an index of these, unless they are nil
-	Offset     Offset   // is added to a draw that is written as a number
-	Unbuffered bool     // no line may wait, as a prompt may follow
+	Items      *items.List // a draw is an index of these, unless they are nil
+	Offset     Offset      // is added to a draw that is written as a number
+	Unbuffered bool        // no line may wait, as a prompt may follow
 
 	mu    sync.Mutex
 	buf   []byte
@@ -50,7 +51,7 @@ func (p *DrawPrinter) Print(draws []uint64) error {
 	}
 	for _, v := range draws {
 		if p.Items != nil {
-			p.buf = p.appendItem(p.buf, p.Items[v])
+			p.buf = p.appendItem(p.buf, p.Items.At(v))
 		} else {
 			p.buf = p.Offset.appendSum(p.buf, v)
 		}
@@ -62,12 +63,12 @@ func (p *DrawPrinter) Print(draws []uint64) error {
 	return p.err
 }
 
-func (p *DrawPrinter) appendItem(text []byte, item string) []byte {
+func (p *DrawPrinter) appendItem(text, item []byte) []byte {
 	if !p.Out.IsTerminal() {
 		return append(text, item...)
 	}
 	// A tab is harmless, and stands in every line of a numbered word list.
-	cells := strings.Split(item, "\t")
+	cells := strings.Split(string(item), "\t")
 	for i, cell := range cells {
 		cells[i] = ui.Printable(cell)
 	}
