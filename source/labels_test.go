@@ -25,6 +25,7 @@ func TestALabelTakesNoValueWithIt(t *testing.T) {
 		"one byte a line":       flagged(labelled(rows(asInts(packed(flips)), 1, "%02[1]x", ""), "A0:"), "--from hex"),
 		"after a time":          plain(labelled(groups, "10:15:%02d.5 -> rx=")),
 		"a channel's number":    plain(labelled(bytes, "7:")),
+		"a word of hex digits":  plain(labelled(rows(asInts(packed(flips)), 16, "%02[1]x", " "), "adc: ")),
 		"set apart":             plain(labelled(bytes, "raw data: ")),
 		"indexes":               plain(labelled(rows(asInts(packed(flips)), 20, "%02[1]X", ""), "[%02d] ")),
 		"indexes on some lines": flagged(strings.Replace(bytes, "\n", "\n[07] ", 3), "--from hex --skip-lines"),
@@ -63,6 +64,7 @@ func TestALabelThatIsNotCutIsNamed(t *testing.T) {
 	bytes := rows(uniform(480, 0, 255), 16, "%02[1]x", " ")
 	expectRefusal(t, flagged(bytes+"D1:09 23 99\n", "--from hex --skip-lines"), `"D1:" is a label`, "remove it")
 	expectRefusal(t, flagged(labelled(strings.Repeat("0110 1001 1100 0101\n", 3), "D0:"), "--from bits"), `"D0:0110" is not a flip`, "--from auto")
+	expectRefusal(t, plain("Run #1: NaN\n"+each(uniform(60, 1, 6), "Run #1%[2]d: %[1]d\n")), `line 1, column 9: "NaN"`, "--skip-lines")
 	behindAHost := each(uniform(60, 1, 6), "Mar 4 10:00:%02[2]d pi v=%[1]d 7%[1]d\n")
 	if r := plain(behindAHost).read(); r.message() == nil {
 		t.Errorf("a value is lost in silence, as %s", r.Description())

@@ -112,7 +112,7 @@ func TestTheCommandThatInspectPrintsRunsWithNoWarning(t *testing.T) {
 			t.Parallel()
 			run := shellOn(t, c.data)
 			var report struct{ Command, Fallback, Verdict string }
-			if err := json.Unmarshal(run("fairbits inspect in --json "+c.given), &report); err != nil {
+			if err := json.Unmarshal(run("fairbits inspect in --json 2>warnings "+c.given), &report); err != nil {
 				t.Fatal(err)
 			}
 			command := report.Command + report.Fallback

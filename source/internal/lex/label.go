@@ -83,7 +83,7 @@ func Stem(name []byte) string {
 const IndexReach = 24
 
 // IndexLength returns the length of a number in brackets that starts a line, as in
-// "[03] 0c24", or 0. One that no bare value follows is a value itself.
+// "[03] 0c24", or 0. One that no value follows, or only one in brackets, is a value itself.
 func IndexLength(line []byte) int {
 	line = line[:LineLength(line[:min(len(line), IndexReach)])]
 	inner, rest, closed := bytes.Cut(line, []byte("]"))
@@ -94,7 +94,7 @@ func IndexLength(line []byte) int {
 	}
 	rest = bytes.TrimPrefix(rest, []byte(":"))
 	value := rest[Span(rest, Blank):]
-	if len(value) == len(rest) || len(value) == 0 || Is(value[0], Separator|Stop) {
+	if len(value) == len(rest) || len(value) == 0 || Is(value[0], Separator|Stop) && value[0] != '"' {
 		return 0
 	}
 	return len(line) - len(rest)

@@ -30,11 +30,16 @@ type dumpStart struct {
 
 // findDump looks for addresses that go up by the size of the words between them.
 func findDump(d *document, req plan.Request) (*finding, error) {
+	var above []byte // the address of the last line that had one
 	for i, titles := range d.opening {
 		s := startDump(d, i)
 		if s == nil {
 			continue
 		}
+		if s.address.Marked && bytes.Equal(s.address.Digits, above) {
+			break // what does not count is a label, such as "adc:"
+		}
+		above = s.address.Digits
 		if dump, ok := s.explain(req); ok {
 			f := dumpFinding(dump, i, titles)
 			if dump.Radix == 10 && s.mayBeOctalBytes() {

@@ -2,6 +2,7 @@ package sniff
 
 import (
 	"bytes"
+	"unicode/utf8"
 
 	"github.com/fairbits/fairbits/source/internal/lex"
 	"github.com/fairbits/fairbits/source/internal/plan"
@@ -40,7 +41,7 @@ func textEncoding(p Prefix) (wide *unwrap.Encoding, isText bool) {
 // not spell by chance.
 func showsValues(p Prefix) bool {
 	d := tokenise(p)
-	if first, _, found := startOfJSON(d); d.plausible() || found && readTree(d.from(first), d.whole, false).hasKeys {
+	if first, _, found := startOfJSON(d); d.plausible() || largestLabelGroup(d) != nil || found && readTree(d.from(first), d.whole, false).hasKeys {
 		return true
 	}
 	// Readings around 100 are all letters.
@@ -65,6 +66,14 @@ func isMostlyPrintable(data []byte) bool {
 	return 20*(lex.Printable(data)+inSigns) >= 19*len(data)
 }
 
+// isOtherScript reports separate words in UTF-8, with more characters beyond ASCII than flips would spell by chance.
+func isOtherScript(data []byte) bool {
+	const fewestFurtherBytes = 16
+	end := bytes.LastIndexAny(data, " \n\r")
+	words := data[:max(end, 0)]
+	return len(data)-end < lex.MaxNumber && utf8.Valid(words) && len(words)-utf8.RuneCount(words) >= fewestFurtherBytes
+}
+
 func looksLikeText(prefix []byte) bool {
 	prefix = lex.TrimMark(prefix)
 	if isMostlyPrintable(prefix) {
@@ -73,6 +82,9 @@ func looksLikeText(prefix []byte) bool {
 	// In a short file, a title in another script can outweigh the values.
 	if bytes.ContainsFunc(prefix, func(r rune) bool { return r < ' ' && lex.Printable([]byte{byte(r)}) == 0 }) {
 		return false
+	}
+	if isOtherScript(prefix) {
+		return true
 	}
 	valueBytes := 0
 	for line, rest := lex.CutLine(prefix); len(line)+len(rest) > 0; line, rest = lex.CutLine(rest) {

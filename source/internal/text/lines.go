@@ -139,6 +139,7 @@ func (d *lineDecoder) cutLabel(text []byte, final bool) (used int, err error) {
 		return 0, d.errorAt(text, f)
 	}
 	d.ignoring = isOther
+	d.started = d.started || used > 0 && d.plan.Labels.Name != "" // a line with the label is no title
 	return used, nil
 }
 

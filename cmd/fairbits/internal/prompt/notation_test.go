@@ -1,8 +1,11 @@
 package prompt
 
 import (
+	"io"
 	"strings"
 	"testing"
+
+	"github.com/fairbits/fairbits/source"
 )
 
 func TestTypedLinesShowTheirNotation(t *testing.T) {
@@ -32,4 +35,28 @@ func TestTypedLinesShowTheirNotation(t *testing.T) {
 			t.Errorf("%q is %s %q, want %s %q", c.lines, n.format(), text, c.format, c.values)
 		}
 	}
+}
+
+// FuzzTyped holds that whatever is taken from the keyboard can be read as a capture.
+func FuzzTyped(f *testing.F) {
+	for _, seed := range []string{"1 1\n351624", "HtT\ntails", "07 93 # note\n65536"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, lines string) {
+		var n notation
+		var all []string
+		for line := range strings.Lines(lines) {
+			if next, words, err := n.read(line); err == nil {
+				n, all = next, append(all, words...)
+			}
+		}
+		text, opts := n.capture(all)
+		r, err := source.NewReader(strings.NewReader(text), opts...)
+		if err == nil {
+			_, err = io.Copy(io.Discard, r)
+		}
+		if err != nil {
+			t.Errorf("%q becomes %q: %v", lines, text, err)
+		}
+	})
 }
