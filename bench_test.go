@@ -14,6 +14,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"runtime"
 	"slices"
 	"testing"
@@ -223,6 +224,22 @@ func BenchmarkWatch(b *testing.B) {
 	b.Run("width8", run(benchBias, 64<<20, stream.WithWidth(8)))
 	b.Run("order1", run(benchBias, 256<<20, stream.WithOrder(1)))
 	b.Run("order8", run(benchBias, 64<<20, stream.WithOrder(8)))
+}
+
+// BenchmarkCheck runs prime:5 on a short input, where the tests of its start weigh most, in each mode.
+func BenchmarkCheck(b *testing.B) {
+	flips := testkit.Flips(b, benchBias, 8<<20)
+	modes := map[string]stream.CheckMode{"off": stream.CheckOff, "warn": stream.CheckWarn, "stop": stream.CheckStop, "strict": stream.CheckStrict}
+	models := map[string]stream.Option{
+		"plain": stream.WithOrder(0), "order4": stream.WithOrder(4), "width8": stream.WithWidth(8), "lanes256": stream.WithLanes(256),
+	}
+	for _, model := range slices.Sorted(maps.Keys(models)) {
+		for _, mode := range slices.Sorted(maps.Keys(modes)) {
+			b.Run(model+"/"+mode, func(b *testing.B) {
+				share(b, flips, extractor(b, "prime:5", models[model], stream.WithCheck(modes[mode])))
+			})
+		}
+	}
 }
 
 // BenchmarkStrict runs prime:5 with the full test on every frame.

@@ -19,14 +19,17 @@ const (
 	CheckOff CheckMode = iota
 	// CheckWarn carries on, and leaves the finding to the Misfit method.
 	CheckWarn
-	// CheckStrict stops with a [*MisfitError]. No output comes from the failing
-	// frame, so every method waits for whole frames.
+	// CheckStrict is CheckStop with the full test on every frame. That finds a
+	// fault which is both faint and brief, at many times the cost.
 	CheckStrict
+	// CheckStop runs the tests of CheckWarn, and stops with a [*MisfitError]. No
+	// output comes from the failing frame, so every method waits for whole frames.
+	CheckStop
 )
 
 // withholdsMisfits reports whether the output ends before a frame that fails. Every
 // method must then wait for whole frames.
-func (m CheckMode) withholdsMisfits() bool { return m == CheckStrict }
+func (m CheckMode) withholdsMisfits() bool { return m == CheckStop || m == CheckStrict }
 
 // testsEveryFrame reports whether every frame gets the full test.
 func (m CheckMode) testsEveryFrame() bool { return m == CheckStrict }

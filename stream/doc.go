@@ -9,7 +9,7 @@
 //
 //	capture, err := source.NewReader(file)
 //	...
-//	fair, err := stream.NewReader(capture, stream.WithCheck(stream.CheckStrict))
+//	fair, err := stream.NewReader(capture, stream.WithCheck(stream.CheckStop))
 //	...
 //	_, err = io.ReadFull(fair, key)
 //

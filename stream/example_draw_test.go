@@ -9,7 +9,7 @@ import (
 )
 
 func ExampleDrawer_Shuffle() {
-	d, err := stream.NewDrawer(noise(0), stream.WithRecycling(), stream.WithCheck(stream.CheckStrict))
+	d, err := stream.NewDrawer(noise(0), stream.WithRecycling(), stream.WithCheck(stream.CheckStop))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -20,7 +20,7 @@ func ExampleDrawer_Shuffle() {
 }
 
 func ExampleDrawer_DrawBig() {
-	d, err := stream.NewDrawer(noise(0), stream.WithRecycling(), stream.WithCheck(stream.CheckStrict))
+	d, err := stream.NewDrawer(noise(0), stream.WithRecycling(), stream.WithCheck(stream.CheckStop))
 	if err != nil {
 		log.Fatal(err)
 	}

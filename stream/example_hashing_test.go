@@ -27,7 +27,7 @@ func Example_hashing() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fair, err := stream.NewReader(healthy, stream.WithMethod(hash), stream.WithCheck(stream.CheckStrict))
+	fair, err := stream.NewReader(healthy, stream.WithMethod(hash), stream.WithCheck(stream.CheckStop))
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -36,7 +36,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fair, err := stream.NewReader(capture, stream.WithMethod(extract.Cascade()), stream.WithCheck(stream.CheckStrict))
+	fair, err := stream.NewReader(capture, stream.WithMethod(extract.Cascade()), stream.WithCheck(stream.CheckStop))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -52,7 +52,7 @@ func Example() {
 }
 
 func ExampleNewReader() {
-	fair, err := stream.NewReader(noise(0), stream.WithCheck(stream.CheckStrict))
+	fair, err := stream.NewReader(noise(0), stream.WithCheck(stream.CheckStop))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -65,7 +65,7 @@ func ExampleNewReader() {
 }
 
 func ExampleWithCheck() {
-	fair, err := stream.NewReader(noise(0.2), stream.WithMethod(extract.Cascade()), stream.WithCheck(stream.CheckStrict))
+	fair, err := stream.NewReader(noise(0.2), stream.WithMethod(extract.Cascade()), stream.WithCheck(stream.CheckStop))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -78,7 +78,7 @@ func ExampleWithCheck() {
 }
 
 func ExampleNewWriter() {
-	fair, err := stream.NewWriter(hex.NewEncoder(os.Stdout), stream.WithCheck(stream.CheckStrict))
+	fair, err := stream.NewWriter(hex.NewEncoder(os.Stdout), stream.WithCheck(stream.CheckStop))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -129,7 +129,7 @@ func (h *hesitant) Read(p []byte) (int, error) {
 }
 
 func ExampleReader_Resume() {
-	fair, err := stream.NewReader(&hesitant{Reader: noise(0)}, stream.WithCheck(stream.CheckStrict))
+	fair, err := stream.NewReader(&hesitant{Reader: noise(0)}, stream.WithCheck(stream.CheckStop))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -149,7 +149,7 @@ func ExampleReader_Resume() {
 }
 
 func ExampleDrawer() {
-	d, err := stream.NewDrawer(noise(0), stream.WithRecycling(), stream.WithCheck(stream.CheckStrict))
+	d, err := stream.NewDrawer(noise(0), stream.WithRecycling(), stream.WithCheck(stream.CheckStop))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -163,7 +163,7 @@ func ExampleDrawer() {
 }
 
 func ExampleReader_RandSource() {
-	fair, err := stream.NewReader(noise(0), stream.WithCheck(stream.CheckStrict))
+	fair, err := stream.NewReader(noise(0), stream.WithCheck(stream.CheckStop))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -204,7 +204,7 @@ func Example_plugIn() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fair, err := stream.NewReader(source.Limit(noise(0), 8000), stream.WithMethod(method), stream.WithCheck(stream.CheckStrict))
+	fair, err := stream.NewReader(source.Limit(noise(0), 8000), stream.WithMethod(method), stream.WithCheck(stream.CheckStop))
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -112,7 +112,7 @@ func WithParallelReads() Option {
 // same, and comes more slowly, from one thread. A [Writer] ignores this option.
 //
 // Draws by A3 and the exact local methods, such as the default, stop within a
-// byte of the last flip that they need. Other methods, any model and
+// byte of the last flip that they need. Other methods, any model, [CheckStop] and
 // [CheckStrict] stop at the end of a frame, so give those a short one with [WithFrame].
 // The check sees only what was taken, and few flips show only gross faults.
 //
@@ -188,7 +188,7 @@ func WithLanes(n int) Option {
 func WithCheck(mode CheckMode) Option {
 	return func(o *options) error {
 		o.check = mode
-		return inRange("check mode", int(mode), int(CheckOff), int(CheckStrict))
+		return inRange("check mode", int(mode), int(CheckOff), int(CheckStop))
 	}
 }
 

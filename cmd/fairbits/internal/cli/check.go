@@ -29,7 +29,7 @@ type check struct {
 	earlier []string // the names of the inputs that were checked before
 	in      *input
 	by      consumer
-	strict  bool // a finding is an error, not a warning
+	stops   bool // a finding is an error, not a warning
 	hashes  bool
 
 	warned  sync.Once
@@ -40,7 +40,7 @@ type check struct {
 func (c *check) passOnWarnings() {
 	c.in.passOnWarnings()
 	m := c.by.Misfit()
-	if m == nil || c.strict {
+	if m == nil || c.stops {
 		return
 	}
 	if frameHasEnded := c.by.Coverage().Watched > 0; frameHasEnded {
@@ -53,7 +53,7 @@ func (c *check) passOnWarnings() {
 
 // end gives the warning for a misfit, if that is still due.
 func (c *check) end() {
-	if m := c.by.Misfit(); m != nil && !c.strict {
+	if m := c.by.Misfit(); m != nil && !c.stops {
 		c.warned.Do(func() { c.all.report.Warn(c.warning(m)) })
 	}
 }
@@ -69,7 +69,7 @@ func (c *check) checkNamedOnce() error {
 	}
 	const hint = "name it only once"
 	text := c.in.displayName() + " is the same file as " + device.DisplayName(name)
-	if c.strict || c.hashes {
+	if c.stops || c.hashes {
 		return ui.CheckFailed(text, hint)
 	}
 	c.warnOnce(text + ", so the output repeats itself; " + hint)

@@ -35,7 +35,8 @@ func extractCommand(r *run) *cobra.Command {
 		Long: `Write exactly uniform bytes made from the flips in each FILE, or in standard input.
 
 Each file starts a frame. The input is checked against the model, the output is
-tested, and a misfit warns. Ctrl-C ends a device or a pipe, and keeps the output so far.
+tested, and a misfit warns. In a pipeline, give --check stop, which makes it an error.
+Ctrl-C ends a device or a pipe, and keeps the output so far.
 With - as FILE at a terminal, you are prompted for rolls or flips.
 
 Where no model fits, -m sha256 or -m toeplitz hashes the input instead. That needs

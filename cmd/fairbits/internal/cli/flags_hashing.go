@@ -50,7 +50,7 @@ var (
 		{"lanes", "hashes the samples as they come", "; --min-entropy is for a sample of all lanes taken together"},
 		{"stuck-limit", "gives output from any input", "; the health tests find a stuck source"},
 	}
-	// Under --strict, a frame is the samples that are held until they have passed.
+	// Under a check that stops, a frame is the samples that are held until they have passed.
 	idleUnlessHeld = idleFlag{"frame", "has blocks in place of frames", "; output comes after each block"}
 
 	idleWhenDigesting = []idleFlag{

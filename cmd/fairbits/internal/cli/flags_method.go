@@ -19,7 +19,7 @@ import (
 type methodFlags struct {
 	name                                   string
 	frame, threads, order, lanes, maxStuck number
-	strict                                 bool
+	check                                  checkFlags
 	hashing                                hashingFlags
 }
 
@@ -36,7 +36,7 @@ func (f *methodFlags) add(cmd *cobra.Command) {
 	f.hashing.add(flags)
 	flags.Var(&f.frame, "frame", "samples in a frame, 2 to 64Mi")
 	flags.VarP(&f.threads, "threads", "j", "frames to extract at once, up to 1024 (default: the core count)")
-	flags.BoolVar(&f.strict, "strict", false, "fail, rather than warn, if the input or the output fails the check")
+	f.check.add(cmd)
 	flags.Var(&f.maxStuck, "stuck-limit", "fail after N flips in a row that give nothing; 0 never does")
 }
 
@@ -47,21 +47,13 @@ func (f *methodFlags) options() []stream.Option {
 		threads = int(f.threads.value)
 	}
 	opts := []stream.Option{
-		stream.WithFrame(int(f.frame.value)), stream.WithConcurrency(threads), stream.WithParallelReads(), stream.WithCheck(f.check()),
+		stream.WithFrame(int(f.frame.value)), stream.WithConcurrency(threads), stream.WithParallelReads(), stream.WithCheck(f.check.mode()),
 		stream.WithOrder(int(f.order.value)), stream.WithStuckLimit(f.maxStuck.value),
 	}
 	if f.lanes.given {
 		opts = append(opts, stream.WithLanes(int(f.lanes.value)))
 	}
 	return opts
-}
-
-// check returns how the stream checks its input against the model.
-func (f *methodFlags) check() stream.CheckMode {
-	if f.strict {
-		return stream.CheckStrict
-	}
-	return stream.CheckWarn
 }
 
 func (f *methodFlags) hashes() bool { return hashingMethods[f.name] != nil }
@@ -79,7 +71,7 @@ func (f *methodFlags) layoutOf(in bitpack.Layouter) (width, lanes int) {
 func (f *methodFlags) waitsForFrames(method extract.Method, width, lanes int) bool {
 	_, isLocal := method.NewExtractor().(extract.LocalExtractor)
 	hasModel := width > 1 || lanes > 1 || f.order.value > 0
-	return f.strict || hasModel || !isLocal
+	return f.check.stops() || hasModel || !isLocal
 }
 
 // requireMinEntropy refuses to hash without a claim about the input.

@@ -33,6 +33,9 @@ type job struct {
 // newJob refuses flags that no input could suit, before it opens any.
 func newJob(r *run, inFlags *inputFlags, flags *methodFlags, names []string) (_ *job, err error) {
 	j := &job{methodFlags: flags, streamOptions: append(flags.options(), stream.WithHistory(new(stream.History)))}
+	if err := flags.check.refuseConflict(); err != nil {
+		return nil, err
+	}
 	if flags.hashes() {
 		err = flags.requireMinEntropy(inFlags)
 	} else {
@@ -41,7 +44,7 @@ func newJob(r *run, inFlags *inputFlags, flags *methodFlags, names []string) (_ 
 	if err != nil {
 		return nil, err
 	}
-	if err := flags.hashing.refuseIdle(flags.name, flags.strict); err != nil {
+	if err := flags.hashing.refuseIdle(flags.name, flags.check.stops()); err != nil {
 		return nil, err
 	}
 	j.inputs, err = newInputs(r, inFlags, names)
@@ -85,7 +88,7 @@ func (j *job) protectedFiles() []os.FileInfo {
 
 // start begins the summary, and its clock.
 func (j *job) start() {
-	j.summary = &render.Summary{Inputs: []render.InputSummary{}, Method: j.method.Name(), Kernel: j.tier}
+	j.summary = &render.Summary{Inputs: []render.InputSummary{}, Method: j.method.Name(), Kernel: j.tier, Check: j.methodFlags.check.name()}
 	j.started = time.Now()
 }
 
@@ -137,7 +140,7 @@ func (j *job) streamOf(in *input) (flips io.Reader, opts []stream.Option, err er
 
 // newCheck begins to pass on what a consumer finds in an input.
 func (j *job) newCheck(in *input, by consumer) *check {
-	c := &check{all: j.inputs, earlier: j.checked, in: in, by: by, strict: j.methodFlags.strict, hashes: j.hasher != nil}
+	c := &check{all: j.inputs, earlier: j.checked, in: in, by: by, stops: j.methodFlags.check.stops(), hashes: j.hasher != nil}
 	j.checked = append(j.checked, in.name)
 	return c
 }
@@ -146,7 +149,7 @@ func (j *job) newCheck(in *input, by consumer) *check {
 func (j *job) showWait(in *input, opts []stream.Option) (stop func()) {
 	switch {
 	case !in.isLive():
-	case j.hasher != nil && j.methodFlags.strict:
+	case j.hasher != nil && j.methodFlags.check.stops():
 		return in.showWait(heldGoal(j.methodFlags.frame.value))
 	case j.hasher != nil:
 		return in.showWait(blockGoal(j.hasher))
@@ -171,7 +174,8 @@ func (j *job) record(in *input, by consumer) {
 		Samples: samples(stats.FlipsIn), Heads: stats.Heads, SkippedLines: in.capture.SkippedLines(),
 		Watched: samples(coverage.Watched), Tested: samples(coverage.Tested),
 	})
-	if j.hasher == nil && by.Misfit() == nil && by.Sensitivity() > stream.ShortSensitivity {
+	hasModelCheck := j.hasher == nil && j.methodFlags.check.mode() != stream.CheckOff
+	if hasModelCheck && by.Misfit() == nil && by.Sensitivity() > stream.ShortSensitivity {
 		s.Inputs[len(s.Inputs)-1].SmallestCorrelation = by.Sensitivity()
 	}
 	s.MisfitFound = s.MisfitFound || by.Misfit() != nil

@@ -36,7 +36,9 @@ func (p *page) phrases(label string, phrases ...string) {
 func (p *page) paragraph(label, text string) { p.phrases(label, strings.Fields(text)...) }
 
 // line adds text that is never wrapped.
-func (p *page) line(label, text string) { fmt.Fprintf(p, "%-*s%s\n", p.labelColumns, label, text) }
+func (p *page) line(label, text string) {
+	fmt.Fprintf(&p.Builder, "%-*s%s\n", p.labelColumns, label, text)
+}
 
 // Write writes a report with one call of out: as a line of JSON, or as a screen of text.
 func Write(out io.Writer, report interface{ Text() string }, asJSON bool) error {

@@ -12,11 +12,15 @@ import (
 	"github.com/fairbits/fairbits/internal/phrase"
 )
 
+// CheckOff is the [Summary.Check] of a run that tested nothing.
+const CheckOff = "off"
+
 // A Summary is what a run of extract or draw did. Its JSON names are part of the interface.
 type Summary struct {
 	Inputs        []InputSummary `json:"inputs"`
 	Method        string         `json:"method"`
 	Kernel        string         `json:"kernel"`
+	Check         string         `json:"check"`
 	BytesIn       int64          `json:"bytes_in"`
 	FlipsIn       int64          `json:"flips_in"`
 	Heads         int64          `json:"heads"`
@@ -63,15 +67,23 @@ func (s *Summary) Lines() (lines []string) {
 	if samples == 0 {
 		return lines
 	}
-	coverage := coverageLine(watched, tested, samples)
-	if s.MisfitFound && watched < samples {
-		coverage += ", since a misfit ends the check"
-	}
-	lines = append(lines, coverage+s.shortness(), s.outputLine(samples, phrase.Noun(widest)))
+	lines = append(lines, s.checkLine(watched, tested, samples), s.outputLine(samples, phrase.Noun(widest)))
 	if s.Guarantee != nil {
 		lines = append(lines, s.Guarantee.lines()...)
 	}
 	return lines
+}
+
+// checkLine says how much of so many samples the check has seen.
+func (s *Summary) checkLine(watched, tested, samples int64) string {
+	if s.Check == CheckOff {
+		return "the check was off, so neither the input nor the output was tested"
+	}
+	line := coverageLine(watched, tested, samples)
+	if s.MisfitFound && watched < samples {
+		line += ", since a misfit ends the check"
+	}
+	return line + s.shortness()
 }
 
 // shortness says how little the check could see in the shortest input, if that is too short.
