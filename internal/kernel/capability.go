@@ -53,7 +53,7 @@ const (
 	surveysKernel
 	signsKernel
 	peaksKernel
-	distancesKernel
+	countColumnsKernel
 
 	allKernels capability = 1<<iota - 1
 )

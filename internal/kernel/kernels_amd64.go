@@ -79,11 +79,6 @@ func signsAVX2(sums *[6][8]uint64, a *byte, b *byte, steps int, stride int, lags
 //go:noescape
 func peaksAVX2(dst *uint32, src *byte, steps int, marks *[128]uint32)
 
-// distancesAVX2 sets dst[b][w] to the distance of probe[b:] from text[8*w:], a word a step.
-//
-//go:noescape
-func distancesAVX2(dst *[8][16]uint64, probe *byte, text *byte, steps int)
-
 // onesAVX512 counts the set bits of a AND b, 128 bytes a step.
 //
 //go:noescape
@@ -159,10 +154,10 @@ func signsAVX512(sums *[6][8]uint64, a *byte, b *byte, steps int, stride int, la
 //go:noescape
 func peaksAVX512(dst *uint32, src *byte, steps int, marks *[128]uint32)
 
-// distancesAVX512 sets dst[b][w] to the distance of probe[b:] from text[8*w:], a word a step.
+// countColumnsAVX2 adds bit b of byte i of each row to sums[b][i]. It takes up to 255 groups of 32 rows, whose starts have 16 bits.
 //
 //go:noescape
-func distancesAVX512(dst *[8][16]uint64, probe *byte, text *byte, steps int)
+func countColumnsAVX2(sums *[8][32]uint32, src *byte, starts *byte, groups int)
 
 // selectAVX2 selects by mask^invert, a word for each lane a step, and returns the new pos.
 //

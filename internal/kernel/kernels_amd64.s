@@ -3825,510 +3825,6 @@ DATA vector29<>+16(SB)/8, $0x0000000300000003
 DATA vector29<>+24(SB)/8, $0x0000000300000003
 GLOBL vector29<>(SB), RODATA|NOPTR, $32
 
-// func distancesAVX2(dst *[8][16]uint64, probe *byte, text *byte, steps int)
-// Requires: AVX, AVX2
-TEXT ·distancesAVX2(SB), $0-32
-	MOVQ    dst+0(FP), AX
-	VPXOR   X0, X0, X0
-	VMOVDQU Y0, Y1
-	VMOVDQU Y0, Y2
-	VMOVDQU Y0, Y3
-	VMOVDQU Y0, Y4
-	MOVQ    probe+8(FP), CX
-	MOVQ    text+16(FP), DX
-	MOVQ    steps+24(FP), BX
-
-step0:
-	VMOVDQU      (DX), Y5
-	VMOVDQU      32(DX), Y6
-	VMOVDQU      64(DX), Y7
-	VMOVDQU      96(DX), Y8
-	VPBROADCASTQ (CX), Y9
-	VPXOR        Y9, Y5, Y5
-	VMOVDQU      vector0<>+0(SB), Y10
-	VPSRLW       $0x04, Y5, Y11
-	VPAND        vector1<>+0(SB), Y11, Y11
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y11, Y10, Y11
-	VPSHUFB      Y5, Y10, Y5
-	VPADDB       Y11, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPXOR        Y9, Y6, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y10
-	VPAND        vector1<>+0(SB), Y10, Y10
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y10, Y6, Y10
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y10, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	VPXOR        Y9, Y7, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPXOR        Y9, Y8, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
-	ADDQ         $0x08, CX
-	ADDQ         $0x08, DX
-	DECQ         BX
-	JNZ          step0
-	VMOVDQU      Y1, (AX)
-	VMOVDQU      Y2, 32(AX)
-	VMOVDQU      Y3, 64(AX)
-	VMOVDQU      Y4, 96(AX)
-	VMOVDQU      Y0, Y1
-	VMOVDQU      Y0, Y2
-	VMOVDQU      Y0, Y3
-	VMOVDQU      Y0, Y4
-	MOVQ         probe+8(FP), CX
-	MOVQ         text+16(FP), DX
-	MOVQ         steps+24(FP), BX
-
-step1:
-	VMOVDQU      (DX), Y5
-	VMOVDQU      32(DX), Y6
-	VMOVDQU      64(DX), Y7
-	VMOVDQU      96(DX), Y8
-	VPBROADCASTQ 1(CX), Y9
-	VPXOR        Y9, Y5, Y5
-	VMOVDQU      vector0<>+0(SB), Y10
-	VPSRLW       $0x04, Y5, Y11
-	VPAND        vector1<>+0(SB), Y11, Y11
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y11, Y10, Y11
-	VPSHUFB      Y5, Y10, Y5
-	VPADDB       Y11, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPXOR        Y9, Y6, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y10
-	VPAND        vector1<>+0(SB), Y10, Y10
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y10, Y6, Y10
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y10, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	VPXOR        Y9, Y7, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPXOR        Y9, Y8, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
-	ADDQ         $0x08, CX
-	ADDQ         $0x08, DX
-	DECQ         BX
-	JNZ          step1
-	VMOVDQU      Y1, 128(AX)
-	VMOVDQU      Y2, 160(AX)
-	VMOVDQU      Y3, 192(AX)
-	VMOVDQU      Y4, 224(AX)
-	VMOVDQU      Y0, Y1
-	VMOVDQU      Y0, Y2
-	VMOVDQU      Y0, Y3
-	VMOVDQU      Y0, Y4
-	MOVQ         probe+8(FP), CX
-	MOVQ         text+16(FP), DX
-	MOVQ         steps+24(FP), BX
-
-step2:
-	VMOVDQU      (DX), Y5
-	VMOVDQU      32(DX), Y6
-	VMOVDQU      64(DX), Y7
-	VMOVDQU      96(DX), Y8
-	VPBROADCASTQ 2(CX), Y9
-	VPXOR        Y9, Y5, Y5
-	VMOVDQU      vector0<>+0(SB), Y10
-	VPSRLW       $0x04, Y5, Y11
-	VPAND        vector1<>+0(SB), Y11, Y11
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y11, Y10, Y11
-	VPSHUFB      Y5, Y10, Y5
-	VPADDB       Y11, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPXOR        Y9, Y6, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y10
-	VPAND        vector1<>+0(SB), Y10, Y10
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y10, Y6, Y10
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y10, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	VPXOR        Y9, Y7, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPXOR        Y9, Y8, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
-	ADDQ         $0x08, CX
-	ADDQ         $0x08, DX
-	DECQ         BX
-	JNZ          step2
-	VMOVDQU      Y1, 256(AX)
-	VMOVDQU      Y2, 288(AX)
-	VMOVDQU      Y3, 320(AX)
-	VMOVDQU      Y4, 352(AX)
-	VMOVDQU      Y0, Y1
-	VMOVDQU      Y0, Y2
-	VMOVDQU      Y0, Y3
-	VMOVDQU      Y0, Y4
-	MOVQ         probe+8(FP), CX
-	MOVQ         text+16(FP), DX
-	MOVQ         steps+24(FP), BX
-
-step3:
-	VMOVDQU      (DX), Y5
-	VMOVDQU      32(DX), Y6
-	VMOVDQU      64(DX), Y7
-	VMOVDQU      96(DX), Y8
-	VPBROADCASTQ 3(CX), Y9
-	VPXOR        Y9, Y5, Y5
-	VMOVDQU      vector0<>+0(SB), Y10
-	VPSRLW       $0x04, Y5, Y11
-	VPAND        vector1<>+0(SB), Y11, Y11
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y11, Y10, Y11
-	VPSHUFB      Y5, Y10, Y5
-	VPADDB       Y11, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPXOR        Y9, Y6, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y10
-	VPAND        vector1<>+0(SB), Y10, Y10
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y10, Y6, Y10
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y10, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	VPXOR        Y9, Y7, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPXOR        Y9, Y8, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
-	ADDQ         $0x08, CX
-	ADDQ         $0x08, DX
-	DECQ         BX
-	JNZ          step3
-	VMOVDQU      Y1, 384(AX)
-	VMOVDQU      Y2, 416(AX)
-	VMOVDQU      Y3, 448(AX)
-	VMOVDQU      Y4, 480(AX)
-	VMOVDQU      Y0, Y1
-	VMOVDQU      Y0, Y2
-	VMOVDQU      Y0, Y3
-	VMOVDQU      Y0, Y4
-	MOVQ         probe+8(FP), CX
-	MOVQ         text+16(FP), DX
-	MOVQ         steps+24(FP), BX
-
-step4:
-	VMOVDQU      (DX), Y5
-	VMOVDQU      32(DX), Y6
-	VMOVDQU      64(DX), Y7
-	VMOVDQU      96(DX), Y8
-	VPBROADCASTQ 4(CX), Y9
-	VPXOR        Y9, Y5, Y5
-	VMOVDQU      vector0<>+0(SB), Y10
-	VPSRLW       $0x04, Y5, Y11
-	VPAND        vector1<>+0(SB), Y11, Y11
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y11, Y10, Y11
-	VPSHUFB      Y5, Y10, Y5
-	VPADDB       Y11, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPXOR        Y9, Y6, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y10
-	VPAND        vector1<>+0(SB), Y10, Y10
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y10, Y6, Y10
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y10, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	VPXOR        Y9, Y7, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPXOR        Y9, Y8, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
-	ADDQ         $0x08, CX
-	ADDQ         $0x08, DX
-	DECQ         BX
-	JNZ          step4
-	VMOVDQU      Y1, 512(AX)
-	VMOVDQU      Y2, 544(AX)
-	VMOVDQU      Y3, 576(AX)
-	VMOVDQU      Y4, 608(AX)
-	VMOVDQU      Y0, Y1
-	VMOVDQU      Y0, Y2
-	VMOVDQU      Y0, Y3
-	VMOVDQU      Y0, Y4
-	MOVQ         probe+8(FP), CX
-	MOVQ         text+16(FP), DX
-	MOVQ         steps+24(FP), BX
-
-step5:
-	VMOVDQU      (DX), Y5
-	VMOVDQU      32(DX), Y6
-	VMOVDQU      64(DX), Y7
-	VMOVDQU      96(DX), Y8
-	VPBROADCASTQ 5(CX), Y9
-	VPXOR        Y9, Y5, Y5
-	VMOVDQU      vector0<>+0(SB), Y10
-	VPSRLW       $0x04, Y5, Y11
-	VPAND        vector1<>+0(SB), Y11, Y11
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y11, Y10, Y11
-	VPSHUFB      Y5, Y10, Y5
-	VPADDB       Y11, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPXOR        Y9, Y6, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y10
-	VPAND        vector1<>+0(SB), Y10, Y10
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y10, Y6, Y10
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y10, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	VPXOR        Y9, Y7, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPXOR        Y9, Y8, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
-	ADDQ         $0x08, CX
-	ADDQ         $0x08, DX
-	DECQ         BX
-	JNZ          step5
-	VMOVDQU      Y1, 640(AX)
-	VMOVDQU      Y2, 672(AX)
-	VMOVDQU      Y3, 704(AX)
-	VMOVDQU      Y4, 736(AX)
-	VMOVDQU      Y0, Y1
-	VMOVDQU      Y0, Y2
-	VMOVDQU      Y0, Y3
-	VMOVDQU      Y0, Y4
-	MOVQ         probe+8(FP), CX
-	MOVQ         text+16(FP), DX
-	MOVQ         steps+24(FP), BX
-
-step6:
-	VMOVDQU      (DX), Y5
-	VMOVDQU      32(DX), Y6
-	VMOVDQU      64(DX), Y7
-	VMOVDQU      96(DX), Y8
-	VPBROADCASTQ 6(CX), Y9
-	VPXOR        Y9, Y5, Y5
-	VMOVDQU      vector0<>+0(SB), Y10
-	VPSRLW       $0x04, Y5, Y11
-	VPAND        vector1<>+0(SB), Y11, Y11
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y11, Y10, Y11
-	VPSHUFB      Y5, Y10, Y5
-	VPADDB       Y11, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPXOR        Y9, Y6, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y10
-	VPAND        vector1<>+0(SB), Y10, Y10
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y10, Y6, Y10
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y10, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	VPXOR        Y9, Y7, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPXOR        Y9, Y8, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
-	ADDQ         $0x08, CX
-	ADDQ         $0x08, DX
-	DECQ         BX
-	JNZ          step6
-	VMOVDQU      Y1, 768(AX)
-	VMOVDQU      Y2, 800(AX)
-	VMOVDQU      Y3, 832(AX)
-	VMOVDQU      Y4, 864(AX)
-	VMOVDQU      Y0, Y1
-	VMOVDQU      Y0, Y2
-	VMOVDQU      Y0, Y3
-	VMOVDQU      Y0, Y4
-	MOVQ         probe+8(FP), CX
-	MOVQ         text+16(FP), DX
-	MOVQ         steps+24(FP), BX
-
-step7:
-	VMOVDQU      (DX), Y5
-	VMOVDQU      32(DX), Y6
-	VMOVDQU      64(DX), Y7
-	VMOVDQU      96(DX), Y8
-	VPBROADCASTQ 7(CX), Y9
-	VPXOR        Y9, Y5, Y5
-	VMOVDQU      vector0<>+0(SB), Y10
-	VPSRLW       $0x04, Y5, Y11
-	VPAND        vector1<>+0(SB), Y11, Y11
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y11, Y10, Y11
-	VPSHUFB      Y5, Y10, Y5
-	VPADDB       Y11, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPXOR        Y9, Y6, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y10
-	VPAND        vector1<>+0(SB), Y10, Y10
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y10, Y6, Y10
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y10, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	VPXOR        Y9, Y7, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPXOR        Y9, Y8, Y5
-	VMOVDQU      vector0<>+0(SB), Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        vector1<>+0(SB), Y7, Y7
-	VPAND        vector1<>+0(SB), Y5, Y5
-	VPSHUFB      Y7, Y6, Y7
-	VPSHUFB      Y5, Y6, Y5
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y0, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
-	ADDQ         $0x08, CX
-	ADDQ         $0x08, DX
-	DECQ         BX
-	JNZ          step7
-	VMOVDQU      Y1, 896(AX)
-	VMOVDQU      Y2, 928(AX)
-	VMOVDQU      Y3, 960(AX)
-	VMOVDQU      Y4, 992(AX)
-	VZEROUPPER
-	RET
-
 // func onesAVX512(a *byte, b *byte, steps int) int
 // Requires: AVX, AVX512F, AVX512VL, AVX512VPOPCNTDQ
 TEXT ·onesAVX512(SB), $0-32
@@ -7706,118 +7202,628 @@ DATA vector63<>+48(SB)/8, $0x0000000300000003
 DATA vector63<>+56(SB)/8, $0x0000000300000003
 GLOBL vector63<>(SB), RODATA|NOPTR, $64
 
-// func distancesAVX512(dst *[8][16]uint64, probe *byte, text *byte, steps int)
-// Requires: AVX, AVX512F, AVX512VL, AVX512VPOPCNTDQ
-TEXT ·distancesAVX512(SB), $0-32
-	JMP constants
+// func countColumnsAVX2(sums *[8][32]uint32, src *byte, starts *byte, groups int)
+// Requires: AVX, AVX2
+TEXT ·countColumnsAVX2(SB), $416-32
+	MOVQ    src+8(FP), AX
+	MOVQ    starts+16(FP), CX
+	MOVQ    groups+24(FP), DX
+	LEAQ    63(SP), BX
+	ANDQ    $-64, BX
+	VPXOR   X0, X0, X0
+	VMOVDQU Y0, Y1
+	VMOVDQU Y0, Y2
+	VMOVDQU Y0, Y3
+	VMOVDQU Y0, Y4
+	VMOVDQU Y0, Y5
+	VMOVDQU Y0, (BX)
+	VMOVDQU Y0, 32(BX)
+	VMOVDQU Y0, 64(BX)
+	VMOVDQU Y0, 96(BX)
+	VMOVDQU Y0, 128(BX)
+	VMOVDQU Y0, 160(BX)
+	VMOVDQU Y0, 192(BX)
+	VMOVDQU Y0, 224(BX)
+	VMOVDQU vector6<>+0(SB), Y0
 
-start:
-	MOVQ      dst+0(FP), AX
-	VPXORQ    X0, X0, X0
-	VMOVDQU64 Z0, Z1
-	VMOVDQU64 Z0, Z2
-	VMOVDQU64 Z0, Z3
-	VMOVDQU64 Z0, Z4
-	VMOVDQU64 Z0, Z5
-	VMOVDQU64 Z0, Z6
-	VMOVDQU64 Z0, Z7
-	VMOVDQU64 Z0, Z8
-	VMOVDQU64 Z0, Z9
-	VMOVDQU64 Z0, Z10
-	VMOVDQU64 Z0, Z11
-	VMOVDQU64 Z0, Z12
-	VMOVDQU64 Z0, Z13
-	VMOVDQU64 Z0, Z14
-	VMOVDQU64 Z0, Z15
-	VMOVDQU64 Z0, Z0
-	MOVQ      probe+8(FP), CX
-	MOVQ      text+16(FP), DX
-	MOVQ      steps+24(FP), BX
-
-step0:
-	VMOVDQU64    (DX), Z16
-	VMOVDQU64    64(DX), Z17
-	VPBROADCASTQ (CX), Z18
-	VPXORQ       Z18, Z16, Z19
-	VPOPCNTQ     Z19, Z19
-	VPADDQ       Z19, Z1, Z1
-	VPXORQ       Z18, Z17, Z18
-	VPOPCNTQ     Z18, Z18
-	VPADDQ       Z18, Z2, Z2
-	VPBROADCASTQ 1(CX), Z18
-	VPXORQ       Z18, Z16, Z19
-	VPOPCNTQ     Z19, Z19
-	VPADDQ       Z19, Z3, Z3
-	VPXORQ       Z18, Z17, Z18
-	VPOPCNTQ     Z18, Z18
-	VPADDQ       Z18, Z4, Z4
-	VPBROADCASTQ 2(CX), Z18
-	VPXORQ       Z18, Z16, Z19
-	VPOPCNTQ     Z19, Z19
-	VPADDQ       Z19, Z5, Z5
-	VPXORQ       Z18, Z17, Z18
-	VPOPCNTQ     Z18, Z18
-	VPADDQ       Z18, Z6, Z6
-	VPBROADCASTQ 3(CX), Z18
-	VPXORQ       Z18, Z16, Z19
-	VPOPCNTQ     Z19, Z19
-	VPADDQ       Z19, Z7, Z7
-	VPXORQ       Z18, Z17, Z18
-	VPOPCNTQ     Z18, Z18
-	VPADDQ       Z18, Z8, Z8
-	VPBROADCASTQ 4(CX), Z18
-	VPXORQ       Z18, Z16, Z19
-	VPOPCNTQ     Z19, Z19
-	VPADDQ       Z19, Z9, Z9
-	VPXORQ       Z18, Z17, Z18
-	VPOPCNTQ     Z18, Z18
-	VPADDQ       Z18, Z10, Z10
-	VPBROADCASTQ 5(CX), Z18
-	VPXORQ       Z18, Z16, Z19
-	VPOPCNTQ     Z19, Z19
-	VPADDQ       Z19, Z11, Z11
-	VPXORQ       Z18, Z17, Z18
-	VPOPCNTQ     Z18, Z18
-	VPADDQ       Z18, Z12, Z12
-	VPBROADCASTQ 6(CX), Z18
-	VPXORQ       Z18, Z16, Z19
-	VPOPCNTQ     Z19, Z19
-	VPADDQ       Z19, Z13, Z13
-	VPXORQ       Z18, Z17, Z18
-	VPOPCNTQ     Z18, Z18
-	VPADDQ       Z18, Z14, Z14
-	VPBROADCASTQ 7(CX), Z18
-	VPXORQ       Z18, Z16, Z16
-	VPOPCNTQ     Z16, Z16
-	VPADDQ       Z16, Z15, Z15
-	VPXORQ       Z18, Z17, Z16
-	VPOPCNTQ     Z16, Z16
-	VPADDQ       Z16, Z0, Z0
-	ADDQ         $0x08, CX
-	ADDQ         $0x08, DX
-	DECQ         BX
-	JNZ          step0
-	VMOVDQU64    Z1, (AX)
-	VMOVDQU64    Z2, 64(AX)
-	VMOVDQU64    Z3, 128(AX)
-	VMOVDQU64    Z4, 192(AX)
-	VMOVDQU64    Z5, 256(AX)
-	VMOVDQU64    Z6, 320(AX)
-	VMOVDQU64    Z7, 384(AX)
-	VMOVDQU64    Z8, 448(AX)
-	VMOVDQU64    Z9, 512(AX)
-	VMOVDQU64    Z10, 576(AX)
-	VMOVDQU64    Z11, 640(AX)
-	VMOVDQU64    Z12, 704(AX)
-	VMOVDQU64    Z13, 768(AX)
-	VMOVDQU64    Z14, 832(AX)
-	VMOVDQU64    Z15, 896(AX)
-	VMOVDQU64    Z0, 960(AX)
+group:
+	MOVWQZX   (CX), SI
+	VMOVDQU   (AX)(SI*1), Y6
+	MOVWQZX   2(CX), SI
+	VMOVDQU   (AX)(SI*1), Y7
+	VPXOR     Y6, Y7, Y8
+	VPAND     Y6, Y7, Y6
+	VPAND     Y8, Y1, Y7
+	VPOR      Y6, Y7, Y6
+	VPXOR     Y8, Y1, Y1
+	MOVWQZX   4(CX), SI
+	VMOVDQU   (AX)(SI*1), Y7
+	MOVWQZX   6(CX), SI
+	VMOVDQU   (AX)(SI*1), Y8
+	VPXOR     Y7, Y8, Y9
+	VPAND     Y7, Y8, Y7
+	VPAND     Y9, Y1, Y8
+	VPOR      Y7, Y8, Y7
+	VPXOR     Y9, Y1, Y1
+	VPXOR     Y6, Y7, Y8
+	VPAND     Y6, Y7, Y6
+	VPAND     Y8, Y2, Y7
+	VPOR      Y6, Y7, Y6
+	VPXOR     Y8, Y2, Y2
+	MOVWQZX   8(CX), SI
+	VMOVDQU   (AX)(SI*1), Y7
+	MOVWQZX   10(CX), SI
+	VMOVDQU   (AX)(SI*1), Y8
+	VPXOR     Y7, Y8, Y9
+	VPAND     Y7, Y8, Y7
+	VPAND     Y9, Y1, Y8
+	VPOR      Y7, Y8, Y7
+	VPXOR     Y9, Y1, Y1
+	MOVWQZX   12(CX), SI
+	VMOVDQU   (AX)(SI*1), Y8
+	MOVWQZX   14(CX), SI
+	VMOVDQU   (AX)(SI*1), Y9
+	VPXOR     Y8, Y9, Y10
+	VPAND     Y8, Y9, Y8
+	VPAND     Y10, Y1, Y9
+	VPOR      Y8, Y9, Y8
+	VPXOR     Y10, Y1, Y1
+	VPXOR     Y7, Y8, Y9
+	VPAND     Y7, Y8, Y7
+	VPAND     Y9, Y2, Y8
+	VPOR      Y7, Y8, Y7
+	VPXOR     Y9, Y2, Y2
+	VPXOR     Y6, Y7, Y8
+	VPAND     Y6, Y7, Y6
+	VPAND     Y8, Y3, Y7
+	VPOR      Y6, Y7, Y6
+	VPXOR     Y8, Y3, Y3
+	MOVWQZX   16(CX), SI
+	VMOVDQU   (AX)(SI*1), Y7
+	MOVWQZX   18(CX), SI
+	VMOVDQU   (AX)(SI*1), Y8
+	VPXOR     Y7, Y8, Y9
+	VPAND     Y7, Y8, Y7
+	VPAND     Y9, Y1, Y8
+	VPOR      Y7, Y8, Y7
+	VPXOR     Y9, Y1, Y1
+	MOVWQZX   20(CX), SI
+	VMOVDQU   (AX)(SI*1), Y8
+	MOVWQZX   22(CX), SI
+	VMOVDQU   (AX)(SI*1), Y9
+	VPXOR     Y8, Y9, Y10
+	VPAND     Y8, Y9, Y8
+	VPAND     Y10, Y1, Y9
+	VPOR      Y8, Y9, Y8
+	VPXOR     Y10, Y1, Y1
+	VPXOR     Y7, Y8, Y9
+	VPAND     Y7, Y8, Y7
+	VPAND     Y9, Y2, Y8
+	VPOR      Y7, Y8, Y7
+	VPXOR     Y9, Y2, Y2
+	MOVWQZX   24(CX), SI
+	VMOVDQU   (AX)(SI*1), Y8
+	MOVWQZX   26(CX), SI
+	VMOVDQU   (AX)(SI*1), Y9
+	VPXOR     Y8, Y9, Y10
+	VPAND     Y8, Y9, Y8
+	VPAND     Y10, Y1, Y9
+	VPOR      Y8, Y9, Y8
+	VPXOR     Y10, Y1, Y1
+	MOVWQZX   28(CX), SI
+	VMOVDQU   (AX)(SI*1), Y9
+	MOVWQZX   30(CX), SI
+	VMOVDQU   (AX)(SI*1), Y10
+	VPXOR     Y9, Y10, Y11
+	VPAND     Y9, Y10, Y9
+	VPAND     Y11, Y1, Y10
+	VPOR      Y9, Y10, Y9
+	VPXOR     Y11, Y1, Y1
+	VPXOR     Y8, Y9, Y10
+	VPAND     Y8, Y9, Y8
+	VPAND     Y10, Y2, Y9
+	VPOR      Y8, Y9, Y8
+	VPXOR     Y10, Y2, Y2
+	VPXOR     Y7, Y8, Y9
+	VPAND     Y7, Y8, Y7
+	VPAND     Y9, Y3, Y8
+	VPOR      Y7, Y8, Y7
+	VPXOR     Y9, Y3, Y3
+	VPXOR     Y6, Y7, Y8
+	VPAND     Y6, Y7, Y6
+	VPAND     Y8, Y4, Y7
+	VPOR      Y6, Y7, Y6
+	VPXOR     Y8, Y4, Y4
+	MOVWQZX   32(CX), SI
+	VMOVDQU   (AX)(SI*1), Y7
+	MOVWQZX   34(CX), SI
+	VMOVDQU   (AX)(SI*1), Y8
+	VPXOR     Y7, Y8, Y9
+	VPAND     Y7, Y8, Y7
+	VPAND     Y9, Y1, Y8
+	VPOR      Y7, Y8, Y7
+	VPXOR     Y9, Y1, Y1
+	MOVWQZX   36(CX), SI
+	VMOVDQU   (AX)(SI*1), Y8
+	MOVWQZX   38(CX), SI
+	VMOVDQU   (AX)(SI*1), Y9
+	VPXOR     Y8, Y9, Y10
+	VPAND     Y8, Y9, Y8
+	VPAND     Y10, Y1, Y9
+	VPOR      Y8, Y9, Y8
+	VPXOR     Y10, Y1, Y1
+	VPXOR     Y7, Y8, Y9
+	VPAND     Y7, Y8, Y7
+	VPAND     Y9, Y2, Y8
+	VPOR      Y7, Y8, Y7
+	VPXOR     Y9, Y2, Y2
+	MOVWQZX   40(CX), SI
+	VMOVDQU   (AX)(SI*1), Y8
+	MOVWQZX   42(CX), SI
+	VMOVDQU   (AX)(SI*1), Y9
+	VPXOR     Y8, Y9, Y10
+	VPAND     Y8, Y9, Y8
+	VPAND     Y10, Y1, Y9
+	VPOR      Y8, Y9, Y8
+	VPXOR     Y10, Y1, Y1
+	MOVWQZX   44(CX), SI
+	VMOVDQU   (AX)(SI*1), Y9
+	MOVWQZX   46(CX), SI
+	VMOVDQU   (AX)(SI*1), Y10
+	VPXOR     Y9, Y10, Y11
+	VPAND     Y9, Y10, Y9
+	VPAND     Y11, Y1, Y10
+	VPOR      Y9, Y10, Y9
+	VPXOR     Y11, Y1, Y1
+	VPXOR     Y8, Y9, Y10
+	VPAND     Y8, Y9, Y8
+	VPAND     Y10, Y2, Y9
+	VPOR      Y8, Y9, Y8
+	VPXOR     Y10, Y2, Y2
+	VPXOR     Y7, Y8, Y9
+	VPAND     Y7, Y8, Y7
+	VPAND     Y9, Y3, Y8
+	VPOR      Y7, Y8, Y7
+	VPXOR     Y9, Y3, Y3
+	MOVWQZX   48(CX), SI
+	VMOVDQU   (AX)(SI*1), Y8
+	MOVWQZX   50(CX), SI
+	VMOVDQU   (AX)(SI*1), Y9
+	VPXOR     Y8, Y9, Y10
+	VPAND     Y8, Y9, Y8
+	VPAND     Y10, Y1, Y9
+	VPOR      Y8, Y9, Y8
+	VPXOR     Y10, Y1, Y1
+	MOVWQZX   52(CX), SI
+	VMOVDQU   (AX)(SI*1), Y9
+	MOVWQZX   54(CX), SI
+	VMOVDQU   (AX)(SI*1), Y10
+	VPXOR     Y9, Y10, Y11
+	VPAND     Y9, Y10, Y9
+	VPAND     Y11, Y1, Y10
+	VPOR      Y9, Y10, Y9
+	VPXOR     Y11, Y1, Y1
+	VPXOR     Y8, Y9, Y10
+	VPAND     Y8, Y9, Y8
+	VPAND     Y10, Y2, Y9
+	VPOR      Y8, Y9, Y8
+	VPXOR     Y10, Y2, Y2
+	MOVWQZX   56(CX), SI
+	VMOVDQU   (AX)(SI*1), Y9
+	MOVWQZX   58(CX), SI
+	VMOVDQU   (AX)(SI*1), Y10
+	VPXOR     Y9, Y10, Y11
+	VPAND     Y9, Y10, Y9
+	VPAND     Y11, Y1, Y10
+	VPOR      Y9, Y10, Y9
+	VPXOR     Y11, Y1, Y1
+	MOVWQZX   60(CX), SI
+	VMOVDQU   (AX)(SI*1), Y10
+	MOVWQZX   62(CX), SI
+	VMOVDQU   (AX)(SI*1), Y11
+	VPXOR     Y10, Y11, Y12
+	VPAND     Y10, Y11, Y10
+	VPAND     Y12, Y1, Y11
+	VPOR      Y10, Y11, Y10
+	VPXOR     Y12, Y1, Y1
+	VPXOR     Y9, Y10, Y11
+	VPAND     Y9, Y10, Y9
+	VPAND     Y11, Y2, Y10
+	VPOR      Y9, Y10, Y9
+	VPXOR     Y11, Y2, Y2
+	VPXOR     Y8, Y9, Y10
+	VPAND     Y8, Y9, Y8
+	VPAND     Y10, Y3, Y9
+	VPOR      Y8, Y9, Y8
+	VPXOR     Y10, Y3, Y3
+	VPXOR     Y7, Y8, Y9
+	VPAND     Y7, Y8, Y7
+	VPAND     Y9, Y4, Y8
+	VPOR      Y7, Y8, Y7
+	VPXOR     Y9, Y4, Y4
+	VPXOR     Y6, Y7, Y8
+	VPAND     Y6, Y7, Y6
+	VPAND     Y8, Y5, Y7
+	VPOR      Y6, Y7, Y6
+	VPXOR     Y8, Y5, Y5
+	VPAND     Y0, Y6, Y7
+	VPADDB    (BX), Y7, Y7
+	VMOVDQU   Y7, (BX)
+	VPSRLW    $0x01, Y6, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    32(BX), Y7, Y7
+	VMOVDQU   Y7, 32(BX)
+	VPSRLW    $0x02, Y6, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    64(BX), Y7, Y7
+	VMOVDQU   Y7, 64(BX)
+	VPSRLW    $0x03, Y6, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    96(BX), Y7, Y7
+	VMOVDQU   Y7, 96(BX)
+	VPSRLW    $0x04, Y6, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    128(BX), Y7, Y7
+	VMOVDQU   Y7, 128(BX)
+	VPSRLW    $0x05, Y6, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    160(BX), Y7, Y7
+	VMOVDQU   Y7, 160(BX)
+	VPSRLW    $0x06, Y6, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    192(BX), Y7, Y7
+	VMOVDQU   Y7, 192(BX)
+	VPSRLW    $0x07, Y6, Y6
+	VPAND     Y0, Y6, Y6
+	VPADDB    224(BX), Y6, Y6
+	VMOVDQU   Y6, 224(BX)
+	ADDQ      $0x40, CX
+	DECQ      DX
+	JNZ       group
+	MOVQ      sums+0(FP), AX
+	LEAQ      383(SP), CX
+	ANDQ      $-64, CX
+	VPAND     Y0, Y5, Y6
+	VPAND     Y0, Y4, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPAND     Y0, Y3, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPAND     Y0, Y2, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPAND     Y0, Y1, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VMOVDQU   Y6, (CX)
+	VPMOVZXBD (BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD (CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    (AX), Y6, Y6
+	VMOVDQU   Y6, (AX)
+	VPMOVZXBD 8(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 8(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    32(AX), Y6, Y6
+	VMOVDQU   Y6, 32(AX)
+	VPMOVZXBD 16(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 16(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    64(AX), Y6, Y6
+	VMOVDQU   Y6, 64(AX)
+	VPMOVZXBD 24(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 24(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    96(AX), Y6, Y6
+	VMOVDQU   Y6, 96(AX)
+	VPSRLW    $0x01, Y5, Y6
+	VPAND     Y0, Y6, Y6
+	VPSRLW    $0x01, Y4, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x01, Y3, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x01, Y2, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x01, Y1, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VMOVDQU   Y6, (CX)
+	VPMOVZXBD 32(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD (CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    128(AX), Y6, Y6
+	VMOVDQU   Y6, 128(AX)
+	VPMOVZXBD 40(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 8(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    160(AX), Y6, Y6
+	VMOVDQU   Y6, 160(AX)
+	VPMOVZXBD 48(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 16(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    192(AX), Y6, Y6
+	VMOVDQU   Y6, 192(AX)
+	VPMOVZXBD 56(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 24(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    224(AX), Y6, Y6
+	VMOVDQU   Y6, 224(AX)
+	VPSRLW    $0x02, Y5, Y6
+	VPAND     Y0, Y6, Y6
+	VPSRLW    $0x02, Y4, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x02, Y3, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x02, Y2, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x02, Y1, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VMOVDQU   Y6, (CX)
+	VPMOVZXBD 64(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD (CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    256(AX), Y6, Y6
+	VMOVDQU   Y6, 256(AX)
+	VPMOVZXBD 72(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 8(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    288(AX), Y6, Y6
+	VMOVDQU   Y6, 288(AX)
+	VPMOVZXBD 80(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 16(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    320(AX), Y6, Y6
+	VMOVDQU   Y6, 320(AX)
+	VPMOVZXBD 88(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 24(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    352(AX), Y6, Y6
+	VMOVDQU   Y6, 352(AX)
+	VPSRLW    $0x03, Y5, Y6
+	VPAND     Y0, Y6, Y6
+	VPSRLW    $0x03, Y4, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x03, Y3, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x03, Y2, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x03, Y1, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VMOVDQU   Y6, (CX)
+	VPMOVZXBD 96(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD (CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    384(AX), Y6, Y6
+	VMOVDQU   Y6, 384(AX)
+	VPMOVZXBD 104(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 8(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    416(AX), Y6, Y6
+	VMOVDQU   Y6, 416(AX)
+	VPMOVZXBD 112(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 16(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    448(AX), Y6, Y6
+	VMOVDQU   Y6, 448(AX)
+	VPMOVZXBD 120(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 24(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    480(AX), Y6, Y6
+	VMOVDQU   Y6, 480(AX)
+	VPSRLW    $0x04, Y5, Y6
+	VPAND     Y0, Y6, Y6
+	VPSRLW    $0x04, Y4, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x04, Y3, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x04, Y2, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x04, Y1, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VMOVDQU   Y6, (CX)
+	VPMOVZXBD 128(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD (CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    512(AX), Y6, Y6
+	VMOVDQU   Y6, 512(AX)
+	VPMOVZXBD 136(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 8(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    544(AX), Y6, Y6
+	VMOVDQU   Y6, 544(AX)
+	VPMOVZXBD 144(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 16(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    576(AX), Y6, Y6
+	VMOVDQU   Y6, 576(AX)
+	VPMOVZXBD 152(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 24(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    608(AX), Y6, Y6
+	VMOVDQU   Y6, 608(AX)
+	VPSRLW    $0x05, Y5, Y6
+	VPAND     Y0, Y6, Y6
+	VPSRLW    $0x05, Y4, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x05, Y3, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x05, Y2, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x05, Y1, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VMOVDQU   Y6, (CX)
+	VPMOVZXBD 160(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD (CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    640(AX), Y6, Y6
+	VMOVDQU   Y6, 640(AX)
+	VPMOVZXBD 168(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 8(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    672(AX), Y6, Y6
+	VMOVDQU   Y6, 672(AX)
+	VPMOVZXBD 176(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 16(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    704(AX), Y6, Y6
+	VMOVDQU   Y6, 704(AX)
+	VPMOVZXBD 184(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 24(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    736(AX), Y6, Y6
+	VMOVDQU   Y6, 736(AX)
+	VPSRLW    $0x06, Y5, Y6
+	VPAND     Y0, Y6, Y6
+	VPSRLW    $0x06, Y4, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x06, Y3, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x06, Y2, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VPSRLW    $0x06, Y1, Y7
+	VPAND     Y0, Y7, Y7
+	VPADDB    Y6, Y6, Y6
+	VPADDB    Y7, Y6, Y6
+	VMOVDQU   Y6, (CX)
+	VPMOVZXBD 192(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD (CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    768(AX), Y6, Y6
+	VMOVDQU   Y6, 768(AX)
+	VPMOVZXBD 200(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 8(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    800(AX), Y6, Y6
+	VMOVDQU   Y6, 800(AX)
+	VPMOVZXBD 208(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 16(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    832(AX), Y6, Y6
+	VMOVDQU   Y6, 832(AX)
+	VPMOVZXBD 216(BX), Y6
+	VPSLLD    $0x05, Y6, Y6
+	VPMOVZXBD 24(CX), Y7
+	VPADDD    Y6, Y7, Y6
+	VPADDD    864(AX), Y6, Y6
+	VMOVDQU   Y6, 864(AX)
+	VPSRLW    $0x07, Y5, Y5
+	VPAND     Y0, Y5, Y5
+	VPSRLW    $0x07, Y4, Y4
+	VPAND     Y0, Y4, Y4
+	VPADDB    Y5, Y5, Y5
+	VPADDB    Y4, Y5, Y4
+	VPSRLW    $0x07, Y3, Y3
+	VPAND     Y0, Y3, Y3
+	VPADDB    Y4, Y4, Y4
+	VPADDB    Y3, Y4, Y3
+	VPSRLW    $0x07, Y2, Y2
+	VPAND     Y0, Y2, Y2
+	VPADDB    Y3, Y3, Y3
+	VPADDB    Y2, Y3, Y2
+	VPSRLW    $0x07, Y1, Y1
+	VPAND     Y0, Y1, Y0
+	VPADDB    Y2, Y2, Y1
+	VPADDB    Y0, Y1, Y0
+	VMOVDQU   Y0, (CX)
+	VPMOVZXBD 224(BX), Y0
+	VPSLLD    $0x05, Y0, Y0
+	VPMOVZXBD (CX), Y1
+	VPADDD    Y0, Y1, Y0
+	VPADDD    896(AX), Y0, Y0
+	VMOVDQU   Y0, 896(AX)
+	VPMOVZXBD 232(BX), Y0
+	VPSLLD    $0x05, Y0, Y0
+	VPMOVZXBD 8(CX), Y1
+	VPADDD    Y0, Y1, Y0
+	VPADDD    928(AX), Y0, Y0
+	VMOVDQU   Y0, 928(AX)
+	VPMOVZXBD 240(BX), Y0
+	VPSLLD    $0x05, Y0, Y0
+	VPMOVZXBD 16(CX), Y1
+	VPADDD    Y0, Y1, Y0
+	VPADDD    960(AX), Y0, Y0
+	VMOVDQU   Y0, 960(AX)
+	VPMOVZXBD 248(BX), Y0
+	VPSLLD    $0x05, Y0, Y0
+	VPMOVZXBD 24(CX), Y1
+	VPADDD    Y0, Y1, Y0
+	VPADDD    992(AX), Y0, Y0
+	VMOVDQU   Y0, 992(AX)
 	VZEROUPPER
 	RET
-
-constants:
-	JMP start
 
 // func selectAVX2(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
 // Requires: AVX, AVX2, BMI2, CMOV, MOVBE, POPCNT

@@ -36,14 +36,11 @@ func (t Tier) peaksFast(dst []uint32, src []byte) (done bool) {
 	return true
 }
 
-func (t Tier) distancesFast(dst *Distances, probe, text []byte, words int) (done bool) {
-	switch t.isa(distancesKernel) {
-	case isaAVX512:
-		distancesAVX512(dst, &probe[0], &text[0], words)
-	case isaAVX2:
-		distancesAVX2(dst, &probe[0], &text[0], words)
-	default:
+// countColumnsFast has one version for both tiers, as wider rows would mostly lie across cache lines.
+func (t Tier) countColumnsFast(sums *columnSums, src, starts []byte) (done bool) {
+	if t.isa(countColumnsKernel) == noAssembly {
 		return false
 	}
+	countColumnsAVX2(sums, &src[0], &starts[0], len(starts)/groupBytes)
 	return true
 }

@@ -4,4 +4,4 @@ package kernel
 
 func (Tier) signsFast(*signSums, []byte, []byte, int, int, *[2][8]uint64) (done bool) { return false }
 func (Tier) peaksFast([]uint32, []byte) (done bool)                                   { return false }
-func (Tier) distancesFast(*Distances, []byte, []byte, int) (done bool)                { return false }
+func (Tier) countColumnsFast(*columnSums, []byte, []byte) (done bool)                 { return false }

@@ -1,7 +1,7 @@
 package kernel_test
 
 import (
-	"math/bits"
+	"slices"
 	"testing"
 
 	"github.com/fairbits/fairbits/internal/kernel"
@@ -78,24 +78,37 @@ func TestPeaksAreTheGreatestKeys(t *testing.T) {
 	})
 }
 
-func TestDistancesAtEveryOffset(t *testing.T) {
-	const size = 1000
+func TestCorrelationsAtEveryOffset(t *testing.T) {
+	const size = 2200
 	probeFence, textFence := testkit.Fenced(t, size), testkit.Fenced(t, size)
-	probe, text := testkit.Chain(t, 0.3, 0, 1, size), testkit.Chain(t, 0.6, 0, 2, size)
-	testkit.EachTier(t, func(t *testing.T) {
-		for words := 1; words < 100; words += 1 + words/8 {
-			var got, want kernel.Distances
-			for b := range want {
-				for w := range want[b] {
-					for i := range 8 * words {
-						want[b][w] += uint64(bits.OnesCount8(probe[b+i] ^ text[8*w+i]))
-					}
-				}
-			}
-			kernel.Active().Distances(&got, testkit.AtEnd(probeFence, probe[:8*words+7]), testkit.AtEnd(textFence, text[:8*words+120]), words)
-			if got != want {
-				t.Fatalf("%d words give %v, want %v", words, got, want)
+	bit := func(data []byte, i int) int32 {
+		if i >= 8*len(data) {
+			return 0
+		}
+		return int32(data[i/8] >> (7 - i%8) & 1)
+	}
+	var correlator kernel.Correlator
+	for _, c := range []struct {
+		bias                  float64
+		n, offsets, textBytes int
+	}{
+		{0.3, 0, 5, 10}, {0.3, 1, 1, 1}, {0.5, 77, 255, 9}, {0.5, 300, 4097, 600}, {0.3, 1000, 9001, size}, {0.5, 8129, 257, 0},
+		{0.001, 17000, 300, size}, {0.3, 8 * size, 1024, size}, {1, 17001, 260, size}, {0, 100, 8, size},
+	} {
+		probe := testkit.AtEnd(probeFence, testkit.Chain(t, c.bias, 0, 1, size)[:kernel.Bytes(c.n)])
+		text := testkit.AtEnd(textFence, testkit.Chain(t, max(c.bias, 0.6), 0, 2, size)[:c.textBytes])
+		want := slices.Repeat([]int32{7}, c.offsets)
+		for k := range want {
+			for i := range c.n {
+				want[k] += bit(probe, i) & bit(text, i+k)
 			}
 		}
-	})
+		testkit.EachTier(t, func(t *testing.T) {
+			got := slices.Repeat([]int32{7}, c.offsets)
+			correlator.Add(kernel.Active(), got, probe, text, c.n)
+			if !slices.Equal(got, want) {
+				t.Errorf("%+v gives other counts than a walk through the bits", c)
+			}
+		})
+	}
 }

@@ -27,8 +27,8 @@ func main() {
 		genWindows(v)
 		genSigns(v)
 		genPeaks(v)
-		genDistances(v)
 	}
+	genCountColumns()
 	genSelectAVX2()
 	genSelectAVX512()
 	genSelectWord()

@@ -32,16 +32,9 @@ func (t *Tester) bestFit(samples bitpack.Bits, model extract.Model) float64 {
 // nats returns the two costs of all the bits whose state is known, and how many those are.
 func (t *Tester) nats(samples bitpack.Bits, model extract.Model) (learnt, counted, known float64) {
 	t.load(samples, model)
-	if !t.counts.countSamples(&t.series) {
-		t.counts.countContexts(&t.series)
-	}
-	for _, c := range t.counts.cells {
-		l, b := c.costs()
-		learnt += l
-		counted += b
-		known += c.total()
-	}
-	return learnt, counted, known
+	t.counts.countContexts(&t.series)
+	all, learnt, counted := sumOf(t.counts.cells)
+	return learnt, counted, all.total()
 }
 
 // LeastCost returns nats that the bits from position from up to to cost at the
@@ -50,14 +43,11 @@ func (t *Tester) nats(samples bitpack.Bits, model extract.Model) (learnt, counte
 func (t *Tester) LeastCost(samples bitpack.Bits, model extract.Model, from, to int, alpha float64) (nats float64) {
 	t.load(samples, model)
 	t.counts.countContexts(&t.series)
-	t.number()
 	// Every context that there could be takes its share of alpha.
 	price := math.Log(float64(model.Lanes)) + float64((model.Order+1)*model.Width)*math.Ln2 - math.Log(alpha)
-	for i := from; i < min(to, t.n); i++ {
-		if context := t.context[i]; context >= 0 {
-			nats -= math.Log(t.counts.cells[context].mostChance(t.bit(i), price))
-		}
-	}
+	t.eachBit(from, min(to, t.n), func(i, context int) {
+		nats -= math.Log(t.counts.cells[context].mostChance(t.bit(i), price))
+	})
 	return nats
 }
 

@@ -3,8 +3,6 @@ package fit
 import (
 	"math"
 	"math/bits"
-
-	"github.com/fairbits/fairbits/internal/kernel"
 )
 
 // maxCells bounds a table of counts, except that every context may have two classes.
@@ -15,6 +13,9 @@ const maxCells = 1 << 18
 type counts struct {
 	cells   []cell
 	classes int
+	// rows has the cells, after a row for the samples with noContext.
+	rows   []cell
+	byLeaf []int32
 }
 
 // classesFor returns the most classes, up to want, that a table for s has room
@@ -25,78 +26,100 @@ func (s *series) classesFor(want int) (classes, sizes int) {
 		return want, 1
 	}
 	s.number()
-	room := max(2, maxCells/max(s.contexts, 1))
+	room := max(2, maxCells/max(s.contexts(), 1))
 	return min(want, 1<<log2(room)), log2(max(want-1, 1)) + 1
 }
 
 func log2(n int) int { return bits.Len(uint(n)) - 1 }
 
 func (c *counts) reset(contexts, classes int) {
-	c.cells = resized(c.cells, contexts*classes)
+	c.rows = resized(c.rows, (contexts+1)*classes)
+	c.cells = c.rows[classes:]
 	c.classes = classes
+}
+
+// resetFor readies an empty row for each context of s.
+func (c *counts) resetFor(s *series, classes int) {
+	if s.plain() {
+		c.reset(1, classes)
+		return
+	}
+	s.number()
+	c.reset(s.contexts(), classes)
 }
 
 // count counts the bits from position from on by context and class.
 func (c *counts) count(s *series, from, classes int, class func(i int) int) {
-	s.number()
-	c.reset(s.contexts, classes)
-	for i := from; i < s.n; i++ {
-		if context := int(s.context[i]); context >= 0 {
-			c.cells[context*classes+class(i)][s.bit(i)]++
+	c.resetFor(s, classes)
+	s.eachBit(from, s.n, func(i, context int) { c.cells[context*classes+class(i)][s.bit(i)]++ })
+}
+
+// countSamples is count for classes that all bits of a sample share. It takes their places as samples.
+func (c *counts) countSamples(s *series, from, classes int, class func(sample int) int) {
+	c.resetFor(s, classes)
+	if s.plain() {
+		for i := from; i < s.n; i++ {
+			c.cells[class(i)][s.bit(i)]++
 		}
+		return
+	}
+	for i := from; i < len(s.leaves); i++ {
+		leaf := s.leaves[i]
+		c.rows[leaf.row()*classes+class(i)][leaf.bit()]++
+	}
+	c.sumUp(s)
+}
+
+// countParts counts the bits by context, and by which of so many equal parts of the window they lie in.
+func (c *counts) countParts(s *series, parts int) {
+	c.resetFor(s, parts)
+	length := s.samples()/parts + 1
+	for part := range parts {
+		from, to := min(part*length, s.samples()), min((part+1)*length, s.samples())
+		if s.plain() {
+			heads := s.ones(from, to)
+			c.cells[part] = cell{int32(to - from - heads), int32(heads)}
+			continue
+		}
+		c.addLeaves(s.leaves[from:to], part, s.contexts())
+	}
+	c.sumUp(s)
+}
+
+// addLeaves counts leaves in one class. Where contexts are few it counts them side by
+// side first, as a column of the table would crowd into a few sets of the cache.
+func (c *counts) addLeaves(leaves []edge, class, contexts int) {
+	if contexts > len(leaves) {
+		for _, leaf := range leaves {
+			c.rows[leaf.row()*c.classes+class][leaf.bit()]++
+		}
+		return
+	}
+	c.byLeaf = resized(c.byLeaf, 2*(contexts+1))
+	byLeaf := c.byLeaf
+	for _, leaf := range leaves {
+		byLeaf[leaf]++
+	}
+	for row := range contexts + 1 {
+		c.rows[row*c.classes+class] = cell(byLeaf[2*row:])
 	}
 }
 
 // countContexts counts the bits by context alone.
-func (c *counts) countContexts(s *series) {
-	if s.plain() {
-		heads := s.ones(0, s.n)
-		c.reset(1, 1)
-		c.cells[0] = cell{int32(s.n - heads), int32(heads)}
+func (c *counts) countContexts(s *series) { c.countParts(s, 1) }
+
+// sumUp completes a table in which only the leaves were counted.
+func (c *counts) sumUp(s *series) {
+	if s.Width == 1 {
 		return
 	}
-	s.number()
-	c.reset(s.contexts, 1)
-	for i, context := range s.context {
-		if context >= 0 {
-			c.cells[context][s.bit(i)]++
+	for row := s.contexts(); row > noContext; row-- {
+		parent := s.parents[row]
+		from, to := c.rows[row*c.classes:][:c.classes], c.rows[parent.row()*c.classes:][:c.classes]
+		for class, one := range from {
+			to[class][parent.bit()] += one[0] + one[1]
 		}
 	}
-}
-
-// countSamples gives the cells of countContexts in another order, and with empty
-// ones among them, at one step for each sample. It declines where contexts are many.
-func (c *counts) countSamples(s *series) bool {
-	width, stateBits := s.Width, s.Order*s.Width
-	samples, keys := s.n/width, uint64(s.Lanes)<<(stateBits+width)
-	if s.plain() || keys > uint64(min(maxCells, 4*samples)) {
-		return false
-	}
-	// The first half has the cells of the samples' last bits. Each further level is half as long.
-	c.reset(int(keys), 1)
-	s.pasts = resized(s.pasts, s.Lanes)
-	cells, pasts := c.cells, s.pasts
-	mask := uint64(1)<<(stateBits+width) - 1
-	known := s.Order * s.Lanes // the first sample that has a state
-	lane := 0
-	for i := range samples {
-		past := pasts[lane]<<(width&63) | kernel.Peek(s.data, i*width)>>(-width&63)
-		pasts[lane] = past
-		if i >= known {
-			cells[(uint64(lane)<<((stateBits+width)&63)|past&mask)>>1][past&1]++
-		}
-		lane++
-		if lane == len(pasts) {
-			lane = 0
-		}
-	}
-	for level, rest := cells[:keys/2], cells[keys/2:]; width > 1; width-- {
-		for i := range len(level) / 2 {
-			rest[i] = cell{level[2*i][0] + level[2*i][1], level[2*i+1][0] + level[2*i+1][1]}
-		}
-		level, rest = rest[:len(level)/2], rest[len(level)/2:]
-	}
-	return true
 }
 
 // halve merges each even class with the next.
@@ -106,55 +129,6 @@ func (c *counts) halve() {
 	}
 	c.cells = c.cells[:len(c.cells)/2]
 	c.classes /= 2
-}
-
-// rarePriors is the number of values of rarePrior.
-const rarePriors = 11
-
-// rarePrior returns about one over the number of contexts, as a power of 1/4.
-func rarePrior(contexts int) float64 { return math.Ldexp(1, -2*(1+log2(max(contexts, 1))/2)) }
-
-// weigh returns the log of the likelihood ratio for the classes mattering, and
-// the nats that they save where they do.
-//
-// A misfit may show in a few contexts or in all, so unless the model has only
-// one, each context takes part by a prior chance. Half of the weight goes to a
-// chance of 1/2, and the rest to all that rarePrior could have chosen.
-func (c *counts) weigh(s *series) (evidence, saved float64) {
-	rare := rarePrior(len(c.cells) / c.classes)
-	var inAll, inFew, inMany float64
-	for row := c.cells; len(row) > 0; row = row[c.classes:] {
-		var all cell
-		var learnt, best float64
-		for _, one := range row[:c.classes] {
-			if one != (cell{}) {
-				l, b := one.costs()
-				all = all.plus(one)
-				learnt += l
-				best += b
-			}
-		}
-		_, unaided := all.costs()
-		gain := unaided - learnt
-		inAll += gain
-		inFew += logMix(rare, gain)
-		inMany += logMix(0.5, gain)
-		if gain > 0 {
-			saved += unaided - best
-		}
-	}
-	if s.plain() {
-		return inAll, saved
-	}
-	return max(inFew-math.Log(rarePriors), inMany) - math.Ln2, saved
-}
-
-// logMix returns log(1 - chance + chance * e^gain).
-func logMix(chance, gain float64) float64 {
-	if gain > 0 {
-		return gain + math.Log(chance+(1-chance)*math.Exp(-gain))
-	}
-	return math.Log1p(chance * math.Expm1(gain))
 }
 
 // correlation returns the correlation of the bit with a predictor of two classes,

@@ -46,17 +46,7 @@ func (t *Tester) Drift(samples bitpack.Bits, model extract.Model, alpha float64)
 // drift tries the part of the window that a bit lies in.
 func (t *Tester) drift() *Finding {
 	parts, sizes := t.classesFor(driftParts)
-	length := t.n/parts + 1
-	if t.plain() {
-		t.counts.reset(1, parts)
-		for part := range t.counts.cells {
-			from, to := min(part*length, t.n), min((part+1)*length, t.n)
-			heads := t.ones(from, to)
-			t.counts.cells[part] = cell{int32(to - from - heads), int32(heads)}
-		}
-	} else {
-		t.counts.count(&t.series, 0, parts, func(i int) int { return i / length })
-	}
+	t.counts.countParts(&t.series, parts)
 	return t.bestHalving(Drift, sizes, driftParts, func(f *Finding) {
 		least, most := t.counts.biasRange()
 		t.describe(f, nil, "%s drifts within a frame, between %.3f and %.3f", t.biasName(), least, most)

@@ -7,9 +7,9 @@ import (
 	"github.com/fairbits/fairbits/internal/kernel"
 )
 
-// The lengths of the probe, in words. A correlation shows from about 5 over the
+// The lengths of the probe, in bits. A correlation shows from about 5 over the
 // root of its bits: 0.16 and 0.03.
-const shortProbe, longProbe = 16, 512
+const shortProbe, longProbe = 1 << 10, 1 << 15
 
 // far returns a lag beyond MaxLag that stands out, or 0. Where that is a
 // multiple of a period, it returns the period. It must follow a call of score.
@@ -18,11 +18,11 @@ const shortProbe, longProbe = 16, 512
 // rest of a test. So only the window's start is slid along it, and the place
 // where that matches best is then tried in full.
 func (l *lagScreen) far(s *series, thorough bool) (lag int) {
-	periods := extract.MaxLanes * s.Width
+	const periods = extract.MaxLanes
 	candidates := []scoredLag{{samples: l.bestMatch(s, shortProbe, periods)}}
 	if thorough {
 		candidates = append(candidates,
-			scoredLag{samples: l.bestMatch(s, shortProbe, s.n)},
+			scoredLag{samples: l.bestMatch(s, shortProbe, s.samples())},
 			scoredLag{samples: l.bestMatch(s, longProbe, periods)})
 	}
 	l.scoreEach(s, candidates)
@@ -39,49 +39,48 @@ func (l *lagScreen) far(s *series, thorough bool) (lag int) {
 	return lag
 }
 
-// bestMatch returns the lag, from about MaxLag samples up to reach bits, at
-// which the window differs least from its first words. It is 0 if there is none.
-func (l *lagScreen) bestMatch(s *series, words, reach int) (lag int) {
-	words = min(words, s.n/64/4)
-	if words == 0 || s.n < 2*MaxLag*s.Width {
+// bestMatch returns the lag, beyond MaxLag and up to about reach, at which the
+// window differs least from its first bits. It is 0 if there is none.
+func (l *lagScreen) bestMatch(s *series, probeBits, reach int) (lag int) {
+	if s.samples() < 2*MaxLag {
 		return 0
 	}
-	const probeSlack = 64 // bits, for the rows of the distances
-	tier, least := kernel.Active(), uint64(math.MaxUint64)
-	last := s.n/64*64 - 64*words - batchLags
-	var distances kernel.Distances
-	for phase := range 8 {
-		l.shifted.Truncate(0)
-		l.shifted.Append(s.data, phase, phase+64*words+probeSlack)
-		for next := MaxLag * s.Width; next < min(reach, last+batchLags); next += batchLags {
-			from := min(next, last)
-			tier.Distances(&distances, l.shifted.Bytes(), s.data[from/8+8:], words)
-			if !anyBelow(&distances, least) {
-				continue
-			}
-			for row := range distances {
-				for column, distance := range distances[row] {
-					if bits := from + batchLag(phase, row, column); distance < least && bits%s.Width == 0 {
-						lag, least = bits/s.Width, distance
-					}
-				}
+	probe := min(probeBits, s.n/4) / s.Width
+	last := min(reach, s.samples()-probe)
+	least := int32(math.MaxInt32)
+	const batch = 4096 // lags, whose counts stay in the cache
+	var shared, heads [batch]int32
+	for first := MaxLag; first <= last; first += batch {
+		size := min(last+1-first, batch)
+		clear(shared[:])
+		clear(heads[:])
+		for _, plane := range l.planes.bits {
+			l.correlate(shared[:size], plane, plane[first/8:], probe)
+			addMovingOnes(heads[:size], plane[first/8:], probe)
+		}
+		for i, both := range shared[:size] {
+			// The heads of the probe itself are the same at every lag.
+			if distance := heads[i] - 2*both; distance < least && first+i > MaxLag {
+				lag, least = first+i, distance
 			}
 		}
 	}
 	return lag
 }
 
-// anyBelow reports whether a distance is below the limit. It has no branch for each, as few ever are.
-func anyBelow(distances *kernel.Distances, limit uint64) bool {
-	limit = min(limit, math.MaxInt64)
-	var signs uint64
-	for row := range distances {
-		for d := distances[row][:]; len(d) >= 8; d = d[8:] {
-			signs |= (d[0] - limit) | (d[1] - limit) | (d[2] - limit) | (d[3] - limit) |
-				(d[4] - limit) | (d[5] - limit) | (d[6] - limit) | (d[7] - limit)
+// addMovingOnes adds to each sums[k] the ones among so many bits from bit k of text on.
+func addMovingOnes(sums []int32, text []byte, length int) {
+	ones := int64(kernel.Active().Ones(text, length))
+	for at := 0; at < len(sums); at += 64 {
+		leaving, entering := int64(kernel.Peek(text, at)), int64(kernel.Peek(text, at+length))
+		part := sums[at:min(at+64, len(sums))]
+		for i := range part {
+			part[i] += int32(ones)
+			ones += leaving>>63 - entering>>63 // a one in the top bit shifts down as -1
+			leaving <<= 1
+			entering <<= 1
 		}
 	}
-	return int64(signs) < 0
 }
 
 // period returns the least divisor of a lag that is nearly as strong as the lag.

@@ -4,7 +4,6 @@ import (
 	"flag"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
@@ -154,7 +153,8 @@ func TestWhatIsChosenBySightIsPaidFor(t *testing.T) {
 	}
 	for _, want := range []int{2, 3, 100, 256, 1000, extract.MaxLanes} {
 		s, chosen, paid := series{Model: extract.Model{Width: 1, Order: 20, Lanes: 1}, numbered: true}, map[int]bool{}, 0
-		for s.contexts = 0; s.contexts <= WindowBits; s.contexts += 1 + s.contexts/16 {
+		for contexts := 0; contexts <= WindowBits; contexts += 1 + contexts/16 {
+			s.parents = make([]edge, contexts+1)
 			var classes int
 			classes, paid = s.classesFor(want)
 			chosen[classes] = true
@@ -188,23 +188,5 @@ func TestEvidenceUnderAModelHasAMeanOfAtMostOne(t *testing.T) {
 	}
 	if m := mean(func(b oracle.Flips) float64 { return 0.99 - 0.98*back(b, 2) }); m < 1 {
 		t.Errorf("where the model fails the mean is only %v", m)
-	}
-}
-
-func TestCountingSamplesEqualsCountingBits(t *testing.T) {
-	flips := bitpack.FromBytes(testkit.Chain(t, 0.3, 0.2, 1, 5001))
-	filled := func(c counts) []cell {
-		cells := slices.DeleteFunc(c.cells, func(c cell) bool { return c == cell{} })
-		slices.SortFunc(cells, func(a, b cell) int { return slices.Compare(a[:], b[:]) })
-		return cells
-	}
-	for _, model := range []extract.Model{{Width: 1, Order: 5, Lanes: 1}, {Width: 1, Lanes: 7}, {Width: 3, Order: 2, Lanes: 3}, {Width: 11, Lanes: 1}} {
-		var s series
-		var bySample, byBit counts
-		s.load(flips, model)
-		byBit.countContexts(&s)
-		if !bySample.countSamples(&s) || !slices.Equal(filled(bySample), filled(byBit)) {
-			t.Errorf("%+v: the cells differ", model)
-		}
 	}
 }

@@ -1,6 +1,9 @@
 package fit
 
 import (
+	"math"
+	"slices"
+
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
 )
@@ -28,4 +31,21 @@ func (t *Tester) Test(samples bitpack.Bits, model extract.Model, alpha float64) 
 		return nil
 	}
 	return best
+}
+
+// ClearsShortLags reports that the last [Tester.Test] screened flips, and saw nothing at any lag that
+// is up to so many flips or rows of lanes beyond the state. No keener test of those could then prove one.
+func (t *Tester) ClearsShortLags(beyond int) bool {
+	const (
+		clearZ = 3.5 // half of what a proof takes
+		// With fewer flips in a context, the simulation mostly copies the input.
+		leastVisits = 64
+	)
+	if t.Width > 1 || t.plain() || t.n < leastVisits*t.contexts() {
+		return false
+	}
+	return !slices.ContainsFunc(t.lags.lags, func(lag scoredLag) bool {
+		isShort := lag.samples <= t.Order+beyond || lag.samples%t.Lanes == 0 && lag.samples/t.Lanes <= t.Order+beyond
+		return isShort && math.Abs(lag.score) > clearZ
+	})
 }

@@ -1,9 +1,9 @@
 package fit
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/fairbits/fairbits/internal/kernel"
@@ -17,22 +17,19 @@ const (
 	screenZ = 4.5
 	// laneLags is how many lags within a lane are searched beyond MaxLag.
 	laneLags = 40
-	// batchLags is the number of lags, in bits, that the distance kernel covers in 8 calls.
-	batchLags = 1024
 )
 
-// A lagScreen scores many lags at once, with popcounts. It compares the pairs of
+// A lagScreen scores many lags at once. It compares the pairs of
 // heads in the input with those that the model expects. Its scores only choose
 // what to weigh, so they need not be exact.
 type lagScreen struct {
-	shifted kernel.Buffer
-	// expected is drawn bit by bit with the bias of each context.
-	expected   []byte
-	unexpected float64 // the bits in which that differs from the input
-	surplus    float64 // of heads in the input over those in expected
-	heads      int
-	counts     counts
-	chances    []uint32 // of a head in each context, out of 2^16
+	heads    int
+	expected simulation // under any model but the plain one
+
+	correlator    *kernel.Correlator
+	planes, drawn planes // of the window, and of the simulation
+	probe         []byte
+	shifted       kernel.Buffer
 
 	lags, scored []scoredLag
 }
@@ -89,15 +86,11 @@ func (l *lagScreen) score(s *series) []scoredLag {
 	}
 	l.heads = s.ones(0, s.n)
 	if !s.plain() {
-		l.drawExpected(s)
+		l.expected.draw(s, l.heads)
 	}
-	// A batch leaves out the ends of the window, which a short one cannot spare.
-	if s.Width == 1 && s.n >= 32*batchLags {
-		l.scoreBatch(s)
-		l.scoreEach(s, l.lags[batchLags:])
-	} else {
-		l.scoreEach(s, l.lags)
-	}
+	near := min(len(l.lags), MaxLag, half)
+	l.scoreNear(s, l.lags[:near])
+	l.scoreEach(s, l.lags[near:])
 	return l.lags
 }
 
@@ -107,8 +100,8 @@ func (l *lagScreen) deviations(s *series, pairs, mean, n float64) float64 {
 	bias := float64(l.heads) / float64(s.n)
 	variance := n * bias * bias * (1 - bias) * (1 - bias)
 	if !s.plain() {
-		mean += l.surplus * bias
-		variance = l.unexpected * bias * (1 - bias)
+		mean += l.expected.surplus * bias
+		variance = l.expected.differing * bias * (1 - bias)
 	}
 	// The added term tames the long tail of rare pairs.
 	return (pairs - mean) / math.Sqrt(variance+math.Abs(pairs-mean)/3+1)
@@ -139,79 +132,101 @@ func (l *lagScreen) scoreEach(s *series, lags []scoredLag) {
 				// The first bits have no partner and the last ones are nobody's.
 				mean = float64(l.heads-s.ones(0, back)-s.ones(whole, s.n)) * float64(l.heads-s.ones(whole-back, s.n)) / n
 			} else {
-				mean = float64(tier.CommonOnes(l.expected[back/8:whole/8], earlier))
+				mean = float64(tier.CommonOnes(l.expected.data[back/8:whole/8], earlier))
 			}
 			lags[i].score = l.deviations(s, float64(tier.CommonOnes(later, earlier)), mean, n)
 		}
 	}
 }
 
-// batchLag returns the lag, in bits, of an entry of kernel.Distances, whose
-// probe starts at bit phase of the window and whose text at its second word.
-func batchLag(phase, row, column int) int { return 64*(column+1) - 8*row - phase }
-
-// scoreBatch scores the first batchLags lags of flips, in 8 passes.
-func (l *lagScreen) scoreBatch(s *series) {
-	tier, words := kernel.Active(), (s.n-batchLags)/64
-	n := 64 * words
-	headsFrom := func(data []byte, all, from int) float64 {
-		return float64(all - tier.OnesBetween(data, 0, from) - tier.OnesBetween(data, from+n, s.n))
+// scoreNear scores the lags from 1 on together, a plane at a time.
+func (l *lagScreen) scoreNear(s *series, lags []scoredLag) {
+	l.planes.cut(s.data, s.Width, s.samples())
+	if s.plain() {
+		l.scoreNearPlain(s, lags)
+		return
 	}
-	var seen, expected kernel.Distances
-	var laterHeads, expectedHeads [len(seen[0])]float64
-	for column := range laterHeads {
-		laterHeads[column] = headsFrom(s.data, l.heads, 64*(column+1))
-		if !s.plain() {
-			expectedHeads[column] = headsFrom(l.expected, l.heads-int(l.surplus), 64*(column+1))
-		}
+	// Only the places where the simulation differs from the input tell the two apart.
+	var more, fewer [MaxLag]int32
+	l.drawn.cut(l.expected.data, s.Width, s.samples())
+	for i, plane := range l.planes.bits {
+		l.addNear(&more, l.onlyIn(plane, l.drawn.bits[i]), plane, s.samples())
+		l.addNear(&fewer, l.onlyIn(l.drawn.bits[i], plane), plane, s.samples())
 	}
-	for phase := range 8 {
-		l.shifted.Truncate(0)
-		l.shifted.Append(s.data, phase, s.n)
-		tier.Distances(&seen, l.shifted.Bytes(), s.data[8:], words)
-		if !s.plain() {
-			tier.Distances(&expected, l.shifted.Bytes(), l.expected[8:], words)
-		}
-		for row := range seen {
-			earlierHeads := headsFrom(s.data, l.heads, 8*row+phase)
-			for column, distance := range seen[row] {
-				pairs := (earlierHeads + laterHeads[column] - float64(distance)) / 2
-				mean := earlierHeads * laterHeads[column] / float64(n)
-				if !s.plain() {
-					mean = (earlierHeads + expectedHeads[column] - float64(expected[row][column])) / 2
-				}
-				l.lags[batchLag(phase, row, column)-1].score = l.deviations(s, pairs, mean, float64(n))
-			}
-		}
+	for i := range lags {
+		at := MaxLag - lags[i].samples
+		lags[i].score = l.deviations(s, float64(more[at]), float64(fewer[at]), float64(s.n))
 	}
 }
 
-// drawExpected simulates the window under the model, with the input's own contexts.
-func (l *lagScreen) drawExpected(s *series) {
-	l.counts.countContexts(s)
-	// Entry 0 serves the bits that have no context, which are mended below.
-	l.chances = resized(l.chances, s.contexts+1)
-	for context, c := range l.counts.cells {
-		l.chances[context+1] = uint32(math.Round(float64(c[1]) / c.total() * (1 << 16)))
+// scoreNearPlain takes the rarer face as the probe, whose ones are what costs time.
+func (l *lagScreen) scoreNearPlain(s *series, lags []scoredLag) {
+	probe, takesTails := s.data, 2*l.heads > s.n
+	if takesTails {
+		probe = l.onlyIn(bytes.Repeat([]byte{0xff}, len(s.data)), s.data)
 	}
-	l.expected = resized(l.expected, len(s.data)+8)
-	random, chances := rand.NewPCG(1, 1), l.chances
-	for at := 0; at < s.n; at += 64 {
-		var word, draws uint64
-		contexts := s.context[at:min(at+64, s.n)]
-		for i, context := range contexts {
-			draws >>= 16
-			if i%4 == 0 {
-				draws = random.Uint64()
-			}
-			isHead := (uint32(uint16(draws)) - chances[context+1]) >> 31 // the sign, with no branch
-			word = word<<1 | uint64(isHead)
+	var counts [MaxLag]int32
+	l.addNear(&counts, probe, s.data, s.n)
+	// The first bits have no partner and the last ones are nobody's.
+	laterHeads, earlierHeads := l.heads, l.heads
+	for i := range lags {
+		lag := lags[i].samples
+		laterHeads -= s.bit(lag - 1)
+		earlierHeads -= s.bit(s.n - lag)
+		pairs := int(counts[MaxLag-lag])
+		if takesTails {
+			pairs = earlierHeads - pairs
 		}
-		binary.BigEndian.PutUint64(l.expected[at/8:], word<<(64-len(contexts)))
+		n := float64(s.n - lag)
+		lags[i].score = l.deviations(s, float64(pairs), float64(laterHeads)*float64(earlierHeads)/n, n)
 	}
-	tier, unknown := kernel.Active(), min(s.Order*s.Width*s.Lanes, s.n)
-	copy(l.expected, s.data[:unknown/8])
-	heads := tier.Ones(l.expected, s.n)
-	l.surplus = float64(l.heads - heads)
-	l.unexpected = float64(l.heads + heads - 2*tier.CommonOnes(s.data[:s.n/8], l.expected))
+}
+
+// addNear adds to counts[MaxLag-lag] the ones among n bits of later that have a one of earlier so far before them.
+func (l *lagScreen) addNear(counts *[MaxLag]int32, later, earlier []byte, n int) {
+	var lead [MaxLag / 8]byte
+	l.shifted.Truncate(0)
+	l.shifted.Append(lead[:], 0, MaxLag)
+	l.shifted.Append(earlier, 0, n)
+	l.correlate(counts[:], later, l.shifted.Bytes(), n)
+}
+
+func (l *lagScreen) correlate(counts []int32, probe, text []byte, n int) {
+	if l.correlator == nil {
+		l.correlator = new(kernel.Correlator)
+	}
+	l.correlator.Add(kernel.Active(), counts, probe, text, n)
+}
+
+// onlyIn returns the ones of a that b lacks. They are valid until the next call.
+func (l *lagScreen) onlyIn(a, b []byte) []byte {
+	l.probe = sized(l.probe, len(a))
+	only, at := l.probe, 0
+	for ; at+8 <= len(a); at += 8 {
+		binary.LittleEndian.PutUint64(only[at:], binary.LittleEndian.Uint64(a[at:])&^binary.LittleEndian.Uint64(b[at:]))
+	}
+	for ; at < len(a); at++ {
+		only[at] = a[at] &^ b[at]
+	}
+	return only
+}
+
+// planes holds each bit of some samples as a string of its own, in which a lag is a number of bits.
+type planes struct {
+	bits   [][]byte
+	memory []byte
+}
+
+func (p *planes) cut(data []byte, width, samples int) {
+	p.bits = p.bits[:0]
+	if width == 1 {
+		p.bits = append(p.bits, data[:kernel.Bytes(samples)])
+		return
+	}
+	size := (samples + 63) / 64 * 8
+	p.memory = sized(p.memory, width*size)
+	for bit := range width {
+		p.bits = append(p.bits, p.memory[bit*size:][:size])
+	}
+	kernel.Active().Columns(p.bits, data, 0, width, samples)
 }

@@ -39,10 +39,11 @@ func (t *Tester) lag(lag int) *Finding {
 // room for that many classes, a run of places.
 func (t *Tester) position(period int) *Finding {
 	classes, sizes := t.classesFor(period)
-	t.counts.count(&t.series, 0, classes, func(i int) int {
-		place := int64(i / t.Width % period)
-		return int(place * int64(classes) / int64(period))
-	})
+	classOf := make([]int32, period)
+	for place := range classOf {
+		classOf[place] = int32(int64(place) * int64(classes) / int64(period))
+	}
+	t.counts.countSamples(&t.series, 0, classes, func(sample int) int { return int(classOf[uint32(sample)%uint32(period)]) })
 	f := t.finding(Position, sizes*choicesOfLag(period, extract.MaxLanes))
 	try := t.Model
 	commonMultiple := int64(t.Lanes/gcd(t.Lanes, period)) * int64(period)

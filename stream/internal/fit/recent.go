@@ -34,9 +34,12 @@ func (t *Tester) recent() (best *Finding) {
 	classes, sizes := t.classesFor(1 << recentBits)
 	rankings := []ranking{nearestFirst, highestFirst}[:min(t.Width, 2)]
 	for _, rank := range rankings {
-		if t.plain() {
+		switch {
+		case t.plain():
 			t.countPlainHistory()
-		} else {
+		case t.Width == 1:
+			t.countFlipHistory(log2(classes))
+		default:
 			t.countHistory(log2(classes), rank)
 		}
 		best = Stronger(best, t.bestHalving(Recent, sizes*len(rankings), 1<<recentBits, func(f *Finding) {
@@ -57,30 +60,55 @@ func dependsOnRecent(width, order int) string {
 
 // countHistory counts the bits by the first depth bits of a ranking.
 func (t *Tester) countHistory(depth int, rank ranking) {
-	t.counts.reset(t.contexts, 1<<depth)
+	t.counts.resetFor(&t.series, 1<<depth)
 	clear(t.pasts)
 	// Local copies stay in registers.
-	data, width := t.data, t.Width
-	cells := t.counts.cells
-	contexts, pasts := t.context, t.pasts
+	rows, pasts, width := t.counts.rows, t.pasts, t.Width
 	stateBits, unused := t.Order*width&63, (recentBits-depth)&7
-	known := (t.Order + (depth+width-1)/width) * t.Lanes * width
-	for i, lane := 0, 0; i < len(contexts); {
+	known := (t.Order + (depth+width-1)/width) * t.Lanes
+	lane := 0
+	for i, leaf := range t.leaves {
 		past := pasts[lane]
-		class := bits.Reverse8(uint8(past >> stateBits))
-		if width > 1 { // both rankings are that for flips, where a call would double the time
-			class = rank(past>>stateBits, width)
+		if i >= known {
+			class := rank(past>>stateBits, width) >> unused
+			rows[leaf.row()<<(depth&15)|int(class)][leaf.bit()]++
 		}
-		for end := i + width; i < end; i++ {
-			bit := data[i>>3] >> (^i & 7) & 1
-			if i >= known {
-				cells[int(contexts[i])<<(depth&15)|int(class>>unused)][bit]++
-			}
-			past = past<<1 | uint64(bit)
-		}
-		pasts[lane] = past
+		pasts[lane] = past<<(width&63) | t.sample(i)
 		lane++
 		if lane == len(pasts) {
+			lane = 0
+		}
+	}
+	t.counts.sumUp(&t.series)
+}
+
+// countFlipHistory is countHistory for flips, for which both rankings are the same.
+// Each lane keeps its class, which takes in a flip as that leaves the state.
+func (t *Tester) countFlipHistory(depth int) {
+	t.counts.resetFor(&t.series, 1<<depth)
+	known := (t.Order + depth) * t.Lanes
+	if known >= len(t.leaves) {
+		return
+	}
+	classes, nearest := t.pasts, uint64(1)<<(depth-1)
+	clear(classes)
+	for i, leaf := range t.leaves[:depth*t.Lanes] {
+		class := &classes[i%t.Lanes]
+		*class = *class>>1 | uint64(leaf.bit())*nearest
+	}
+	addFlipHistory(t.counts.rows, classes, t.leaves[known:], t.leaves[depth*t.Lanes:], nearest)
+}
+
+// addFlipHistory counts leaves, each by its lane's class, and moves that on by a flip of older.
+func addFlipHistory(rows []cell, classes []uint64, leaves, older []edge, nearest uint64) {
+	older = older[:len(leaves)]
+	lane := 0
+	for i, leaf := range leaves {
+		class := classes[lane]
+		rows[uint64(leaf&^1)*nearest+class][leaf.bit()]++
+		classes[lane] = class>>1 | uint64(older[i].bit())*nearest
+		lane++
+		if lane == len(classes) {
 			lane = 0
 		}
 	}

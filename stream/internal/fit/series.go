@@ -18,12 +18,9 @@ type series struct {
 	run    int
 	spread kernel.Buffer
 
-	// Contexts are numbered as they appear, and only when they are needed.
+	// Contexts are numbered only when they are needed.
 	numbered bool
-	contexts int
-	context  []int32 // for each bit, or -1 where its state is not known
-	numbers  numbering
-	pasts    []uint64 // the latest bits of each lane, for whoever walks the samples
+	numbering
 }
 
 func (s *series) load(samples bitpack.Bits, model extract.Model) {
@@ -60,84 +57,37 @@ func (s *series) bit(i int) int { return int(s.data[i>>3] >> (^i & 7) & 1) }
 
 func (s *series) ones(from, to int) int { return kernel.Active().OnesBetween(s.data, from, to) }
 
-// number fills in the contexts.
+func (s *series) samples() int { return s.n / s.Width }
+
+// sample returns the value of the ith.
+func (s *series) sample(i int) uint64 { return kernel.Peek(s.data, i*s.Width) >> (-s.Width & 63) }
+
+// number readies the contexts. Several tests of one window share them, whoever loads it.
 func (s *series) number() {
-	if s.numbered {
-		return
+	if !s.numbered && !s.isOf(s.Model, s.data, s.n, s.run) {
+		s.renumber(s.Model, s.data, s.n, s.run)
 	}
 	s.numbered = true
-	s.context = resized(s.context, s.n)
+}
+
+// eachBit calls visit with the context of each bit in a range that has one, in no fixed order.
+func (s *series) eachBit(from, to int, visit func(i, context int)) {
 	if s.plain() {
-		s.contexts = 1
+		for i := from; i < to; i++ {
+			visit(i, 0)
+		}
 		return
 	}
-	stateBits := s.Order * s.Width
-	s.numbers.reset(uint64(s.Lanes) << (stateBits + s.Width))
-	s.pasts = resized(s.pasts, s.Lanes)
-	// Local copies stay in registers.
-	data, context := s.data, s.context
-	pasts, numbers := s.pasts, &s.numbers
-	width, stateMask := s.Width, uint64(1)<<stateBits-1
-	for start := 0; start < s.n; start += s.run {
-		known := start + stateBits*s.Lanes
-		for i, lane := start, 0; i < min(start+s.run, s.n); {
-			past := pasts[lane]
-			chain := (uint64(lane)<<(stateBits&63) | past&stateMask) << (width & 63)
-			above := uint64(1) // the sample's bits so far, behind a 1 that marks their number
-			for end := i + width; i < end; i++ {
-				if i < known {
-					context[i] = -1
-				} else if key := chain | above; key < uint64(len(numbers.direct)) && numbers.direct[key] > 0 {
-					context[i] = numbers.direct[key] - 1
-				} else {
-					context[i] = numbers.of(key)
-				}
-				bit := uint64(data[i>>3] >> (^i & 7) & 1)
-				above = above<<1 | bit
-				past = past<<1 | bit
+	s.number()
+	for sample := from / s.Width; sample*s.Width < to; sample++ {
+		i := (sample+1)*s.Width - 1
+		for at := s.leaves[sample]; at.row() != noContext; at = s.parents[at.row()] {
+			if from <= i && i < to {
+				visit(i, at.row()-1)
 			}
-			pasts[lane] = past
-			lane++
-			if lane == len(pasts) {
-				lane = 0
-			}
+			i--
 		}
 	}
-	s.contexts = int(s.numbers.count)
-}
-
-// A numbering gives keys the numbers from 0 on, in order of appearance.
-type numbering struct {
-	count  int32
-	direct []int32 // each key's number plus 1, where keys are few
-	sparse map[uint64]int32
-}
-
-func (n *numbering) reset(keys uint64) {
-	const mostDirectKeys = 1 << 20
-	*n = numbering{direct: n.direct[:0]}
-	if keys <= mostDirectKeys {
-		n.direct = resized(n.direct, int(keys))
-	} else {
-		n.sparse = map[uint64]int32{}
-	}
-}
-
-func (n *numbering) of(key uint64) int32 {
-	if n.sparse == nil {
-		if n.direct[key] == 0 {
-			n.count++
-			n.direct[key] = n.count
-		}
-		return n.direct[key] - 1
-	}
-	number, ok := n.sparse[key]
-	if !ok {
-		number = n.count
-		n.sparse[key] = number
-		n.count++
-	}
-	return number
 }
 
 // resized returns n zeros, in the memory of s if they fit.

@@ -108,19 +108,19 @@ func (t *Tester) pairVisits(from, to int) (signs pairedSigns) {
 	window := bitpack.Bits{Data: t.data, Len: t.n}
 	row := t.Width * t.Lanes
 	// The samples of a state wait in a stack: each leads to the one before it. Places count from 1.
-	t.latest = resized(t.latest, t.contexts)
+	t.latest = resized(t.latest, len(t.parents))
 	before := make([]int32, 0, (to-from)/4*t.Lanes)
 	for at := from * row; len(before) < cap(before); at += t.Width {
 		before = append(before, 0)
-		if state := t.context[at]; state >= 0 {
+		if state := t.root(at / t.Width); state != noContext {
 			before[len(before)-1] = t.latest[state]
 			t.latest[state] = int32(len(before))
 			signs.unmatched++
 		}
 	}
 	for at := (from + to) / 2 * row; at < to*row && signs.unmatched > 0; at += t.Width {
-		state := t.context[at]
-		if state < 0 || t.latest[state] == 0 {
+		state := t.root(at / t.Width)
+		if t.latest[state] == 0 {
 			continue
 		}
 		place := int(t.latest[state] - 1)

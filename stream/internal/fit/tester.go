@@ -23,7 +23,7 @@ type Tester struct {
 	series
 	counts counts
 	lags   lagScreen
-	latest []int32 // for each context, in pairVisits
+	latest []int32 // for each row, in pairVisits
 }
 
 // finding weighs the table of counts, which was one of so many choices.

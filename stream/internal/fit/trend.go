@@ -27,15 +27,20 @@ func (t *Tester) trend() (best *Finding) {
 
 // countTrend counts the highest bits of each sample by as many of its prediction's.
 func (t *Tester) countTrend(weights []int64, depth int) {
-	t.counts.reset(t.contexts, 1<<depth)
 	width, row := t.Width, t.Width*t.Lanes
-	for at := max(len(weights), t.Order) * row; at < t.n; at += width {
+	t.counts.countSamples(&t.series, max(len(weights), t.Order)*t.Lanes, 1<<depth, func(sample int) int {
 		var predicted uint64 // in the top bits, where it wraps as the samples do
 		for back, weight := range weights {
-			predicted += uint64(weight) * (kernel.Peek(t.data, at-(back+1)*row) & kernel.Top(width))
+			predicted += uint64(weight) * (kernel.Peek(t.data, sample*width-(back+1)*row) & kernel.Top(width))
 		}
-		for i := at; i < at+depth; i++ {
-			t.counts.cells[int(t.context[i])<<depth|int(predicted>>(64-depth))][t.bit(i)]++
+		return int(predicted >> (64 - depth))
+	})
+	// A prediction says next to nothing of the lower bits, and their rows would only cost.
+	levels := make([]uint8, len(t.parents))
+	for row := noContext + 1; row < len(levels); row++ {
+		levels[row] = levels[t.parents[row].row()] + 1
+		if int(levels[row]) > depth {
+			clear(t.counts.rows[row<<depth:][:1<<depth])
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package monitor
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"github.com/fairbits/fairbits/bitpack"
@@ -15,6 +16,9 @@ const (
 	firstInterimBits = 1 << 10
 	maxInterimTests  = 11
 )
+
+// predictedPrefixes are the lengths of the interim tests that include the predictors.
+var predictedPrefixes = [...]int{1 << 10, 1 << 13, 1 << 16, 1 << 20}
 
 // Coverage counts the bits that were scanned, and those that had the full test.
 type Coverage struct{ Watched, Tested int64 }
@@ -97,10 +101,10 @@ func (m *Monitor) testPrefix(prefix bitpack.Bits) (f *fit.Finding) {
 			return t.Test(prefix, m.Model, m.alpha[interimDependence]/maxInterimTests)
 		})
 	}
-	if f != nil || m.NoPredictors {
+	if f != nil || m.NoPredictors || !slices.Contains(predictedPrefixes[:], prefix.Len) {
 		return f
 	}
-	return testPredictors(&m.Config, prefix, predict.Light, m.alpha[interimPredictors]/maxInterimTests)
+	return testPredictors(&m.Config, prefix, predict.Light, m.alpha[interimPredictors]/float64(len(predictedPrefixes)))
 }
 
 // Accumulate takes in the next frame, with the result of its scan. A short frame is the last.

@@ -55,8 +55,8 @@ type outputScan struct {
 
 // An outputScanner is the memory for scanning output.
 type outputScanner struct {
-	aligned kernel.Buffer
-	words   wordTable
+	aligned, shifted kernel.Buffer
+	words            wordTable
 }
 
 // scan reads the output of a frame. Unless it is to read all, it counts only the ones outside a sample.
@@ -87,7 +87,7 @@ func (s *outputScanner) scanBatch(result *outputScan, batch Output, frame int64,
 	s.aligned.Truncate(0)
 	s.aligned.Append(batch.Data, batch.From, batch.To)
 	sample := bitpack.Bits{Data: s.aligned.Bytes(), Len: s.aligned.Len()}
-	counts.countPatterns(sample.Data[:sample.Len/8])
+	counts.countPatterns(sample.Data[:sample.Len/8], &s.shifted)
 
 	alpha *= spending(frame)
 	result.finding = cmp.Or(

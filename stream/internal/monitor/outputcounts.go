@@ -1,11 +1,12 @@
 package monitor
 
 import (
-	"encoding/binary"
+	"cmp"
 	"fmt"
 	"math"
 	"math/bits"
 
+	"github.com/fairbits/fairbits/internal/kernel"
 	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
@@ -30,22 +31,41 @@ func (c *outputCounts) add(other *outputCounts) {
 	}
 }
 
-// countPatterns counts the whole bytes, and the lags in the whole words.
-func (c *outputCounts) countPatterns(data []byte) {
-	for _, b := range data {
-		c.bytes[b]++
+// countPatterns counts the bytes, and the lags from all but the last few. It overwrites shifted.
+func (c *outputCounts) countPatterns(data []byte, shifted *kernel.Buffer) {
+	c.countBytes(data)
+	size := len(data) - outputLags/8 // of the bytes that have a partner at every lag
+	if size <= 0 {
+		return
 	}
-	words := len(data)/8 - 1 // that have another after them
-	for lag := 1; lag <= outputLags && words > 0; lag++ {
-		differ := 0
-		word := binary.BigEndian.Uint64(data)
-		for rest := data[8:]; len(rest) >= 8; rest = rest[8:] {
-			next := binary.BigEndian.Uint64(rest)
-			differ += bits.OnesCount64(word ^ (word<<(lag&63) | next>>(-lag&63)))
-			word = next
+	tier, n := kernel.Active(), 8*size
+	ones := tier.Ones(data, n)
+	for phase := range 8 {
+		later := data
+		if phase > 0 {
+			shifted.Truncate(0)
+			shifted.Append(data, phase, 8*len(data))
+			later = shifted.Bytes()
 		}
-		c.signs[lag].ones += int64(differ)
-		c.signs[lag].total += int64(64 * words)
+		for lag := cmp.Or(phase, 8); lag <= outputLags; lag += 8 {
+			left, entered := kernel.Peek(data, 0)&kernel.Top(lag), kernel.Peek(data, n)&kernel.Top(lag)
+			laterOnes := ones - bits.OnesCount64(left) + bits.OnesCount64(entered)
+			c.signs[lag].ones += int64(ones + laterOnes - 2*tier.CommonOnes(data[:size], later[lag/8:]))
+			c.signs[lag].total += int64(n)
+		}
+	}
+}
+
+func (c *outputCounts) countBytes(data []byte) {
+	counts := &c.bytes
+	for ; len(data) >= 4; data = data[4:] {
+		counts[data[0]]++
+		counts[data[1]]++
+		counts[data[2]]++
+		counts[data[3]]++
+	}
+	for _, b := range data {
+		counts[b]++
 	}
 }
 

@@ -3,6 +3,7 @@ package monitor
 import (
 	"math/bits"
 
+	"github.com/fairbits/fairbits/internal/kernel"
 	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
@@ -129,13 +130,16 @@ func needsDriftTest(cfg *Config, frame fit.Stretch, r *ScanResult) bool {
 
 // fullTest tests one of the windows that share a frame's alpha. Package fit must
 // learn a bias for each context, so where those are many, a full count of the
-// short lags has more power, and the window gets both.
+// short lags has more power, and the window gets that too unless its screen has cleared them.
 func (s *Scanner) fullTest(cfg *Config, alpha *budget, window fit.Stretch, frame int64, windows int) *fit.Finding {
+	isClear := false
 	f := withTester(func(t *fit.Tester) *fit.Finding {
 		t.Thorough = window.Start == 0
-		return t.Test(window.Bits, cfg.Model, alpha.spend(windowDependence, frame)/float64(windows))
+		found := t.Test(window.Bits, cfg.Model, alpha.spend(windowDependence, frame)/float64(windows))
+		isClear = t.ClearsShortLags(kernel.SignLags)
+		return found
 	})
-	if f != nil || cfg.Model == fit.Plain {
+	if f != nil || cfg.Model == fit.Plain || isClear {
 		return f
 	}
 	counts := s.lags.countAll(window.Bits, cfg.Model)

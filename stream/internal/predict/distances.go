@@ -24,8 +24,7 @@ const (
 // values that is long enough to be rare. Each match speaks for its distance.
 func copyDistances(v *view) []int {
 	n := len(v.values)
-	shares := sharesOf(v)
-	entropy := -math.Log2(coincidence(shares, 2)) // of order 2, for each value
+	entropy := -math.Log2(v.coincidence(2)) // of order 2, for each value
 	if n < 8 || entropy*float64(n) < 2*leastMatchedBits {
 		return nil
 	}
@@ -36,13 +35,18 @@ func copyDistances(v *view) []int {
 	near, far := matchGrams(v.values, gram, int(leastMatchedBits/2/entropy))
 
 	beyondChance := map[int]float64{}
+	chances := map[int]float64{} // of a match, by its chains
 	note := func(distance, matched int) {
 		if float64(matched)*entropy < leastMatchedBits {
 			return
 		}
 		// A gram that overlaps its copy is made of chains of equal values.
 		chains := min(distance, gram)
-		chance := math.Pow(coincidence(shares, float64(gram)/float64(chains)+1), float64(chains))
+		chance, isKnown := chances[chains]
+		if !isKnown {
+			chance = math.Pow(v.coincidence(float64(gram)/float64(chains)+1), float64(chains))
+			chances[chains] = chance
+		}
 		expected := float64(n) * chance
 		excess := float64(matched) - 2*expected - 4*math.Sqrt(expected)
 		if excess*entropy >= leastMatchedBits {
@@ -61,25 +65,10 @@ func copyDistances(v *view) []int {
 	return distances[:min(len(distances), mostDistances)]
 }
 
-// A valueShare is the share of all values that each of so many different ones has.
-type valueShare struct{ share, values float64 }
-
-func sharesOf(v *view) (shares []valueShare) {
-	counts := slices.DeleteFunc(v.histogram(), func(count int32) bool { return count == 0 })
-	slices.Sort(counts)
-	for i, count := range counts {
-		if i == 0 || count != counts[i-1] {
-			shares = append(shares, valueShare{share: float64(count) / float64(len(v.values))})
-		}
-		shares[len(shares)-1].values++
-	}
-	return shares
-}
-
 // coincidence returns the chance that so many independent values are all equal.
-func coincidence(shares []valueShare, count float64) (chance float64) {
-	for _, s := range shares {
-		chance += s.values * math.Pow(s.share, count)
+func (v *view) coincidence(count float64) (chance float64) {
+	for _, f := range v.frequencies() {
+		chance += float64(f.values) * math.Pow(float64(f.count)/float64(len(v.values)), count)
 	}
 	return chance
 }

@@ -14,32 +14,14 @@ func byFrequency(v *view, _ Effort) *code {
 	if v.isSwapped || len(v.values) == 0 {
 		return nil
 	}
-	counts := v.histogram()
-	// Values that come equally often cost the same, which saves most of the logarithms.
-	const few = 64
-	var valuesByCount [few]float64
-	var many []int32
-	for _, count := range counts {
-		if count < few {
-			valuesByCount[count]++
-		} else {
-			many = append(many, count)
-		}
-	}
-
 	least := math.Inf(1)
 	for _, prior := range pseudocounts {
 		// The Dirichlet-multinomial probability of the values in their order.
-		total := prior * float64(len(counts))
+		total := prior * float64(v.alphabet())
 		nats := logGamma(total+float64(len(v.values))) - logGamma(total)
 		unseen := logGamma(prior)
-		for count, values := range valuesByCount {
-			if values > 0 {
-				nats -= values * (logGamma(prior+float64(count)) - unseen)
-			}
-		}
-		for _, count := range many {
-			nats -= logGamma(prior+float64(count)) - unseen
+		for _, f := range v.frequencies() {
+			nats -= float64(f.values) * (logGamma(prior+float64(f.count)) - unseen)
 		}
 		least = min(least, nats/math.Ln2)
 	}

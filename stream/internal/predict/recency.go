@@ -25,8 +25,12 @@ func byRecency(v *view, _ Effort) *code {
 	if v.isSwapped || v.alphabet() < leastUrn || len(v.values) == 0 {
 		return nil
 	}
-	balls, urn := numberValues(v)
-	if urn < leastUrn || urn > mostUrn || !returnsAreScarce(balls[:min(len(balls), recencyProbe)], urn) {
+	urn := v.distinct()
+	if urn < leastUrn || urn > mostUrn {
+		return nil
+	}
+	balls := numberValues(v)
+	if !returnsAreScarce(balls[:min(len(balls), recencyProbe)], urn) {
 		return nil
 	}
 	score := scoreRecency(balls, urn)
@@ -40,9 +44,9 @@ func byRecency(v *view, _ Effort) *code {
 	}
 }
 
-// numberValues numbers the different values in order of size. It returns how many
-// there are, and the values by their numbers unless they are too many.
-func numberValues(v *view) (balls []uint8, urn int) {
+// numberValues numbers up to mostUrn different values in order of size, and returns the values by their numbers.
+func numberValues(v *view) (balls []uint8) {
+	urn := 0
 	numbers := v.histogram()
 	for value, count := range numbers {
 		if count > 0 {
@@ -50,14 +54,11 @@ func numberValues(v *view) (balls []uint8, urn int) {
 			urn++
 		}
 	}
-	if urn > mostUrn {
-		return nil, urn
-	}
 	balls = make([]uint8, len(v.values))
 	for i, value := range v.values {
 		balls[i] = uint8(numbers[value])
 	}
-	return balls, urn
+	return balls
 }
 
 // returnsAreScarce reports too few values that come again within a short time.

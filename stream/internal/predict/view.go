@@ -1,7 +1,9 @@
 package predict
 
 import (
+	"maps"
 	"math/bits"
+	"slices"
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/internal/kernel"
@@ -29,6 +31,8 @@ type view struct {
 	isOwn    bool   // the values are the samples
 	// isSwapped marks the values of another view, with their bytes exchanged. Only their sizes are new.
 	isSwapped bool
+
+	spectrum []frequency // once it is known
 }
 
 func (v *view) alphabet() int { return 1 << v.width }
@@ -58,11 +62,26 @@ func (s Samples) ownView() *view {
 	return own
 }
 
+var flipsOfByte = func() (table [256][8]uint16) {
+	for value := range table {
+		for i := range 8 {
+			table[value][i] = uint16(value >> (7 - i) & 1)
+		}
+	}
+	return table
+}()
+
 // cut returns the whole values of a width in some bits.
 func cut(packed bitpack.Bits, width int, noun string) *view {
 	values := make([]uint16, packed.Len/width)
+	done := 0
+	if width == 1 {
+		for ; done+8 <= len(values); done += 8 {
+			*(*[8]uint16)(values[done:]) = flipsOfByte[packed.Data[done/8]]
+		}
+	}
 	perWord := 64 / width
-	for i := 0; i < len(values); i += perWord {
+	for i := done; i < len(values); i += perWord {
 		word := kernel.Peek(packed.Data, i*width)
 		part := values[i:min(i+perWord, len(values))]
 		for j := range part {
@@ -96,4 +115,52 @@ func (v *view) histogram() []int32 {
 		counts[value]++
 	}
 	return counts
+}
+
+// A frequency says how many different values each come so many times.
+type frequency struct{ count, values int }
+
+// frequencies returns those of the values that come at all, the rarest first.
+// Values that come equally often weigh the same, so this saves most logarithms and powers.
+func (v *view) frequencies() []frequency {
+	if v.spectrum != nil {
+		return v.spectrum
+	}
+	var few [64]int
+	many := map[int]int{}
+	note := func(count int32) {
+		if int(count) < len(few) {
+			few[count]++
+		} else {
+			many[int(count)]++
+		}
+	}
+	counts := v.histogram()
+	if len(v.values) < len(counts) {
+		for _, value := range v.values {
+			note(counts[value])
+			counts[value] = 0
+		}
+	} else {
+		for _, count := range counts {
+			note(count)
+		}
+	}
+	for count, values := range few {
+		if count > 0 && values > 0 {
+			v.spectrum = append(v.spectrum, frequency{count, values})
+		}
+	}
+	for _, count := range slices.Sorted(maps.Keys(many)) {
+		v.spectrum = append(v.spectrum, frequency{count, many[count]})
+	}
+	return v.spectrum
+}
+
+// distinct returns the number of different values.
+func (v *view) distinct() (values int) {
+	for _, f := range v.frequencies() {
+		values += f.values
+	}
+	return values
 }

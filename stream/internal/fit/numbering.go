@@ -1,0 +1,195 @@
+package fit
+
+import (
+	"bytes"
+
+	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/kernel"
+)
+
+// The contexts of one lane and state form a binary tree, whose root is that of a
+// sample's highest bit. The bits of a sample lead down that tree, so its last
+// context and bit, its leaf, tell all the others. A table of counts is therefore
+// filled at one step for each sample, and then summed up towards the roots.
+
+// An edge is a context and the bit that came in it.
+type edge uint32
+
+// noContext is the row of the samples whose state is not known. Context c has row c+1.
+const noContext = 0
+
+func edgeOf(row int32, bit uint64) edge { return edge(row)<<1 | edge(bit) }
+
+func (e edge) row() int { return int(e >> 1) }
+func (e edge) bit() int { return int(e & 1) }
+
+// mostDirectKeys is the number of possible contexts up to which a table finds them, in place of a map.
+const mostDirectKeys = 1 << 20
+
+// A numbering numbers the contexts of a window as they appear, so each comes after its parent.
+type numbering struct {
+	leaves []edge // for each sample
+
+	// These have an entry for each row.
+	parents  []edge     // the edge that leads to it, which for a root has noContext
+	children [][2]int32 // the rows that it leads to so far, for wide samples
+
+	lastRows []int32          // by lane, state and all of a sample's bits but the last, if those are few
+	roots    map[uint64]int32 // by lane and state
+	pasts    []uint64         // the latest bits of each lane, for whoever walks the samples
+
+	of numberedWindow
+}
+
+// A numberedWindow is what a numbering was made from.
+type numberedWindow struct {
+	model  extract.Model
+	data   []byte // a copy
+	n, run int
+}
+
+func (g *numbering) contexts() int { return len(g.parents) - 1 }
+
+func (g *numbering) isOf(model extract.Model, data []byte, n, run int) bool {
+	return g.of.model == model && g.of.n == n && g.of.run == run && bytes.Equal(g.of.data, data)
+}
+
+// renumber finds the leaves of n bits. Each run of them starts in no known state.
+func (g *numbering) renumber(model extract.Model, data []byte, n, run int) {
+	g.of = numberedWindow{model, append(g.of.data[:0], data...), n, run}
+	g.leaves = sized(g.leaves, n/model.Width)
+	g.parents = append(g.parents[:0], 0)
+	g.children = append(g.children[:0], [2]int32{})
+	g.pasts = resized(g.pasts, model.Lanes)
+	g.roots = map[uint64]int32{}
+	g.lastRows = g.lastRows[:0]
+	if keys := uint64(model.Lanes) << ((model.Order+1)*model.Width - 1); keys <= mostDirectKeys {
+		g.lastRows = resized(g.lastRows, int(keys))
+	}
+	for start := 0; start < n; start += run {
+		from, to := start/model.Width, min(start+run, n)/model.Width
+		known := min(from+model.Order*model.Lanes, to)
+		g.skipSamples(from, known)
+		if model.Width == 1 && len(g.lastRows) > 0 {
+			g.numberFlips(known, to)
+		} else {
+			g.numberSamples(known, to)
+		}
+	}
+}
+
+// skipSamples gives each lane its state, from a range of samples that starts a row of lanes.
+func (g *numbering) skipSamples(from, to int) {
+	width := g.of.model.Width
+	for i := from; i < to; i++ {
+		past := &g.pasts[(i-from)%len(g.pasts)]
+		*past = *past<<width | kernel.Peek(g.of.data, i*width)>>(64-width)
+		g.leaves[i] = edgeOf(noContext, *past&1)
+	}
+}
+
+// numberSamples finds the leaves of a range of samples that starts a row of lanes.
+func (g *numbering) numberSamples(from, to int) {
+	// Local copies stay in registers.
+	data, leaves, pasts, lastRows := g.of.data, g.leaves, g.pasts, g.lastRows
+	width := g.of.model.Width & 63
+	pathBits := (g.of.model.Order + 1) * width & 63 // of a state and a sample
+	lane := 0
+	for i := from; i < to; i++ {
+		past := pasts[lane]<<width | kernel.Peek(data, i*width)>>(-width&63)
+		pasts[lane] = past
+		path := uint64(lane)<<pathBits | past&(1<<pathBits-1)
+		var row int32
+		if key := path >> 1; key >= uint64(len(lastRows)) {
+			row = g.descend(path)
+		} else if row = lastRows[key]; row == noContext {
+			row = g.descend(path)
+			lastRows[key] = row
+		}
+		leaves[i] = edgeOf(row, past&1)
+		lane++
+		if lane == len(pasts) {
+			lane = 0
+		}
+	}
+}
+
+// numberFlips is numberSamples for flips whose contexts are few. A key is a lane
+// above its state, and each lane keeps that of its next flip.
+func (g *numbering) numberFlips(from, to int) {
+	order := g.of.model.Order
+	stateMask := uint64(1)<<order - 1
+	keys := g.pasts
+	for lane := range keys {
+		keys[lane] = uint64(lane)<<order | keys[lane]&stateMask
+	}
+	lane := 0
+	for at := from; at < to; {
+		// This loop calls nothing, so that it keeps to registers. It leaves at a new context.
+		word := kernel.Peek(g.of.data, at)
+		leaves, lastRows := g.leaves[at:min(at+64, to)], g.lastRows
+		done := 0
+		for ; done < len(leaves); done++ {
+			key := keys[lane]
+			row := lastRows[key]
+			if row == noContext {
+				break
+			}
+			bit := word >> 63
+			word <<= 1
+			leaves[done] = edgeOf(row, bit)
+			keys[lane] = key&^stateMask | (key<<1|bit)&stateMask
+			lane++
+			if lane == len(keys) {
+				lane = 0
+			}
+		}
+		if done < len(leaves) {
+			lastRows[keys[lane]] = g.newRow(edgeOf(noContext, 0))
+		}
+		at += done
+	}
+}
+
+// descend returns the last row on a path, which is a lane, a state and a sample. It adds the rows that are new.
+func (g *numbering) descend(path uint64) int32 {
+	width := g.of.model.Width
+	row := g.roots[path>>width]
+	if row == noContext {
+		row = g.newRow(edgeOf(noContext, 0))
+		g.roots[path>>width] = row
+	}
+	for below := width - 1; below > 0; below-- {
+		bit := path >> (below & 63) & 1
+		child := g.children[row][bit]
+		if child == noContext {
+			child = g.newRow(edgeOf(row, bit))
+			g.children[row][bit] = child
+		}
+		row = child
+	}
+	return row
+}
+
+func (g *numbering) newRow(parent edge) int32 {
+	g.parents = append(g.parents, parent)
+	g.children = append(g.children, [2]int32{})
+	return int32(len(g.parents) - 1)
+}
+
+// root returns the row of a sample's highest bit, which stands for its lane and state.
+func (g *numbering) root(sample int) int {
+	row := g.leaves[sample].row()
+	for g.parents[row].row() != noContext {
+		row = g.parents[row].row()
+	}
+	return row
+}
+
+// sized returns n values of any kind, in the memory of s if they fit.
+func sized[T any](s []T, n int) []T {
+	if n > cap(s) {
+		return make([]T, n)
+	}
+	return s[:n]
+}
