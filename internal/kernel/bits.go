@@ -95,3 +95,37 @@ func (t Tier) Copy(dst []byte, to int, src []byte, from, n int) {
 	}
 	dst[len(dst)-1] &= 0xff << (-n & 7)
 }
+
+// Unpack fills dst with the first samples of src, which have a width of 1 to 16 bits.
+func Unpack(dst []uint16, src []byte, width int) {
+	done := 0
+	switch width {
+	case 1:
+		for ; done+8 <= len(dst); done += 8 {
+			*(*[8]uint16)(dst[done:]) = bitsOfByte[src[done/8]]
+		}
+	case 8:
+		for i, b := range src[:len(dst)] {
+			dst[i] = uint16(b)
+		}
+		return
+	}
+	perWord, mask := 64/width, uint16(1<<width-1)
+	for ; done < len(dst); done += perWord {
+		word := Peek(src, done*width)
+		part := dst[done:min(done+perWord, len(dst))]
+		for i := range part {
+			word = bits.RotateLeft64(word, width)
+			part[i] = uint16(word) & mask
+		}
+	}
+}
+
+var bitsOfByte = func() (table [256][8]uint16) {
+	for value := range table {
+		for i := range 8 {
+			table[value][i] = uint16(value >> (7 - i) & 1)
+		}
+	}
+	return table
+}()

@@ -63,26 +63,30 @@ var startsInByte = func() (table [256][2]uint64) {
 
 // startsOf returns whole groups with a row for each one among the first n bits, up to passBits.
 func (c *Correlator) startsOf(probe []byte, n int) []byte {
-	const eachStart = 0x0001000100010001
-	size := 0
-	var place uint64 // of the byte, in each start
-	put := func(value byte) {
-		room := c.starts[size:][:16]
-		binary.LittleEndian.PutUint64(room, startsInByte[value][0]+place)
-		binary.LittleEndian.PutUint64(room[8:], startsInByte[value][1]+place)
-		size += int(startBytes[value])
-		place += eachStart
-	}
-	for _, value := range probe[:n/8] {
-		put(value)
-	}
+	size := putStarts(uncheck(c.starts[:]), probe[:n/8], 0)
 	if n%8 != 0 {
-		put(probe[n/8] &^ (0xff >> (n % 8)))
+		last := [...]byte{probe[n/8] &^ (0xff >> (n % 8))}
+		size += putStarts(uncheck(c.starts[size:]), last[:], n/8)
 	}
 	for ; size%groupBytes != 0; size += 2 {
 		binary.LittleEndian.PutUint16(c.starts[size:], emptyRow)
 	}
 	return c.starts[:size]
+}
+
+// putStarts writes the starts for some bytes of a probe, from a place in it on, and
+// returns their size. There is room for 16 bytes for each.
+func putStarts(dst unchecked, probe []byte, first int) int {
+	const eachStart = 0x0001000100010001
+	place, size := uint64(first)*eachStart, uint(0)
+	starts, sizes := &startsInByte, &startBytes
+	for _, value := range probe {
+		binary.LittleEndian.PutUint64(dst.word(size)[:], starts[value][0]+place)
+		binary.LittleEndian.PutUint64(dst.word(size + 8)[:], starts[value][1]+place)
+		size += uint(sizes[value])
+		place += eachStart
+	}
+	return int(size)
 }
 
 // startBytes has the size of the starts of each byte. Not every processor counts bits quickly.

@@ -25,7 +25,6 @@ func (s *series) classesFor(want int) (classes, sizes int) {
 	if s.plain() {
 		return want, 1
 	}
-	s.number()
 	room := max(2, maxCells/max(s.contexts(), 1))
 	return min(want, 1<<log2(room)), log2(max(want-1, 1)) + 1
 }
@@ -39,14 +38,7 @@ func (c *counts) reset(contexts, classes int) {
 }
 
 // resetFor readies an empty row for each context of s.
-func (c *counts) resetFor(s *series, classes int) {
-	if s.plain() {
-		c.reset(1, classes)
-		return
-	}
-	s.number()
-	c.reset(s.contexts(), classes)
-}
+func (c *counts) resetFor(s *series, classes int) { c.reset(s.contexts(), classes) }
 
 // count counts the bits from position from on by context and class.
 func (c *counts) count(s *series, from, classes int, class func(i int) int) {
@@ -54,18 +46,14 @@ func (c *counts) count(s *series, from, classes int, class func(i int) int) {
 	s.eachBit(from, s.n, func(i, context int) { c.cells[context*classes+class(i)][s.bit(i)]++ })
 }
 
-// countSamples is count for classes that all bits of a sample share. It takes their places as samples.
-func (c *counts) countSamples(s *series, from, classes int, class func(sample int) int) {
+// countSamples is count for classes that all bits of a sample share. The classes are those of the last samples.
+func countSamples[Class uint8 | uint16](c *counts, s *series, classes int, classOf []Class) {
 	c.resetFor(s, classes)
-	if s.plain() {
-		for i := from; i < s.n; i++ {
-			c.cells[class(i)][s.bit(i)]++
-		}
-		return
-	}
-	for i := from; i < len(s.leaves); i++ {
-		leaf := s.leaves[i]
-		c.rows[leaf.row()*classes+class(i)][leaf.bit()]++
+	s.number()
+	rows, leaves := c.rows, s.leaves[len(s.leaves)-len(classOf):]
+	for i, class := range classOf {
+		leaf := leaves[i]
+		rows[leaf.row()*classes+int(class)][leaf.bit()]++
 	}
 	c.sumUp(s)
 }
@@ -73,14 +61,14 @@ func (c *counts) countSamples(s *series, from, classes int, class func(sample in
 // countParts counts the bits by context, and by which of so many equal parts of the window they lie in.
 func (c *counts) countParts(s *series, parts int) {
 	c.resetFor(s, parts)
+	if s.hasLaneStrings() {
+		c.countLaneParts(s, parts)
+		return
+	}
+	s.number()
 	length := s.samples()/parts + 1
 	for part := range parts {
 		from, to := min(part*length, s.samples()), min((part+1)*length, s.samples())
-		if s.plain() {
-			heads := s.ones(from, to)
-			c.cells[part] = cell{int32(to - from - heads), int32(heads)}
-			continue
-		}
 		c.addLeaves(s.leaves[from:to], part, s.contexts())
 	}
 	c.sumUp(s)
@@ -124,10 +112,13 @@ func (c *counts) sumUp(s *series) {
 
 // halve merges each even class with the next.
 func (c *counts) halve() {
-	for i := range len(c.cells) / 2 {
-		c.cells[i] = c.cells[2*i].plus(c.cells[2*i+1])
+	cells := c.cells
+	for i := range len(cells) / 2 {
+		pair := (*[2]cell)(cells[2*i:])
+		tails, heads := pair[0][0]+pair[1][0], pair[0][1]+pair[1][1]
+		cells[i][0], cells[i][1] = tails, heads
 	}
-	c.cells = c.cells[:len(c.cells)/2]
+	c.cells = cells[:len(cells)/2]
 	c.classes /= 2
 }
 

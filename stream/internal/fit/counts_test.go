@@ -13,7 +13,7 @@ import (
 
 // everyShape has models for each way in which contexts are found: flips and wide samples, by table and by map.
 var everyShape = []extract.Model{
-	Plain, {Width: 1, Order: 5, Lanes: 1}, {Width: 1, Lanes: 7}, {Width: 1, Order: 2, Lanes: 300}, {Width: 1, Order: 24, Lanes: 2},
+	Plain, {Width: 1, Order: 5, Lanes: 1}, {Width: 1, Lanes: 7}, {Width: 1, Lanes: 130}, {Width: 1, Order: 2, Lanes: 3}, {Width: 1, Order: 2, Lanes: 300}, {Width: 1, Order: 24, Lanes: 2},
 	{Width: 3, Order: 2, Lanes: 3}, {Width: 8, Lanes: 1}, {Width: 11, Lanes: 2}, {Width: 11, Order: 1, Lanes: 1}, {Width: 16, Order: 2, Lanes: 1},
 }
 
@@ -38,6 +38,17 @@ func tableByWalk(flips bitpack.Bits, m extract.Model, classes int, class func(bi
 	return cells
 }
 
+// filledRows spells out the rows that hold any count, in an order of its own.
+func filledRows(cells []cell, classes int) (rows []string) {
+	for row := range slices.Chunk(cells, classes) {
+		if all, _, _ := sumOf(row); all != (cell{}) {
+			rows = append(rows, fmt.Sprint(row))
+		}
+	}
+	slices.Sort(rows)
+	return rows
+}
+
 func TestEveryTableEqualsAWalkThroughTheBits(t *testing.T) {
 	flips := bitpack.FromBytes(testkit.Chain(t, 0.3, 0.2, 1, 2001))
 	flips.Len -= 5
@@ -47,12 +58,18 @@ func TestEveryTableEqualsAWalkThroughTheBits(t *testing.T) {
 		before := func(bit, rows int) uint64 { return flips.Uint(bit-bit%m.Width-rows*row, m.Width) }
 		tester.load(flips, m)
 		check := func(name string, class func(bit int) int) {
-			if !slices.Equal(tester.counts.cells, tableByWalk(flips, m, tester.counts.classes, class)) {
+			classes := tester.counts.classes
+			if !slices.Equal(filledRows(tester.counts.cells, classes), filledRows(tableByWalk(flips, m, classes, class), classes)) {
 				t.Errorf("%+v: the tables of %s differ", m, name)
 			}
 		}
 		tester.counts.countParts(&tester.series, 8)
-		check("parts", func(bit int) int { return bit / m.Width / (tester.samples()/8 + 1) })
+		check("parts", func(bit int) int {
+			if tester.hasLaneStrings() {
+				return bit / row / ((tester.n+row-1)/row/8 + 1)
+			}
+			return bit / m.Width / (tester.samples()/8 + 1)
+		})
 		tester.position(2)
 		check("positions", func(bit int) int { return bit / m.Width % 2 })
 		tester.lag(5)
@@ -62,13 +79,10 @@ func TestEveryTableEqualsAWalkThroughTheBits(t *testing.T) {
 			}
 			return int(flips.Uint(bit-5*m.Width, 1))
 		})
-		if m == Plain {
-			continue
-		}
 
 		const depth = 3
-		if m.Width == 1 {
-			tester.countFlipHistory(depth)
+		if tester.hasLaneStrings() {
+			tester.counts.countLaneHistory(&tester.series, depth)
 		} else {
 			tester.countHistory(depth, nearestFirst)
 		}
@@ -111,7 +125,7 @@ func TestLagsScoreTogetherAsTheyDoAlone(t *testing.T) {
 		for _, m := range everyShape {
 			var tester Tester
 			tester.load(flips, m)
-			together := slices.Clone(tester.lags.score(&tester.series))
+			together := slices.Clone(tester.lags.score(&tester.series, true))
 			alone := slices.Clone(together)
 			tester.lags.scoreEach(&tester.series, alone)
 			for i := range alone {
@@ -139,9 +153,47 @@ func TestTheBestMatchIsTheLeastDistance(t *testing.T) {
 		}
 		var tester Tester
 		tester.load(flips, extract.Model{Width: width, Lanes: 1})
-		tester.lags.score(&tester.series)
+		tester.lags.score(&tester.series, true)
 		if got := tester.lags.bestMatch(&tester.series, shortProbe, extract.MaxLanes); got != want {
 			t.Errorf("at width %d the best match is %d, want %d", width, got, want)
+		}
+	}
+}
+
+func TestASimulationDrawsEachBitWithTheBiasOfItsContext(t *testing.T) {
+	flips := bitpack.FromBytes(testkit.Chain(t, 0.3, 0.6, 1, 1<<15))
+	for i := range flips.Data {
+		flips.Data[i] &^= 0x11 // which gives lanes and planes biases of their own
+	}
+	for _, m := range []extract.Model{
+		{Width: 1, Lanes: 4}, {Width: 1, Order: 3, Lanes: 1}, {Width: 1, Order: 1, Lanes: 2}, {Width: 3, Order: 1, Lanes: 1}, {Width: 6, Lanes: 2},
+	} {
+		var s series
+		var drawn simulation
+		var table counts
+		s.load(flips, m)
+		drawn.draw(&s, flips.Ones())
+		table.count(&s, 0, 2, func(i int) int { return int(drawn.data[i/8] >> (7 - i%8) & 1) })
+		for row := range slices.Chunk(table.cells, 2) {
+			all := row[0].plus(row[1])
+			deviation := math.Sqrt(float64(all[0]) * float64(all[1]) / max(all.total(), 1))
+			if math.Abs(row[1].total()-float64(all[1])) > 6*deviation {
+				t.Fatalf("%+v: a context with the counts %v drew %v heads", m, all, row[1].total())
+			}
+		}
+		if _, z := table.correlation(); math.Abs(z) > 6 {
+			t.Errorf("%+v: the draws follow the input, by %v deviations", m, z)
+		}
+	}
+}
+
+func TestTwoStagesFindWhatOneFinds(t *testing.T) {
+	var tester Tester
+	for seed := range uint64(12) {
+		bias, lag := []float64{0.3, 0.5, 0.8}[seed%3], 9+int(seed)*92
+		tester.load(bitpack.FromBytes(testkit.Echoes(bias, 0.011, lag, seed, WindowBits/8)), Plain)
+		if got, _ := tester.lags.strongest(&tester.series, false); got != lag {
+			t.Errorf("at bias %v, a correlation that can just be proven at lag %d was placed at %d", bias, lag, got)
 		}
 	}
 }

@@ -63,7 +63,7 @@ func (t *Tester) onlyDrift(f *Finding, lag int) bool {
 	classes, _ := t.classesFor(2 * max(t.n/t.Width/steadySamples, 16))
 	parts := classes / 2
 	length, back := t.n/parts+1, lag*t.Width
-	t.counts.count(&t.series, back, 2, func(i int) int { return t.bit(i - back) })
+	t.countLag(back)
 	overall, zOverall := t.counts.correlation()
 	t.counts.count(&t.series, back, 2*parts, func(i int) int { return i/length*2 + t.bit(i-back) })
 	within, z := t.counts.correlation()

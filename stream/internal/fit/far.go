@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/fairbits/fairbits/extract"
-	"github.com/fairbits/fairbits/internal/kernel"
 )
 
 // The lengths of the probe, in bits. A correlation shows from about 5 over the
@@ -47,40 +46,34 @@ func (l *lagScreen) bestMatch(s *series, probeBits, reach int) (lag int) {
 	}
 	probe := min(probeBits, s.n/4) / s.Width
 	last := min(reach, s.samples()-probe)
-	least := int32(math.MaxInt32)
-	const batch = 4096 // lags, whose counts stay in the cache
-	var shared, heads [batch]int32
+	least := math.MaxInt32
+	// The distance at a lag is the heads there, less twice those that the probe shares, and a constant.
+	headsAt := func(lag int) int { return s.ones(lag*s.Width, (lag+probe)*s.Width) }
+	heads := headsAt(MaxLag)
+	const batch, group = 4096, 16 // lags whose counts stay in the cache, and that are ruled out together
+	var shared [batch]int32
 	for first := MaxLag; first <= last; first += batch {
 		size := min(last+1-first, batch)
 		clear(shared[:])
-		clear(heads[:])
 		for _, plane := range l.planes.bits {
 			l.correlate(shared[:size], plane, plane[first/8:], probe)
-			addMovingOnes(heads[:size], plane[first/8:], probe)
 		}
-		for i, both := range shared[:size] {
-			// The heads of the probe itself are the same at every lag.
-			if distance := heads[i] - 2*both; distance < least && first+i > MaxLag {
-				lag, least = first+i, distance
+		for i := 0; i < size; i += group {
+			at, bits := (first+i)*s.Width, group*s.Width
+			fewestHeads := heads - onesBetween(s.data, at, at+bits)
+			heads = fewestHeads + onesBetween(s.data, at+probe*s.Width, at+probe*s.Width+bits)
+			enough := int32((fewestHeads - least) / 2)
+			for k, both := range shared[i:min(i+group, size)] {
+				if both < enough || first+i+k == MaxLag {
+					continue
+				}
+				if distance := headsAt(first+i+k) - 2*int(both); distance < least {
+					lag, least = first+i+k, distance
+				}
 			}
 		}
 	}
 	return lag
-}
-
-// addMovingOnes adds to each sums[k] the ones among so many bits from bit k of text on.
-func addMovingOnes(sums []int32, text []byte, length int) {
-	ones := int64(kernel.Active().Ones(text, length))
-	for at := 0; at < len(sums); at += 64 {
-		leaving, entering := int64(kernel.Peek(text, at)), int64(kernel.Peek(text, at+length))
-		part := sums[at:min(at+64, len(sums))]
-		for i := range part {
-			part[i] += int32(ones)
-			ones += leaving>>63 - entering>>63 // a one in the top bit shifts down as -1
-			leaving <<= 1
-			entering <<= 1
-		}
-	}
 }
 
 // period returns the least divisor of a lag that is nearly as strong as the lag.

@@ -14,7 +14,7 @@ func (t *Tester) Test(samples bitpack.Bits, model extract.Model, alpha float64) 
 	const families = 4 // recent bits, trends, lags and positions
 	t.load(samples, model)
 	best := Stronger(t.recent(), t.trend())
-	lag, period := t.lags.strongest(&t.series)
+	lag, period := t.lags.strongest(&t.series, t.Thorough)
 	far := t.lags.far(&t.series, t.Thorough)
 	for _, lag := range []int{lag, far} {
 		if lag > 0 {
@@ -33,19 +33,18 @@ func (t *Tester) Test(samples bitpack.Bits, model extract.Model, alpha float64) 
 	return best
 }
 
+// ClearZ is half of the score that a proof takes. A screen of a whole window that stays below it leaves nothing to prove.
+const ClearZ = 3.5
+
 // ClearsShortLags reports that the last [Tester.Test] screened flips, and saw nothing at any lag that
 // is up to so many flips or rows of lanes beyond the state. No keener test of those could then prove one.
 func (t *Tester) ClearsShortLags(beyond int) bool {
-	const (
-		clearZ = 3.5 // half of what a proof takes
-		// With fewer flips in a context, the simulation mostly copies the input.
-		leastVisits = 64
-	)
+	const leastVisits = 64 // of a context, below which the simulation mostly copies the input
 	if t.Width > 1 || t.plain() || t.n < leastVisits*t.contexts() {
 		return false
 	}
 	return !slices.ContainsFunc(t.lags.lags, func(lag scoredLag) bool {
 		isShort := lag.samples <= t.Order+beyond || lag.samples%t.Lanes == 0 && lag.samples/t.Lanes <= t.Order+beyond
-		return isShort && math.Abs(lag.score) > clearZ
+		return isShort && math.Abs(lag.score) > ClearZ
 	})
 }

@@ -1,8 +1,6 @@
 package fit
 
 import (
-	"bytes"
-	"encoding/binary"
 	"math"
 	"slices"
 
@@ -41,8 +39,8 @@ type scoredLag struct {
 }
 
 // strongest returns the lag and the period that stand out most, or 0 where none does.
-func (l *lagScreen) strongest(s *series) (lag, period int) {
-	lags := l.score(s)
+func (l *lagScreen) strongest(s *series, thorough bool) (lag, period int) {
+	lags := l.score(s, thorough)
 	best := screenZ
 	for _, one := range lags {
 		if math.Abs(one.score) > best {
@@ -75,7 +73,8 @@ func (l *lagScreen) periods(lags []scoredLag) []scoredLag {
 }
 
 // score returns the lags from 1 on, up to MaxLag and then those within a lane.
-func (l *lagScreen) score(s *series) []scoredLag {
+// Unless it is to be thorough, it scores a long window of plain flips in two stages.
+func (l *lagScreen) score(s *series, thorough bool) []scoredLag {
 	half := s.n / s.Width / 2
 	l.lags = l.lags[:0]
 	for lag := 1; lag <= min(MaxLag, half); lag++ {
@@ -89,7 +88,15 @@ func (l *lagScreen) score(s *series) []scoredLag {
 		l.expected.draw(s, l.heads)
 	}
 	near := min(len(l.lags), MaxLag, half)
-	l.scoreNear(s, l.lags[:near])
+	l.planes.cut(s.data, s.Width, s.samples())
+	switch {
+	case !s.plain():
+		l.scoreNear(s, l.lags[:near])
+	case thorough || s.n < leastStagedBits:
+		l.scoreNearPlain(s, l.lags[:near])
+	default:
+		l.scoreInStages(s, l.lags[:near])
+	}
 	l.scoreEach(s, l.lags[near:])
 	return l.lags
 }
@@ -137,96 +144,4 @@ func (l *lagScreen) scoreEach(s *series, lags []scoredLag) {
 			lags[i].score = l.deviations(s, float64(tier.CommonOnes(later, earlier)), mean, n)
 		}
 	}
-}
-
-// scoreNear scores the lags from 1 on together, a plane at a time.
-func (l *lagScreen) scoreNear(s *series, lags []scoredLag) {
-	l.planes.cut(s.data, s.Width, s.samples())
-	if s.plain() {
-		l.scoreNearPlain(s, lags)
-		return
-	}
-	// Only the places where the simulation differs from the input tell the two apart.
-	var more, fewer [MaxLag]int32
-	l.drawn.cut(l.expected.data, s.Width, s.samples())
-	for i, plane := range l.planes.bits {
-		l.addNear(&more, l.onlyIn(plane, l.drawn.bits[i]), plane, s.samples())
-		l.addNear(&fewer, l.onlyIn(l.drawn.bits[i], plane), plane, s.samples())
-	}
-	for i := range lags {
-		at := MaxLag - lags[i].samples
-		lags[i].score = l.deviations(s, float64(more[at]), float64(fewer[at]), float64(s.n))
-	}
-}
-
-// scoreNearPlain takes the rarer face as the probe, whose ones are what costs time.
-func (l *lagScreen) scoreNearPlain(s *series, lags []scoredLag) {
-	probe, takesTails := s.data, 2*l.heads > s.n
-	if takesTails {
-		probe = l.onlyIn(bytes.Repeat([]byte{0xff}, len(s.data)), s.data)
-	}
-	var counts [MaxLag]int32
-	l.addNear(&counts, probe, s.data, s.n)
-	// The first bits have no partner and the last ones are nobody's.
-	laterHeads, earlierHeads := l.heads, l.heads
-	for i := range lags {
-		lag := lags[i].samples
-		laterHeads -= s.bit(lag - 1)
-		earlierHeads -= s.bit(s.n - lag)
-		pairs := int(counts[MaxLag-lag])
-		if takesTails {
-			pairs = earlierHeads - pairs
-		}
-		n := float64(s.n - lag)
-		lags[i].score = l.deviations(s, float64(pairs), float64(laterHeads)*float64(earlierHeads)/n, n)
-	}
-}
-
-// addNear adds to counts[MaxLag-lag] the ones among n bits of later that have a one of earlier so far before them.
-func (l *lagScreen) addNear(counts *[MaxLag]int32, later, earlier []byte, n int) {
-	var lead [MaxLag / 8]byte
-	l.shifted.Truncate(0)
-	l.shifted.Append(lead[:], 0, MaxLag)
-	l.shifted.Append(earlier, 0, n)
-	l.correlate(counts[:], later, l.shifted.Bytes(), n)
-}
-
-func (l *lagScreen) correlate(counts []int32, probe, text []byte, n int) {
-	if l.correlator == nil {
-		l.correlator = new(kernel.Correlator)
-	}
-	l.correlator.Add(kernel.Active(), counts, probe, text, n)
-}
-
-// onlyIn returns the ones of a that b lacks. They are valid until the next call.
-func (l *lagScreen) onlyIn(a, b []byte) []byte {
-	l.probe = sized(l.probe, len(a))
-	only, at := l.probe, 0
-	for ; at+8 <= len(a); at += 8 {
-		binary.LittleEndian.PutUint64(only[at:], binary.LittleEndian.Uint64(a[at:])&^binary.LittleEndian.Uint64(b[at:]))
-	}
-	for ; at < len(a); at++ {
-		only[at] = a[at] &^ b[at]
-	}
-	return only
-}
-
-// planes holds each bit of some samples as a string of its own, in which a lag is a number of bits.
-type planes struct {
-	bits   [][]byte
-	memory []byte
-}
-
-func (p *planes) cut(data []byte, width, samples int) {
-	p.bits = p.bits[:0]
-	if width == 1 {
-		p.bits = append(p.bits, data[:kernel.Bytes(samples)])
-		return
-	}
-	size := (samples + 63) / 64 * 8
-	p.memory = sized(p.memory, width*size)
-	for bit := range width {
-		p.bits = append(p.bits, p.memory[bit*size:][:size])
-	}
-	kernel.Active().Columns(p.bits, data, 0, width, samples)
 }

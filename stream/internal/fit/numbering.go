@@ -27,8 +27,11 @@ func (e edge) bit() int { return int(e & 1) }
 const mostDirectKeys = 1 << 20
 
 // A numbering numbers the contexts of a window as they appear, so each comes after its parent.
+// Only for flips that are read by lane, it numbers all that there could be, by lane and state.
 type numbering struct {
-	leaves []edge // for each sample
+	// These have an entry for each sample.
+	leaves []edge
+	values []uint16
 
 	// These have an entry for each row.
 	parents  []edge     // the edge that leads to it, which for a root has noContext
@@ -36,7 +39,7 @@ type numbering struct {
 
 	lastRows []int32          // by lane, state and all of a sample's bits but the last, if those are few
 	roots    map[uint64]int32 // by lane and state
-	pasts    []uint64         // the latest bits of each lane, for whoever walks the samples
+	pasts    []uint64         // the latest bits of each lane
 
 	of numberedWindow
 }
@@ -48,8 +51,6 @@ type numberedWindow struct {
 	n, run int
 }
 
-func (g *numbering) contexts() int { return len(g.parents) - 1 }
-
 func (g *numbering) isOf(model extract.Model, data []byte, n, run int) bool {
 	return g.of.model == model && g.of.n == n && g.of.run == run && bytes.Equal(g.of.data, data)
 }
@@ -58,6 +59,8 @@ func (g *numbering) isOf(model extract.Model, data []byte, n, run int) bool {
 func (g *numbering) renumber(model extract.Model, data []byte, n, run int) {
 	g.of = numberedWindow{model, append(g.of.data[:0], data...), n, run}
 	g.leaves = sized(g.leaves, n/model.Width)
+	g.values = sized(g.values, n/model.Width)
+	kernel.Unpack(g.values, data, model.Width)
 	g.parents = append(g.parents[:0], 0)
 	g.children = append(g.children[:0], [2]int32{})
 	g.pasts = resized(g.pasts, model.Lanes)
@@ -66,15 +69,16 @@ func (g *numbering) renumber(model extract.Model, data []byte, n, run int) {
 	if keys := uint64(model.Lanes) << ((model.Order+1)*model.Width - 1); keys <= mostDirectKeys {
 		g.lastRows = resized(g.lastRows, int(keys))
 	}
+	if readsByLane(model, n) {
+		for key := range g.lastRows {
+			g.lastRows[key] = g.newRow(edgeOf(noContext, 0))
+		}
+	}
 	for start := 0; start < n; start += run {
 		from, to := start/model.Width, min(start+run, n)/model.Width
 		known := min(from+model.Order*model.Lanes, to)
 		g.skipSamples(from, known)
-		if model.Width == 1 && len(g.lastRows) > 0 {
-			g.numberFlips(known, to)
-		} else {
-			g.numberSamples(known, to)
-		}
+		g.numberSamples(known, to)
 	}
 }
 
@@ -83,79 +87,46 @@ func (g *numbering) skipSamples(from, to int) {
 	width := g.of.model.Width
 	for i := from; i < to; i++ {
 		past := &g.pasts[(i-from)%len(g.pasts)]
-		*past = *past<<width | kernel.Peek(g.of.data, i*width)>>(64-width)
+		*past = *past<<width | uint64(g.values[i])
 		g.leaves[i] = edgeOf(noContext, *past&1)
 	}
 }
 
 // numberSamples finds the leaves of a range of samples that starts a row of lanes.
 func (g *numbering) numberSamples(from, to int) {
-	// Local copies stay in registers.
-	data, leaves, pasts, lastRows := g.of.data, g.leaves, g.pasts, g.lastRows
-	width := g.of.model.Width & 63
-	pathBits := (g.of.model.Order + 1) * width & 63 // of a state and a sample
+	// A lane keeps its number above its state, in the place that they have in a path.
+	width, stateBits := g.of.model.Width&63, g.of.model.Order*g.of.model.Width
+	stateMask := (uint64(1)<<stateBits - 1) << width
+	chains := g.pasts
+	for lane, past := range chains {
+		chains[lane] = uint64(lane)<<(stateBits+width) | past<<width&stateMask
+	}
+	leaves, lastRows := g.leaves[from:to], g.lastRows
 	lane := 0
-	for i := from; i < to; i++ {
-		past := pasts[lane]<<width | kernel.Peek(data, i*width)>>(-width&63)
-		pasts[lane] = past
-		path := uint64(lane)<<pathBits | past&(1<<pathBits-1)
+	for i, value := range g.values[from:to] {
+		path := chains[lane] | uint64(value)
+		chains[lane] = chains[lane]&^stateMask | path<<width&stateMask
 		var row int32
-		if key := path >> 1; key >= uint64(len(lastRows)) {
-			row = g.descend(path)
-		} else if row = lastRows[key]; row == noContext {
-			row = g.descend(path)
-			lastRows[key] = row
+		if key := path >> 1; key < uint64(len(lastRows)) {
+			row = lastRows[key]
 		}
-		leaves[i] = edgeOf(row, past&1)
+		if row == noContext {
+			row = g.descend(path)
+		}
+		leaves[i] = edgeOf(row, uint64(value&1))
 		lane++
-		if lane == len(pasts) {
+		if lane == len(chains) {
 			lane = 0
 		}
 	}
 }
 
-// numberFlips is numberSamples for flips whose contexts are few. A key is a lane
-// above its state, and each lane keeps that of its next flip.
-func (g *numbering) numberFlips(from, to int) {
-	order := g.of.model.Order
-	stateMask := uint64(1)<<order - 1
-	keys := g.pasts
-	for lane := range keys {
-		keys[lane] = uint64(lane)<<order | keys[lane]&stateMask
-	}
-	lane := 0
-	for at := from; at < to; {
-		// This loop calls nothing, so that it keeps to registers. It leaves at a new context.
-		word := kernel.Peek(g.of.data, at)
-		leaves, lastRows := g.leaves[at:min(at+64, to)], g.lastRows
-		done := 0
-		for ; done < len(leaves); done++ {
-			key := keys[lane]
-			row := lastRows[key]
-			if row == noContext {
-				break
-			}
-			bit := word >> 63
-			word <<= 1
-			leaves[done] = edgeOf(row, bit)
-			keys[lane] = key&^stateMask | (key<<1|bit)&stateMask
-			lane++
-			if lane == len(keys) {
-				lane = 0
-			}
-		}
-		if done < len(leaves) {
-			lastRows[keys[lane]] = g.newRow(edgeOf(noContext, 0))
-		}
-		at += done
-	}
-}
-
 // descend returns the last row on a path, which is a lane, a state and a sample. It adds the rows that are new.
-func (g *numbering) descend(path uint64) int32 {
-	width := g.of.model.Width
-	row := g.roots[path>>width]
-	if row == noContext {
+func (g *numbering) descend(path uint64) (row int32) {
+	width, hasTable := g.of.model.Width, len(g.lastRows) > 0
+	if width == 1 && hasTable { // which would have had it
+		row = g.newRow(edgeOf(noContext, 0))
+	} else if row = g.roots[path>>width]; row == noContext {
 		row = g.newRow(edgeOf(noContext, 0))
 		g.roots[path>>width] = row
 	}
@@ -167,6 +138,9 @@ func (g *numbering) descend(path uint64) int32 {
 			g.children[row][bit] = child
 		}
 		row = child
+	}
+	if hasTable {
+		g.lastRows[path>>1] = row
 	}
 	return row
 }

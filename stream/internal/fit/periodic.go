@@ -3,10 +3,12 @@ package fit
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/fairbits/fairbits/bitpack"
 	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/kernel"
 )
 
 // choicesOfLag is the price of a lag or period. Those up to MaxLag share half of
@@ -20,7 +22,7 @@ func choicesOfLag(samples, most int) int {
 
 // lag tries the same bit of the sample so far back.
 func (t *Tester) lag(lag int) *Finding {
-	t.counts.count(&t.series, lag*t.Width, 2, func(i int) int { return t.bit(i - lag*t.Width) })
+	t.countLag(lag * t.Width)
 	f := t.finding(Lag, choicesOfLag(lag, WindowBits))
 	var try *extract.Model
 	if lag%t.Lanes == 0 && lag/t.Lanes > t.Order {
@@ -35,15 +37,34 @@ func (t *Tester) lag(lag int) *Finding {
 	return f
 }
 
+// countLag counts the bits by the one so far back.
+func (t *Tester) countLag(back int) {
+	if !t.plain() || back >= t.n {
+		t.counts.count(&t.series, back, 2, func(i int) int { return t.bit(i - back) })
+		return
+	}
+	both := 0
+	for at := back; at < t.n; at += 64 {
+		both += bits.OnesCount64(kernel.Peek(t.data, at) & kernel.Peek(t.data, at-back) & kernel.Top(min(t.n-at, 64)))
+	}
+	later, earlier := t.ones(back, t.n), t.ones(0, t.n-back)
+	t.counts.reset(1, 2)
+	t.counts.cells[0] = cell{int32(t.n - back - earlier - later + both), int32(later - both)}
+	t.counts.cells[1] = cell{int32(earlier - both), int32(both)}
+}
+
 // position tries each sample's place in a period, or, where the contexts leave no
 // room for that many classes, a run of places.
 func (t *Tester) position(period int) *Finding {
 	classes, sizes := t.classesFor(period)
-	classOf := make([]int32, period)
-	for place := range classOf {
-		classOf[place] = int32(int64(place) * int64(classes) / int64(period))
+	t.classes = sized(t.classes, t.samples())
+	for place := range min(period, len(t.classes)) {
+		t.classes[place] = uint16(int64(place) * int64(classes) / int64(period))
 	}
-	t.counts.countSamples(&t.series, 0, classes, func(sample int) int { return int(classOf[uint32(sample)%uint32(period)]) })
+	for done := period; done < len(t.classes); done *= 2 {
+		copy(t.classes[done:], t.classes[:done])
+	}
+	t.countPlaces(classes)
 	f := t.finding(Position, sizes*choicesOfLag(period, extract.MaxLanes))
 	try := t.Model
 	commonMultiple := int64(t.Lanes/gcd(t.Lanes, period)) * int64(period)
@@ -51,6 +72,19 @@ func (t *Tester) position(period int) *Finding {
 	least, most := t.counts.biasRange()
 	t.describe(f, &try, "%s depends on position, from %.3f to %.3f in a period of %d", t.biasName(), least, most, period)
 	return f
+}
+
+// countPlaces counts the samples by t.classes. Plain flips need no numbering for that.
+func (t *Tester) countPlaces(classes int) {
+	if !t.plain() {
+		countSamples(&t.counts, &t.series, classes, t.classes)
+		return
+	}
+	t.counts.reset(1, classes)
+	cells, data := t.counts.cells, t.data
+	for i, class := range t.classes {
+		cells[class][data[i>>3]>>(^i&7)&1]++
+	}
 }
 
 // couldBeLanes reports a period that a model could have as lanes, and that this one does not cover.
@@ -63,7 +97,7 @@ func (s *series) couldBeLanes(period int) bool {
 // a stronger one is left out as its echo.
 func (t *Tester) Periods(samples bitpack.Bits, model extract.Model, alpha float64) (found []int) {
 	t.load(samples, model)
-	scored := t.lags.periods(t.lags.score(&t.series))
+	scored := t.lags.periods(t.lags.score(&t.series, true))
 	slices.SortStableFunc(scored, func(a, b scoredLag) int { return cmp.Compare(b.score, a.score) })
 	if far := t.lags.far(&t.series, true); t.couldBeLanes(far) {
 		// Any long pattern holds short periods by chance, so it goes first.

@@ -139,7 +139,7 @@ func (s *Search) bestWidth() (best costed, own int) {
 // shows under the given model, or its strongest lag.
 func (s *Search) bestLanes(periods []int) costed {
 	lanes := slices.Concat(periods, s.Periods(s.Frame(s.Given.Width), s.Given, SearchAlpha))
-	if lag, _ := s.lags.strongest(&s.series); lag > recentBits {
+	if lag, _ := s.lags.strongest(&s.series, true); lag > recentBits {
 		// A sample so far back is the one before it in a lane of its own.
 		lanes = append(lanes, lag)
 	}

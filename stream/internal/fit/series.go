@@ -21,11 +21,13 @@ type series struct {
 	// Contexts are numbered only when they are needed.
 	numbered bool
 	numbering
+
+	byLane laneStrings
 }
 
 func (s *series) load(samples bitpack.Bits, model extract.Model) {
 	s.Model = model
-	s.numbered = false
+	s.numbered, s.byLane.isCut = false, false
 	s.n = min(samples.Len, WindowBits) / model.Width * model.Width
 	s.data = samples.Data[:kernel.Bytes(s.n)]
 	s.run = s.n
@@ -47,7 +49,7 @@ func (s *series) loadSpread(samples bitpack.Bits) {
 	}
 	s.data, s.n = s.spread.Bytes(), s.spread.Len()
 	s.run = run
-	s.numbered = false
+	s.numbered, s.byLane.isCut = false, false
 }
 
 // plain reports whether all bits share one context.
@@ -59,8 +61,14 @@ func (s *series) ones(from, to int) int { return kernel.Active().OnesBetween(s.d
 
 func (s *series) samples() int { return s.n / s.Width }
 
-// sample returns the value of the ith.
-func (s *series) sample(i int) uint64 { return kernel.Peek(s.data, i*s.Width) >> (-s.Width & 63) }
+// contexts returns the number of rows in a table of counts.
+func (s *series) contexts() int {
+	if readsByLane(s.Model, s.n) {
+		return s.Lanes << s.Order
+	}
+	s.number()
+	return len(s.parents) - 1
+}
 
 // number readies the contexts. Several tests of one window share them, whoever loads it.
 func (s *series) number() {

@@ -17,13 +17,15 @@ const SearchAlpha = 1e-8
 // Its tests take a model whose width and lanes are 1 or more. If the model
 // holds, each gives a finding with a chance of at most its alpha.
 type Tester struct {
-	// Thorough makes the search for long periods cost five times as much, and see weaker and longer ones.
+	// Thorough makes the search for lags and periods cost several times as much, and see weaker and longer ones.
 	Thorough bool
 
 	series
-	counts counts
-	lags   lagScreen
-	latest []int32 // for each row, in pairVisits
+	counts    counts
+	lags      lagScreen
+	histories []uint8  // the class of each sample
+	classes   []uint16 // the same, where a byte is too small
+	latest    []int32  // for each row, in pairVisits
 }
 
 // finding weighs the table of counts, which was one of so many choices.

@@ -1,7 +1,5 @@
 package fit
 
-import "github.com/fairbits/fairbits/internal/kernel"
-
 // trends holds the weights that continue a line through the last two samples, and
 // a parabola through the last three. They are whole numbers, so they also
 // continue the low bits of a smooth signal, which no one earlier sample predicts.
@@ -27,14 +25,22 @@ func (t *Tester) trend() (best *Finding) {
 
 // countTrend counts the highest bits of each sample by as many of its prediction's.
 func (t *Tester) countTrend(weights []int64, depth int) {
-	width, row := t.Width, t.Width*t.Lanes
-	t.counts.countSamples(&t.series, max(len(weights), t.Order)*t.Lanes, 1<<depth, func(sample int) int {
-		var predicted uint64 // in the top bits, where it wraps as the samples do
-		for back, weight := range weights {
-			predicted += uint64(weight) * (kernel.Peek(t.data, sample*width-(back+1)*row) & kernel.Top(width))
+	t.number()
+	first := min(max(len(weights), t.Order)*t.Lanes, len(t.values))
+	t.classes = resized(t.classes, len(t.values)-first)
+	predicted := t.classes
+	for back := 0; back < len(weights) && len(predicted) > 0; back++ {
+		// In the top bits, a prediction wraps as the samples do.
+		weight := uint16(weights[back]) << (16 - t.Width)
+		for i, value := range t.values[first-(back+1)*t.Lanes:][:len(predicted)] {
+			predicted[i] += weight * value
 		}
-		return int(predicted >> (64 - depth))
-	})
+	}
+	for i := range predicted {
+		predicted[i] >>= (16 - depth) & 15
+	}
+	countSamples(&t.counts, &t.series, 1<<depth, predicted)
+
 	// A prediction says next to nothing of the lower bits, and their rows would only cost.
 	levels := make([]uint8, len(t.parents))
 	for row := noContext + 1; row < len(levels); row++ {

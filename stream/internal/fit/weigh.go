@@ -49,6 +49,8 @@ type mixCache [256]struct{ gain, few, many float64 }
 
 // of returns logMix for the rare chance, which must stay the same, and for 1/2.
 func (m *mixCache) of(rare, gain float64) (few, many float64) {
+	const negligible = -40 // a gain whose exponential is lost in rounding
+	gain = max(gain, negligible)
 	entry := &m[math.Float64bits(gain)*0x9e3779b97f4a7c15>>56]
 	if entry.gain != gain { // an unused entry is right for a gain of 0
 		entry.gain = gain

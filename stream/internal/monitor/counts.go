@@ -34,10 +34,12 @@ func (l *lagCounts) add(other *lagCounts) {
 }
 
 // hasScreeningHit reports whether the signs of any predictor are far from even.
-func (l *lagCounts) hasScreeningHit() bool {
+func (l *lagCounts) hasScreeningHit() bool { return l.hasChiSquareAbove(screeningChiSquare) }
+
+func (l *lagCounts) hasChiSquareAbove(limit float64) bool {
 	for i := range l {
-		difference := int64(l[i].difference())
-		if difference*difference > screeningChiSquare*int64(l[i].total()) {
+		difference := float64(l[i].difference())
+		if difference*difference > limit*float64(l[i].total()) {
 			return true
 		}
 	}

@@ -31,10 +31,11 @@
 //
 //	lagtest.go       the sequential test of short lags, over many frames
 //	trigger.go       the moving average that turns on the counting of whole frames
-//	lagcounter.go    the choice among the next three, and of how much they count
+//	lagcounter.go    the choice among the next four, and of how much they count
 //	signtest.go      the sign test, for flips with no order
 //	matchedpairs.go  matched pairs within a context, for every other model
 //	markovscreen.go  a faster screen for flips of a low order
+//	planescreen.go   and one for wide samples with no order
 //	drift.go         the screen for a bias that drifts within a frame
 //
 // Faults of the recording, which lie in its bytes:

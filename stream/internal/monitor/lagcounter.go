@@ -8,8 +8,9 @@ import (
 
 // A lagCounter counts the signs of short lags in the way that suits a model.
 type lagCounter struct {
-	signs signCounter
-	pairs pairMatcher
+	signs  signCounter
+	pairs  pairMatcher
+	planes planeScreen
 }
 
 // usesSignTest reports whether a model is one of flips with no order. Only then
@@ -38,9 +39,12 @@ func (l *lagCounter) screen(counts *lagCounts, window fit.Stretch, cfg *Config) 
 		return pairsHit || counts.hasScreeningHit()
 	}
 	lopsided := model.Width == 1 && isLopsided(window.Ones(), window.Len)
-	if usesMarkovScreen(cfg) {
+	switch {
+	case usesMarkovScreen(cfg):
 		screenMarkov(counts, window.Bits, model.Order, lopsided)
-	} else {
+	case usesPlaneScreen(model, window.Bits):
+		l.planes.count(counts, window.Bits, model)
+	default:
 		l.pairs.count(counts, window.Bits, model, matchingStep(model, isEarly(window), lopsided))
 	}
 	return counts.hasScreeningHit()

@@ -38,27 +38,32 @@ func screenMarkov(counts *lagCounts, flips bitpack.Bits, order int, everyWord bo
 	if !everyWord {
 		stepBytes *= max(sparseWordsAtOrder0>>order, 1)
 	}
-	var total, minus [kernel.SignLags]int
+	// These hold a byte-wide counter for each lag.
+	var total, plus uint64
+	counted := 0
 	first, second := flips.Data[:halfBytes], flips.Data[halfBytes:]
 	for at := 0; at < halfBytes; at += stepBytes {
 		word := binary.BigEndian.Uint64(first[at:])
 		differ := word ^ binary.BigEndian.Uint64(second[at:])
-		lagged, laggedDiffer := word, differ
-		usable := differ // the pairs that differ, and are in the same state
+		usable, laggedDiffer := differ, differ // the pairs that differ, and are in the same state
 		for range order {
-			lagged >>= 1
 			laggedDiffer >>= 1
 			usable &^= laggedDiffer
 		}
-		for lag := range total {
-			lagged >>= 1
-			laggedDiffer >>= 1
-			signed := usable & laggedDiffer
-			total[lag] += bits.OnesCount64(signed)
-			minus[lag] += bits.OnesCount64(signed & (word ^ lagged))
+		laggedDiffer >>= 1
+		lagged := word >> ((order + 1) & 63)
+		// Few pairs are usable, so each is taken alone, at all lags at once.
+		for ; usable != 0; usable &= usable - 1 {
+			place := bits.TrailingZeros64(usable) & 63
+			signed := uint8(laggedDiffer >> place)
+			agreeing := uint8(lagged>>place) ^ uint8(word>>place&1-1)
+			total += bitsToBytes[signed]
+			plus += bitsToBytes[signed&agreeing]
+			counted++
 		}
-	}
-	for lag := range total {
-		counts[lag] = signCount{plus: int32(total[lag] - minus[lag]), minus: int32(minus[lag])}
+		if isLast := at+stepBytes >= halfBytes; counted > batchSamples-64 || isLast {
+			addByteCounters(counts[:kernel.SignLags], total, plus)
+			total, plus, counted = 0, 0, 0
+		}
 	}
 }

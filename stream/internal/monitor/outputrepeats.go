@@ -1,6 +1,7 @@
 package monitor
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math"
 	"math/bits"
@@ -15,6 +16,8 @@ import (
 // meet at every distance within 63 words, so a repeat of 520 bytes is found anywhere,
 // and one of 16 bytes where it starts at a word, as the blocks of a hash do.
 
+const storedStep = 64
+
 // mostWordSlotBits bounds the table of words, in which later ones replace earlier ones.
 const mostWordSlotBits = 15
 
@@ -26,7 +29,6 @@ type wordTable struct {
 // testRepeats returns a finding if some bits come twice, and are too many for chance.
 func (t *wordTable) testRepeats(output bitpack.Bits, alpha float64) *fit.Finding {
 	const matchBits = 128 // that are compared
-	const placeMask = 1<<32 - 1
 	last := output.Len - matchBits
 	pairs := float64(output.Len) * float64(output.Len)
 	if last <= 0 || math.Ldexp(pairs, -matchBits) > alpha {
@@ -34,29 +36,33 @@ func (t *wordTable) testRepeats(output bitpack.Bits, alpha float64) *fit.Finding
 	}
 	slotBits := min(bits.Len(uint(last/64))+1, mostWordSlotBits)
 	t.slots = append(t.slots[:0], make([]uint64, 1<<slotBits)...)
-	slots, data := t.slots, output.Data
-	slotOf := func(word uint64) *uint64 { return &slots[word*0x9e3779b97f4a7c15>>(-slotBits&63)] }
-	confirm := func(entry uint64, at int) *fit.Finding {
-		other := int(entry&placeMask) - 1
-		if other < 0 || other == at || kernel.Peek(data, at) != kernel.Peek(data, other) || kernel.Peek(data, at+64) != kernel.Peek(data, other+64) {
-			return nil
-		}
-		return &fit.Finding{Kind: fit.Output, Text: fmt.Sprintf("the output repeats itself after %d bits", max(at-other, other-at))}
-	}
-
-	for _, step := range [...]int{64, 63} {
+	for _, step := range [...]int{storedStep, storedStep - 1} {
 		for at := 0; at <= last; at += step {
-			word := kernel.Peek(data, at)
-			slot := slotOf(word)
-			if *slot^word <= placeMask {
-				if f := confirm(*slot, at); f != nil {
-					return f
-				}
-			}
-			if step == 64 {
-				*slot = word&^placeMask | uint64(at+1)
+			var other int
+			at, other = t.nextLike(output.Data, at, last, step)
+			if at <= last && kernel.Peek(output.Data, at) == kernel.Peek(output.Data, other) && kernel.Peek(output.Data, at+64) == kernel.Peek(output.Data, other+64) {
+				return &fit.Finding{Kind: fit.Output, Text: fmt.Sprintf("the output repeats itself after %d bits", max(at-other, other-at))}
 			}
 		}
 	}
 	return nil
+}
+
+// nextLike returns the first place on a grid, from at on, whose word starts like a stored
+// one from another place, and that place. If there is none, it returns one beyond last.
+func (t *wordTable) nextLike(data []byte, at, last, step int) (_, other int) {
+	const placeMask = 1<<32 - 1
+	slots, mask := t.slots, uint64(len(t.slots)-1)
+	for ; at <= last; at += step {
+		word := binary.BigEndian.Uint64(data[at>>3:]) << (at & 7) // of which 57 bits are whole
+		slot := &slots[word>>7*0x9e3779b97f4a7c15>>(64-mostWordSlotBits)&mask]
+		entry := *slot
+		if step == storedStep {
+			*slot = word&^placeMask | uint64(at+1)
+		}
+		if other := int(entry&placeMask) - 1; entry^word <= placeMask && other >= 0 && other != at {
+			return at, other
+		}
+	}
+	return at, 0
 }

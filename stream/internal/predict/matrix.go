@@ -12,27 +12,33 @@ const stripColumns = 4
 // A matrix is the memory for Gaussian elimination, by the method of four Russians:
 // with a table of all sums of a strip's pivots, one addition clears that strip in a row.
 type matrix struct {
-	words  []uint64
-	pivots []row // for each column, the row that starts there, or nil
-	rest   []row // the rows that are no pivots yet
-	sums   [1 << stripColumns]paddedRow
+	// panels has the rows that are no pivots yet, with a slice for each of their words.
+	panels [longestRowWords][]uint64
+	// sums has, for each word, that of the sum of the pivots that has some strip.
+	sums   [longestRowWords][1 << stripColumns]uint64
+	pivots []row    // for each column, the row that starts there, or nil
+	words  []uint64 // of the pivots
 }
 
-// A paddedRow has room for the longest row.
-type paddedRow [2*longestRecordBits/64 + 1]uint64
+const longestRowWords = 2*longestRecordBits/64 + 1
 
 // eliminate brings the first rows to echelon form, and returns how many bits of a record have no pivot.
 func (m *matrix) eliminate(flips bitpack.Bits, shape recordShape) (ruled int) {
 	size, columns := shape.rowWords(), shape.span()+1
-	m.words = append(m.words[:0], make([]uint64, (columns+spareRows)*size)...)
+	m.words = append(m.words[:0], make([]uint64, columns*size)...)
 	m.pivots = append(m.pivots[:0], make([]row, columns)...)
-	m.rest = m.rest[:0]
+	for w := range size {
+		m.panels[w] = m.panels[w][:0]
+	}
+	r := make(row, size)
 	for number := range columns + spareRows {
-		r := row(m.words[number*size:][:size])
 		shape.load(r, flips, number)
-		m.rest = append(m.rest, r)
+		for w, word := range r {
+			m.panels[w] = append(m.panels[w], word)
+		}
 	}
 	for first := 0; first < columns; first += stripColumns {
+		m.takePivots(first, size)
 		m.clearStrip(first, size)
 	}
 	for _, pivot := range m.pivots[shape.lead+1:] {
@@ -43,41 +49,57 @@ func (m *matrix) eliminate(flips bitpack.Bits, shape recordShape) (ruled int) {
 	return ruled
 }
 
-// clearStrip finds the pivots of the columns from first on, and clears those in the other rows.
-func (m *matrix) clearStrip(first, size int) {
-	word, shift := first/64, 64-stripColumns-first%64
-	strip := func(r row) uint64 { return r[word] >> (shift & 63) % (1 << stripColumns) }
-	spanned := uint64(1) // has a bit for each strip that some sum of the pivots has
-	for i := 0; i < len(m.rest); {
-		r := m.rest[i]
-		if spanned>>strip(r)&1 == 1 {
-			addRow(r[word:], m.sums[strip(r)][word:size])
-			i++
+// stripOf returns the columns of a word from first on. Those before them are clear.
+func stripOf(word uint64, first int) uint64 {
+	return word >> ((64 - stripColumns - first) & 63) % (1 << stripColumns)
+}
+
+// takePivots moves out rows until their sums have every strip that the others have.
+func (m *matrix) takePivots(first, size int) {
+	const all = 1<<(1<<stripColumns) - 1
+	word := first / 64
+	spanned := uint64(1) // has a bit for each strip that some sum has
+	for i := len(m.panels[word]) - 1; i >= 0 && spanned != all; i-- {
+		own := stripOf(m.panels[word][i], first)
+		if spanned>>own&1 == 1 {
 			continue
 		}
-		// The least strip that the row can be brought to starts at a column that has no pivot yet.
-		own, least := strip(r), uint64(0)
+		least := own // of the new strips, which starts at a column that has no pivot yet
 		for others := spanned; others != 0; others &= others - 1 {
 			other := uint64(bits.TrailingZeros64(others))
-			sum := m.sums[own^other][word:size]
-			copy(sum, r[word:])
-			addRow(sum, m.sums[other][word:size])
-			spanned |= 1 << (own ^ other)
-			if own^other < own^least {
-				least = other
+			for w := word; w < size; w++ {
+				m.sums[w][own^other] = m.sums[w][other] ^ m.panels[w][i]
 			}
+			spanned |= 1 << (own ^ other)
+			least = min(least, own^other)
 		}
-		addRow(r[word:], m.sums[least][word:size])
-		m.pivots[first+stripColumns-bits.Len64(strip(r))] = r
-		m.rest[i] = m.rest[len(m.rest)-1]
-		m.rest = m.rest[:len(m.rest)-1]
+
+		column := first + stripColumns - bits.Len64(least)
+		pivot := row(m.words[column*size:][:size])
+		m.pivots[column] = pivot
+		for w := word; w < size; w++ {
+			pivot[w] = m.sums[w][least]
+			panel := m.panels[w]
+			panel[i] = panel[len(panel)-1]
+			m.panels[w] = panel[:len(panel)-1]
+		}
 	}
 }
 
-func addRow(to, from row) {
-	to = to[:len(from)]
-	for i, word := range from {
-		to[i] ^= word
+// clearStrip adds to each row the sum that has its strip. The word with that strip goes last.
+func (m *matrix) clearStrip(first, size int) {
+	for w := size - 1; w >= first/64; w-- {
+		addSums(m.panels[w], m.panels[first/64], &m.sums[w], first)
+	}
+}
+
+// addSums keeps to registers only while it stands alone.
+//
+//go:noinline
+func addSums(panel, strips []uint64, sums *[1 << stripColumns]uint64, first int) {
+	panel = panel[:len(strips)]
+	for i, word := range strips {
+		panel[i] ^= sums[stripOf(word, first)]
 	}
 }
 

@@ -62,33 +62,10 @@ func (s Samples) ownView() *view {
 	return own
 }
 
-var flipsOfByte = func() (table [256][8]uint16) {
-	for value := range table {
-		for i := range 8 {
-			table[value][i] = uint16(value >> (7 - i) & 1)
-		}
-	}
-	return table
-}()
-
 // cut returns the whole values of a width in some bits.
 func cut(packed bitpack.Bits, width int, noun string) *view {
 	values := make([]uint16, packed.Len/width)
-	done := 0
-	if width == 1 {
-		for ; done+8 <= len(values); done += 8 {
-			*(*[8]uint16)(values[done:]) = flipsOfByte[packed.Data[done/8]]
-		}
-	}
-	perWord := 64 / width
-	for i := done; i < len(values); i += perWord {
-		word := kernel.Peek(packed.Data, i*width)
-		part := values[i:min(i+perWord, len(values))]
-		for j := range part {
-			part[j] = uint16(word >> (-width & 63))
-			word <<= width & 63
-		}
-	}
+	kernel.Unpack(values, packed.Data, width)
 	return &view{packed: packed, values: values, width: width, channels: 1, noun: noun}
 }
 
