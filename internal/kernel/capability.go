@@ -52,6 +52,7 @@ const (
 	// The health tests and the check.
 	surveysKernel
 	signsKernel
+	pairSignsKernel
 	peaksKernel
 	countColumnsKernel
 

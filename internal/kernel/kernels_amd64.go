@@ -159,6 +159,11 @@ func peaksAVX512(dst *uint32, src *byte, steps int, marks *[128]uint32)
 //go:noescape
 func countColumnsAVX2(sums *[8][32]uint32, src *byte, starts *byte, groups int)
 
+// pairSignsAVX2 adds the signs at so many lags beyond an order, from blocks of 32 bytes.
+//
+//go:noescape
+func pairSignsAVX2(sums *[8][4]uint64, a *byte, b *byte, p *byte, q *byte, blocks int, stride int, order int, lags int)
+
 // selectAVX2 selects by mask^invert, a word for each lane a step, and returns the new pos.
 //
 //go:noescape

@@ -7825,6 +7825,79 @@ group:
 	VZEROUPPER
 	RET
 
+// func pairSignsAVX2(sums *[8][4]uint64, a *byte, b *byte, p *byte, q *byte, blocks int, stride int, order int, lags int)
+// Requires: AVX, AVX2
+TEXT ·pairSignsAVX2(SB), $0-72
+	MOVQ    a+8(FP), AX
+	MOVQ    b+16(FP), CX
+	MOVQ    p+24(FP), DX
+	MOVQ    q+32(FP), BX
+	MOVQ    blocks+40(FP), SI
+	MOVQ    $0x00000000, DI
+	VPXOR   X0, X0, X0
+	VMOVDQU vector16<>+0(SB), Y1
+
+block:
+	VMOVDQU (AX)(DI*1), Y2
+	VPSHUFB Y1, Y2, Y2
+	VMOVDQU (DX)(DI*1), Y3
+	VPSHUFB Y1, Y3, Y3
+	VMOVDQU (CX)(DI*1), Y4
+	VPSHUFB Y1, Y4, Y4
+	VPXOR   Y2, Y4, Y4
+	VMOVDQU (BX)(DI*1), Y5
+	VPSHUFB Y1, Y5, Y5
+	VPXOR   Y3, Y5, Y5
+	MOVQ    order+56(FP), R8
+	TESTQ   R8, R8
+	JZ      stated
+
+state:
+	VPSRLQ $0x01, Y3, Y3
+	VPSRLQ $0x01, Y5, Y5
+	VPANDN Y4, Y5, Y4
+	DECQ   R8
+	JNZ    state
+
+stated:
+	MOVQ sums+0(FP), R8
+	MOVQ lags+64(FP), R9
+
+lag:
+	VPSRLQ  $0x01, Y3, Y3
+	VPSRLQ  $0x01, Y5, Y5
+	VPAND   Y4, Y5, Y6
+	VPXOR   Y2, Y3, Y7
+	VPAND   Y6, Y7, Y7
+	VMOVDQU vector0<>+0(SB), Y8
+	VPSRLW  $0x04, Y7, Y9
+	VPAND   vector1<>+0(SB), Y9, Y9
+	VPAND   vector1<>+0(SB), Y7, Y7
+	VPSHUFB Y9, Y8, Y9
+	VPSHUFB Y7, Y8, Y7
+	VPADDB  Y9, Y7, Y7
+	VPSADBW Y0, Y7, Y7
+	VPSLLQ  $0x20, Y7, Y7
+	VMOVDQU vector0<>+0(SB), Y8
+	VPSRLW  $0x04, Y6, Y9
+	VPAND   vector1<>+0(SB), Y9, Y9
+	VPAND   vector1<>+0(SB), Y6, Y6
+	VPSHUFB Y9, Y8, Y9
+	VPSHUFB Y6, Y8, Y6
+	VPADDB  Y9, Y6, Y6
+	VPSADBW Y0, Y6, Y6
+	VPADDQ  Y7, Y6, Y6
+	VPADDQ  (R8), Y6, Y6
+	VMOVDQU Y6, (R8)
+	ADDQ    $0x20, R8
+	DECQ    R9
+	JNZ     lag
+	ADDQ    stride+48(FP), DI
+	DECQ    SI
+	JNZ     block
+	VZEROUPPER
+	RET
+
 // func selectAVX2(dst *byte, pos int, data *byte, mask *byte, steps int, invert uint64) int
 // Requires: AVX, AVX2, BMI2, CMOV, MOVBE, POPCNT
 TEXT ·selectAVX2(SB), $1088-56

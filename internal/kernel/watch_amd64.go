@@ -44,3 +44,11 @@ func (t Tier) countColumnsFast(sums *columnSums, src, starts []byte) (done bool)
 	countColumnsAVX2(sums, &src[0], &starts[0], len(starts)/groupBytes)
 	return true
 }
+
+func (t Tier) pairSignsFast(sums *pairSums, p *Paired, blocks, stride, lags int) (done bool) {
+	if t.isa(pairSignsKernel) == noAssembly {
+		return false
+	}
+	pairSignsAVX2(sums, &p.Outcomes[0][0], &p.Outcomes[1][0], &p.Predictors[0][0], &p.Predictors[1][0], blocks, stride, p.Order, lags)
+	return true
+}

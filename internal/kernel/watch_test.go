@@ -112,3 +112,48 @@ func TestCorrelationsAtEveryOffset(t *testing.T) {
 		})
 	}
 }
+
+func TestPairSignsAtEveryLength(t *testing.T) {
+	const size = 300
+	var data, fences [4][]byte
+	for i := range data {
+		data[i], fences[i] = testkit.Chain(t, 0.3, 0, uint64(i), size), testkit.Fenced(t, size)
+	}
+	bit := func(of, i int) byte { return data[of][i/8] >> (7 - i%8) & 1 }
+	testkit.EachTier(t, func(t *testing.T) {
+		for n := range size {
+			order, step, lags := n%5, 1+n%3, 1+n%8
+			var want [kernel.SignLags]kernel.SignCount
+			for i := range n / kernel.PairBytes * kernel.PairBytes * 8 {
+				counts := i/8/kernel.PairBytes%step == 0 && bit(0, i) != bit(1, i)
+				for back := 1; counts && back <= min(order+lags, i%64); back++ {
+					differs := bit(2, i-back) != bit(3, i-back)
+					if differs && back <= order {
+						counts = false
+					} else if differs {
+						want[back-order-1].Total++
+						want[back-order-1].Minus += int(bit(0, i) ^ bit(2, i-back))
+					}
+				}
+			}
+			fenced := func(i int) []byte { return testkit.AtEnd(fences[i], data[i][:n]) }
+			paired := kernel.Paired{Outcomes: [2][]byte{fenced(0), fenced(1)}, Predictors: [2][]byte{fenced(2), fenced(3)}, Order: order}
+			if got := kernel.Active().PairSigns(paired, step, lags); got != want {
+				t.Fatalf("%d bytes give %v, want %v", n, got, want)
+			}
+		}
+	})
+}
+
+func TestUnpackAtEveryWidth(t *testing.T) {
+	data := testkit.Chain(t, 0.5, 0, 1, 37)
+	for width := 1; width <= 16; width++ {
+		got := make([]uint16, 8*len(data)/width-1)
+		kernel.Unpack(got, data, width)
+		for i, value := range got {
+			if want := kernel.Peek(data, i*width) >> (64 - width); uint64(value) != want {
+				t.Fatalf("sample %d of width %d is %d, want %d", i, width, value, want)
+			}
+		}
+	}
+}

@@ -70,7 +70,7 @@ func wordRefusal(fault, remedy string) string {
 
 // sorting returns the finding for samples that are sorted, or nil.
 func (c *capture) sorting() *fit.Finding {
-	f := c.test(c.windows(c.layout.Width)[0], c.layout)
+	f := test(c.windows(c.layout.Width)[0], c.layout)
 	if f == nil || !f.Name(c.stretches[0], c.layout) || f.Kind != fit.Sorted {
 		return nil
 	}

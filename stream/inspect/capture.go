@@ -36,8 +36,7 @@ type capture struct {
 	isRange bool
 	dropped int
 
-	tester *fit.Tester // shared by all readings
-	known  *knowledge
+	known *knowledge
 }
 
 func (c *capture) samples() (n int) {
@@ -91,42 +90,52 @@ func (c *capture) firstFrame(width int) bitpack.Bits {
 	return c.stretches[0].Part(0, stream.DefaultFrame*width).Bits
 }
 
-// misfit returns the first thing that a model leaves unexplained, or nil.
-func (c *capture) misfit(model extract.Model) *fit.Finding {
-	for _, window := range c.windows(model.Width) {
-		if f := c.test(window, model); f != nil {
-			return f
+// misfit returns the first thing that a model leaves unexplained, or nil. It takes so many threads.
+func (c *capture) misfit(model extract.Model, threads int) (first *fit.Finding) {
+	windows := c.windows(model.Width)
+	task := func(i int) *fit.Finding {
+		if i == len(windows) {
+			return c.monitor(model)
 		}
+		return test(windows[i], model)
 	}
-	return c.monitor(model)
+	inOrder(threads, len(windows)+1, task, func(_ int, f *fit.Finding) bool {
+		first = f
+		return f == nil
+	})
+	return first
 }
 
 // worst returns the largest finding of the full test, or nil, and its window.
 func (c *capture) worst(model extract.Model) (worst *fit.Finding, where fit.Stretch) {
 	where = c.stretches[0]
-	for _, window := range c.windows(model.Width) {
-		f := c.test(window, model)
-		if f == nil {
-			continue
-		}
+	windows := c.windows(model.Width)
+	task := func(i int) *fit.Finding { return test(windows[i], model) }
+	inOrder(allThreads(), len(windows), task, func(i int, f *fit.Finding) bool {
 		// The end of the input may be too short for a fair measure.
-		if worst == nil || f.Excess*float64(window.Len) > 2*worst.Excess*float64(where.Len) {
-			worst, where = f, window
+		if f != nil && (worst == nil || f.Excess*float64(windows[i].Len) > 2*worst.Excess*float64(where.Len)) {
+			worst, where = f, windows[i]
 		}
-	}
+		return true
+	})
 	return worst, where
 }
 
-func (c *capture) test(window fit.Stretch, model extract.Model) *fit.Finding {
-	c.tester.Thorough = window.Start == 0
-	return c.tester.Test(window.Bits, model, alpha)
+// test is the full test of one window.
+func test(window fit.Stretch, model extract.Model) *fit.Finding {
+	tester := fit.Borrow()
+	defer tester.Release()
+	tester.Thorough = window.Start == 0
+	return tester.Test(window.Bits, model, alpha)
 }
 
 // drift returns the first change of the probabilities within a frame, or nil.
 func (c *capture) drift(model extract.Model) *fit.Finding {
+	tester := fit.Borrow()
+	defer tester.Release()
 	for _, s := range c.stretches {
 		for frame := range frames(s, model.Width) {
-			if f := c.tester.Drift(frame.Bits, model, alpha); f != nil {
+			if f := tester.Drift(frame.Bits, model, alpha); f != nil {
 				return f
 			}
 		}
@@ -142,7 +151,8 @@ func (c *capture) monitor(model extract.Model) *fit.Finding {
 	var history monitor.History
 	config := monitor.Config{
 		Model: model, FrameBits: stream.DefaultFrame * model.Width, HoldsBytes: c.holdsBytes,
-		InterimTests: true, NoAdvice: true, NoPredictors: true,
+		InterimTests: fit.BearsDrift(fit.DriftBearer(), model), // as only a local method has them
+		NoAdvice:     true, NoPredictors: true,
 	}
 	for _, s := range c.stretches {
 		check.Start(config, &history)

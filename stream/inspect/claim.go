@@ -36,14 +36,16 @@ func (c *capture) claim(count int, opts ...assess.Option) (advice.Claim, *assess
 		}
 	}
 
+	tester := fit.Borrow()
+	defer tester.Release()
 	// Dumps of one memory nearly repeat in a period that the estimators cannot see.
-	if period, minEntropy := c.tester.PeriodicGuess(first.Bits, width, estimatedLags); period > 0 {
+	if period, minEntropy := tester.PeriodicGuess(first.Bits, width, estimatedLags); period > 0 {
 		reason := fmt.Sprint("the samples nearly repeat every ", period)
 		lower(advice.Claim{MinEntropy: minEntropy, Basis: advice.Predictor, Reason: reason, Period: period})
 	}
 	var rates []float64
 	for _, w := range c.predicted() {
-		predictions := slices.Concat(w.predictions, c.tester.OrderPredictions(c.samplesIn(w.Stretch)))
+		predictions := slices.Concat(w.predictions, tester.OrderPredictions(c.samplesIn(w.Stretch)))
 		for _, p := range predictions {
 			lower(c.predictedClaim(p, w.Stretch, first))
 		}

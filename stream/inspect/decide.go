@@ -35,6 +35,9 @@ type decision struct {
 	asGiven *fit.Finding
 	best    route
 	periods []int
+	// wasSearched says that other models were tried, and grouped is the [fit.Search.Grouped] of that search.
+	wasSearched bool
+	grouped     int
 	// readings are the ways to take whole samples from the capture.
 	readings []*capture
 	// entropy is in bits a sample, under the best model of the whole samples.
@@ -48,26 +51,30 @@ type decision struct {
 	fault *fit.Finding
 }
 
-// decide finds the best route through a capture.
-func decide(c *capture, f *figures) *decision {
-	d := fitWhole(c, f)
+// decide goes on from the whole samples to the best route through the capture.
+func (d *decision) decide(f *figures, steps *progress) {
+	c := d.given
+	if d.wasSearched {
+		d.readings = c.wholeSamples(d.grouped, f.strongestLags)
+	}
+	bits := int64(f.samples) * int64(c.layout.Width)
+	d.sensitivity = monitor.Sensitivity(c.layout, stream.DefaultFrame*c.layout.Width, monitor.Coverage{Watched: bits, Tested: bits}, f.bias())
 	if d.lacksEntropy(f) {
 		d.outcome = noEntropy
-		return d
+		return
 	}
 	// A wider model or a part of the samples may hide a fault of the capture, and does not mend it.
 	if d.fault == nil {
 		d.best.objection = d.best.vet()
 		if isSound := d.asGiven == nil && d.best.exact(); !isSound {
-			d.best = bestRoute(d.best, d.readings)
+			d.best = bestRoute(d.best, d.readings, steps)
 		}
 	}
 	d.settle()
-	return d
 }
 
 // fitWhole finds the best model for the whole samples.
-func fitWhole(c *capture, f *figures) *decision {
+func fitWhole(c *capture) *decision {
 	first, where := c.firstMisfit()
 	d := &decision{
 		given:    c,
@@ -80,9 +87,10 @@ func fitWhole(c *capture, f *figures) *decision {
 	}
 	// A repeat may be a fixed pattern, which only the best model shows.
 	if first != nil && (d.fault == nil || first.Kind == fit.Repeat) {
-		search := c.newSearch(where)
+		search := c.newSearch(where, allThreads())
+		defer search.Release()
 		d.best.model, d.best.unexplained, d.periods = search.Best()
-		d.readings = c.wholeSamples(search.Grouped, f.strongestLags)
+		d.wasSearched, d.grouped = true, search.Grouped
 	}
 	if d.explainsRuns() {
 		d.fault = nil
@@ -90,8 +98,6 @@ func fitWhole(c *capture, f *figures) *decision {
 	d.best.drift = c.drift(d.best.model)
 	d.drifts = d.best.drift != nil
 	d.entropy = d.best.entropy()
-	bits := int64(f.samples) * int64(c.layout.Width)
-	d.sensitivity = monitor.Sensitivity(c.layout, stream.DefaultFrame*c.layout.Width, monitor.Coverage{Watched: bits, Tested: bits}, f.bias())
 	return d
 }
 

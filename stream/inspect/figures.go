@@ -59,8 +59,15 @@ func (f *figures) bias() float64 {
 
 func (c *capture) histogram() (bins []Bin) {
 	counts := make([]int, 1<<c.layout.Width)
-	for v := range c.values() {
-		counts[v]++
+	if c.layout.Width == 1 {
+		for _, s := range c.stretches {
+			counts[1] += s.Ones()
+		}
+		counts[0] = c.samples() - counts[1]
+	} else {
+		for v := range c.values() {
+			counts[v]++
+		}
 	}
 	for value, count := range counts {
 		if count > 0 {
@@ -99,8 +106,10 @@ func (c *capture) entropyByOrder() (entropies []float64) {
 		mostOrder = 8
 		tolerated = 0.02 // the share of the cost that may go to learning
 	)
+	tester := fit.Borrow()
+	defer tester.Release()
 	for model := c.layout; model.Order <= mostOrder && model.Validate() == nil; model.Order++ {
-		learnt, counted := c.tester.Cost(c.stretches[0].Bits, model)
+		learnt, counted := tester.Cost(c.stretches[0].Bits, model)
 		if model.Order > 0 && learnt-counted > tolerated*float64(model.Width) {
 			break
 		}

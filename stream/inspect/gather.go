@@ -26,6 +26,7 @@ type Samples struct {
 	description string
 	whole       bool
 	sampledFrom int64
+	progress    progress
 }
 
 // Len returns the number of samples.
@@ -52,10 +53,10 @@ func Gather(src io.Reader, opts ...Option) (*Samples, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &capture{layout: layout, format: "packed", reading: o.reading, spent: 1, tester: new(fit.Tester), known: new(knowledge)}
+	c := &capture{layout: layout, format: "packed", reading: o.reading, spent: 1, known: new(knowledge)}
 	c.mayRegroup = monitor.MayRegroup(src) && layout.Width == 1 && o.reading.Width == 0
 	c.holdsBytes = monitor.HoldsBytes(src)
-	s := &Samples{capture: c, description: "packed flips"}
+	s := &Samples{capture: c, description: "packed flips", progress: progress{report: o.report}}
 	if d, ok := src.(described); ok {
 		c.format = d.Format()
 		s.description = d.Description()

@@ -7,6 +7,7 @@ type options struct {
 	start   int
 	toEnd   bool
 	reading Reading
+	report  func(done, total int)
 }
 
 // WithWholeLength reads the source to its end, and examines stretches from all
@@ -20,6 +21,10 @@ func WithReading(r Reading) Option { return func(o *options) { o.reading = r } }
 // WithStart reads only so many samples at the start of the source, in place of
 // [StartSamples], as for a slow device. Under [WithWholeLength] it can only add to them.
 func WithStart(samples int) Option { return func(o *options) { o.start = samples } }
+
+// WithProgress has [Samples.Report] call report, on the caller's goroutine, at its start and
+// after each step. The total grows once the routes to try are known. A nil report is never called.
+func WithProgress(report func(done, total int)) Option { return func(o *options) { o.report = report } }
 
 // startSamples returns how many samples of a width are read before any is passed over.
 func (o *options) startSamples(width int) int {

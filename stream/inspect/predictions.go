@@ -1,6 +1,8 @@
 package inspect
 
 import (
+	"sync"
+
 	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/stream/internal/fit"
 	"github.com/fairbits/fairbits/stream/internal/predict"
@@ -9,10 +11,11 @@ import (
 // knowledge is what the predictors have made of one capture. It does not depend on
 // any model, so it is worked out once, when it is first needed.
 type knowledge struct {
-	windows []predictedWindow
+	windows    []predictedWindow
+	predicting sync.Once
 
-	signal       *predict.Signal // in the first window
-	soughtSignal bool
+	signal        *predict.Signal // in the first window
+	seekingSignal sync.Once
 }
 
 // A predictedWindow is a part of one stretch, with the predictions for it.
@@ -29,40 +32,49 @@ func (c *capture) samplesIn(window fit.Stretch) predict.Samples {
 // predicted returns all windows of the capture. The last of a stretch reaches back
 // into the one before it, as a short one would show little.
 func (c *capture) predicted() []predictedWindow {
-	if c.known.windows != nil {
-		return c.known.windows
-	}
+	c.known.predicting.Do(func() { c.known.windows = c.predict() })
+	return c.known.windows
+}
+
+func (c *capture) predict() (windows []predictedWindow) {
 	size := fit.Window(c.layout.Width)
 	for i, s := range c.stretches {
 		for at := 0; at < s.Len; at += size {
-			window := s.Part(max(min(at, s.Len-size), 0), size)
-			effort := predict.Ordinary
-			if window.Start == 0 {
-				effort = predict.Deep
-			}
-			c.known.windows = append(c.known.windows, predictedWindow{window, i, predict.All(c.samplesIn(window), effort)})
+			windows = append(windows, predictedWindow{Stretch: s.Part(max(min(at, s.Len-size), 0), size), stretch: i})
 		}
 	}
-	return c.known.windows
+	task := func(i int) []predict.Prediction {
+		effort := predict.Ordinary
+		if windows[i].Start == 0 && !c.isRange { // a range has its records from the whole samples
+			effort = predict.Deep
+		}
+		return predict.All(c.samplesIn(windows[i].Stretch), effort)
+	}
+	inOrder(allThreads(), len(windows), task, func(i int, predictions []predict.Prediction) bool {
+		windows[i].predictions = predictions
+		return true
+	})
+	return windows
 }
 
 // signal returns the one in the first window, or nil.
 func (c *capture) signal() *predict.Signal {
-	if !c.known.soughtSignal {
+	c.known.seekingSignal.Do(func() {
 		c.known.signal = predict.SignalIn(c.samplesIn(c.stretches[0].Part(0, fit.Window(c.layout.Width))))
-		c.known.soughtSignal = true
-	}
+	})
 	return c.known.signal
 }
 
 // refutation sets the predictions for a capture against a model of c, which is that
 // capture or was derived from it. A code for whole samples bounds any part of them.
 func (c *capture) refutation(whole *capture, model extract.Model, allowsDrift bool, alpha float64) (*fit.Finding, *predict.Prediction) {
+	tester := fit.Borrow()
+	defer tester.Release()
 	for _, w := range whole.predicted() {
 		shortest := predict.Shortest(w.predictions)
 		part := c.partOf(whole, w).FromSample(model.Width)
 		rivalry := fit.Rivalry{Prediction: shortest, Samples: part.Bits, Model: model, AllowsDrift: allowsDrift}
-		if f := c.tester.Refute(rivalry, alpha); f != nil {
+		if f := tester.Refute(rivalry, alpha); f != nil {
 			return f, shortest
 		}
 	}

@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"strings"
+	"sync"
 
 	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/stream/internal/fit"
@@ -58,12 +59,27 @@ type Report struct {
 	FallbackBasis string   `json:"fallback_basis,omitempty"`
 }
 
-// Report examines the samples, which takes up to several seconds. The commands in
-// the report read standard input.
+// Report examines the samples, which takes up to several seconds on all cores. Their
+// number does not change the report. Its commands read standard input.
 func (s *Samples) Report() (*Report, error) {
-	f := s.capture.figures()
-	r := s.describe(f)
-	d := decide(s.capture, f)
+	const stages = 3 // the whole samples, their best route, and the command
+	steps := s.progress
+	steps.expect(stages)
+	defer steps.advance(1)
+
+	var f *figures
+	var r *Report
+	var describing sync.WaitGroup
+	describing.Go(func() {
+		f = s.capture.figures()
+		r = s.describe(f)
+	})
+	d := fitWhole(s.capture)
+	describing.Wait()
+	steps.advance(1)
+	d.decide(f, &steps)
+	steps.advance(1)
+
 	r.state(d)
 	if d.recommends() {
 		r.recommend(d)

@@ -45,9 +45,11 @@ func (r route) perSample(bits float64) float64 {
 
 // entropy returns the bits in a sample of the source, where it has most: a capture may start or end in silence.
 func (r route) entropy() (most float64) {
+	tester := fit.Borrow()
+	defer tester.Release()
 	windows := r.windows(r.model.Width)
 	for _, i := range slices.Compact([]int{0, (len(windows) - 1) / 2, max(len(windows)-2, 0)}) {
-		_, counted := r.tester.Cost(windows[i].Bits, r.model)
+		_, counted := tester.Cost(windows[i].Bits, r.model)
 		most = max(most, r.perSample(counted))
 	}
 	return most

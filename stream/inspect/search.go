@@ -3,6 +3,7 @@ package inspect
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 
 	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/stream/internal/fit"
@@ -20,9 +21,10 @@ const (
 	worthFlags = 1.05
 )
 
-// newSearch compares models on one stretch.
-func (c *capture) newSearch(example fit.Stretch) *fit.Search {
-	return &fit.Search{Tester: c.tester, Given: c.layout, Regroup: c.mayRegroup, Frame: example.Aligned, Misfit: c.misfit}
+// newSearch compares models on one stretch, and tests them on so many threads. It must be released.
+func (c *capture) newSearch(example fit.Stretch, threads int) *fit.Search {
+	misfit := func(model extract.Model) *fit.Finding { return c.misfit(model, threads) }
+	return &fit.Search{Tester: fit.Borrow(), Given: c.layout, Regroup: c.mayRegroup, Frame: example.Aligned, Misfit: misfit}
 }
 
 // wholeSamples returns the readings of flips as samples for which there is
@@ -88,46 +90,83 @@ func (p part) cut() *capture {
 	return p.of.bitRange(p.shift, p.width)
 }
 
-// findModel looks for a low order under which the reading fits, and could yield more than toBeat.
-func (r *route) findModel(toBeat float64) (found bool) {
-	search := r.newSearch(r.stretches[0])
+// findModel looks for a low order under which the reading fits, and could yield more
+// than toBeat. It returns that bound on the yield, or 0 if there is no such order.
+func (r *route) findModel(toBeat float64) (most float64) {
+	search := r.newSearch(r.stretches[0], 1)
+	defer search.Release()
 	search.Misfit = func(model extract.Model) *fit.Finding {
-		f := r.misfit(model)
+		f := r.misfit(model, 1)
 		if f != nil && f.Try != nil && f.Try.Order > mostOrder {
 			f.Try = nil
 		}
 		return f
 	}
 	start, bits := search.Ordered()
-	if start.Order > mostOrder || bits/r.spent <= toBeat || r.isSmooth(start) {
-		return false
+	r.model, most = start, bits/r.spent
+	if start.Order > mostOrder || most <= toBeat || r.leaksSignal() || r.isSmooth(start) {
+		return 0
 	}
 	r.model, r.unexplained = search.Follow(start)
-	return r.unexplained == nil
+	if r.unexplained != nil {
+		return 0
+	}
+	return most
+}
+
+// A trial is the exact and vetted route through a part. Without one it is the zero value.
+type trial struct {
+	route
+	yield float64
+	// merit is the least of the yield and the bounds on it. A part is passed over if any of them is too low.
+	merit float64
+}
+
+// try gives up as soon as the merit cannot be above toBeat, which changes nothing else.
+func (p part) try(toBeat float64, tried *capture) trial {
+	if p.most() <= toBeat {
+		return trial{}
+	}
+	r := route{capture: p.cut()}
+	if r.capture == tried {
+		return trial{}
+	}
+	most := r.findModel(toBeat)
+	if most <= toBeat {
+		return trial{}
+	}
+	r.drift = r.capture.drift(r.model)
+	if !r.exact() {
+		return trial{}
+	}
+	yield := r.yield(extract.Cascade())
+	if yield <= toBeat || r.vet() != nil {
+		return trial{}
+	}
+	return trial{route: r, yield: yield, merit: min(p.most(), most, yield)}
 }
 
 // bestRoute returns the exact and vetted route that yields most among the parts of
 // some readings, unless none does clearly better than the route to beat.
-func bestRoute(best route, readings []*capture) route {
-	toBeat := 0.0
+//
+// A part may be tried before an earlier one has raised the bar. That only costs time,
+// since each trial is held to the bar as it stands when its turn comes.
+func bestRoute(best route, readings []*capture, steps *progress) route {
+	var toBeat atomic.Pointer[float64]
+	toBeat.Store(new(0.0))
 	if best.exact() {
-		toBeat = worthFlags * best.yield(extract.Cascade())
+		toBeat.Store(new(worthFlags * best.yield(extract.Cascade())))
 	}
-	tried := best.capture
-	for _, p := range parts(readings) {
-		if p.most() <= toBeat {
-			break
+	tried, all := best.capture, parts(readings)
+	steps.expect(len(all))
+	try := func(i int) trial { return all[i].try(*toBeat.Load(), tried) }
+	inOrder(allThreads(), len(all), try, func(_ int, t trial) bool {
+		if t.merit > *toBeat.Load() {
+			best = t.route
+			toBeat.Store(new(worthFlags * t.yield))
 		}
-		r := route{capture: p.cut()}
-		if r.capture == tried || !r.findModel(toBeat) {
-			continue
-		}
-		r.drift = r.capture.drift(r.model)
-		yield := r.yield(extract.Cascade())
-		if r.exact() && yield > toBeat && r.vet() == nil {
-			best = r
-			toBeat = worthFlags * yield
-		}
-	}
+		steps.advance(1)
+		return true
+	})
 	return best
 }

@@ -23,21 +23,24 @@ const longestForecast = 3
 // the model it does with a chance of under 10^-4.
 const smoothSquare = 16
 
+// A forecast that reaches glaringSquare at a multiple of interimSamples needs no more of them.
+const glaringSquare, interimSamples = 4 * smoothSquare, 4096
+
 // isSmooth reports whether a forecast says more of a sample than its lane and state do.
 func (c *capture) isSmooth(model extract.Model) bool {
 	if model.Width == 1 && !c.isRange {
 		return false // flips as they came are no signal
 	}
 	s := newStatedSamples(c, model)
+	if model.Width == c.layout.Width && c.followsOwnSignal(s) {
+		return true
+	}
 	for _, weights := range forecasts {
 		if len(weights) > model.Order && s.follow(s.weighted(weights, model.Lanes), len(s.samples)) {
 			return true
 		}
 	}
-	if model.Lanes > 1 && s.follow(s.weighted([]int{1}, 1), len(s.samples)) {
-		return true
-	}
-	return model.Width == c.layout.Width && c.followsOwnSignal(s)
+	return model.Lanes > 1 && s.follow(s.weighted([]int{1}, 1), len(s.samples))
 }
 
 // followsOwnSignal tries the least-squares forecast of the whole samples, which a range of their bits cannot make.
@@ -118,19 +121,26 @@ func (s *statedSamples) follow(forecastOf func(i int) complex128, count int) boo
 	sums := make([]moments, s.stateCount)
 	var covariance complex128
 	var variance float64
+	rounding := 1e-18 * float64(len(s.samples)) // all that is left where samples or forecasts never vary within a state
 	for i := s.first; i < count; i++ {
 		sample, forecast := s.circle[s.samples[i]], forecastOf(i)
 		sum := &sums[s.states[i]]
 		if sum.count > 0 {
-			share := complex(1/sum.count, 0)
-			product := (sample - sum.sample*share) * cmplx.Conj(forecast-sum.forecast*share)
+			share := 1 / sum.count
+			product := (sample - scaled(sum.sample, share)) * cmplx.Conj(forecast-scaled(sum.forecast, share))
 			covariance += product
 			variance += square(product)
 		}
-		*sum = moments{sum.sample + sample, sum.forecast + forecast, sum.count + 1}
+		sum.sample += sample
+		sum.forecast += forecast
+		sum.count++
+		if i%interimSamples == 0 && square(covariance) > glaringSquare*(variance+rounding) {
+			return true
+		}
 	}
-	const roundingNoise = 1e-18 // all that is left where samples or forecasts never vary within a state
-	return square(covariance) > smoothSquare*(variance+roundingNoise*float64(len(s.samples)))
+	return square(covariance) > smoothSquare*(variance+rounding)
 }
 
 func square(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+
+func scaled(z complex128, factor float64) complex128 { return complex(real(z)*factor, imag(z)*factor) }

@@ -29,6 +29,7 @@ func main() {
 		genPeaks(v)
 	}
 	genCountColumns()
+	genPairSigns()
 	genSelectAVX2()
 	genSelectAVX512()
 	genSelectWord()

@@ -49,11 +49,6 @@ func (s *series) lane(lane int) (flips []byte, n int) {
 func (l *laneStrings) countPatterns(flips []byte, from, to, length int) []int32 {
 	l.patterns = resized(l.patterns, 1<<length)
 	first, count := from-length+1, max(to-from, 0)
-	if length == 1 && count > 0 {
-		l.patterns[1] = int32(onesBetween(flips, from, to))
-		l.patterns[0] = int32(count) - l.patterns[1]
-		return l.patterns
-	}
 	// One longer pattern stands for four, if its table is short beside the flips.
 	const together, flipsPerEntry = 4, 16
 	if longer := length + together - 1; flipsPerEntry<<longer <= count {
@@ -113,15 +108,17 @@ func addPatterns(table []int32, flips []byte, at, count, step int) {
 func (c *counts) countLaneHistory(s *series, depth int) {
 	c.resetFor(s, 1<<depth)
 	states := 1 << s.Order
+	places := make([]int32, states<<depth) // in a lane's cells, of each history above a state
+	for before := range places {
+		class := bits.Reverse8(uint8(before/states)) >> (8 - depth)
+		places[before] = int32(before%states<<depth | int(class))
+	}
 	for lane := range s.Lanes {
 		flips, n := s.lane(lane)
 		patterns := s.byLane.countPatterns(flips, depth+s.Order, n, depth+s.Order+1)
 		cells := c.cells[lane*states<<depth:]
-		for history := range 1 << depth {
-			class := int(bits.Reverse8(uint8(history)) >> (8 - depth))
-			for state := range states {
-				cells[state<<depth|class] = cell(patterns[2*(history*states+state):])
-			}
+		for before, place := range places {
+			cells[place] = cell(patterns[2*before : 2*before+2])
 		}
 	}
 }
@@ -134,7 +131,16 @@ func (c *counts) countLaneParts(s *series, parts int) {
 	for lane := range s.Lanes {
 		flips, n := s.lane(lane)
 		for part := range parts {
-			patterns := s.byLane.countPatterns(flips, max(part*length, s.Order), min((part+1)*length, n), s.Order+1)
+			from, to := max(part*length, s.Order), min((part+1)*length, n)
+			if from >= to {
+				continue
+			}
+			if s.Order == 0 {
+				heads := onesBetween(flips, from, to)
+				c.cells[lane*parts+part] = cell{int32(to - from - heads), int32(heads)}
+				continue
+			}
+			patterns := s.byLane.countPatterns(flips, from, to, s.Order+1)
 			for state := range states {
 				c.cells[(lane*states+state)*parts+part] = cell(patterns[2*state:])
 			}

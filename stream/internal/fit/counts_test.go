@@ -72,12 +72,12 @@ func TestEveryTableEqualsAWalkThroughTheBits(t *testing.T) {
 		})
 		tester.position(2)
 		check("positions", func(bit int) int { return bit / m.Width % 2 })
-		tester.lag(5)
+		tester.countLag(5, 3)
 		check("a lag", func(bit int) int {
 			if bit < 5*m.Width {
 				return -1
 			}
-			return int(flips.Uint(bit-5*m.Width, 1))
+			return bit/m.Width/(tester.samples()/3+1)*2 + int(flips.Uint(bit-5*m.Width, 1))
 		})
 
 		const depth = 3

@@ -61,14 +61,15 @@ func (t *Tester) onlyDrift(f *Finding, lag int) bool {
 		return false
 	}
 	classes, _ := t.classesFor(2 * max(t.n/t.Width/steadySamples, 16))
-	parts := classes / 2
-	length, back := t.n/parts+1, lag*t.Width
-	t.countLag(back)
+	t.countLag(lag, 1)
 	overall, zOverall := t.counts.correlation()
-	t.counts.count(&t.series, back, 2*parts, func(i int) int { return i/length*2 + t.bit(i-back) })
+	if zOverall <= screenZ {
+		return false
+	}
+	t.countLag(lag, classes/2)
 	within, z := t.counts.correlation()
 	// A correlation of r saves about r*r/2 nats a bit, and recentBits lags add up.
 	echo := recentBits * overall * overall / math.Ln2 * float64(t.Width)
 	vanishes := math.Abs(z) < screenZ+1 && math.Abs(within) < overall/2
-	return zOverall > screenZ && vanishes && f.Excess < echo
+	return vanishes && f.Excess < echo
 }

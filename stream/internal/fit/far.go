@@ -2,8 +2,10 @@ package fit
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/fairbits/fairbits/extract"
+	"github.com/fairbits/fairbits/internal/kernel"
 )
 
 // The lengths of the probe, in bits. A correlation shows from about 5 over the
@@ -50,7 +52,7 @@ func (l *lagScreen) bestMatch(s *series, probeBits, reach int) (lag int) {
 	// The distance at a lag is the heads there, less twice those that the probe shares, and a constant.
 	headsAt := func(lag int) int { return s.ones(lag*s.Width, (lag+probe)*s.Width) }
 	heads := headsAt(MaxLag)
-	const batch, group = 4096, 16 // lags whose counts stay in the cache, and that are ruled out together
+	const batch, group = 4096, 64 // lags whose counts stay in the cache, and that are ruled out together
 	var shared [batch]int32
 	for first := MaxLag; first <= last; first += batch {
 		size := min(last+1-first, batch)
@@ -59,21 +61,38 @@ func (l *lagScreen) bestMatch(s *series, probeBits, reach int) (lag int) {
 			l.correlate(shared[:size], plane, plane[first/8:], probe)
 		}
 		for i := 0; i < size; i += group {
-			at, bits := (first+i)*s.Width, group*s.Width
-			fewestHeads := heads - onesBetween(s.data, at, at+bits)
-			heads = fewestHeads + onesBetween(s.data, at+probe*s.Width, at+probe*s.Width+bits)
+			// Within a word, the heads fall by no more than those that leave where none enters.
+			at, entering := (first+i)*s.Width, (first+i+probe)*s.Width
+			fewestHeads := heads
+			for done := 0; done < group*s.Width; done += 64 {
+				left, entered := kernel.Peek(s.data, at+done), kernel.Peek(s.data, entering+done)
+				fewestHeads = min(fewestHeads, heads-bits.OnesCount64(left&^entered))
+				heads += bits.OnesCount64(entered) - bits.OnesCount64(left)
+			}
+			lags := shared[i:min(i+group, size)]
 			enough := int32((fewestHeads - least) / 2)
-			for k, both := range shared[i:min(i+group, size)] {
-				if both < enough || first+i+k == MaxLag {
-					continue
-				}
-				if distance := headsAt(first+i+k) - 2*int(both); distance < least {
+			for k := firstAtLeast(lags, 0, enough); k < len(lags); k = firstAtLeast(lags, k+1, enough) {
+				if distance := headsAt(first+i+k) - 2*int(lags[k]); distance < least && first+i+k > MaxLag {
 					lag, least = first+i+k, distance
 				}
 			}
 		}
 	}
 	return lag
+}
+
+// firstAtLeast returns the first place, from one on, whose count is enough, or the number of counts.
+func firstAtLeast(counts []int32, from int, enough int32) int {
+	for ; from+4 <= len(counts); from += 4 {
+		four := (*[4]int32)(counts[from:])
+		if (four[0]-enough)&(four[1]-enough)&(four[2]-enough)&(four[3]-enough) >= 0 { // not all are negative
+			break
+		}
+	}
+	for from < len(counts) && counts[from] < enough {
+		from++
+	}
+	return from
 }
 
 // period returns the least divisor of a lag that is nearly as strong as the lag.

@@ -22,7 +22,7 @@ func choicesOfLag(samples, most int) int {
 
 // lag tries the same bit of the sample so far back.
 func (t *Tester) lag(lag int) *Finding {
-	t.countLag(lag * t.Width)
+	t.countLag(lag, 1)
 	f := t.finding(Lag, choicesOfLag(lag, WindowBits))
 	var try *extract.Model
 	if lag%t.Lanes == 0 && lag/t.Lanes > t.Order {
@@ -37,20 +37,43 @@ func (t *Tester) lag(lag int) *Finding {
 	return f
 }
 
-// countLag counts the bits by the one so far back.
-func (t *Tester) countLag(back int) {
-	if !t.plain() || back >= t.n {
-		t.counts.count(&t.series, back, 2, func(i int) int { return t.bit(i - back) })
-		return
+// countLag counts the bits by which of so many parts of the window they lie in, and within that by the same bit so many samples back.
+func (t *Tester) countLag(lag, parts int) {
+	t.counts.resetFor(&t.series, 2*parts)
+	length := t.samples()/parts + 1
+	for part := range parts {
+		from, to := max(part*length, lag), min((part+1)*length, t.samples())
+		switch {
+		case from >= to:
+		case t.plain():
+			t.countPlainLag(t.counts.cells[2*part:], lag, from, to)
+		default:
+			t.addLag(t.counts.rows[2*part:], lag, from, to)
+		}
 	}
+}
+
+// addLag counts a range of samples, each from its leaf up, in the first two classes of some rows.
+func (t *Tester) addLag(rows []cell, lag, from, to int) {
+	t.number()
+	classes, parents, earlier := t.counts.classes, t.parents, t.values[from-lag:]
+	for i, at := range t.leaves[from:to] {
+		for value := earlier[i]; at.row() != noContext; value >>= 1 {
+			rows[at.row()*classes+int(value&1)][at.bit()]++
+			at = parents[at.row()]
+		}
+	}
+}
+
+// countPlainLag fills the first two cells from a range of flips, a word at a time.
+func (t *Tester) countPlainLag(cells []cell, lag, from, to int) {
 	both := 0
-	for at := back; at < t.n; at += 64 {
-		both += bits.OnesCount64(kernel.Peek(t.data, at) & kernel.Peek(t.data, at-back) & kernel.Top(min(t.n-at, 64)))
+	for at := from; at < to; at += 64 {
+		both += bits.OnesCount64(kernel.Peek(t.data, at) & kernel.Peek(t.data, at-lag) & kernel.Top(min(to-at, 64)))
 	}
-	later, earlier := t.ones(back, t.n), t.ones(0, t.n-back)
-	t.counts.reset(1, 2)
-	t.counts.cells[0] = cell{int32(t.n - back - earlier - later + both), int32(later - both)}
-	t.counts.cells[1] = cell{int32(earlier - both), int32(both)}
+	later, earlier := t.ones(from, to), t.ones(from-lag, to-lag)
+	cells[0] = cell{int32(to - from - earlier - later + both), int32(later - both)}
+	cells[1] = cell{int32(earlier - both), int32(both)}
 }
 
 // position tries each sample's place in a period, or, where the contexts leave no

@@ -70,11 +70,20 @@ func seldomRecurs(samples bitpack.Bits, model extract.Model) bool {
 	// A bit for each hash undercounts a little, which only leaves the choice to the full cost.
 	const hashBits = 23
 	seen, distinct := make([]uint64, 1<<hashBits/64), 0
-	for i := known; i < count; i++ {
-		key := uint64(i % model.Lanes)
-		for at := i - known; at <= i; at += model.Lanes {
-			key = key<<width | kernel.Peek(samples.Data, at*width)>>(64-width)
+	values, pasts := make([]uint16, count), make([]uint64, model.Lanes)
+	kernel.Unpack(values, samples.Data, width)
+	pathBits := (model.Order + 1) * width & 63
+	lane := -1
+	for i, value := range values {
+		lane++
+		if lane == len(pasts) {
+			lane = 0
 		}
+		pasts[lane] = pasts[lane]<<(width&63) | uint64(value)
+		if i < known {
+			continue
+		}
+		key := uint64(lane)<<pathBits | pasts[lane]&(1<<pathBits-1)
 		hash := key * 0x9e3779b97f4a7c15 >> (64 - hashBits)
 		distinct += int(^seen[hash/64] >> (hash % 64) & 1)
 		seen[hash/64] |= 1 << (hash % 64)

@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"math/bits"
@@ -76,6 +75,11 @@ func (t *Tester) pairRows(samples bitpack.Bits, from, to int) pairedSigns {
 	row := t.Width * t.Lanes
 	early, distance := from*row, (to-from)/2*row
 	var rises, falls int
+	if t.Width == 1 && row%8 == 0 {
+		tier, first, second := kernel.Active(), samples.Data[early/8:][:distance/8], samples.Data[(early+distance)/8:]
+		both := tier.CommonOnes(first, second)
+		return pairedSigns{rises: float64(tier.Ones(second, distance) - both), falls: float64(tier.Ones(first, distance) - both)}
+	}
 	if t.Width == 1 {
 		for at := early; at < early+distance; at += 64 {
 			mask := kernel.Top(min(early+distance-at, 64))
@@ -92,40 +96,36 @@ func (t *Tester) pairRows(samples bitpack.Bits, from, to int) pairedSigns {
 	return signs
 }
 
+// add counts a pair of samples by the signs of their differences, with no branch.
 func (p *pairedSigns) add(early, late uint64) {
-	switch cmp.Compare(late, early) {
-	case 1:
-		p.rises++
-	case -1:
-		p.falls++
-	}
+	p.rises += float64(int64((early - late) >> 63))
+	p.falls += float64(int64((late - early) >> 63))
 }
 
 // pairVisits pairs the samples in the first quarter of a range of rows with those
 // of the same state in its second half. That has twice as many, so few stay unmatched.
 func (t *Tester) pairVisits(from, to int) (signs pairedSigns) {
 	t.number()
-	window := bitpack.Bits{Data: t.data, Len: t.n}
-	row := t.Width * t.Lanes
 	// The samples of a state wait in a stack: each leads to the one before it. Places count from 1.
 	t.latest = resized(t.latest, len(t.parents))
 	before := make([]int32, 0, (to-from)/4*t.Lanes)
-	for at := from * row; len(before) < cap(before); at += t.Width {
+	first := from * t.Lanes
+	for sample := first; len(before) < cap(before); sample++ {
 		before = append(before, 0)
-		if state := t.root(at / t.Width); state != noContext {
+		if state := t.root(sample); state != noContext {
 			before[len(before)-1] = t.latest[state]
 			t.latest[state] = int32(len(before))
 			signs.unmatched++
 		}
 	}
-	for at := (from + to) / 2 * row; at < to*row && signs.unmatched > 0; at += t.Width {
-		state := t.root(at / t.Width)
-		if t.latest[state] == 0 {
+	for sample := (from + to) / 2 * t.Lanes; sample < to*t.Lanes && signs.unmatched > 0; sample++ {
+		latest := &t.latest[t.root(sample)]
+		if *latest == 0 {
 			continue
 		}
-		place := int(t.latest[state] - 1)
-		t.latest[state] = before[place]
-		signs.add(window.Uint(from*row+place*t.Width, t.Width), window.Uint(at, t.Width))
+		place := int(*latest - 1)
+		*latest = before[place]
+		signs.add(uint64(t.values[first+place]), uint64(t.values[sample]))
 		signs.unmatched--
 	}
 	return signs

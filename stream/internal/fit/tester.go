@@ -3,6 +3,7 @@ package fit
 import (
 	"fmt"
 	"math"
+	"sync"
 
 	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/internal/phrase"
@@ -27,6 +28,19 @@ type Tester struct {
 	classes   []uint16 // the same, where a byte is too small
 	latest    []int32  // for each row, in pairVisits
 }
+
+// spareTesters pools their memory, which is large and seldom needed.
+var spareTesters = sync.Pool{New: func() any { return new(Tester) }}
+
+// Borrow returns a Tester with the default settings, for one goroutine until it calls [Tester.Release].
+func Borrow() *Tester {
+	t, _ := spareTesters.Get().(*Tester)
+	t.Thorough = false
+	return t
+}
+
+// Release hands back a borrowed Tester.
+func (t *Tester) Release() { spareTesters.Put(t) }
 
 // finding weighs the table of counts, which was one of so many choices.
 func (t *Tester) finding(kind Kind, choices int) *Finding {

@@ -119,7 +119,7 @@ func TestNoBettorOnMatchedPairsGainsUnlessTheModelFails(t *testing.T) {
 }
 
 func TestTheMarkovScreenCountsPairsInTheSameState(t *testing.T) {
-	const half = 64 * 50
+	const half = 256 * 12
 	data := testkit.Flips(t, 0.4, half/4)
 	flips := oracle.Unpack(data, 2*half)
 	differ := func(i int) bool { return flips[i] != flips[half+i] }

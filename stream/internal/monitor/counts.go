@@ -1,5 +1,7 @@
 package monitor
 
+import "github.com/fairbits/fairbits/internal/kernel"
+
 // screeningChiSquare is the squared z-score above which a screen has a hit. A
 // source that fits then pays for a full test on about one frame in ten thousand.
 const screeningChiSquare = 20
@@ -12,6 +14,10 @@ type signCount struct {
 	unmatched int32
 	// scale is the divisor that turns the difference into a correlation.
 	scale float32
+}
+
+func signCountOf(signs kernel.SignCount) signCount {
+	return signCount{plus: int32(signs.Total - signs.Minus), minus: int32(signs.Minus)}
 }
 
 func (c signCount) difference() int32 { return c.plus - c.minus }

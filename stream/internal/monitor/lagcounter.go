@@ -27,6 +27,16 @@ func (l *lagCounter) countAll(window bitpack.Bits, model extract.Model) (counts 
 	return counts
 }
 
+// clears reports that a screen of all of a window leaves nothing for countAll to prove.
+func (l *lagCounter) clears(window bitpack.Bits, model extract.Model) bool {
+	if !usesPlaneScreen(model, window) {
+		return false
+	}
+	var counts lagCounts
+	l.planes.count(&counts, window, model, 1)
+	return !counts.hasChiSquareAbove(fit.ClearZ * fit.ClearZ)
+}
+
 // screen fills in the counts from a subsample of a window, and reports a screening hit.
 func (l *lagCounter) screen(counts *lagCounts, window fit.Stretch, cfg *Config) (hit bool) {
 	model := cfg.Model
@@ -43,7 +53,7 @@ func (l *lagCounter) screen(counts *lagCounts, window fit.Stretch, cfg *Config) 
 	case usesMarkovScreen(cfg):
 		screenMarkov(counts, window.Bits, model.Order, lopsided)
 	case usesPlaneScreen(model, window.Bits):
-		l.planes.count(counts, window.Bits, model)
+		l.planes.count(counts, window.Bits, model, planeStep(isEarly(window)))
 	default:
 		l.pairs.count(counts, window.Bits, model, matchingStep(model, isEarly(window), lopsided))
 	}

@@ -13,8 +13,9 @@ import (
 
 // Output has no bytes of its own, so a repeat may lie at any distance. Words are
 // stored at every 64th bit, and looked up at those and at every 63rd. The two grids
-// meet at every distance within 63 words, so a repeat of 520 bytes is found anywhere,
-// and one of 16 bytes where it starts at a word, as the blocks of a hash do.
+// meet at every distance within 63 words, so a repeat of 520 bytes can be found anywhere,
+// and one of 16 bytes where it starts at a word, as the blocks of a hash do. It is
+// missed if later words have taken its slots, which grows rare as it grows longer.
 
 const storedStep = 64
 

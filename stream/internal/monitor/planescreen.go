@@ -20,6 +20,17 @@ func usesPlaneScreen(model extract.Model, window bitpack.Bits) bool {
 	return model.Width > 1 && model.Order == 0 && window.Len >= max(minScreenedBits, leastRows*model.Lanes*model.Width)
 }
 
+// planeRunSamples is the length of the runs that are sampled. It is whole blocks of the kernel.
+const planeRunSamples = 16 * 8 * kernel.PairBytes
+
+// planeStep returns the runs of which a scan takes one. They give as many signs as matched pairs would.
+func planeStep(early bool) int {
+	if early {
+		return 2
+	}
+	return 4
+}
+
 // A planeScreen is the memory for that screen. Its arrays have an entry for each half.
 type planeScreen struct {
 	memory []byte
@@ -27,54 +38,66 @@ type planeScreen struct {
 	highs  [2][]byte   // has a one for each sample that is not below the cutoff
 }
 
-// count fills in the counts of a window.
-func (p *planeScreen) count(counts *lagCounts, window bitpack.Bits, model extract.Model) {
+// count fills in the counts from one run of samples in step.
+func (p *planeScreen) count(counts *lagCounts, window bitpack.Bits, model extract.Model, step int) {
 	width := model.Width
 	apart := window.Len / width / model.Lanes / 2 * model.Lanes
-	size := apart / 64 * 8
-	p.memory = slices.Grow(p.memory[:0], 2*(width+1)*size)
-	strings := slices.Collect(slices.Chunk(p.memory[:2*(width+1)*size], size))
 	cutoff := medianCutoff(window, width)
+	var sums [predictors]kernel.SignCount
+	add := func(predictor int, signs kernel.SignCount) {
+		sums[predictor].Total += signs.Total
+		sums[predictor].Minus += signs.Minus
+	}
+	for at := 0; at < apart; at += step * planeRunSamples {
+		p.cut(window, width, [2]int{at, at + apart}, min(apart-at, planeRunSamples), cutoff)
+		for back, signs := range kernel.Active().PairSigns(kernel.Paired{Outcomes: p.highs, Predictors: p.highs}, 1, kernel.SignLags) {
+			add(back, signs)
+		}
+		// The bits before a sample lie in each plane in turn, from the lowest up.
+		for first := range min(width, kernel.SignLags) {
+			bit, lags := width-1-first, (kernel.SignLags-1-first)/width+1
+			paired := kernel.Paired{Outcomes: p.highs, Predictors: [2][]byte{p.planes[0][bit], p.planes[1][bit]}}
+			signs := kernel.Active().PairSigns(paired, 1, lags)
+			for lag := range lags {
+				add(kernel.SignLags+first+lag*width, signs[lag])
+			}
+		}
+	}
+	for predictor, signs := range sums {
+		counts[predictor] = signCountOf(signs)
+	}
+}
+
+// cut fills the planes with the whole words in so many samples, from a place in each half on.
+func (p *planeScreen) cut(window bitpack.Bits, width int, from [2]int, samples int, cutoff uint64) {
+	size := samples / 64 * 8
+	p.memory = slices.Grow(p.memory[:0], 2*(width+1)*size)
+	free := p.memory[:cap(p.memory)]
 	for half := range 2 {
-		own := strings[half*(width+1):]
-		p.planes[half], p.highs[half] = own[:width], own[width]
-		kernel.Active().Columns(p.planes[half], window.Data, half*apart*width, width, 8*size)
+		p.planes[half] = p.planes[half][:0]
+		for range width {
+			p.planes[half] = append(p.planes[half], free[:size])
+			free = free[size:]
+		}
+		p.highs[half], free = free[:size], free[size:]
+		kernel.Active().Columns(p.planes[half], window.Data, from[half]*width, width, 8*size)
 		markHigh(p.highs[half], p.planes[half], cutoff)
 	}
-	for back := range kernel.SignLags {
-		counts[back] = countAgainst(p.highs, p.highs, back+1)
-		bit := width - 1 - back%width
-		counts[kernel.SignLags+back] = countAgainst(p.highs, [2][]byte{p.planes[0][bit], p.planes[1][bit]}, back/width+1)
-	}
 }
 
-// markHigh compares 64 samples at a time with a cutoff, from their lowest bit up.
+// markHigh compares 64 samples at a time with a cutoff above 0, from its lowest one up.
 func markHigh(highs []byte, planes [][]byte, cutoff uint64) {
-	for at := 0; at < len(highs); at += 8 {
-		isHigh, rest := ^uint64(0), cutoff
-		for bit := len(planes) - 1; bit >= 0; bit-- {
-			word := binary.LittleEndian.Uint64(planes[bit][at:])
-			needsOne := -(rest & 1)
-			isHigh = isHigh&word | (isHigh|word)&^needsOne
-			rest >>= 1
-		}
-		if rest != 0 { // the cutoff is above every sample
-			isHigh = 0
-		}
-		binary.LittleEndian.PutUint64(highs[at:], isHigh)
+	lowest := bits.TrailingZeros64(cutoff)
+	if lowest >= len(planes) { // the cutoff is above every sample
+		clear(highs)
+		return
 	}
-}
-
-// countAgainst counts the pairs that differ both in their outcomes and in a predictor so many samples before.
-func countAgainst(outcomes, predictor [2][]byte, lag int) signCount {
-	size := len(outcomes[0])
-	a, b, earlyA, earlyB := outcomes[0], outcomes[1][:size], predictor[0][:size], predictor[1][:size]
-	total, minus := 0, 0
-	for at := 0; at+8 <= size; at += 8 {
-		outcome, lagged := binary.BigEndian.Uint64(a[at:]), binary.BigEndian.Uint64(earlyA[at:])
-		signed := (outcome ^ binary.BigEndian.Uint64(b[at:])) & ((lagged ^ binary.BigEndian.Uint64(earlyB[at:])) >> (lag & 63))
-		total += bits.OnesCount64(signed)
-		minus += bits.OnesCount64(signed & (outcome ^ lagged>>(lag&63)))
+	copy(highs, planes[len(planes)-1-lowest])
+	for bit := lowest + 1; bit < len(planes); bit++ {
+		plane, needsOne := planes[len(planes)-1-bit][:len(highs)], -(cutoff >> bit & 1)
+		for at := 0; at < len(highs)-7; at += 8 {
+			isHigh, word := binary.LittleEndian.Uint64(highs[at:at+8]), binary.LittleEndian.Uint64(plane[at:at+8])
+			binary.LittleEndian.PutUint64(highs[at:at+8], isHigh&word|(isHigh|word)&^needsOne)
+		}
 	}
-	return signCount{plus: int32(total - minus), minus: int32(minus)}
 }

@@ -101,7 +101,7 @@ func (s *Scanner) scanForModel(r *ScanResult, cfg *Config, alpha *budget, frame 
 		if needsFullTest && r.finding == nil {
 			r.testedBits += window.Len
 			r.findingAt = at
-			r.finding = s.fullTest(cfg, alpha, window, &counts, number, windows)
+			r.finding = s.fullTest(cfg, alpha, window, number, windows)
 		}
 	}
 	if needsDriftTest(cfg, frame, r) {
@@ -131,7 +131,7 @@ func needsDriftTest(cfg *Config, frame fit.Stretch, r *ScanResult) bool {
 // fullTest tests one of the windows that share a frame's alpha. Package fit must
 // learn a bias for each context, so where those are many, a full count of the
 // short lags has more power, and the window gets that too unless a screen has cleared them.
-func (s *Scanner) fullTest(cfg *Config, alpha *budget, window fit.Stretch, screened *lagCounts, frame int64, windows int) *fit.Finding {
+func (s *Scanner) fullTest(cfg *Config, alpha *budget, window fit.Stretch, frame int64, windows int) *fit.Finding {
 	isClear := false
 	f := withTester(func(t *fit.Tester) *fit.Finding {
 		t.Thorough = window.Start == 0
@@ -139,10 +139,7 @@ func (s *Scanner) fullTest(cfg *Config, alpha *budget, window fit.Stretch, scree
 		isClear = t.ClearsShortLags(kernel.SignLags)
 		return found
 	})
-	if usesPlaneScreen(cfg.Model, window.Bits) {
-		isClear = !screened.hasChiSquareAbove(fit.ClearZ * fit.ClearZ)
-	}
-	if f != nil || cfg.Model == fit.Plain || isClear {
+	if f != nil || cfg.Model == fit.Plain || isClear || s.lags.clears(window.Bits, cfg.Model) {
 		return f
 	}
 	counts := s.lags.countAll(window.Bits, cfg.Model)

@@ -34,13 +34,18 @@ func (s *scorer) add(chance float64, isRight bool) {
 		s.shifted += shift
 	}
 	s.guesses.Made++
-	if !isRight {
-		s.run = 0
-		return
-	}
-	s.guesses.Right++
-	s.run++
+	right := oneIf(isRight)
+	s.guesses.Right += right
+	s.run = (s.run + 1) * right
 	s.guesses.LongestRun = max(s.guesses.LongestRun, s.run)
+}
+
+// oneIf compiles without a branch.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 func (s *scorer) bits() float64 { return s.shifted - math.Log2(s.product) }

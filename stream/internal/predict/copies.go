@@ -40,7 +40,11 @@ type copyRate struct{ guesses, right, byChance float64 }
 
 func (r *copyRate) share() float64 {
 	const prior = 0.25
-	return (max(r.right-r.byChance, 0) + prior) / (r.guesses - r.byChance + 4*prior)
+	beyondChance := r.right - r.byChance
+	if beyondChance < 0 { // max is slower, as it allows for NaN
+		beyondChance = 0
+	}
+	return (beyondChance + prior) / (r.guesses - r.byChance + 4*prior)
 }
 
 func runClass(run int) int {
@@ -57,37 +61,33 @@ func scoreCopies(values []uint16, alphabet int, distances []int) scorer {
 	var runs [mostDistances]int
 	var rates [exactRuns + bits.UintSize]copyRate
 	for i, value := range values {
-		leader := -1
+		// The guesses are often as good as random, so what depends on them is done without a branch.
+		longest, leading := -1, 0
 		for k, distance := range distances {
-			if distance <= i && (leader < 0 || runs[k] > runs[leader]) {
-				leader = k
+			if distance > i {
+				continue
 			}
+			if runs[k] > longest {
+				longest, leading = runs[k], distance
+			}
+			runs[k] = (runs[k] + 1) * oneIf(values[i-distance] == value)
 		}
-		if leader < 0 {
+		if longest < 0 {
 			score.add(fresh.chance(value), false)
 			fresh.add(value)
 			continue
 		}
 
-		guess := values[i-distances[leader]]
-		rate := &rates[runClass(runs[leader])]
+		guess := values[i-leading]
+		right := float64(oneIf(value == guess))
+		rate := &rates[runClass(longest)]
 		copied := rate.share()
-		chance := (1 - copied) * fresh.chance(value)
+		score.add((1-copied)*fresh.chance(value)+copied*right, value == guess)
 		rate.guesses++
+		rate.right += right
 		rate.byChance += fresh.chance(guess)
-		if value == guess {
-			chance += copied
-			rate.right++
-		}
-		score.add(chance, value == guess)
-		if isLikelyCopy := value == guess && copied > 0.5; !isLikelyCopy {
+		if isLikelyCopy := copied*right > 0.5; !isLikelyCopy {
 			fresh.add(value)
-		}
-		for k, distance := range distances {
-			runs[k]++
-			if distance > i || values[i-distance] != value {
-				runs[k] = 0
-			}
 		}
 	}
 	return score

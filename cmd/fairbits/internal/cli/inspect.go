@@ -90,7 +90,9 @@ func (i *inspection) examine(all *inputs, open opener) (*inspect.Report, error) 
 		return nil, err
 	}
 	defer in.close()
-	opts := []inspect.Option{inspect.WithReading(i.in.reading())}
+	var searching *ui.Meter
+	showProgress := func(done, total int) { searching.Set(done, total) }
+	opts := []inspect.Option{inspect.WithReading(i.in.reading()), inspect.WithProgress(showProgress)}
 	size := all.size()
 	var stop func()
 	if size >= 0 {
@@ -99,12 +101,18 @@ func (i *inspection) examine(all *inputs, open opener) (*inspect.Report, error) 
 	} else {
 		stop = in.showWait(inspectionGoal(in.Layout()))
 	}
-	report, err := inspect.Read(in, opts...)
+	samples, err := inspect.Gather(in, opts...)
 	stop()
 	in.passOnWarnings()
 	if errors.Is(err, inspect.ErrNoSamples) {
 		return nil, all.shortfall(0, 0, "sample", "give a capture that holds some")
 	} else if err != nil {
+		return nil, in.explain(err)
+	}
+	searching = i.report.ShowSteps("searching")
+	report, err := samples.Report()
+	searching.Stop()
+	if err != nil {
 		return nil, in.explain(err)
 	}
 	if i.interrupt.Happened() && all.count.Load() < size {
