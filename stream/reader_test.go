@@ -269,7 +269,7 @@ func TestInvalidOptionsAreRefusedAtOnce(t *testing.T) {
 		"order 33":            {WithOrder(33)},
 		"the most at width 3": {WithWidth(3), WithOrder(11)},
 		"lane count 65537":    {WithLanes(65537)},
-		"check mode":          {WithCheck(3)},
+		"check mode":          {WithCheck(4)},
 		"needs 5":             {WithFrame(4)},
 		"needs 401":           {WithFrame(400), WithLanes(100)},
 	} {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/stream/internal/fit"
+	"github.com/fairbits/fairbits/stream/internal/predict"
 )
 
 const (
@@ -39,14 +40,30 @@ func (c *capture) wholeSamples(grouped int, lags []Lag) (readings []*capture) {
 		widths = append(widths, min(lags[0].Lag, 16))
 	}
 	for _, width := range slices.Compact(widths) {
-		if width == 16 && c.format == "packed" && !c.reading.LSBFirst {
-			readings = append(readings, c.littleEndian())
-		}
-		if width > 1 {
+		switch {
+		case width == 16 && c.format == "packed" && !c.reading.LSBFirst:
+			readings = append(readings, likelyByteOrders(c.littleEndian(), c.grouped(width))...)
+		case width > 1:
 			readings = append(readings, c.grouped(width))
 		}
 	}
 	return readings
+}
+
+// likelyByteOrders returns both readings of 16-bit words, unless a signal tells which is right.
+// In the other, the noise of the low byte lies on top, and only hides that signal from the tests.
+func likelyByteOrders(a, b *capture) []*capture {
+	const noiseRatio = 8
+	isClearer := func(own, other *predict.Signal) bool {
+		return own != nil && (other == nil || noiseRatio*own.Noise < other.Noise)
+	}
+	switch {
+	case isClearer(a.signal(), b.signal()):
+		return []*capture{a}
+	case isClearer(b.signal(), a.signal()):
+		return []*capture{b}
+	}
+	return []*capture{a, b}
 }
 
 // A part is a bit range of a reading, which is only cut out when its turn comes.

@@ -38,7 +38,7 @@ type numbering struct {
 	children [][2]int32 // the rows that it leads to so far, for wide samples
 
 	lastRows []int32          // by lane, state and all of a sample's bits but the last, if those are few
-	roots    map[uint64]int32 // by lane and state
+	roots    map[uint64]int32 // by lane and state, while samples are being numbered
 	pasts    []uint64         // the latest bits of each lane
 
 	of numberedWindow
@@ -80,6 +80,7 @@ func (g *numbering) renumber(model extract.Model, data []byte, n, run int) {
 		g.skipSamples(from, known)
 		g.numberSamples(known, to)
 	}
+	g.roots = nil
 }
 
 // skipSamples gives each lane its state, from a range of samples that starts a row of lanes.
@@ -147,7 +148,9 @@ func (g *numbering) descend(path uint64) (row int32) {
 
 func (g *numbering) newRow(parent edge) int32 {
 	g.parents = append(g.parents, parent)
-	g.children = append(g.children, [2]int32{})
+	if g.of.model.Width > 1 {
+		g.children = append(g.children, [2]int32{})
+	}
 	return int32(len(g.parents) - 1)
 }
 
