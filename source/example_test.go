@@ -24,7 +24,7 @@ func Example() {
 	}
 	// An io.LimitReader here would hide that each roll has three bits.
 	first := source.Limit(capture, 24)
-	fair, err := stream.NewReader(first, stream.WithMethod(extract.Cascade()), stream.WithCheck(stream.CheckStrict))
+	fair, err := stream.NewReader(first, stream.WithMethod(extract.Cascade()), stream.WithCheck(stream.CheckStop))
 	if err != nil {
 		log.Fatal(err)
 	}

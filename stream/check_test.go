@@ -22,10 +22,27 @@ func TestAMisfitWarnsOrStopsBeforeItsFrame(t *testing.T) {
 		if m := r.Misfit(); m == nil || m.Frame != 4 || m.Try == nil || m.Try.Order != 1 {
 			t.Errorf("the finding is %+v", m)
 		}
-		got, err := io.ReadAll(open(testkit.Chunked(bytes.NewReader(data), 40_000), WithCheck(CheckStrict), WithConcurrency(threads)))
-		if !errors.As(err, new(*MisfitError)) || !bytes.Equal(got, readAll(t, good)) {
-			t.Errorf("strict gives %d bytes and %v", len(got), err)
+		for _, mode := range []CheckMode{CheckStop, CheckStrict} {
+			got, err := io.ReadAll(open(testkit.Chunked(bytes.NewReader(data), 40_000), WithCheck(mode), WithConcurrency(threads)))
+			if !errors.As(err, new(*MisfitError)) || !bytes.Equal(got, readAll(t, good)) {
+				t.Errorf("mode %d gives %d bytes and %v", mode, len(got), err)
+			}
 		}
+	}
+}
+
+func TestStoppingCostsNoMoreTestsThanWarning(t *testing.T) {
+	data := testkit.Flips(t, 0.3, 20*frameBytes)
+	coverage := map[CheckMode]Coverage{}
+	for _, mode := range []CheckMode{CheckWarn, CheckStop, CheckStrict} {
+		r := open(bytes.NewReader(data), WithCheck(mode))
+		if got, err := io.ReadAll(r); err != nil || !bytes.Equal(got, readAll(t, data)) {
+			t.Errorf("mode %d changed the output, or gave %v", mode, err)
+		}
+		coverage[mode] = r.Coverage()
+	}
+	if coverage[CheckStop] != coverage[CheckWarn] || coverage[CheckStop].Tested >= coverage[CheckStrict].Tested {
+		t.Errorf("the coverage by mode is %+v", coverage)
 	}
 }
 

@@ -104,7 +104,7 @@ func TestAWriterFindsWhatAReaderFinds(t *testing.T) {
 		"repeated":    {slices.Concat(good[:50_000], good[:50_000]), true},
 		"stuck":       {slices.Concat(good[:frame/8], make([]byte, 3*frame/8)), true},
 	} {
-		for _, mode := range []CheckMode{CheckWarn, CheckStrict} {
+		for _, mode := range []CheckMode{CheckWarn, CheckStop, CheckStrict} {
 			opts := []Option{WithFrame(frame), WithCheck(mode), WithStuckLimit(2 * frame)}
 			want := readOutcome(bytes.NewReader(c.data), opts...)
 			if fails := want.misfit != nil || want.err != nil; fails != c.fails {
@@ -118,7 +118,7 @@ func TestAWriterFindsWhatAReaderFinds(t *testing.T) {
 
 func TestAWriterHoldsBackOnlyWhatIsOpen(t *testing.T) {
 	data := testkit.Flips(t, 0.3, 1500)
-	for mode, determined := range map[CheckMode]int{CheckWarn: 1500, CheckStrict: 1000} {
+	for mode, determined := range map[CheckMode]int{CheckWarn: 1500, CheckStop: 1000, CheckStrict: 1000} {
 		var out bytes.Buffer
 		opts := []Option{method("vonneumann"), WithFrame(8000), WithCheck(mode)}
 		testkit.Must(writer(&out, opts...).Write(data))

@@ -134,3 +134,15 @@ func TestAnInterruptThatWasIgnoredStaysIgnored(t *testing.T) {
 		t.Errorf("the run was cut short:\n%s", &p.stderr)
 	}
 }
+
+func TestInspectShowsItsSearch(t *testing.T) {
+	dir := t.TempDir()
+	tone := testkit.Pack(16, testkit.Tone(1, 400_000, 30_000, 9000, 77.7, 40))
+	if err := os.WriteFile(filepath.Join(dir, "tone"), tone, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	// One thread and no kernels make the search outlast the first drawing of its bar on any machine.
+	s := atTerminal(t, dir, "GOMAXPROCS=1 FAIRBITS_KERNEL=portable exec fairbits inspect --from packed tone")
+	s.expect(`searching \d+ / \d+`)
+	testkit.Must(0, s.Process.Kill())
+}
