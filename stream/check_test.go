@@ -32,7 +32,7 @@ func TestAMisfitWarnsOrStopsBeforeItsFrame(t *testing.T) {
 }
 
 func TestStoppingCostsNoMoreTestsThanWarning(t *testing.T) {
-	data := testkit.Flips(t, 0.3, 20*frameBytes)
+	data := testkit.Flips(t, 0.3, 20*DefaultFrame/8)
 	coverage := map[CheckMode]Coverage{}
 	for _, mode := range []CheckMode{CheckWarn, CheckStop, CheckStrict} {
 		r := open(bytes.NewReader(data), WithCheck(mode))

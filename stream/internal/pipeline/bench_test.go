@@ -61,7 +61,7 @@ func monitorFor(c Config) *monitor.Monitor {
 		return nil
 	}
 	check := new(monitor.Monitor)
-	check.Start(monitor.Config{Model: c.Model, FrameBits: c.FrameBits, TestsDrift: !fit.BearsDrift(c.Method, c.Model)}, new(monitor.History))
+	check.Start(monitor.Config{Model: c.Model, FrameBits: c.FrameBits, TestsOutput: true, TestsDrift: !fit.BearsDrift(c.Method, c.Model)}, new(monitor.History))
 	return check
 }
 

@@ -21,10 +21,10 @@ func byCopies(v *view, _ Effort) *code {
 	if len(distances) == 0 {
 		return nil
 	}
-	score := scoreCopies(v.values, v.alphabet(), distances)
+	score := scoreCopies(v.unpacked(), v.alphabet(), distances)
 	return &code{
 		text:             fmt.Sprintf("runs of %ss are copies of those %d before", v.noun, distances[0]),
-		bits:             distanceBits(len(distances), len(v.values)) + score.bits(),
+		bits:             distanceBits(len(distances), v.count) + score.bits(),
 		guesses:          score.guesses,
 		takesWholeValues: true,
 	}

@@ -21,7 +21,7 @@ const (
 // As in LZ77, a hash table has the latest place of each gram, which is a run of
 // values that is long enough to be rare. Each match speaks for its distance.
 func copyDistances(v *view) []int {
-	n := len(v.values)
+	n := v.count
 	entropy := -math.Log2(v.coincidence(2)) // of order 2, for each value
 	if n < 8 || entropy*float64(n) < 2*leastMatchedBits {
 		return nil
@@ -30,12 +30,7 @@ func copyDistances(v *view) []int {
 	if gram > n/2 {
 		return nil
 	}
-	found := newMatches(n, int(leastMatchedBits/2/entropy))
-	if v.width == 1 && gram <= longestPackedGram {
-		found.inFlips(v.packed, gram)
-	} else {
-		found.inValues(v.values, gram)
-	}
+	found := findMatches(v, gram, int(leastMatchedBits/2/entropy))
 
 	beyondChance := map[int]float64{}
 	chances := map[int]float64{} // of a match, by its chains
@@ -71,7 +66,7 @@ func copyDistances(v *view) []int {
 // coincidence returns the chance that so many independent values are all equal.
 func (v *view) coincidence(count float64) (chance float64) {
 	for _, f := range v.frequencies() {
-		chance += float64(f.values) * math.Pow(float64(f.count)/float64(len(v.values)), count)
+		chance += float64(f.values) * math.Pow(float64(f.count)/float64(v.count), count)
 	}
 	return chance
 }

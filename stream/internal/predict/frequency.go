@@ -11,14 +11,14 @@ var pseudocounts = [...]float64{0x1p-12, 0x1p-8, 0x1p-4, 0.5, 8, 128}
 // byFrequency codes each value by how often it has come. It finds wide samples
 // that are read as flips, which a high order can imitate.
 func byFrequency(v *view, _ Effort) *code {
-	if v.isSwapped || len(v.values) == 0 {
+	if v.isSwapped || v.count == 0 {
 		return nil
 	}
 	least := math.Inf(1)
 	for _, prior := range pseudocounts {
 		// The Dirichlet-multinomial probability of the values in their order.
 		total := prior * float64(v.alphabet())
-		nats := logGamma(total+float64(len(v.values))) - logGamma(total)
+		nats := logGamma(total+float64(v.count)) - logGamma(total)
 		unseen := logGamma(prior)
 		for _, f := range v.frequencies() {
 			nats -= float64(f.values) * (logGamma(prior+float64(f.count)) - unseen)

@@ -76,7 +76,7 @@ func SignalIn(samples Samples) *Signal {
 
 // forecastView codes the values as so many channels. It declines unless one holds a signal.
 func forecastView(v *view, channels int) (*code, *Signal) {
-	if v.alphabet() < leastLevels || len(v.values) < channels*samplesPerTap {
+	if v.alphabet() < leastLevels || v.count < channels*samplesPerTap {
 		return nil, nil
 	}
 	hasSignal := false
@@ -87,10 +87,10 @@ func forecastView(v *view, channels int) (*code, *Signal) {
 		return nil, nil
 	}
 	c := &code{text: fmt.Sprintf("the %ss follow a smooth signal, such as a tone, hum or drift", v.noun), isNoiseless: true}
-	signal := &Signal{Forecasts: make([]float64, len(v.values)), Noise: math.Inf(1)}
+	signal := &Signal{Forecasts: make([]float64, v.count), Noise: math.Inf(1)}
 	score := newScorer()
 	for channel := range channels {
-		values, signBit := unwrapped(v, channel, channels, len(v.values))
+		values, signBit := unwrapped(v, channel, channels, v.count)
 		levels := latticeOf(values)
 		places := make([]float64, len(values))
 		for i, value := range values {
@@ -112,7 +112,7 @@ func forecastView(v *view, channels int) (*code, *Signal) {
 // unwrapped returns every stride-th value from one on, up to most of them. Where they
 // move less as signed numbers, it flips their sign bit, and returns that bit too.
 func unwrapped(v *view, from, stride, most int) (values []uint16, signBit uint16) {
-	for i := from; i < len(v.values) && len(values) < most; i += stride {
+	for i := from; i < v.count && len(values) < most; i += stride {
 		values = append(values, v.values[i])
 	}
 	travel := func(flipped uint16) (sum int64) {
@@ -135,7 +135,7 @@ func unwrapped(v *view, from, stride, most int) (values []uint16, signBit uint16
 // showsSignal reports whether a filter helps at the start or in the middle of a
 // channel, or on samples from all along it, where a slow drift shows.
 func showsSignal(v *view, channel, channels int) bool {
-	rows := len(v.values) / channels
+	rows := v.count / channels
 	probes := [][2]int{{0, 1}, {rows / 2, 1}, {0, rows / probeSamples}}
 	if rows < 2*probeSamples {
 		probes = probes[:1]

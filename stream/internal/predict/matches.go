@@ -23,13 +23,20 @@ type matches struct {
 	far      map[int]int
 	leastFar int
 
-	slots     []uint32
 	matchedTo int // the place up to which grams have been counted
 }
 
-func newMatches(values, leastFar int) *matches {
-	slotBits := min(bits.Len(uint(values))+1, mostSlotBits)
-	return &matches{near: make([]int32, nearDistances), far: map[int]int{}, leastFar: leastFar, slots: make([]uint32, 1<<slotBits)}
+// findMatches returns those of the grams of a length in a view.
+func findMatches(v *view, gram, leastFar int) *matches {
+	slots, release := borrowTable(1 << min(bits.Len(uint(v.count))+1, mostSlotBits))
+	defer release()
+	m := &matches{near: make([]int32, nearDistances), far: map[int]int{}, leastFar: leastFar}
+	if v.width == 1 && gram <= longestPackedGram {
+		m.inFlips(slots, v.packed, gram)
+	} else {
+		m.inValues(slots, v.unpacked(), gram)
+	}
+	return m
 }
 
 // swapPlace stores the place of a gram, and returns that of the last one with its slot, and whether the two look alike.
@@ -53,14 +60,13 @@ func (m *matches) add(at, distance, grams int) {
 }
 
 // inValues looks up every gram. The hash is a polynomial in its values, so it rolls on in one step.
-func (m *matches) inValues(values []uint16, gram int) {
+func (m *matches) inValues(slots []uint32, values []uint16, gram int) {
 	var hash uint64
 	outgoing := uint64(1)
 	for _, value := range values[:gram] {
 		hash = (hash + uint64(value) + 1) * gramMultiplier
 		outgoing *= gramMultiplier
 	}
-	slots := m.slots
 	for at, incoming := range values[gram:] {
 		if earlier, isAlike := swapPlace(slots, hash, at); isAlike && at >= m.matchedTo && earlier < at {
 			m.add(at, at-earlier, commonLength(values[earlier:], values[at:])-gram+1)
@@ -80,8 +86,8 @@ func commonLength(earlier, later []uint16) int {
 }
 
 // inFlips looks up only the grams that start with a head and a tail, and follows a match both ways.
-func (m *matches) inFlips(flips bitpack.Bits, gram int) {
-	slots, gramMask := m.slots, kernel.Top(gram)
+func (m *matches) inFlips(slots []uint32, flips bitpack.Bits, gram int) {
+	gramMask := kernel.Top(gram)
 	for first := 0; first+64 <= flips.Len; first += 32 {
 		word := kernel.Peek(flips.Data, first)
 		for starts := bits.Reverse32(uint32(word &^ (word << 1) >> 32)); starts != 0; starts &= starts - 1 {

@@ -61,7 +61,7 @@ func All(samples Samples, effort Effort) (all []Prediction) {
 
 // complete extends a code for the values of a view to all of the input.
 func complete(c *code, v *view, input bitpack.Bits) Prediction {
-	leftOver := input.Len - len(v.values)*v.width
+	leftOver := input.Len - v.count*v.width
 	p := Prediction{Text: c.text, Bits: choiceBits + c.bits + float64(leftOver), IsNoiseless: c.isNoiseless}
 	p.TakesWholeSamples = c.takesWholeValues && v.isOwn
 	p.MinEntropy = p.Bits / float64(input.Len)

@@ -22,7 +22,7 @@ const (
 )
 
 func byRecency(v *view, _ Effort) *code {
-	if v.isSwapped || v.alphabet() < leastUrn || len(v.values) == 0 {
+	if v.isSwapped || v.alphabet() < leastUrn || v.count == 0 {
 		return nil
 	}
 	urn := v.distinct()
@@ -47,14 +47,16 @@ func byRecency(v *view, _ Effort) *code {
 // numberValues numbers up to mostUrn different values in order of size, and returns the values by their numbers.
 func numberValues(v *view) (balls []uint8) {
 	urn := 0
-	numbers := v.histogram()
+	numbers, release := borrowTable(v.alphabet())
+	defer release()
+	v.addHistogram(numbers)
 	for value, count := range numbers {
 		if count > 0 {
-			numbers[value] = int32(urn)
+			numbers[value] = uint32(urn)
 			urn++
 		}
 	}
-	balls = make([]uint8, len(v.values))
+	balls = make([]uint8, v.count)
 	for i, value := range v.values {
 		balls[i] = uint8(numbers[value])
 	}

@@ -24,7 +24,8 @@ type Samples struct {
 // not be the samples that it is read as.
 type view struct {
 	packed   bitpack.Bits
-	values   []uint16
+	count    int      // of the values
+	values   []uint16 // nil for flips, which are seldom needed one by one
 	width    int
 	channels int
 	noun     string // for one value
@@ -64,34 +65,44 @@ func (s Samples) ownView() *view {
 
 // cut returns the whole values of a width in some bits.
 func cut(packed bitpack.Bits, width int, noun string) *view {
-	values := make([]uint16, packed.Len/width)
-	kernel.Unpack(values, packed.Data, width)
-	return &view{packed: packed, values: values, width: width, channels: 1, noun: noun}
+	v := &view{packed: packed, count: packed.Len / width, width: width, channels: 1, noun: noun}
+	if width > 1 {
+		v.values = v.unpacked()
+	}
+	return v
+}
+
+// unpacked returns the values, of flips too.
+func (v *view) unpacked() []uint16 {
+	if v.values != nil {
+		return v.values
+	}
+	values := make([]uint16, v.count)
+	kernel.Unpack(values, v.packed.Data, v.width)
+	return values
 }
 
 // swapped returns 16-bit words with their low byte first.
 func (v *view) swapped() *view {
 	swapped := *v
 	swapped.isSwapped = true
-	swapped.values = make([]uint16, len(v.values))
+	swapped.values = make([]uint16, v.count)
 	for i, value := range v.values {
 		swapped.values[i] = bits.ReverseBytes16(value)
 	}
 	return &swapped
 }
 
-// histogram returns how often each value comes.
-func (v *view) histogram() []int32 {
-	counts := make([]int32, v.alphabet())
+// addHistogram adds to counts how often each value comes.
+func (v *view) addHistogram(counts []uint32) {
 	if v.width == 1 {
-		counts[1] = int32(v.packed.Ones())
-		counts[0] = int32(v.packed.Len) - counts[1]
-		return counts
+		heads := v.packed.Ones()
+		counts[0] += uint32(v.count - heads)
+		counts[1] += uint32(heads)
 	}
 	for _, value := range v.values {
 		counts[value]++
 	}
-	return counts
 }
 
 // A frequency says how many different values each come so many times.
@@ -105,16 +116,18 @@ func (v *view) frequencies() []frequency {
 	}
 	var few [64]int
 	many := map[int]int{}
-	note := func(count int32) {
+	note := func(count uint32) {
 		if int(count) < len(few) {
 			few[count]++
 		} else {
 			many[int(count)]++
 		}
 	}
-	counts := v.histogram()
-	if len(v.values) < len(counts) {
-		for _, value := range v.values {
+	counts, release := borrowTable(v.alphabet())
+	defer release()
+	v.addHistogram(counts)
+	if v.count < len(counts) {
+		for _, value := range v.unpacked() {
 			note(counts[value])
 			counts[value] = 0
 		}
