@@ -23,8 +23,6 @@ type fullWord struct {
 const (
 	fullBytes = 7
 	fullMark  = 1 << (8 * fullBytes)
-	// minCollectedOrder is where a collector overtakes divisions that have no PEXT.
-	minCollectedOrder = 5
 )
 
 // collect sets n and after of each state, and the planes that they point to.

@@ -46,7 +46,7 @@ func (m Model) splitsLinearly(n int) bool {
 // split visits the exits of the states of n flips, less those that the path fixes.
 func (s *stateSplitter) split(flips []byte, n, order int) {
 	level := &s.levels[0]
-	if !s.tier.HasDivide() && order >= minCollectedOrder {
+	if divisions := 2*order - 2; divisions > s.tier.QuickDivisions() {
 		s.collector.collect(level, flips, n, order)
 	} else {
 		level = s.lengthen(flips, n, order)

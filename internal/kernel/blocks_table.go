@@ -74,6 +74,8 @@ func (l *tableLabeller) planVectors() {
 		l.planAVX512()
 	case isaAVX2:
 		l.planAVX2()
+	case isaNEON:
+		l.plan.labels[0], l.plan.labels[len(l.labels)-1] = 0xff, 0xff // as its kernel marks a dropped block
 	}
 }
 

@@ -1,5 +1,7 @@
 package kernel
 
+import "math"
+
 // A capability is a set of kernels. A tier may have any such set.
 //
 // A routine asks [Tier.has] only to plan: which tables to build, and which of its
@@ -7,6 +9,7 @@ package kernel
 // Fast, and finishes whatever that leaves. So a kernel may always decline.
 type capability uint32
 
+//nolint:unused,nolintlint // a build without assembly names only some
 const (
 	// Strings of bits.
 	onesKernel capability = 1 << iota
@@ -59,6 +62,15 @@ const (
 	allKernels capability = 1<<iota - 1
 )
 
+// neonKernels are those that arm64 has assembly for.
+const neonKernels = onesKernel | shiftKernel | vonNeumannKernel | smallBlocksKernel | repackKernel |
+	divideKernel | planeKernel | partitionKernel | columnsKernel | addWordsKernel | productKernel | foldKernel |
+	signsKernel | pairSignsKernel | peaksKernel | countColumnsKernel
+
+// pextKernels are those whose version for AVX2 needs a fast PEXT or PDEP.
+const pextKernels = selectKernel | selectWordKernel | vonNeumannKernel | peresWordKernel |
+	smallBlocksKernel | pairBlocksKernel | quadBlocksKernel | blockLanesKernel | divideKernel | columnsKernel | linesKernel
+
 // has reports whether t claims all of the kernels.
 func (t Tier) has(kernels capability) bool { return tiers[t].kernels&kernels == kernels }
 
@@ -70,5 +82,13 @@ func (t Tier) isa(kernel capability) instructionSet {
 	return tiers[t].isa
 }
 
-// HasDivide reports whether [Tier.Divide] has a kernel, and so is cheap enough to make many passes with.
-func (t Tier) HasDivide() bool { return t.has(divideKernel) }
+// QuickDivisions returns how many passes of [Tier.Divide] are quicker than one pass that takes a flip at a time.
+func (t Tier) QuickDivisions() int {
+	switch {
+	case !t.has(divideKernel):
+		return 6
+	case t.isa(divideKernel) == isaNEON:
+		return 12
+	}
+	return math.MaxInt
+}

@@ -13,23 +13,75 @@ func (t Tier) Columns(dst [][]byte, src []byte, pos, stride, rows int) {
 	logSide := bits.Len(uint(len(dst) - 1))
 	side := 1 << logSide
 	var squares [64]uint64
-	for row := t.columnsFast(dst, src, pos, stride, rows); row < rows; row += 64 {
-		if at := pos>>3 + row; stride == 8 && side == 8 && at+72 <= len(src) {
-			transposeBytes((*[8]uint64)(squares[:]), (*[72]byte)(src[at:]), uint(pos&7))
-		} else {
-			clear(squares[:side])
-			field := Top(side)
-			for r := range min(64, rows-row) {
-				squares[r&(side-1)&63] |= Peek(src, pos+(row+r)*stride) & field >> (r &^ (side - 1) & 63)
-			}
-			for level := range logSide {
-				butterflies(squares[:side], level)
-			}
+	done := t.columnsFast(dst, src, pos, stride, rows)
+	done = narrowColumns(dst, src, pos, stride, done, rows)
+	for row := done; row < rows; row += 64 {
+		clear(squares[:side])
+		field := Top(side)
+		for r := range min(64, rows-row) {
+			squares[r&(side-1)&63] |= Peek(src, pos+(row+r)*stride) & field >> (r &^ (side - 1) & 63)
+		}
+		for level := range logSide {
+			butterflies(squares[:side], level)
 		}
 		for c, column := range dst {
 			binary.BigEndian.PutUint64(column[row>>3:], squares[c])
 		}
 	}
+}
+
+// narrowColumns is Columns for rows of up to eight bits, from a row on. It takes 64
+// of them at a step while it can read ahead, and returns the row at which it stopped.
+func narrowColumns(dst [][]byte, src []byte, pos, stride, row, rows int) int {
+	if stride > 8 || len(dst) > stride {
+		return row
+	}
+	var bytes [72]byte
+	var planes [8]uint64
+	spread := spreaderOf(stride)
+	for ; row < rows && (pos+row*stride)/8+len(bytes) <= len(src); row += 64 {
+		in := (*[72]byte)(src[(pos+row*stride)/8:])
+		switch stride {
+		case 2:
+			high, highDiffer := unzipWord(Peek(in[:], pos&7))
+			low, lowDiffer := unzipWord(Peek(in[:], pos&7+64))
+			planes[0] = uint64(high)<<32 | uint64(low)
+			planes[1] = planes[0] ^ (uint64(highDiffer)<<32 | uint64(lowDiffer))
+		case 8:
+			transposeBytes(&planes, in, uint(pos&7))
+		default:
+			for i := range uint(8) {
+				eight := uncheck(in[:]).bigEndian(i*uint(stride)) << (pos & 7)
+				uncheck(bytes[:]).putBigEndian(8*i, spread.toBytes(eight))
+			}
+			transposeBytes(&planes, &bytes, 0)
+		}
+		for c, column := range dst {
+			binary.BigEndian.PutUint64(column[row>>3:], planes[c&7])
+		}
+	}
+	return row
+}
+
+// A spreader moves each of the first eight rows of a word to the top of a byte, in
+// three rounds. Each keeps the first half of every field, and moves the second down.
+type spreader struct {
+	kept  [3]uint64
+	shift uint // of the last round; each one before has twice that
+}
+
+func spreaderOf(stride int) spreader {
+	return spreader{
+		kept:  [...]uint64{Top(4 * stride), Top(2*stride) >> 32 * (1<<32 + 1), Top(stride) >> 48 * 0x0001000100010001},
+		shift: uint(8 - stride),
+	}
+}
+
+// toBytes leaves any bits below each row.
+func (s *spreader) toBytes(w uint64) uint64 {
+	w = w&s.kept[0] | w>>(4*s.shift&63)&0x00000000ffffffff
+	w = w&s.kept[1] | w>>(2*s.shift&63)&evenPairs
+	return w&s.kept[2] | w>>(s.shift&63)&evenBytes
 }
 
 // lowHalves[level] marks the low half of every field of 2<<level bits.

@@ -28,7 +28,6 @@ func (t Tier) countColumns(sums *columnSums, src, starts []byte) {
 // countWordColumns serves the 64 columns from a byte on, by carry-save adders. Each of
 // its digits holds one bit of every column's count.
 func countWordColumns(sums *columnSums, firstByte int, src unchecked, starts []byte) {
-	const lowest = 0x0101010101010101
 	var ones, twos, fours, eights, sixteens uint64
 	var carried [8]uint64
 	for ; len(starts) >= groupBytes; starts = starts[groupBytes:] {
@@ -41,14 +40,25 @@ func countWordColumns(sums *columnSums, firstByte int, src unchecked, starts []b
 		eights, d = carrySave(eights, a, b)
 		sixteens, a = carrySave(sixteens, c, d)
 		for bit := range carried {
-			carried[bit] += a & lowest
+			carried[bit] += a & lowBits
 			a >>= 1
 		}
 	}
-	for bit, high := range carried {
+	counts := wordCounts{[...]uint64{ones, twos, fours, eights, sixteens}, carried}
+	counts.addTo(sums, firstByte)
+}
+
+// wordCounts are those of 64 columns, as carry-save adders leave them.
+type wordCounts struct {
+	digits  [5]uint64 // the lowest first
+	carried [8]uint64 // for each bit of a byte, a byte-wide count of what the digits have carried
+}
+
+func (c *wordCounts) addTo(sums *columnSums, firstByte int) {
+	for bit, high := range c.carried {
 		var low uint64
-		for _, digit := range [...]uint64{sixteens, eights, fours, twos, ones} {
-			low = low<<1 | digit>>bit&lowest
+		for place, digit := range c.digits {
+			low |= digit >> bit & lowBits << place
 		}
 		for i := range 8 {
 			sums[bit][firstByte+i] += groupRows*uint32(uint8(high)) + uint32(uint8(low))

@@ -24,8 +24,8 @@ func TestTierOfAProcessor(t *testing.T) {
 		{"GFNI without AVX-512", cpuid.Intel, 6, append(haswell[:6:6], cpuid.GFNI), AVX2},
 		{"Skylake-X", cpuid.Intel, 6, skylakeX, AVX2},
 		{"Ice Lake", cpuid.Intel, 6, iceLake, AVX512},
-		{"Zen 2", cpuid.AMD, 0x17, haswell, Portable},
-		{"Dhyana", cpuid.Hygon, 0x18, haswell, Portable},
+		{"Zen 2", cpuid.AMD, 0x17, haswell, AVX2NoPEXT},
+		{"Dhyana", cpuid.Hygon, 0x18, haswell, AVX2NoPEXT},
 		{"Zen 4", cpuid.AMD, 0x19, iceLake, AVX512},
 	} {
 		cpu := cpuid.CPUInfo{VendorID: c.vendor, Family: c.family}
@@ -37,11 +37,11 @@ func TestTierOfAProcessor(t *testing.T) {
 }
 
 func TestTierOfTheMultiplier(t *testing.T) {
-	for want, features := range [][]cpuid.FeatureID{Portable: {}, AVX2: {cpuid.CLMUL}, AVX512: {cpuid.CLMUL, cpuid.VPCLMULQDQ}} {
+	for want, features := range map[Tier][]cpuid.FeatureID{Portable: {}, AVX2: {cpuid.CLMUL}, AVX512: {cpuid.CLMUL, cpuid.VPCLMULQDQ}} {
 		var cpu cpuid.CPUInfo
 		cpu.Enable(features...)
-		for tier := Portable; tier <= AVX512; tier++ {
-			if got := tier.carrylessOn(featuresOf(&cpu) | tiers[AVX512].needs); got != min(tier, Tier(want)) {
+		for _, tier := range []Tier{Portable, AVX2NoPEXT, AVX2, AVX512} {
+			if got := tier.carrylessOn(featuresOf(&cpu) | tiers[AVX512].needs); got != min(tier, want) {
 				t.Errorf("%v with %v gets %v", tier, features, got)
 			}
 		}

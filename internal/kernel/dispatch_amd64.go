@@ -89,9 +89,6 @@ func (t Tier) selectFast(dst *Buffer, data, mask []byte, invert uint64) (done in
 	return len(data) &^ 31
 }
 
-// stepsWithin returns how many steps fit in size bytes, if each reads reach bytes.
-func stepsWithin(size, stride, reach int) int { return max(0, size-reach+stride) / stride }
-
 // smallBlocksFast labels count blocks, or as many whole steps as stay within src.
 // It returns their heads if it could count them, or else -1.
 func (t Tier) smallBlocksFast(dst, src []byte, count, p int, plan *smallPlan) (written, done, heads int) {

@@ -1,15 +1,13 @@
-//go:build !amd64 || !gc || purego
+//go:build !(amd64 || arm64) || !gc || purego
 
 package kernel
 
 // This build has no assembly, so every fast path leaves all the work to Go.
 
-func pext(data, mask uint64) uint64 { return selectByTable(selected(), data, mask) }
+func (Tier) onesFast(_, _ []byte) (count, done int) { return 0, 0 }
 
-func (Tier) onesFast(_, _ []byte) (count, done int)                  { return 0, 0 }
-func (Tier) shiftFast(_, _ []byte, _ int) (done int)                 { return 0 }
-func (Tier) unzipFast(_, _, _ []byte) (done int)                     { return 0 }
-func (Tier) selectFast(_ *Buffer, _, _ []byte, _ uint64) (done int)  { return 0 }
+func (Tier) shiftFast(_, _ []byte, _ int) (done int) { return 0 }
+
 func (*Repacker) repackFast(*Buffer, []byte, int, []byte) (done int) { return 0 }
 
 func (Tier) vonNeumannFast(*Buffer, *Tally, []byte, uint64) (done int) { return 0 }
@@ -17,26 +15,3 @@ func (Tier) vonNeumannFast(*Buffer, *Tally, []byte, uint64) (done int) { return 
 func (Tier) smallBlocksFast(_, _ []byte, _, _ int, _ *smallPlan) (written, done, heads int) {
 	return 0, 0, -1
 }
-
-func (Tier) blockLanesFast(_, _ []byte, _ int, _ *lanePlan, _ []uint64) (written, done int) {
-	return 0, 0
-}
-
-func (Tier) ranksFast(_ []uint64, _, _ []byte) (done int)                    { return 0 }
-func (Tier) putRanksFast(*Buffer, []uint64, []byte, *Sizes) bool             { return false }
-func (Tier) poolsFast(*Buffer, *Pools, []uint64, []byte) (done bool)         { return false }
-func (Tier) treeRanksFast(_ []uint64, _, _ []byte, _ *treeTables) (done int) { return 0 }
-
-func (Tier) drawFast(_ *Draws, _ []uint64, _ []byte, pos, _ int) (drawn, next int) { return 0, pos }
-
-func (Tier) pairBlocksFast(_, _ []byte, _, _ int, _ *pairPlan) (written, done int) { return 0, 0 }
-
-func (Tier) flipBytesFast(*Buffer, []byte, uint64) int { return 0 }
-
-func (Tier) linesFast(*Buffer, []byte, int) (lines, reach, done int) { return 0, 0, 0 }
-
-func (Tier) surveysFast([]Survey, []byte, uint64, uint64) bool { return false }
-
-func peresWord(w uint64) (unequal, differ, equal uint64) { return peresWordByTable(w) }
-
-func (Tier) quadBlocksFast(_, _ []byte, _, _ int, _ *quadPlan) (written, done int) { return 0, 0 }

@@ -167,7 +167,9 @@ func TestColumns(t *testing.T) {
 }
 
 func TestEnvironmentLimitsTheTier(t *testing.T) {
-	for value, want := range map[string]kernel.Tier{"": kernel.Highest, "avx512": kernel.AVX512, "avx2": kernel.AVX2, "portable": kernel.Portable} {
+	for value, want := range map[string]kernel.Tier{
+		"": kernel.Highest, "avx512": kernel.AVX512, "avx2": kernel.AVX2, "avx2-nopext": kernel.AVX2NoPEXT, "neon": kernel.NEON, "portable": kernel.Portable,
+	} {
 		t.Setenv(kernel.TierVariable, value)
 		if got, err := kernel.Limit(); got != want || err != nil {
 			t.Errorf("%q gives %v, %v", value, got, err)

@@ -50,7 +50,8 @@ type Repacker struct {
 	p      uint64
 	plan   repackPlan
 	powers []uint64     // of p, below a group's size
-	pairs  *pairFactors // for groups of 17 to 32 digits
+	pairs  *pairFactors // on AVX-512, for groups of 17 to 32 digits
+	folds  *foldFactors // on NEON, for a narrow base
 }
 
 // NewRepacker returns a Repacker whose groups are the longest that have at most
@@ -73,11 +74,14 @@ func (t Tier) NewRepacker(base int, limit uint64) Repacker {
 	for i := range plan.leadShuffle {
 		plan.leadShuffle[i] = byte(i + int(lead) - 16)
 	}
-	var pairs *pairFactors
-	if t.isa(repackKernel) == isaAVX512 && plan.chunks == 1 {
-		pairs = newPairFactors(powers)
+	r := Repacker{tier: t, p: p, plan: plan, powers: powers}
+	switch isa := t.isa(repackKernel); {
+	case isa == isaAVX512 && plan.chunks == 1:
+		r.pairs = newPairFactors(powers)
+	case isa == isaNEON && p <= maxNarrowBase:
+		r.folds = newFoldFactors(p, &plan)
 	}
-	return Repacker{t, p, plan, powers, pairs}
+	return r
 }
 
 // GroupBytes returns the size of the digits of one group.

@@ -17,9 +17,11 @@ import (
 // A Tier is a set of kernels. All tiers give the same output.
 type Tier int32
 
-// The tiers that a user can choose, slowest first.
+// The tiers that a user can choose, slowest first. A processor has only those of its own kind.
 const (
 	Portable Tier = iota
+	NEON
+	AVX2NoPEXT
 	AVX2
 	AVX512
 
@@ -39,10 +41,12 @@ var tiers = [...]struct {
 	needs   feature        // of the processor
 	clmul   feature        // what Toeplitz hashing needs besides, to multiply without carries
 }{
-	Portable:  {name: "portable"},
-	AVX2:      {"avx2", isaAVX2, allKernels, featureAVX2 | featureFastPEXT, featureCLMUL},
-	AVX512:    {"avx512", isaAVX512, allKernels, featureAVX2 | featureFastPEXT | featureAVX512, featureCLMUL | featureVectorCLMUL},
-	Declining: {name: "declining", kernels: allKernels},
+	Portable:   {name: "portable"},
+	NEON:       {"neon", isaNEON, neonKernels, featureNEON, featureCLMUL},
+	AVX2NoPEXT: {"avx2-nopext", isaAVX2, allKernels &^ pextKernels, featureAVX2, featureCLMUL},
+	AVX2:       {"avx2", isaAVX2, allKernels, featureAVX2 | featureFastPEXT, featureCLMUL},
+	AVX512:     {"avx512", isaAVX512, allKernels, featureAVX2 | featureFastPEXT | featureAVX512, featureCLMUL | featureVectorCLMUL},
+	Declining:  {name: "declining", kernels: allKernels},
 }
 
 // An instructionSet picks one of the versions of a kernel.
@@ -50,6 +54,7 @@ type instructionSet uint8
 
 const (
 	noAssembly instructionSet = iota
+	isaNEON
 	isaAVX2
 	isaAVX512
 )
@@ -62,8 +67,9 @@ const (
 	featureAVX2 feature = 1 << iota // with the scalar instructions of its generation
 	featureFastPEXT
 	featureAVX512 // with the extensions of Ice Lake
-	featureCLMUL
+	featureCLMUL  // which on arm64 is PMULL of 64 bits
 	featureVectorCLMUL
+	featureNEON
 )
 
 func (f feature) includes(other feature) bool { return f&other == other }
@@ -119,7 +125,7 @@ func (t Tier) bestOn(cpu feature) Tier {
 }
 
 // carrylessOn is bestOn for Toeplitz hashing. Every known processor of an x86 tier
-// can multiply without carries, but a virtual machine may hide that.
+// can multiply without carries, but a virtual machine may hide that, and some ARM cores cannot.
 func (t Tier) carrylessOn(cpu feature) Tier {
 	for !cpu.includes(tiers[t].needs | tiers[t].clmul) {
 		t--

@@ -1,6 +1,9 @@
 package kernel
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"sync"
+)
 
 // A Toeplitz matrix over GF(2) times a vector is the middle of a product of
 // polynomials. Taken 64 bits at a time, it is again a Toeplitz product, of words
@@ -23,6 +26,8 @@ type Toeplitz struct {
 	identity            bool
 	rows, columns       int      // in words; rows has one to spare, and is whole steps
 	diagonals           []uint64 // rows + columns of them, from the top right corner on
+
+	byteMultiples func() []byte // makes that table once
 }
 
 // NewToeplitz returns the matrix whose entry (i, j) is bit (i - j) mod (rows +
@@ -37,6 +42,7 @@ func NewToeplitz(seed []byte, rows, columns int, identity bool) *Toeplitz {
 		Portable.Copy(packed, main, seed, 0, rows)
 		loadWords(m.diagonals, packed)
 	}
+	m.byteMultiples = sync.OnceValue(m.newByteMultiples)
 	return m
 }
 
@@ -62,6 +68,7 @@ type Multiplier struct {
 	vector, sums, scratch []uint64
 	result                []byte
 	multiples             *multiples // made when Go first takes a product
+	byBytes               []byte     // the matrix's, if they serve
 }
 
 // NewMultiplier returns a Multiplier for matrix.
@@ -74,8 +81,12 @@ func (t Tier) NewMultiplier(matrix *Toeplitz) *Multiplier {
 		scratch: make([]uint64, 3*min(matrix.rows, matrix.columns)),
 		result:  make([]byte, 8*matrix.rows),
 	}
-	if !t.has(productKernel) {
+	switch {
+	case !t.has(productKernel):
 		m.leastHalf = tileWords / 2
+		m.byBytes = matrix.byteMultiples()
+	case t.isa(productKernel) == isaNEON:
+		m.leastHalf = 2 * rowStep // it has no kernel for the smallest squares
 	}
 	return m
 }
@@ -87,15 +98,18 @@ func (m *Multiplier) Hash(dst *Buffer, block []byte) {
 	if rest := m.columnBits % 64; rest != 0 {
 		m.vector[m.columns-1] &= Top(rest)
 	}
-	clear(m.sums)
-	m.addProduct(m.sums[:2*m.rows], m.diagonals, m.vector, m.scratch)
-
 	if m.identity {
 		m.tier.Copy(m.result, 0, block, m.columnBits, m.rowBits)
 	} else {
 		clear(m.result)
 	}
-	m.fold(m.result, m.sums)
+	if m.byBytes != nil {
+		addByBytes(m.result, m.byBytes, m.vector)
+	} else {
+		clear(m.sums)
+		m.addProduct(m.sums[:2*m.rows], m.diagonals, m.vector, m.scratch)
+		m.fold(m.result, m.sums)
+	}
 	dst.Append(m.result, 0, m.rowBits)
 }
 

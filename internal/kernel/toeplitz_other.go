@@ -1,8 +1,7 @@
-//go:build !amd64 || !gc || purego
+//go:build !(amd64 || arm64) || !gc || purego
 
 package kernel
 
-func (Tier) addWordsFast(_, _, _ []uint64) (done bool)  { return false }
-func (Tier) addRowsFast(_, _, _ []uint64) (done bool)   { return false }
-func (Tier) addSquareFast(_, _, _ []uint64) (done bool) { return false }
-func (Tier) foldFast([]byte, []uint64) (done bool)      { return false }
+func (Tier) addWordsFast(_, _, _ []uint64) (done bool) { return false }
+func (Tier) addRowsFast(_, _, _ []uint64) (done bool)  { return false }
+func (Tier) foldFast([]byte, []uint64) (done bool)     { return false }

@@ -12,6 +12,8 @@ type unchecked struct{ start unsafe.Pointer }
 
 func uncheck(b []byte) unchecked { return unchecked{unsafe.Pointer(unsafe.SliceData(b))} }
 
+func (u unchecked) from(at uint) unchecked { return unchecked{unsafe.Add(u.start, at)} }
+
 func (u unchecked) word(at uint) *[8]byte { return (*[8]byte)(unsafe.Add(u.start, at)) }
 
 func (u unchecked) bigEndian(at uint) uint64    { return binary.BigEndian.Uint64(u.word(at)[:]) }

@@ -27,7 +27,7 @@ func (r *run) action(body func(args []string) error) func(*cobra.Command, []stri
 	return func(cmd *cobra.Command, args []string) error {
 		tier, err := extract.KernelTier()
 		if err != nil {
-			return ui.Usage(err.Error(), "unset it, or use portable, avx2 or avx512")
+			return ui.Usage(err.Error(), "unset it, or use portable, neon, avx2-nopext, avx2 or avx512")
 		}
 		r.tier = tier
 		r.given = cmd.Flags()
