@@ -278,6 +278,40 @@ func BenchmarkDraw(b *testing.B) {
 	}
 }
 
+// BenchmarkWeighted draws by the weights 1 to n, from the fair bits of prime:5. It also times their preparation.
+func BenchmarkWeighted(b *testing.B) {
+	flips := testkit.Flips(b, benchBias, 8<<20)
+	for _, n := range []int{5, 1000, 1_000_000} {
+		rising := make([]uint64, n)
+		for i := range rising {
+			rising[i] = uint64(i + 1)
+		}
+		b.Run(fmt.Sprint("prepare/", n), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				testkit.Must(stream.NewWeights(rising))
+			}
+		})
+		b.Run(fmt.Sprint("draw/", n), func(b *testing.B) {
+			weights, draws, best := testkit.Must(stream.NewWeights(rising)), make([]uint64, 4096), 0.0
+			for b.Loop() {
+				total, start := 0, now()
+				d, err := stream.NewDrawer(plain(flips), stream.WithRecycling())
+				for err == nil {
+					var count int
+					count, err = d.FillWeighted(draws, weights)
+					total += count
+				}
+				if err != io.EOF {
+					b.Fatal(err)
+				}
+				best = max(best, float64(total)/(now()-start).Seconds())
+			}
+			b.ReportMetric(best/1e6, "Mdraws/s")
+		})
+	}
+}
+
 // BenchmarkSmallJob makes a Reader and takes 32 bytes from it.
 func BenchmarkSmallJob(b *testing.B) {
 	flips := testkit.Flips(b, benchBias, 1<<20)

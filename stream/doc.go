@@ -4,8 +4,9 @@
 // # The safe way
 //
 // Output from a source that does not fit the model looks fine and is not uniform.
-// So let package source read the capture, hand its Reader over as it is, and turn
-// on the check:
+// Package stream/auto finds a model that fits, and does all of the following. To choose
+// for yourself, let package source read the capture, hand its Reader over as it is,
+// and turn on the check:
 //
 //	capture, err := source.NewReader(file)
 //	...

@@ -8,16 +8,17 @@ import (
 	"github.com/fairbits/fairbits/stream/internal/fit"
 )
 
-// A Drawer draws exactly uniform integers from the flips of its source, in one
-// of two ways.
+// A Drawer draws integers from the flips of its source: exactly uniform ones, or
+// ones with exactly the chances of some [Weights]. It works in one of two ways.
 //
-// By default it runs [extract.A3] straight on the flips, with no frames. That is
-// fast and waits for no flip that it does not need, but a draw costs at least
-// the sum of n's prime factors in flips.
+// Most programs want [WithRecycling]. The Drawer then draws from a method's fair
+// bits, and keeps what a draw leaves unused for the next. Any n costs close to
+// log2(n) fair bits, also when n changes. [WithMethod], or a model other than plain
+// flips, turns that on too.
 //
-// With [WithRecycling], [WithMethod] or a model other than plain flips, it draws
-// from a method's fair bits and keeps what a draw leaves unused for the next.
-// Any n then costs close to log2(n) fair bits, also when n changes.
+// Without those options it runs [extract.A3] straight on the flips, with no frames.
+// That waits for no flip that it does not need. But a draw costs at least the sum of
+// n's prime factors in flips, which for math.MaxInt32 is two billion.
 type Drawer struct {
 	options options
 	// reader gives fair bits when recycling, and otherwise the checked flips.

@@ -21,6 +21,8 @@ type recycler struct {
 	// wide stands in for value and span during a big draw, and after one that
 	// failed with more bits than they hold.
 	wide *wideState
+	// isFilling marks a refill that an error of the source has cut off.
+	isFilling bool
 }
 
 func newRecycler() recycler { return recycler{span: uint128{low: 1}, headroom: headroom} }
@@ -30,12 +32,21 @@ func (c *recycler) draw(fair *Reader, n uint64) (uint64, error) {
 	if n == 1 {
 		return 0, nil
 	}
+	length := bits.Len64(n) + c.headroom
+	return c.drawBelow(fair, n, refill{length, length})
+}
+
+// A refill says when fair bits are taken in: a span of fewer than least bits is made full bits long.
+type refill struct{ least, full int }
+
+// drawBelow returns an integer below n, which is above 1.
+func (c *recycler) drawBelow(fair *Reader, n uint64, r refill) (uint64, error) {
 	if c.wide != nil {
-		return c.drawWide(fair, n)
+		return c.drawWide(fair.appendBits, n, r)
 	}
 	for {
 		// Only the end of the input lets a draw go ahead with less headroom.
-		err := c.topUp(fair, bits.Len64(n)+c.headroom)
+		err := c.topUp(fair, r)
 		if err != nil && (err != io.EOF || c.span.isBelow(n)) {
 			return 0, err
 		}
@@ -50,17 +61,35 @@ func (c *recycler) draw(fair *Reader, n uint64) (uint64, error) {
 	}
 }
 
-// topUp shifts in fair bits until the span is length bits long.
-func (c *recycler) topUp(fair *Reader, length int) error {
-	for need := length - c.span.length(); need > 0; {
+// putBack takes in an integer that is uniform below size, and independent of all that was drawn.
+// The last draw was below size or more, so there is room.
+func (c *recycler) putBack(offset, size uint64) {
+	if c.wide == nil {
+		c.value, c.span = c.value.timesPlus(size, offset), c.span.timesPlus(size, 0)
+		return
+	}
+	factor := new(big.Int).SetUint64(size)
+	c.wide.value.Mul(c.wide.value, factor)
+	c.wide.value.Add(c.wide.value, new(big.Int).SetUint64(offset))
+	c.wide.span.Mul(c.wide.span, factor)
+}
+
+// topUp shifts in fair bits as r says. After an error it goes on from there, so that a timeout changes no draw.
+func (c *recycler) topUp(fair *Reader, r refill) error {
+	if c.span.length() >= r.least && !c.isFilling {
+		return nil
+	}
+	for need := r.full - c.span.length(); need > 0; {
 		more, n, err := fair.readUint(min(need, 63))
 		if err != nil {
+			c.isFilling = err != io.EOF
 			return err
 		}
 		c.value = c.value.shiftIn(more, n)
 		c.span = c.span.shiftIn(0, n)
 		need -= n
 	}
+	c.isFilling = false
 	return nil
 }
 
@@ -72,14 +101,24 @@ type wideState struct{ value, span *big.Int }
 
 // drawBig is draw for any n above 0.
 func (c *recycler) drawBig(fair fairBits, n *big.Int) (*big.Int, error) {
-	drawn, excess := new(big.Int), new(big.Int)
 	if n.BitLen() == 1 {
-		return drawn, nil
+		return new(big.Int), nil
 	}
-	w := c.widen()
 	defer c.narrow()
+	length := n.BitLen() + c.headroom
+	return c.drawBigBelow(fair, n, refill{length, length})
+}
+
+// drawBigBelow is drawBelow for any n above 1. It leaves the state wide.
+func (c *recycler) drawBigBelow(fair fairBits, n *big.Int, r refill) (*big.Int, error) {
+	drawn, excess := new(big.Int), new(big.Int)
+	w := c.widen()
 	for {
-		err := w.topUp(fair, n.BitLen()+c.headroom)
+		var err error
+		if w.span.BitLen() < r.least || c.isFilling {
+			err = w.topUp(fair, r.full)
+			c.isFilling = err != nil && err != io.EOF
+		}
 		if err != nil && (err != io.EOF || w.span.Cmp(n) < 0) {
 			return nil, err
 		}
@@ -122,9 +161,13 @@ func (c *recycler) narrow() {
 	}
 }
 
-// drawWide is draw while the state is too long for its usual place.
-func (c *recycler) drawWide(fair *Reader, n uint64) (uint64, error) {
-	drawn, err := c.drawBig(fair.appendBits, new(big.Int).SetUint64(n))
+// drawWide is drawBelow for fair bits from anywhere, and for a state of any length.
+func (c *recycler) drawWide(fair fairBits, n uint64, r refill) (uint64, error) {
+	drawn, err := c.drawBigBelow(fair, new(big.Int).SetUint64(n), r)
+	// The state must have room for what may be put back.
+	if c.wide.span.BitLen()+bits.Len64(n) <= 128 {
+		c.narrow()
+	}
 	if err != nil {
 		return 0, err
 	}

@@ -42,3 +42,10 @@ func (u uint128) divide(n uint64) (quotient uint128, remainder uint64) {
 	quotient.low, remainder = bits.Div64(u.high, u.low, n)
 	return quotient, remainder
 }
+
+// timesPlus returns u × factor + term, which must fit.
+func (u uint128) timesPlus(factor, term uint64) uint128 {
+	high, low := bits.Mul64(u.low, factor)
+	low, carry := bits.Add64(low, term, 0)
+	return uint128{u.high*factor + high + carry, low}
+}

@@ -56,7 +56,7 @@ func runStep(t *testing.T, dir, command, want string) {
 
 func TestEveryFlagIsInTheReference(t *testing.T) {
 	reference := string(testkit.Must(os.ReadFile(filepath.Join(testkit.Root(), "docs", "command.md"))))
-	for _, command := range []string{"extract", "draw", "inspect", "assess", "simulate"} {
+	for _, command := range []string{"extract", "draw", "inspect", "assess", "decode", "simulate"} {
 		help := testkit.Must(exec.CommandContext(t.Context(), "fairbits", command, "--help").Output())
 		flags := regexp.MustCompile(`--[a-z-]+`).FindAllString(string(help), -1)
 		for _, flag := range flags {

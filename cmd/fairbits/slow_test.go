@@ -46,6 +46,7 @@ func TestASlowDeviceIsNotWaitedForInSilence(t *testing.T) {
 		onSlowPort(t, "fairbits extract --from u8 --width 8 /dev/ttyUSB0 -o out"):                        {`filling a frame \d+ / 524288 samples`, `samples a second.*--frame \d+Ki`},
 		onSlowPort(t, "fairbits extract --from packed -m peres /dev/ttyUSB0 -o out 2> >(cat)"):           {advice},
 		onSlowPort(t, "fairbits extract /dev/ttyUSB0 --to hex"):                                          {`detecting the format [1-9].* / 65.54 kB`},
+		onSlowPort(t, "fairbits extract --auto --from packed /dev/ttyUSB0 -o out"):                       {`reading the start [1-9]\d* / \d+ flips`, `--auto first inspects 8,388,608, which takes \w+s; --auto-samples \d+Ki would take`},
 		onSlowPort(t, "fairbits inspect --from packed /dev/ttyUSB0"):                                     {`reading [1-9]\d* / \d+ flips`, `take \w+s; Ctrl-C inspects those that have come; .* --frame \d+Ki`},
 		atTerminal(t, t.TempDir(), "exec fairbits extract --from packed -m peres -o out "+silent.Name()): {`nothing has come from`},
 	}

@@ -26,7 +26,7 @@ type Samples struct {
 	description string
 	whole       bool
 	sampledFrom int64
-	progress    progress
+	progress    *progress
 }
 
 // Len returns the number of samples.
@@ -56,7 +56,7 @@ func Gather(src io.Reader, opts ...Option) (*Samples, error) {
 	c := &capture{layout: layout, format: "packed", reading: o.reading, spent: 1, known: new(knowledge)}
 	c.mayRegroup = monitor.MayRegroup(src) && layout.Width == 1 && o.reading.Width == 0
 	c.holdsBytes = monitor.HoldsBytes(src)
-	s := &Samples{capture: c, description: "packed flips", progress: progress{report: o.report}}
+	s := &Samples{capture: c, description: "packed flips", progress: cmp.Or(o.progress, new(progress))}
 	if d, ok := src.(described); ok {
 		c.format = d.Format()
 		s.description = d.Description()

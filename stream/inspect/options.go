@@ -4,10 +4,10 @@ package inspect
 type Option func(*options)
 
 type options struct {
-	start   int
-	toEnd   bool
-	reading Reading
-	report  func(done, total int)
+	start    int
+	toEnd    bool
+	reading  Reading
+	progress *progress // or nil
 }
 
 // WithWholeLength reads the source to its end, and examines stretches from all
@@ -24,7 +24,9 @@ func WithStart(samples int) Option { return func(o *options) { o.start = samples
 
 // WithProgress has [Samples.Report] call report, on the caller's goroutine, at its start and
 // after each step. The total grows once the routes to try are known. A nil report is never called.
-func WithProgress(report func(done, total int)) Option { return func(o *options) { o.report = report } }
+func WithProgress(report func(done, total int)) Option {
+	return func(o *options) { o.progress = &progress{report: report} }
+}
 
 // startSamples returns how many samples of a width are read before any is passed over.
 func (o *options) startSamples(width int) int {

@@ -43,10 +43,11 @@ type Report struct {
 
 	// Recommended says that a route fits, or leaves under 2% of the entropy unexplained,
 	// and that no predictor refutes it and its output passes.
-	// It is then to open the source by Reading, and to extract under Model.
-	Recommended bool          `json:"recommended"`
-	Reading     Reading       `json:"-"`
-	Model       extract.Model `json:"-"`
+	// It is then to open the source by Reading, and to extract by Method under Model.
+	Recommended bool           `json:"recommended"`
+	Reading     Reading        `json:"-"`
+	Model       extract.Model  `json:"-"`
+	Method      extract.Method `json:"-"` // without the model
 	// Flags ask the command for that route, beside those that the source was read with.
 	Flags   []string `json:"flags"`
 	Yields  []Yield  `json:"yields"`
@@ -63,7 +64,7 @@ type Report struct {
 // number does not change the report. Its commands read standard input.
 func (s *Samples) Report() (*Report, error) {
 	const stages = 3 // the whole samples, their best route, and the command
-	steps := s.progress
+	steps := *s.progress
 	steps.expect(stages)
 	defer steps.advance(1)
 
@@ -141,6 +142,7 @@ func (r *Report) recommend(d *decision) {
 	r.Recommended = true
 	r.Reading = d.reading()
 	r.Model = d.best.model
+	r.Method = d.best.method()
 	r.Yields = d.best.yields(r.Bias)
 	r.Flags = append(r.Flags, d.flags()...)
 	words := append([]string{"fairbits extract -m", d.best.method().Name()}, r.Flags...)

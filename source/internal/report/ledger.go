@@ -53,7 +53,7 @@ func (l *Ledger) Phrases() (phrases []string) {
 	}
 	for p, noun := range partNouns {
 		if n := l.Count(Part(p)); n > 0 && noun != "" {
-			phrases = append(phrases, "beside "+Plural(n, noun))
+			phrases = append(phrases, "leaving out "+Plural(n, noun))
 		}
 	}
 	return phrases

@@ -21,7 +21,7 @@ import (
 func Main(args []string) int {
 	r := &run{report: ui.NewReporter(os.Stderr), words: args}
 	root := rootCommand(r)
-	root.AddCommand(extractCommand(r), drawCommand(r), inspectCommand(r), assessCommand(r), simulateCommand(r), versionCommand(r))
+	root.AddCommand(extractCommand(r), drawCommand(r), inspectCommand(r), assessCommand(r), decodeCommand(r), simulateCommand(r), versionCommand(r))
 	root.SetArgs(args)
 	root.InitDefaultCompletionCmd(args...)
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
@@ -50,8 +50,8 @@ is not exact: fairbits assess prints the command.
 
 Exit status: 0 done; 1 unreadable input, a failed write, or less output than
 asked for; 2 usage; 3 the source failed a check.`,
-		Example: `  fairbits inspect capture.txt
-  fairbits extract capture.txt -o fair.bin`,
+		Example: `  fairbits extract --auto capture.txt -o fair.bin
+  fairbits inspect capture.txt`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -25,7 +25,8 @@ type drawing struct {
 	*job
 	choices
 	printer *output.DrawPrinter
-	shuffle *sparseShuffle // nil unless the draws are distinct
+	shuffle *sparseShuffle // for distinct draws with no weights, or nil
+	urn     *stream.Urn    // for those with weights, or nil
 	drawer  *stream.Drawer // nil before the first input, and the same for all
 	drawn   int64
 }
@@ -41,17 +42,19 @@ type drawFlags struct {
 func drawCommand(r *run) *cobra.Command {
 	f := new(drawFlags)
 	cmd := &cobra.Command{
-		Use:   "draw {N | --items LIST} [FILE...]",
+		Use:   "draw {N | --items LIST | --weights W,W,... | --float} [FILE...]",
 		Short: "Write exactly uniform integers below N, or lines of a list",
 		Long: `Write exactly uniform integers from 0 to N-1, one a line. N is at most 2^64 - 1.
-With --items, write lines of a list instead. With - as FILE at a terminal, you
-are prompted for rolls or flips. If a FILE falls short, the draws go on in the next.
+With --items, write lines of a list instead. With --weights or --weighted, each has
+exactly the chance that its weight gives it. With - as FILE at a terminal, you are
+prompted for rolls or flips. If a FILE falls short, the draws go on in the next.
 
 By default a draw costs at least the sum of N's prime factors in flips. With
---recycle, --items, --distinct, a method or a model, it costs about log2(N) of
-the method's fair bits.`,
+--recycle, it costs about log2(N) of a method's fair bits. A method, a model,
+--auto, --distinct and each flag that takes the place of N turn that on too.`,
 		Example: `  fairbits draw 6 capture.txt --min 1 --count 10
   fairbits draw 1000003 capture.txt --recycle -m cascade
+  fairbits draw --weights 1,1,2.5 capture.txt --auto --count 10
   fairbits draw 49 capture.txt --min 1 --count 6 --distinct
   fairbits draw --items words.txt - --sides 6 --count 6 -m cascade`,
 		RunE: r.action(func(args []string) error { return runDraw(r, f, args) }),
@@ -84,21 +87,30 @@ func runDraw(r *run, f *drawFlags, args []string) error {
 	} else if err != nil {
 		return err
 	}
+	if err := j.followBestRoute(); err != nil {
+		return out.Finish(err)
+	}
 	// With no method and no model, a Drawer takes its draws from the flips themselves, by A3.
-	wantsFairBits := f.recycle || r.given.Changed("method") || f.choice.listed() || d.distinct
+	wantsFairBits := f.recycle || r.given.Changed("method") || len(f.choice.standIns()) > 0 || d.distinct
 	if wantsFairBits {
 		j.streamOptions = append(j.streamOptions, stream.WithMethod(j.method))
 	}
-	if d.distinct {
+	switch {
+	case d.distinct && d.weights != nil:
+		d.urn = d.weights.NewUrn()
+	case d.distinct:
 		d.shuffle = newSparseShuffle(d.n, d.wanted)
 	}
-	d.printer = &output.DrawPrinter{Out: out, Items: d.items, Offset: d.offset}
+	d.printer = &output.DrawPrinter{Out: out, Items: d.items, Offset: d.offset, AsFloats: d.areFloats}
 	j.start()
 	err = d.drawAll(out)
 	if printErr := d.printer.Flush(); printErr != nil {
 		err = printErr
 	}
 	j.summary.Draws = &d.drawn
+	if d.areFloats {
+		j.summary.DrawNoun = "number"
+	}
 	j.finish(j.summary.BitsOut)
 	return out.Finish(err)
 }
@@ -233,7 +245,7 @@ func (d *drawing) printDraws(batchSize int, check *check) error {
 			return err
 		}
 		d.drawn += int64(n)
-		readsNothing := d.n == 1 // so an interrupt cannot end these draws by ending the input
+		readsNothing := d.possible() == 1 // so an interrupt cannot end these draws by ending the input
 		if drawErr == io.EOF || readsNothing && d.interrupt.Happened() {
 			return nil
 		}
@@ -246,10 +258,25 @@ func (d *drawing) printDraws(batchSize int, check *check) error {
 
 // fill puts the next draws in batch, and returns how many it has put.
 func (d *drawing) fill(batch []uint64) (int, error) {
-	if d.shuffle != nil {
+	switch {
+	case d.shuffle != nil:
 		return d.shuffle.fill(d.drawer, batch)
+	case d.urn != nil:
+		return d.fillFromUrn(batch)
+	case d.weights != nil:
+		return d.drawer.FillWeighted(batch, d.weights)
 	}
 	return d.drawer.Fill(batch, d.n)
+}
+
+func (d *drawing) fillFromUrn(batch []uint64) (n int, err error) {
+	for ; n < len(batch); n++ {
+		batch[n], err = d.drawer.DrawFrom(d.urn)
+		if err != nil {
+			break
+		}
+	}
+	return n, err
 }
 
 // savingHint says how to get more draws from an input.

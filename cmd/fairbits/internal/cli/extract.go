@@ -33,6 +33,7 @@ func extractCommand(r *run) *cobra.Command {
 		Use:   "extract [FILE...]",
 		Short: "Write exactly uniform bytes",
 		Long: `Write exactly uniform bytes made from the flips in each FILE, or in standard input.
+With --auto, the start of the input is inspected, and the flags that suit it are chosen.
 
 Each file starts a frame. The input is checked against the model, the output is
 tested, and a misfit warns. In a pipeline, give --check stop, which makes it an error.
@@ -41,7 +42,7 @@ With - as FILE at a terminal, you are prompted for rolls or flips.
 
 Where no model fits, -m sha256 or -m toeplitz hashes the input instead. That needs
 --min-entropy, which fairbits assess estimates, and its output is not exact.`,
-		Example: `  fairbits extract capture.txt -o fair.bin
+		Example: `  fairbits extract --auto capture.txt -o fair.bin
   fairbits extract --from packed --order 8 -m cascade /dev/ttyUSB0 -n 32 --to hex`,
 		RunE: r.action(func(names []string) error { return runExtract(r, f, names) }),
 	}
@@ -62,6 +63,9 @@ func runExtract(r *run, f *extractFlags, names []string) error {
 	out, err := r.openOutput(f.out.request(j.protectedFiles()))
 	if err != nil {
 		return err
+	}
+	if err := j.followBestRoute(); err != nil {
+		return out.Finish(err)
 	}
 	j.streamOptions = append(j.streamOptions, stream.WithMethod(j.method))
 	j.start()

@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -17,11 +18,12 @@ import (
 
 // choiceFlags say what draw chooses from, and how often.
 type choiceFlags struct {
-	count    number
-	least    string
-	listName string
-	distinct bool
-	flags    *pflag.FlagSet
+	count                     number
+	least                     string
+	listName                  string
+	weights                   string
+	distinct, weighted, float bool
+	flags                     *pflag.FlagSet
 }
 
 func (f *choiceFlags) add(flags *pflag.FlagSet) {
@@ -29,25 +31,60 @@ func (f *choiceFlags) add(flags *pflag.FlagSet) {
 	flags.Var(&f.count, "count", "how many to draw; 0 is all that the input gives")
 	flags.StringVar(&f.least, "min", "0", "add `M` to each, which may be negative")
 	flags.StringVar(&f.listName, "items", "", "draw lines of the text `LIST`, in place of integers below N")
+	flags.BoolVar(&f.weighted, "weighted", false, "with --items: the last field of each line is its weight")
+	flags.StringVar(&f.weights, "weights", "", "draw from 0 up with the weights `W,W,...`, in place of N")
+	flags.BoolVar(&f.float, "float", false, "draw multiples of 2^-53 from 0 up to below 1, in place of N")
 	flags.BoolVar(&f.distinct, "distinct", false, "draw none twice; without --count, shuffle them all")
 }
 
 func (f *choiceFlags) listed() bool { return f.flags.Changed("items") }
 
-// parse takes N from the arguments, unless a list stands for it, and returns the rest.
-func (f *choiceFlags) parse(args []string) (c choices, names []string, err error) {
-	switch {
-	case f.listed() && len(args) > 0 && isStrayNumber(args[0]):
-		return c, nil, ui.Usage("--items takes the place of N, so only files of input may be named", "leave out N; --count says how many to draw")
-	case f.listed() && f.flags.Changed("min"):
-		return c, nil, ui.Usage("--min cannot be added to the items of a list", "leave out --min")
-	case f.listed():
-		return c, args, nil
-	case len(args) == 0:
-		return c, nil, ui.Usage("nothing to draw from was given", "give N, as in: fairbits draw 6 FILE; or a list, with --items LIST")
+// standIns returns those of the flags that take the place of N which were given.
+func (f *choiceFlags) standIns() (given []string) {
+	for name, isGiven := range map[string]bool{"--items": f.listed(), "--weights": f.flags.Changed("weights"), "--float": f.float} {
+		if isGiven {
+			given = append(given, name)
+		}
 	}
-	c.distinct = f.distinct
-	c.n, err = parseUint64("N", args[0], 1)
+	slices.Sort(given)
+	return given
+}
+
+// refuseConflicts refuses flags that contradict each other, or the arguments.
+func (f *choiceFlags) refuseConflicts(args []string) error {
+	standIns := f.standIns()
+	switch {
+	case f.weighted && !f.listed():
+		return ui.Usage("--weighted takes the weights from the lines of a list", "add --items LIST, or give the weights as in --weights 1,1,2.5")
+	case len(standIns) > 1:
+		return ui.Usage(strings.Join(standIns, " and ")+" each say what to draw", "give only one; for a list with weights, use --items LIST --weighted")
+	case len(standIns) > 0 && len(args) > 0 && isStrayNumber(args[0]):
+		return ui.Usage(standIns[0]+" takes the place of N, so only files of input may be named", "leave out N; --count says how many to draw")
+	case f.listed() && f.flags.Changed("min"):
+		return ui.Usage("--min cannot be added to the items of a list", "leave out --min")
+	case f.float && (f.flags.Changed("min") || f.distinct):
+		return ui.Usage("--float takes neither --min nor --distinct", "leave that out")
+	case len(standIns) == 0 && len(args) == 0:
+		return ui.Usage("nothing to draw from was given", "give N, as in: fairbits draw 6 FILE; or a list, with --items LIST")
+	}
+	return nil
+}
+
+// parse takes N from the arguments, unless a flag stands for it, and returns the rest.
+func (f *choiceFlags) parse(args []string) (c choices, names []string, err error) {
+	if err := f.refuseConflicts(args); err != nil || f.listed() {
+		return c, args, err
+	}
+	c.distinct, c.areFloats = f.distinct, f.float
+	switch {
+	case f.float:
+		c.n = output.FloatSteps
+	case f.flags.Changed("weights"):
+		c.weights, c.n, err = parseWeights(f.weights)
+	default:
+		c.n, err = parseUint64("N", args[0], 1)
+		args = args[1:]
+	}
 	if err != nil {
 		return c, nil, err
 	}
@@ -55,8 +92,8 @@ func (f *choiceFlags) parse(args []string) (c choices, names []string, err error
 	if err != nil {
 		return c, nil, err
 	}
-	c.wanted, err = f.wanted(c.n)
-	return c, args[1:], err
+	c.wanted, err = f.wanted(c.possible())
+	return c, args, err
 }
 
 // parseOffset reads what is added to draws below n.
@@ -105,11 +142,11 @@ func (f *choiceFlags) fromList(all *inputs) (c choices, info os.FileInfo, err er
 		return c, nil, ui.Usage("the list is also the input", "name a FILE of flips as well: fairbits draw --items "+ui.ShellWord(f.listName)+" FILE")
 	}
 	c.distinct = f.distinct
-	c.items, err = readList(all.run, f.listName)
+	c.items, c.weights, err = readList(all.run, f.listName, f.weighted)
 	if err != nil {
 		return c, nil, err
 	}
 	c.n = uint64(c.items.Len())
-	c.wanted, err = f.wanted(c.n)
+	c.wanted, err = f.wanted(c.possible())
 	return c, info, err
 }

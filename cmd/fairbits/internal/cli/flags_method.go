@@ -19,6 +19,7 @@ import (
 type methodFlags struct {
 	name                                   string
 	frame, threads, order, lanes, maxStuck number
+	auto                                   autoFlags
 	check                                  checkFlags
 	hashing                                hashingFlags
 }
@@ -28,6 +29,7 @@ func (f *methodFlags) add(cmd *cobra.Command) {
 	f.order, f.lanes = numberFlag(0, 0, extract.MaxStateBits), numberFlag(0, 1, extract.MaxLanes)
 	f.frame, f.maxStuck = numberFlag(stream.DefaultFrame, 2, stream.MaxFrame), numberFlag(stream.DefaultStuckLimit, 0, math.MaxInt64)
 	f.threads = numberFlag(0, 1, stream.MaxConcurrency)
+	f.auto.add(flags)
 	flags.Var(&f.order, "order", "each sample may depend on the N before it; times the width, up to 32")
 	flags.Var(&f.lanes, "lanes", "the input is N interleaved sources, up to 65536 (default: from the input)")
 	flags.StringVarP(&f.name, "method", "m", "prime:5", "method, by `NAME`: prime:P, vonneumann, elias, peres, cascade, dijkstra:P, hoeffding;\n"+

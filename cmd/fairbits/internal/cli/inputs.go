@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"io"
 	"os"
 	"sync/atomic"
 
@@ -18,6 +19,13 @@ type inputs struct {
 	infos   []os.FileInfo
 	count   atomic.Int64 // bytes read so far
 	latest  *input       // that was opened, or nil
+	begun   *begunFile   // the next to be opened, or nil
+}
+
+// A begunFile is open already, and its start has been read.
+type begunFile struct {
+	*device.File
+	replay func() io.Reader
 }
 
 func newInputs(r *run, flags *inputFlags, names []string) (*inputs, error) {
@@ -65,6 +73,29 @@ func (all *inputs) size() (total int64) {
 
 // open opens a file, pipe or port, and reads as much as it takes to know its format.
 func (all *inputs) open(name string) (*input, error) {
+	if all.begun != nil {
+		return all.reopen(name)
+	}
+	return all.openThrough(name, func(file io.Reader) io.Reader { return file })
+}
+
+// reopen reads the begun file from its first byte.
+func (all *inputs) reopen(name string) (*input, error) {
+	file := all.begun
+	all.begun = nil
+	in := &input{name: name, file: file.File, report: all.report}
+	var data io.Reader = file.File
+	if file.MayBlock() {
+		data = file.replay()
+	} else if err := file.Rewind(); err != nil {
+		return nil, err
+	}
+	all.latest = in
+	return in, in.decode(data, all.options, all.flags.health())
+}
+
+// openThrough is open with a stage between the file and its decoder.
+func (all *inputs) openThrough(name string, stage func(file io.Reader) io.Reader) (*input, error) {
 	file, err := device.Open(all.interrupt.Context(), name, &all.count)
 	if err != nil {
 		return nil, err
@@ -78,7 +109,7 @@ func (all *inputs) open(name string) (*input, error) {
 			defer stop()
 		}
 	}
-	if err := in.decode(file, all.options, all.flags.health()); err != nil {
+	if err := in.decode(stage(file), all.options, all.flags.health()); err != nil {
 		file.Close()
 		return nil, err
 	}

@@ -25,23 +25,19 @@ type job struct {
 	hasher        *hasher         // nil unless the method hashes
 	streamOptions []stream.Option // for every input; the command adds the method
 
-	checked []string // the names of the inputs that a check has begun on
+	chosen  *render.Choice // by --auto, or nil
+	checked []string       // the names of the inputs that a check has begun on
 	summary *render.Summary
 	started time.Time
 }
 
 // newJob refuses flags that no input could suit, before it opens any.
 func newJob(r *run, inFlags *inputFlags, flags *methodFlags, names []string) (_ *job, err error) {
-	j := &job{methodFlags: flags, streamOptions: append(flags.options(), stream.WithHistory(new(stream.History)))}
-	if err := flags.check.refuseConflict(); err != nil {
+	j := &job{inputs: &inputs{flags: inFlags}, methodFlags: flags}
+	if err := cmp.Or(flags.check.refuseConflict(), flags.auto.refuseConflicts(&flags.check)); err != nil {
 		return nil, err
 	}
-	if flags.hashes() {
-		err = flags.requireMinEntropy(inFlags)
-	} else {
-		j.method, err = flags.exactMethod(inFlags)
-	}
-	if err != nil {
+	if err := j.takeMethod(); err != nil {
 		return nil, err
 	}
 	if err := flags.hashing.refuseIdle(flags.name, flags.check.stops()); err != nil {
@@ -52,13 +48,26 @@ func newJob(r *run, inFlags *inputFlags, flags *methodFlags, names []string) (_ 
 		return nil, err
 	}
 	j.typist, err = findTypist(j.inputs)
-	if err != nil {
+	switch {
+	case err != nil:
 		return nil, err
-	}
-	if flags.hashes() {
+	case j.typist != nil && flags.auto.on:
+		return nil, ui.Usage("typed rolls are too few for --auto to choose by", "leave out --auto, and give -m cascade")
+	case flags.hashes():
 		err = j.prepareHashing()
 	}
 	return j, err
+}
+
+// takeMethod sets the stream's options from the flags, and the method unless it hashes.
+func (j *job) takeMethod() (err error) {
+	flags := j.methodFlags
+	j.streamOptions = append(flags.options(), stream.WithHistory(new(stream.History)))
+	if flags.hashes() {
+		return flags.requireMinEntropy(j.flags)
+	}
+	j.method, err = flags.exactMethod(j.flags)
+	return err
 }
 
 func (j *job) prepareHashing() (err error) {
@@ -88,7 +97,7 @@ func (j *job) protectedFiles() []os.FileInfo {
 
 // start begins the summary, and its clock.
 func (j *job) start() {
-	j.summary = &render.Summary{Inputs: []render.InputSummary{}, Method: j.method.Name(), Kernel: j.tier, Check: j.methodFlags.check.name()}
+	j.summary = &render.Summary{Inputs: []render.InputSummary{}, Method: j.method.Name(), Kernel: j.tier, Check: j.methodFlags.check.name(), Auto: j.chosen}
 	j.started = time.Now()
 }
 

@@ -10,19 +10,26 @@ import (
 	"github.com/fairbits/fairbits/cmd/fairbits/internal/device"
 	"github.com/fairbits/fairbits/cmd/fairbits/internal/items"
 	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
+	"github.com/fairbits/fairbits/stream"
 )
 
-// readList reads a list, and says how it was understood.
-func readList(r *run, name string) (*items.List, error) {
+// readList reads a list, with its weights if it is weighted, and says how it was understood.
+func readList(r *run, name string, isWeighted bool) (list *items.List, weights *stream.Weights, err error) {
 	file, err := device.Open(r.interrupt.Context(), name, new(atomic.Int64))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer file.Close()
 	name = device.DisplayName(name)
-	list, err := items.Read(file, file.Contents().Size(), items.MaxBytes)
+	list, err = items.Read(file, file.Contents().Size(), items.MaxBytes)
 	if err != nil {
-		return nil, explainList(err, "the list, "+name+", ")
+		return nil, nil, explainList(err, "the list, "+name+", ")
+	}
+	if isWeighted {
+		weights, err = cutWeights(list, name)
+		if err != nil {
+			return nil, nil, err
+		}
 	}
 	found := "read " + name + " as a list of " + ui.Counted(int64(list.Len()), "item")
 	if list.Blanks > 0 {
@@ -33,10 +40,14 @@ func readList(r *run, name string) (*items.List, error) {
 		r.report.Warn(name + " has only one item, so there is no choice; put each item on a line of its own")
 	}
 	if repeats, first := list.Repeats(); repeats > 0 {
-		r.report.Warn(fmt.Sprintf("%s has %s, such as %.40q, and each is an item of its own, even under --distinct; sort -u removes them",
-			name, ui.Counted(repeats, "repeated line"), first))
+		remedy := "sort -u removes them"
+		if isWeighted {
+			remedy = "give each one line, with the sum of its weights"
+		}
+		r.report.Warn(fmt.Sprintf("%s has %s, such as %.40q, and each is an item of its own, even under --distinct; %s",
+			name, ui.Counted(repeats, "repeated line"), first, remedy))
 	}
-	return list, nil
+	return list, weights, nil
 }
 
 func explainList(err error, subject string) error {

@@ -76,7 +76,7 @@ var rangeOfDraws = regexp.MustCompile(`^(\d+)(?:-|\.\.|:)(\d+)$`)
 
 // explainBound adds a hint to the refusal of draw's first argument, if that is a range or a file.
 func (r *run) explainBound(err error, args []string) error {
-	if len(args) == 0 || r.given.Changed("items") {
+	if len(args) == 0 || slices.ContainsFunc([]string{"items", "weights", "weighted", "float"}, r.given.Changed) {
 		return err
 	}
 	f := ui.Explain(err)

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
+	"math/bits"
 	"slices"
 	"strconv"
 
@@ -11,6 +13,7 @@ import (
 	"github.com/fairbits/fairbits/cmd/fairbits/internal/ui"
 	"github.com/fairbits/fairbits/extract"
 	"github.com/fairbits/fairbits/stream"
+	"github.com/fairbits/fairbits/stream/auto"
 	"github.com/fairbits/fairbits/stream/inspect"
 )
 
@@ -77,6 +80,24 @@ func inspectionGoal(width, lanes int) ui.Goal {
 		return text
 	}
 	return goal
+}
+
+// startGoal is the goal of --auto, which inspects so many samples of an input, or for 0 the usual number.
+func startGoal(in *input, wanted int) ui.Goal {
+	width, _ := in.Layout()
+	samples := int64(cmp.Or(wanted, inspect.StartSamples(width)))
+	explain := func(rate ui.SampleRate) string {
+		text := fmt.Sprintf("and --auto first inspects %s, which takes %v", humanize.Comma(samples), rate.TimeFor(samples))
+		shorter := int64(1) << (bits.Len64(uint64(samples-1)) - 1)
+		for shorter/2 >= auto.MinStart && rate.IsTedious(shorter) {
+			shorter /= 2
+		}
+		if shorter < auto.MinStart {
+			return text
+		}
+		return text + fmt.Sprintf("; --auto-samples %s would take %v, and see less", frameWord(shorter), rate.TimeFor(shorter))
+	}
+	return ui.Goal{Label: "reading the start", Samples: samples, Explain: explain}
 }
 
 // frameWord spells a power of two as --frame takes it.

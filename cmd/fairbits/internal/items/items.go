@@ -98,6 +98,35 @@ func (l *List) At(number uint64) []byte {
 	return l.from(at)
 }
 
+// All yields each item in turn.
+func (l *List) All() iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		for _, item := range l.all() {
+			if !yield(item) {
+				return
+			}
+		}
+	}
+}
+
+// Shorten keeps only the start of each item that keep returns, which is not empty. An error leaves the List unusable.
+func (l *List) Shorten(keep func(item []byte) ([]byte, error)) error {
+	shorter, number := l.text[:0], 0
+	for _, item := range l.all() {
+		kept, err := keep(item)
+		if err != nil {
+			return err
+		}
+		if number%itemsPerMark == 0 {
+			l.marks[number/itemsPerMark] = uint32(len(shorter))
+		}
+		shorter = append(append(shorter, kept...), '\n')
+		number++
+	}
+	l.text = shorter
+	return nil
+}
+
 // from returns the item that starts at a place in the text.
 func (l *List) from(at int) []byte {
 	rest := l.text[at:]

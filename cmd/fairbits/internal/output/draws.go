@@ -29,11 +29,15 @@ func (o Offset) appendSum(text []byte, v uint64) []byte {
 // maxDelay is the longest that a line waits for others to be written with.
 const maxDelay = 20 * time.Millisecond
 
+// FloatSteps is the number of multiples of 2^-53 below 1.
+const FloatSteps = 1 << 53
+
 // A DrawPrinter writes draws, one a line.
 type DrawPrinter struct {
 	Out        *Output
 	Items      *items.List // a draw is an index of these, unless they are nil
 	Offset     Offset      // is added to a draw that is written as a number
+	AsFloats   bool        // a draw is written as its fraction of FloatSteps
 	Unbuffered bool        // no line may wait, as a prompt may follow
 
 	mu    sync.Mutex
@@ -50,9 +54,12 @@ func (p *DrawPrinter) Print(draws []uint64) error {
 		p.timer = time.AfterFunc(maxDelay, func() { _ = p.Flush() }) // the error stays for the next call
 	}
 	for _, v := range draws {
-		if p.Items != nil {
+		switch {
+		case p.Items != nil:
 			p.buf = p.appendItem(p.buf, p.Items.At(v))
-		} else {
+		case p.AsFloats:
+			p.buf = strconv.AppendFloat(p.buf, float64(v)/FloatSteps, 'f', -1, 64)
+		default:
 			p.buf = p.Offset.appendSum(p.buf, v)
 		}
 		p.buf = append(p.buf, '\n')

@@ -30,9 +30,11 @@ type Summary struct {
 	Draws         *int64         `json:"draws,omitempty"`
 	Seconds       float64        `json:"seconds"`
 	Interrupted   bool           `json:"interrupted"`
+	Auto          *Choice        `json:"auto,omitempty"`
 	Guarantee     *Guarantee     `json:"guarantee,omitempty"`
 
-	MisfitFound bool `json:"-"` // and ended the check of an input
+	DrawNoun    string `json:"-"` // for one draw, unless it is an integer
+	MisfitFound bool   `json:"-"` // and ended the check of an input
 }
 
 // An InputSummary is what a run took from one input.
@@ -58,7 +60,7 @@ func (s *Summary) Lines() (lines []string) {
 	var samples, watched, tested int64
 	widest := 1
 	for _, in := range s.Inputs {
-		lines = append(lines, in.line())
+		lines = append(lines, in.Line())
 		samples += in.Samples
 		watched += in.Watched
 		tested += in.Tested
@@ -68,8 +70,14 @@ func (s *Summary) Lines() (lines []string) {
 		return lines
 	}
 	lines = append(lines, s.checkLine(watched, tested, samples), s.outputLine(samples, phrase.Noun(widest)))
-	if s.Guarantee != nil {
+	if s.Auto != nil {
+		lines = append(lines, s.Auto.line())
+	}
+	switch {
+	case s.Guarantee != nil:
 		lines = append(lines, s.Guarantee.lines()...)
+	case s.Auto != nil && !s.MisfitFound:
+		lines = append(lines, exactGuarantee)
 	}
 	return lines
 }
@@ -102,7 +110,8 @@ func (s *Summary) shortness() string {
 	return fmt.Sprintf(", but %s is too short for the check to find a correlation below about %.2f", subject, shortest.SmallestCorrelation)
 }
 
-func (in InputSummary) line() string {
+// Line says what was read.
+func (in InputSummary) Line() string {
 	amount := ui.Counted(in.Samples, phrase.Noun(in.Width))
 	if in.Width == 1 && in.Samples > 0 {
 		amount += fmt.Sprintf(", %.2f%% heads", 100*float64(in.Heads)/float64(in.Samples))
@@ -117,7 +126,7 @@ func (in InputSummary) line() string {
 func (s *Summary) outputLine(samples int64, noun string) string {
 	var line string
 	if s.Draws != nil {
-		line = "drew " + ui.Counted(*s.Draws, "integer") + " with " + s.Method
+		line = "drew " + ui.Counted(*s.Draws, cmp.Or(s.DrawNoun, "integer")) + " with " + s.Method
 	} else {
 		yield := float64(s.BitsOut) / float64(samples)
 		line = fmt.Sprintf("wrote %s with %s, at %.3f bits a %s", humanize.Bytes(uint64(*s.BytesOut)), s.Method, yield, noun)
@@ -137,7 +146,7 @@ func coverageLine(watched, tested, samples int64) string {
 	case watched == 0:
 		return "tested " + portion(tested, samples) + " of the input in full"
 	}
-	return fmt.Sprintf("watched %s of the input, and tested %s in full", portion(watched, samples), portion(tested, samples))
+	return fmt.Sprintf("ran the quick tests on %s of the input, and the full test on %s", portion(watched, samples), portion(tested, samples))
 }
 
 // portion never rounds to all or to none.
