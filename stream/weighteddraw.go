@@ -1,10 +1,9 @@
 package stream
 
 import (
+	"encoding/binary"
 	"errors"
 	"math/bits"
-
-	"github.com/fairbits/fairbits/internal/kernel"
 )
 
 // A weighted draw takes a place below the total weight, and returns the item that
@@ -86,19 +85,21 @@ func (d *Drawer) fillInOneWord(dst []uint64, w *Weights) (drawn int) {
 		return 0
 	}
 	fair, from := d.reader.peek()
-	next, last := from, fair.Len-wordSpanBits
+	const loadedBits = 57 // that a load of eight bytes has from any bit on
+	next, last := from, fair.Len-64
 	value, span, least := c.value.low, c.span.low, uint64(1)<<(rule.least-1)
 	divisor := newDivisor(w.total)
-	for ; drawn < len(dst); drawn++ {
-		if span < least {
-			if next > last {
-				break
-			}
-			n := (bits.LeadingZeros64(span) - 1) & 63
-			value = value<<n | kernel.Peek(fair.Data, next)>>(-n&63)
-			span <<= n
-			next += n
+	for ; drawn < len(dst) && next <= last; drawn++ {
+		// Whether a refill is due can be as good as random, so that takes no branch.
+		isShort := int(int64(span-least) >> 63)
+		n := (bits.LeadingZeros64(span) - 1) & isShort & 63
+		if n > loadedBits {
+			break
 		}
+		fresh := binary.BigEndian.Uint64(fair.Data[next>>3:]) << (next & 7)
+		value = value<<n | fresh>>1>>((63-n)&63)
+		span <<= n
+		next += n
 		quotient, runs := divisor.quotient(value), divisor.quotient(span)
 		if quotient == runs {
 			break

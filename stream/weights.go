@@ -71,7 +71,7 @@ func gcd(a, b uint64) uint64 {
 // fillGuide makes the table of Chen and Asau. Runs are many times as many as items
 // while that stays in the cache, so a search seldom takes a step.
 func (w *Weights) fillGuide() {
-	const runsPerItem, cachedRuns = 64, 1 << 16
+	const runsPerItem, cachedRuns = 16, 1 << 16
 	count := uint64(len(w.items))
 	runBits := bits.Len64(max(min(runsPerItem*count, cachedRuns), count) - 1)
 	w.guideShift = uint(max(bits.Len64(w.total-1)-runBits, 0))
