@@ -95,7 +95,10 @@ func (r *Reader) open(src io.Reader, o *options) (err error) {
 // methodFor returns the route's method and its input. A hash gets the health tests too.
 func (r *Reader) methodFor(report *inspect.Report) (io.Reader, extract.Method, error) {
 	if r.route.Guarantee == Exact {
-		method, err := extract.Modelled(report.Method, report.Model)
+		method, err := extract.ByName(report.Method)
+		if err == nil {
+			method, err = extract.Modelled(method, report.Model)
+		}
 		return r.capture, method, err
 	}
 	width, _ := r.capture.Layout()

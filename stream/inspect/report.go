@@ -44,10 +44,10 @@ type Report struct {
 	// Recommended says that a route fits, or leaves under 2% of the entropy unexplained,
 	// and that no predictor refutes it and its output passes.
 	// It is then to open the source by Reading, and to extract by Method under Model.
-	Recommended bool           `json:"recommended"`
-	Reading     Reading        `json:"-"`
-	Model       extract.Model  `json:"-"`
-	Method      extract.Method `json:"-"` // without the model
+	Recommended bool          `json:"recommended"`
+	Reading     Reading       `json:"-"`
+	Model       extract.Model `json:"-"`
+	Method      string        `json:"-"` // a name for [extract.ByName]
 	// Flags ask the command for that route, beside those that the source was read with.
 	Flags   []string `json:"flags"`
 	Yields  []Yield  `json:"yields"`
@@ -142,10 +142,10 @@ func (r *Report) recommend(d *decision) {
 	r.Recommended = true
 	r.Reading = d.reading()
 	r.Model = d.best.model
-	r.Method = d.best.method()
+	r.Method = d.best.method().Name()
 	r.Yields = d.best.yields(r.Bias)
 	r.Flags = append(r.Flags, d.flags()...)
-	words := append([]string{"fairbits extract -m", d.best.method().Name()}, r.Flags...)
+	words := append([]string{"fairbits extract -m", r.Method}, r.Flags...)
 	r.Command = strings.Join(words, " ")
 }
 

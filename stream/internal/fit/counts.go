@@ -2,11 +2,7 @@ package fit
 
 import (
 	"math"
-	"math/bits"
 )
-
-// maxCells bounds a table of counts, except that every context may have two classes.
-const maxCells = 1 << 18
 
 // counts is a contingency table. It has a row of cells for each context, and in
 // it one for each class, or value, of a predictor.
@@ -28,8 +24,6 @@ func (s *series) classesFor(want int) (classes, sizes int) {
 	room := max(2, maxCells/max(s.contexts(), 1))
 	return min(want, 1<<log2(room)), log2(max(want-1, 1)) + 1
 }
-
-func log2(n int) int { return bits.Len(uint(n)) - 1 }
 
 func (c *counts) reset(contexts, classes int) {
 	c.rows = resized(c.rows, (contexts+1)*classes)
@@ -57,44 +51,6 @@ func countSamples[Class uint8 | uint16](c *counts, s *series, classes int, class
 	}
 	c.sumUp(s)
 }
-
-// countParts counts the bits by context, and by which of so many equal parts of the window they lie in.
-func (c *counts) countParts(s *series, parts int) {
-	c.resetFor(s, parts)
-	if s.hasLaneStrings() {
-		c.countLaneParts(s, parts)
-		return
-	}
-	s.number()
-	length := s.samples()/parts + 1
-	for part := range parts {
-		from, to := min(part*length, s.samples()), min((part+1)*length, s.samples())
-		c.addLeaves(s.leaves[from:to], part, s.contexts())
-	}
-	c.sumUp(s)
-}
-
-// addLeaves counts leaves in one class. Where contexts are few it counts them side by
-// side first, as a column of the table would crowd into a few sets of the cache.
-func (c *counts) addLeaves(leaves []edge, class, contexts int) {
-	if contexts > len(leaves) {
-		for _, leaf := range leaves {
-			c.rows[leaf.row()*c.classes+class][leaf.bit()]++
-		}
-		return
-	}
-	c.byLeaf = resized(c.byLeaf, 2*(contexts+1))
-	byLeaf := c.byLeaf
-	for _, leaf := range leaves {
-		byLeaf[leaf]++
-	}
-	for row := range contexts + 1 {
-		c.rows[row*c.classes+class] = cell(byLeaf[2*row:])
-	}
-}
-
-// countContexts counts the bits by context alone.
-func (c *counts) countContexts(s *series) { c.countParts(s, 1) }
 
 // sumUp completes a table in which only the leaves were counted.
 func (c *counts) sumUp(s *series) {

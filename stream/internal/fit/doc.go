@@ -16,11 +16,12 @@
 //
 // The files build on each other in this order:
 //
-//   - stretch.go, planes.go and series.go hold the input, and numbering.go gives each bit its context.
-//   - cell.go and counts.go count bits, bylane.go does so faster for flips with few
-//     contexts, and weigh.go turns counts into evidence.
-//   - lags.go, nearlags.go and far.go screen many lags at once, to choose which to weigh.
-//     Under a model they compare the input with simulation.go's.
+//   - model.go has the limits of the tables. stretch.go, planes.go and series.go hold
+//     the input, and numbering.go gives each bit its context.
+//   - cell.go, counts.go and parts.go count bits. patterns.go and bylane.go do so faster
+//     for flips with few contexts, and weigh.go turns counts into evidence.
+//   - lags.go, nearlags.go, strongest.go and far.go screen many lags at once, to choose
+//     which to weigh. Under a model they compare the input with simulation.go's.
 //   - tester.go holds the Tester, and each family of predictors has a file of
 //     its methods: recent.go, trend.go, periodic.go, drift.go, shareddrift.go,
 //     lineends.go and echo.go. cost.go measures a model, and sorted.go recognises sorted input.

@@ -162,11 +162,3 @@ func (g *numbering) root(sample int) int {
 	}
 	return row
 }
-
-// sized returns n values of any kind, in the memory of s if they fit.
-func sized[T any](s []T, n int) []T {
-	if n > cap(s) {
-		return make([]T, n)
-	}
-	return s[:n]
-}

@@ -7,9 +7,6 @@ import (
 	"github.com/fairbits/fairbits/internal/phrase"
 )
 
-// recentBits is how much history is tried beyond the model's state.
-const recentBits = 8
-
 // A ranking puts the bits of a sample in order of interest, from the top of a byte down.
 type ranking func(sample uint16, width int) uint8
 

@@ -6,9 +6,6 @@ import (
 	"github.com/fairbits/fairbits/internal/kernel"
 )
 
-// Plain is the model of independent flips with one bias.
-var Plain = extract.Model{Width: 1, Lanes: 1}
-
 // A series is a window of input, with the context of each bit.
 type series struct {
 	extract.Model
@@ -98,11 +95,16 @@ func (s *series) eachBit(from, to int, visit func(i, context int)) {
 	}
 }
 
-// resized returns n zeros, in the memory of s if they fit.
-func resized[T any](s []T, n int) []T {
-	if n > cap(s) {
-		return make([]T, n)
+// hasLaneStrings reports whether the window can be read by lane. A state must not span two runs.
+func (s *series) hasLaneStrings() bool {
+	return readsByLane(s.Model, s.n) && (s.run == s.n || s.Order == 0)
+}
+
+// lane returns the flips of a lane, and their number.
+func (s *series) lane(lane int) (flips []byte, n int) {
+	if !s.byLane.isCut {
+		s.byLane.cut(s.data, s.Lanes, (s.n+s.Lanes-1)/s.Lanes)
+		s.byLane.isCut = true
 	}
-	clear(s[:n])
-	return s[:n]
+	return s.byLane.bits[lane], (s.n - lane + s.Lanes - 1) / s.Lanes
 }

@@ -18,7 +18,8 @@
 // The two steps:
 //
 //	monitor.go       the Monitor: interim tests, and accumulation in frame order
-//	scan.go          the scan of one frame, and the schedule of the full test
+//	scan.go          the scan of one frame
+//	schedule.go      the frames that are due for the full test
 //
 // Evidence that no model can blind:
 //

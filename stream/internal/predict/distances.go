@@ -12,8 +12,6 @@ const (
 	mostDistances = 4
 	// leastMatchedBits is the information beyond chance that the matches at a distance must hold.
 	leastMatchedBits = 20
-	// nearDistances are those at which short matches add up. Further ones need a long match.
-	nearDistances = 4096
 )
 
 // copyDistances returns the distances at which the values repeat most, or none.

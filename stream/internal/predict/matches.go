@@ -8,6 +8,8 @@ import (
 )
 
 const (
+	// nearDistances are those at which short matches add up. Further ones need a long match.
+	nearDistances = 4096
 	// A slot of the table holds a place among the values, below some bits of the hash of its gram.
 	placeBits, mostSlotBits = 20, 16
 	placeMask               = 1<<placeBits - 1
