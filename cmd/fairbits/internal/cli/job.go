@@ -184,7 +184,7 @@ func (j *job) record(in *input, by consumer) {
 		Watched: samples(coverage.Watched), Tested: samples(coverage.Tested),
 	})
 	hasModelCheck := j.hasher == nil && j.methodFlags.check.mode() != stream.CheckOff
-	if hasModelCheck && by.Misfit() == nil && by.Sensitivity() > stream.ShortSensitivity {
+	if hasModelCheck && stats.FlipsIn > 0 && by.Misfit() == nil && by.Sensitivity() > stream.ShortSensitivity {
 		s.Inputs[len(s.Inputs)-1].SmallestCorrelation = by.Sensitivity()
 	}
 	s.MisfitFound = s.MisfitFound || by.Misfit() != nil
