@@ -3,7 +3,6 @@ package testkit
 import (
 	"io"
 	"math"
-	"math/rand/v2"
 
 	"github.com/fairbits/fairbits/internal/kernel"
 	"github.com/fairbits/fairbits/source"
@@ -14,7 +13,7 @@ func Echoes(bias, correlation float64, lag int, seed uint64, size int) []byte {
 	flips := make([]byte, size)
 	Must(io.ReadFull(Must(source.NewSimulator(bias, 0, ^seed)), flips))
 	// A flip is a copy with a chance of the correlation.
-	random := rand.New(rand.NewPCG(seed, 1))
+	random := Random(seed)
 	gap := func() int { return int(random.ExpFloat64() / -math.Log1p(-correlation)) }
 	for i := lag + gap(); i < 8*size; i += 1 + gap() {
 		earlier := flips[(i-lag)/8] >> (7 - (i-lag)%8) & 1

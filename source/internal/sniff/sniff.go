@@ -73,12 +73,16 @@ func mayBeShortText(d *document) bool {
 // doubtText adds the doubt about text that may be quiet readings instead.
 func doubtText(k Kind, prefix []byte) Kind {
 	format := quietFormat(prefix)
-	if format == "" || !isNarrow(wordsOf(prefix, format)) {
+	if format == "" {
+		return k
+	}
+	words := wordsOf(prefix, format)
+	if !isNarrow(words) {
 		return k
 	}
 	offer := report.OfferFormat("if the bytes are readings of 16 bits, add %s", format)
 	k.Offers = []report.Offer{offer}
-	if k.Encoding == nil && !spellValues(wordsOf(prefix, format)) {
+	if k.Encoding == nil && !spellValues(words) {
 		k.Warnings = []string{"the input is read as text, but every other byte hardly changes; " + offer.String()}
 	}
 	return k

@@ -75,7 +75,7 @@ func (j *job) inspectStart() (*inspect.Report, *input, error) {
 	case errors.Is(err, device.ErrInterrupted):
 		return nil, nil, j.refuseUnread(0)
 	case errors.Is(err, inspect.ErrNoSamples):
-		return nil, nil, j.shortfall(0, 0, "sample", "give a capture that holds some")
+		return nil, nil, j.noSamples()
 	case samples == nil || err != nil && !errors.Is(err, replay.ErrFull):
 		return nil, nil, in.explain(err)
 	}

@@ -85,7 +85,7 @@ func (d *decoding) decodeTo(out io.Writer, all *inputs) error {
 	case err != nil:
 		return err
 	case d.samples == 0:
-		return all.shortfall(0, 0, "sample", "give a capture that holds some")
+		return all.noSamples()
 	}
 	d.report.Remark(render.InputSummary{
 		DisplayName: in.displayName(), Description: in.Description(), Width: width,
@@ -97,12 +97,12 @@ func (d *decoding) decodeTo(out io.Writer, all *inputs) error {
 // copySamples writes each sample as soon as it is whole.
 func (d *decoding) copySamples(out io.Writer, in *input, width int) error {
 	src, held := bitpack.NewReader(in), bitpack.Bits{Data: make([]byte, output.ChunkBytes/8)}
+	room := len(held.Data) / width * width * 8 // which ends with a whole sample and a whole byte
 	var text []byte
 	for next := 0; ; {
 		if next == held.Len && next%8 == 0 {
 			next, held.Len = 0, 0
 		}
-		room := len(held.Data) / width * width * 8 // which ends with a whole sample and a whole byte
 		n, err := src.Fill(held.Data, held.Len, room)
 		held.Len += n
 		for text = text[:0]; next+width <= held.Len; next += width {

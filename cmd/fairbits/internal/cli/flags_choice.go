@@ -41,12 +41,15 @@ func (f *choiceFlags) listed() bool { return f.flags.Changed("items") }
 
 // standIns returns those of the flags that take the place of N which were given.
 func (f *choiceFlags) standIns() (given []string) {
-	for name, isGiven := range map[string]bool{"--items": f.listed(), "--weights": f.flags.Changed("weights"), "--float": f.float} {
-		if isGiven {
-			given = append(given, name)
-		}
+	if f.float {
+		given = append(given, "--float")
 	}
-	slices.Sort(given)
+	if f.listed() {
+		given = append(given, "--items")
+	}
+	if f.flags.Changed("weights") {
+		given = append(given, "--weights")
+	}
 	return given
 }
 

@@ -138,3 +138,8 @@ func (all *inputs) shortfall(made, wanted int64, noun string, hints ...string) e
 	}
 	return f
 }
+
+// noSamples is the failure of a run whose input was read, and held no sample.
+func (all *inputs) noSamples() error {
+	return all.shortfall(0, 0, "sample", "give a capture that holds some")
+}

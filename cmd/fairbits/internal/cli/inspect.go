@@ -105,7 +105,7 @@ func (i *inspection) examine(all *inputs, open opener) (*inspect.Report, error) 
 	stop()
 	in.passOnWarnings()
 	if errors.Is(err, inspect.ErrNoSamples) {
-		return nil, all.shortfall(0, 0, "sample", "give a capture that holds some")
+		return nil, all.noSamples()
 	} else if err != nil {
 		return nil, in.explain(err)
 	}
